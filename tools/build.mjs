@@ -1,0 +1,45 @@
+import { execFileSync } from "node:child_process";
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { build as esbuild } from "esbuild";
+
+/** @type {import("esbuild").BuildOptions & { metafile: true }} */
+const BUNDLE = { bundle: true, format: "cjs", platform: "node", target: "node20", metafile: true, logLevel: "warning" };
+
+/** Runs each script in `tools/generate`, whose default export gives the source of the module `#generated/NAME`. */
+async function generate() {
+  mkdirSync(".generated", { recursive: true });
+  for (const script of readdirSync("tools/generate")) {
+    const { default: source } = await import(`./generate/${script}`);
+    writeFileSync(`.generated/${script.replace(/\.mjs$/, ".js")}`, await source());
+  }
+}
+
+/** The licences of the packages that went into the bundles. @param {string[]} inputs */
+function notices(inputs) {
+  const folders = new Set(inputs.flatMap((path) => path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0] ?? []));
+  const texts = [...folders].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+    const file = readdirSync(folder).find((entry) => /^licen[sc]e/i.test(entry));
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(`${folder}/${file}`, "utf8") : ""}`;
+  });
+  return texts.join(`\n${"-".repeat(80)}\n`);
+}
+
+export async function build() {
+  rmSync("dist", { recursive: true, force: true });
+  await generate();
+  const { version } = JSON.parse(readFileSync("package.json", "utf8"));
+  const main = await esbuild({
+    ...BUNDLE,
+    entryPoints: ["src/cli/process.ts"],
+    outfile: "dist/maha.cjs",
+    // These stay apart, and are loaded when a command needs them.
+    external: ["highs", "@viz-js/viz"],
+    supported: { "dynamic-import": false },
+    minifyWhitespace: true,
+    banner: { js: `/* maha ${version} */` },
+  });
+  execFileSync(process.execPath, ["tools/warm-up.js"], { stdio: ["ignore", "ignore", "inherit"] });
+  // Written last: its time says when the last whole build ended.
+  writeFileSync("dist/NOTICES.txt", notices(Object.keys(main.metafile.inputs)));
+}
