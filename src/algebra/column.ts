@@ -1,0 +1,194 @@
+import { commonDenominator, decimalPlaces, Value } from "./value";
+
+/** Decimals of up to this many digits are exact in a double. */
+const SAFE_DIGITS = 15;
+const POWERS_OF_TEN = Array.from({ length: SAFE_DIGITS + 1 }, (_, places) => Number(`1e${places}`));
+
+/** Values as whole multiples of 1/scale, in doubles, with ε and ⊤ as the infinities. */
+export interface Scaled {
+  /** Never to be written: it may be the column's own storage. */
+  readonly values: Float64Array;
+  /** The largest finite magnitude. The doubles are exact if it is at most `Number.MAX_SAFE_INTEGER`. */
+  readonly bound: number;
+}
+
+/**
+ * A list of exact values at nine bytes each. Entry i is `mantissa[i]` / 10^`places[i]`; where that cannot hold
+ * it (1/3, or more than 15 digits), the mantissa is NaN and the entry is in `rest`.
+ */
+export class Column {
+  #denominator: bigint | undefined;
+
+  constructor(
+    readonly mantissa: Float64Array,
+    readonly places: Uint8Array = new Uint8Array(mantissa.length),
+    readonly rest: ReadonlyMap<number, Value> = new Map(),
+  ) {}
+
+  static of(values: Iterable<Value>): Column {
+    const builder = new ColumnBuilder();
+    for (const value of values) builder.push(value);
+    return builder.build();
+  }
+
+  /** `length` times one whole or infinite number. */
+  static filled(length: number, whole: number): Column {
+    return new Column(new Float64Array(length).fill(whole));
+  }
+
+  get length(): number {
+    return this.mantissa.length;
+  }
+
+  at(i: number): Value {
+    const mantissa = this.mantissa[i];
+    return Number.isNaN(mantissa) ? (this.rest.get(i) as Value) : Value.of(mantissa, POWERS_OF_TEN[this.places[i]]);
+  }
+
+  isEpsilon(i: number): boolean {
+    return this.mantissa[i] === -Infinity;
+  }
+
+  isTop(i: number): boolean {
+    return this.mantissa[i] === Infinity;
+  }
+
+  get hasEpsilon(): boolean {
+    return this.mantissa.includes(-Infinity);
+  }
+
+  get hasTop(): boolean {
+    return this.mantissa.includes(Infinity);
+  }
+
+  toArray(): Value[] {
+    return Array.from(this.mantissa, (_, i) => this.at(i));
+  }
+
+  /** The entries at `indices`, in that order. */
+  select(indices: ArrayLike<number>): Column {
+    const builder = new ColumnBuilder(indices.length);
+    for (let i = 0; i < indices.length; i++) builder.pushFrom(this, indices[i]);
+    return builder.build();
+  }
+
+  /** A scale that makes every finite entry whole. */
+  get denominator(): bigint {
+    if (this.#denominator === undefined) {
+      const { places } = this;
+      let most = 0;
+      for (let i = 0; i < places.length; i++) if (places[i] > most) most = places[i];
+      this.#denominator = commonDenominator(this.rest.values(), 10n ** BigInt(most));
+    }
+    return this.#denominator;
+  }
+
+  /** The entries times `scale`: whole where it is a multiple of `denominator`, and rounded otherwise. */
+  scaled(scale: bigint): Scaled {
+    const { mantissa, places } = this;
+    let values = mantissa;
+    if (scale !== 1n || this.denominator !== 1n || this.rest.size > 0) {
+      const factors = POWERS_OF_TEN.map((power) => Value.of(scale, power));
+      const up = factors.map((factor) => Value.of(factor.num).toNumber());
+      const down = factors.map((factor) => Number(factor.den));
+      values = new Float64Array(mantissa.length);
+      for (let i = 0; i < values.length; i++) {
+        const product = (mantissa[i] * up[places[i]]) / down[places[i]];
+        const overflowed = !Number.isFinite(product) && Number.isFinite(mantissa[i]);
+        values[i] = overflowed ? Math.sign(product) * Number.MAX_VALUE : product;
+      }
+      for (const [i, value] of this.rest) values[i] = value.times(factors[0]).toNumber();
+    }
+    return { values, bound: largestMagnitude(values) };
+  }
+}
+
+/** The largest magnitude among the finite `values`, or 0. */
+export function largestMagnitude(values: ArrayLike<number>): number {
+  let bound = 0;
+  for (let i = 0; i < values.length; i++) {
+    const magnitude = Math.abs(values[i]);
+    if (magnitude > bound && magnitude !== Infinity) bound = magnitude;
+  }
+  return bound;
+}
+
+export class ColumnBuilder {
+  length = 0;
+  #mantissa: Float64Array;
+  #places: Uint8Array;
+  readonly #rest = new Map<number, Value>();
+
+  constructor(capacity = 16) {
+    this.#mantissa = new Float64Array(Math.max(capacity, 1));
+    this.#places = new Uint8Array(this.#mantissa.length);
+  }
+
+  /** Adds `mantissa` / 10^`places`, for a safe integer or an infinity and at most 15 places. */
+  pushDecimal(mantissa: number, places = 0): void {
+    if (this.length === this.#mantissa.length) this.#grow();
+    this.#mantissa[this.length] = mantissa + 0; // −0 becomes 0
+    this.#places[this.length++] = places;
+  }
+
+  push(value: Value): void {
+    const places = value.isFinite ? (decimalPlaces(value.den) ?? Infinity) : 0;
+    const mantissa = !value.isFinite
+      ? value.toNumber()
+      : places <= SAFE_DIGITS
+        ? Number(value.scaled(BigInt(POWERS_OF_TEN[places])))
+        : Number.NaN;
+    if (!value.isFinite || Number.isSafeInteger(mantissa)) {
+      this.pushDecimal(mantissa, places);
+    } else {
+      this.#rest.set(this.length, value);
+      this.pushDecimal(Number.NaN);
+    }
+  }
+
+  pushFrom(column: Column, i: number): void {
+    if (Number.isNaN(column.mantissa[i])) this.#rest.set(this.length, column.at(i));
+    this.pushDecimal(column.mantissa[i], column.places[i]);
+  }
+
+  /**
+   * Adds what `Value.parse` reads in `text`, rounded to `round` places if that is given; false, with nothing
+   * added, if it reads nothing. Short decimals take no BigInt.
+   */
+  pushLiteral(text: string, round?: number): boolean {
+    if (this.#pushShortDecimal(text, round ?? SAFE_DIGITS)) return true;
+    const value = Value.parse(text);
+    if (value) this.push(round === undefined ? value : value.rounded(round));
+    return value !== undefined;
+  }
+
+  build(): Column {
+    return new Column(this.#mantissa.subarray(0, this.length), this.#places.subarray(0, this.length), this.#rest);
+  }
+
+  #pushShortDecimal(text: string, mostPlaces: number): boolean {
+    const start = text.charCodeAt(0) === 45 ? 1 : 0;
+    let mantissa = 0;
+    let point = -1;
+    for (let i = start; i < text.length; i++) {
+      const digit = text.charCodeAt(i) - 48;
+      if (digit >= 0 && digit <= 9) mantissa = mantissa * 10 + digit;
+      else if (digit === -2 && point < 0) point = i;
+      else return false;
+    }
+    const digits = text.length - start - (point < 0 ? 0 : 1);
+    const places = point < 0 ? 0 : text.length - point - 1;
+    if (digits <= 0 || digits > SAFE_DIGITS || places > mostPlaces) return false;
+    this.pushDecimal(start ? -mantissa : mantissa, places);
+    return true;
+  }
+
+  #grow(): void {
+    const mantissa = new Float64Array(this.length * 2);
+    const places = new Uint8Array(this.length * 2);
+    mantissa.set(this.#mantissa);
+    places.set(this.#places);
+    this.#mantissa = mantissa;
+    this.#places = places;
+  }
+}

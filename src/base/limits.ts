@@ -1,0 +1,24 @@
+/** Every fixed limit on input. `docs/limits.md` states them; a refusal names the one that it met. */
+export const LIMITS = {
+  /** Bytes in one input file. */
+  fileBytes: 256 * 2 ** 20,
+  /** Levels of brackets or indentation, in a file or an expression. */
+  nesting: 200,
+  /** Nodes that YAML aliases may add to a document. */
+  aliasNodes: 10_000_000,
+  /** Size of a decimal exponent, as in `1e400`. */
+  exponent: 1000,
+  /** Digits in the numerator or denominator of one constant. */
+  digits: 5000,
+  /** Tokens on one arc. */
+  lag: 1_000_000_000,
+  /** Earlier values that a run has to remember, summed over its variables. */
+  memoryCells: 10_000_000,
+  /** States of an automaton, or variables of a system. */
+  variables: 5_000_000,
+  /** Terms in the conjunctive form of one expression. */
+  conjunctiveTerms: 10_000,
+} as const;
+
+/** A count with thousands separators, for messages. */
+export const grouped = (count: number | bigint): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");

@@ -1,0 +1,49 @@
+/** A list of 32-bit integers that grows at its end. */
+export class IntList {
+  length = 0;
+  /** The storage; entries from `length` on are spare. It is replaced when the list grows. */
+  items: Int32Array;
+
+  constructor(capacity = 16) {
+    this.items = new Int32Array(Math.max(capacity, 1));
+  }
+
+  push(item: number): void {
+    if (this.length === this.items.length) {
+      const larger = new Int32Array(this.length * 2);
+      larger.set(this.items);
+      this.items = larger;
+    }
+    this.items[this.length++] = item;
+  }
+
+  /** The entries so far, without a copy. */
+  view(): Int32Array {
+    return this.items.subarray(0, this.length);
+  }
+}
+
+/** 0, 1, …, `count` − 1. */
+export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+
+/** `items[indices[0]]`, `items[indices[1]]`, … */
+export function gather(items: Int32Array, indices: ArrayLike<number>): Int32Array {
+  const result = new Int32Array(indices.length);
+  for (let i = 0; i < result.length; i++) result[i] = items[indices[i]];
+  return result;
+}
+
+interface Store<K, V> {
+  get(key: K): V | undefined;
+  set(key: K, value: V): unknown;
+}
+
+/** The entry of `store` under `key`, made and kept on first use. */
+export function cached<K, V>(store: Store<K, V>, key: K, make: (key: K) => V): V {
+  let value = store.get(key);
+  if (value === undefined) {
+    value = make(key);
+    store.set(key, value);
+  }
+  return value;
+}
