@@ -1,0 +1,247 @@
+import { Value } from "../algebra/value";
+import { UserError } from "../base/errors";
+import { LIMITS } from "../base/limits";
+import { closest, quoted } from "../base/text";
+import { type Condition, type Expr, FALSE, lagged, literal, type Relation, type Subject, TRUE } from "./ast";
+import { ExpressionError, isIdentifier, type Token, Tokens } from "./tokens";
+
+const RELATIONS: readonly string[] = ["<", "<=", "==", "!=", ">=", ">"] satisfies Relation[];
+const SUBJECTS: readonly string[] = ["letter", "mode", "choice"] satisfies Subject[];
+const FUNCTIONS = ["max", "min", "lag", "finite"];
+const CONDITION_OPS: readonly string[] = ["bool", "and", "or", "not", "compare", "finite", "alive", "among"];
+
+/** A bracket may hold either, so both are parsed by one grammar and told apart where they are used. */
+type Node = Expr | Condition;
+
+const isCondition = (node: Node): node is Condition => CONDITION_OPS.includes(node.op);
+
+/** Recursive descent, with a method for each level of precedence from the loosest to the tightest. */
+class Parser {
+  readonly #tokens: Tokens;
+  #depth = 0;
+
+  constructor(
+    text: string,
+    readonly round: number | undefined,
+  ) {
+    this.#tokens = new Tokens(text);
+  }
+
+  whole<T>(read: (parser: Parser) => T): T {
+    const result = read(this);
+    const rest = this.#tokens.peek();
+    if (rest.kind === "end") return result;
+    const hint = rest.kind === "symbol" ? undefined : "an operator is missing before it, as in 2*x";
+    throw new ExpressionError(`unexpected ${quoted(rest.text)}`, rest.at, hint);
+  }
+
+  expression(read = () => this.#or()): Expr {
+    const { at } = this.#tokens.peek();
+    return this.#asExpr(read(), at);
+  }
+
+  condition(read = () => this.#or()): Condition {
+    const { at } = this.#tokens.peek();
+    return this.#asCondition(read(), at);
+  }
+
+  /** Expressions with commas between them. */
+  list(): Expr[] {
+    const items = [this.expression()];
+    while (this.#tokens.take(",")) items.push(this.expression());
+    return items;
+  }
+
+  #asExpr(node: Node, at: number): Expr {
+    if (!isCondition(node)) return node;
+    throw new ExpressionError("a condition stands where a number is needed", at);
+  }
+
+  #asCondition(node: Node, at: number): Condition {
+    if (isCondition(node)) return node;
+    throw new ExpressionError("a number stands where a condition is needed", at, "compare it, as in x1 > 0");
+  }
+
+  #deeper(): void {
+    if (++this.#depth <= LIMITS.nesting) return;
+    const message = `the expression is nested past the limit of ${LIMITS.nesting} levels`;
+    throw new ExpressionError(message, this.#tokens.peek().at);
+  }
+
+  #nested<T>(read: () => T): T {
+    this.#deeper();
+    const result = read();
+    this.#depth--;
+    return result;
+  }
+
+  #junction(op: "and" | "or", operand: () => Node): Node {
+    const { at } = this.#tokens.peek();
+    const first = operand();
+    if (!this.#tokens.sees(op)) return first;
+    const args = [this.#asCondition(first, at)];
+    while (this.#tokens.take(op)) args.push(this.condition(operand));
+    return { op, args };
+  }
+
+  #or(): Node {
+    return this.#junction("or", () => this.#junction("and", () => this.#not()));
+  }
+
+  #not(): Node {
+    if (!this.#tokens.take("not")) return this.#comparison();
+    return { op: "not", arg: this.#nested(() => this.condition(() => this.#not())) };
+  }
+
+  #comparison(): Node {
+    const start = this.#tokens.peek();
+    if (SUBJECTS.includes(start.text) && start.kind === "word") return this.#among();
+    const left = this.#lattice();
+    if (!this.#seesRelation()) return left;
+    const relation = this.#tokens.next().text as Relation;
+    const right = this.expression(() => this.#lattice());
+    if (this.#seesRelation()) {
+      throw new ExpressionError("comparisons cannot be chained", this.#tokens.peek().at, "write a < b and b < c");
+    }
+    return { op: "compare", relation, left: this.#asExpr(left, start.at), right };
+  }
+
+  #seesRelation(): boolean {
+    return RELATIONS.some((relation) => this.#tokens.sees(relation));
+  }
+
+  #among(): Condition {
+    const tokens = this.#tokens;
+    const { text, at } = tokens.next();
+    const subject = text as Subject;
+    if (tokens.take("==")) return { op: "among", subject, names: [tokens.name()], at };
+    if (tokens.take("!=")) return { op: "not", arg: { op: "among", subject, names: [tokens.name()], at } };
+    const negated = tokens.take("not");
+    tokens.expect("in", `write ${subject} == NAME, ${subject} != NAME or ${subject} in [NAME, …]`);
+    tokens.expect("[");
+    const names: string[] = [];
+    if (!tokens.seesClosingList()) {
+      do names.push(tokens.name());
+      while (tokens.take(","));
+    }
+    tokens.expect("]", "put an odd name in double quotes");
+    const test: Condition = { op: "among", subject, names, at };
+    return negated ? { op: "not", arg: test } : test;
+  }
+
+  #lattice(): Node {
+    const { at } = this.#tokens.peek();
+    const first = this.#sum();
+    const sign = ["⊕", "⊕'"].find((symbol) => this.#tokens.sees(symbol));
+    if (!sign) return first;
+    const args = [this.#asExpr(first, at)];
+    while (this.#tokens.take(sign)) args.push(this.expression(() => this.#sum()));
+    if (this.#tokens.sees("⊕") || this.#tokens.sees("⊕'")) {
+      throw new ExpressionError("⊕ and ⊕' are mixed without brackets", this.#tokens.peek().at, "bracket one of them");
+    }
+    return { op: sign === "⊕" ? "max" : "min", args };
+  }
+
+  #sum(): Node {
+    const { at } = this.#tokens.peek();
+    const first = this.#product();
+    const args: Expr[] = [];
+    while (["+", "-", "⊗"].some((symbol) => this.#tokens.sees(symbol))) {
+      const minus = this.#tokens.next().text === "-";
+      const arg = this.expression(() => this.#product());
+      args.push(minus ? negative(arg) : arg);
+    }
+    return args.length === 0 ? first : { op: "sum", args: [this.#asExpr(first, at), ...args] };
+  }
+
+  #product(): Node {
+    const [start, depth] = [this.#tokens.peek().at, this.#depth];
+    let left = this.#signed();
+    while (this.#tokens.sees("*") || this.#tokens.sees("/")) {
+      this.#deeper();
+      const { text, at } = this.#tokens.next();
+      const right = this.expression(() => this.#signed());
+      left = { op: text === "*" ? "mul" : "div", left: this.#asExpr(left, start), right, at };
+    }
+    this.#depth = depth;
+    return left;
+  }
+
+  #signed(): Node {
+    if (!this.#tokens.sees("-") && !this.#tokens.sees("+")) return this.#primary();
+    const minus = this.#tokens.next().text === "-";
+    const arg = this.#nested(() => this.expression(() => this.#signed()));
+    return minus ? negative(arg) : arg;
+  }
+
+  #primary(): Node {
+    const token = this.#tokens.next();
+    if (token.kind === "value") return this.#value(token);
+    if (token.kind === "word") return this.#word(token);
+    if (token.text !== "(") {
+      const found = token.kind === "end" ? "the expression ends" : `found ${quoted(token.text)}`;
+      throw new ExpressionError(`${found} where a value or a name is needed`, token.at);
+    }
+    const inner = this.#nested(() => this.#or());
+    this.#tokens.expect(")");
+    return inner;
+  }
+
+  #value({ text, at }: Token): Expr {
+    try {
+      const value = Value.parse(text) as Value;
+      return literal(this.round === undefined ? value : value.rounded(this.round));
+    } catch (error) {
+      throw error instanceof UserError ? new ExpressionError(error.message, at) : error;
+    }
+  }
+
+  #word({ text, at }: Token): Node {
+    if (this.#tokens.take("(")) return this.#nested(() => this.#call(text, at));
+    if (/^(true|false)$/i.test(text)) return text.toLowerCase() === "true" ? TRUE : FALSE;
+    if (text === "alive") return { op: "alive", at };
+    if (text !== "k" && !isIdentifier(text)) {
+      const hint = FUNCTIONS.includes(text) ? `write ${text}(…)` : undefined;
+      throw new ExpressionError(`found the keyword ${quoted(text)} where a value or a name is needed`, at, hint);
+    }
+    return { op: this.#tokens.take("'") ? "primed" : "name", name: text, at };
+  }
+
+  #call(name: string, at: number): Node {
+    if (!FUNCTIONS.includes(name)) {
+      const near = closest(name, FUNCTIONS);
+      const hint = near ? `did you mean ${near}?` : "the functions are max, min, lag and finite";
+      throw new ExpressionError(`unknown function ${quoted(name)}`, at, hint);
+    }
+    const args = this.list();
+    this.#tokens.expect(")");
+    if (name === "max" || name === "min") return args.length === 1 ? args[0] : { op: name, args };
+    if (name === "finite") {
+      if (args.length === 1) return { op: "finite", arg: args[0] };
+      throw new ExpressionError("finite takes one expression", at);
+    }
+    const [variable, steps] = args;
+    if (args.length !== 2 || variable.op !== "name" || steps.op !== "value" || !steps.value.isInteger) {
+      throw new ExpressionError("lag takes a variable and a whole number", at, "write it like lag(x1, 2)");
+    }
+    const lag = steps.value.toNumber();
+    if (lag < 0) throw new ExpressionError("a lag cannot be negative", at);
+    if (lag > LIMITS.lag) throw new ExpressionError(`the lag is past the limit of ${LIMITS.lag}`, at);
+    return { ...lagged(variable.name, lag), at: variable.at } as Expr;
+  }
+}
+
+const negative = (arg: Expr): Expr => (arg.op === "value" ? literal(arg.value.negated()) : { op: "neg", arg });
+
+/**
+ * These check the syntax only, and throw an `ExpressionError`. `round` is the number of decimal places to which
+ * each number is rounded. Nothing is ever handed to `eval`.
+ */
+export const parseExpression = (text: string, round?: number): Expr =>
+  new Parser(text, round).whole((parser) => parser.expression());
+
+export const parseCondition = (text: string, round?: number): Condition =>
+  new Parser(text, round).whole((parser) => parser.condition());
+
+export const parseExpressionList = (text: string, round?: number): Expr[] =>
+  new Parser(text, round).whole((parser) => parser.list());

@@ -1,0 +1,79 @@
+import { jsonString } from "../base/json";
+import type { Condition, Expr } from "./ast";
+
+/** How tightly each form binds. */
+const [SUM, PRODUCT, SIGN, ATOM] = [1, 2, 3, 4];
+
+function bindingOf(expr: Expr): number {
+  if (expr.op === "sum") return SUM;
+  if (expr.op === "mul" || expr.op === "div") return PRODUCT;
+  if (expr.op !== "value" || !expr.value.isFinite) return expr.op === "neg" ? SIGN : ATOM;
+  return expr.value.toDecimal() === undefined ? PRODUCT : expr.value.sign < 0 ? SIGN : ATOM;
+}
+
+const operand = (expr: Expr, least: number): string =>
+  bindingOf(expr) < least ? `(${printExpression(expr)})` : printExpression(expr);
+
+function summand(expr: Expr, position: number): string {
+  if (position === 0) return printExpression(expr);
+  if (expr.op === "neg") return ` - ${operand(expr.arg, PRODUCT)}`;
+  const negative = expr.op === "value" && expr.value.isFinite && expr.value.sign < 0;
+  return negative ? ` - ${expr.value.negated()}` : ` + ${printExpression(expr)}`;
+}
+
+/** Text that parses to an expression with the same meaning, with no more brackets than that needs. */
+export function printExpression(expr: Expr): string {
+  switch (expr.op) {
+    case "value":
+      return expr.value.toString();
+    case "name":
+      return expr.name;
+    case "primed":
+      return `${expr.name}'`;
+    case "lag":
+      return `lag(${expr.name}, ${expr.lag})`;
+    case "max":
+    case "min":
+      return `${expr.op}(${expr.args.map(printExpression).join(", ")})`;
+    case "sum":
+      return expr.args.map(summand).join("");
+    case "neg":
+      return `-${operand(expr.arg, ATOM)}`;
+    case "mul":
+    case "div":
+      return `${operand(expr.left, PRODUCT)}${expr.op === "mul" ? "*" : "/"}${operand(expr.right, ATOM)}`;
+  }
+}
+
+const printName = (name: string) =>
+  /^[\w\u00c0-\u1fff][\w.\-\u00c0-\u1fff]*$/.test(name) && !/\s/.test(name) ? name : jsonString(name);
+
+export function printCondition(condition: Condition): string {
+  const inner = (part: Condition) =>
+    part.op === "or" || (part.op === "and" && condition.op === "not")
+      ? `(${printCondition(part)})`
+      : printCondition(part);
+  switch (condition.op) {
+    case "bool":
+      return String(condition.value);
+    case "alive":
+      return "alive";
+    case "finite":
+      return `finite(${printExpression(condition.arg)})`;
+    case "compare":
+      return `${printExpression(condition.left)} ${condition.relation} ${printExpression(condition.right)}`;
+    case "among": {
+      const names = condition.names.map(printName);
+      return `${condition.subject} ${names.length === 1 ? `== ${names[0]}` : `in [${names.join(", ")}]`}`;
+    }
+    case "not": {
+      const { arg } = condition;
+      if (arg.op === "among" && arg.names.length === 1) return `${arg.subject} != ${printName(arg.names[0])}`;
+      return arg.op === "compare" ? `not (${printCondition(arg)})` : `not ${inner(arg)}`;
+    }
+    case "and":
+      return condition.args.map(inner).join(" and ");
+    case "or":
+      return condition.args.map(printCondition).join(" or ");
+  }
+}
