@@ -1,0 +1,85 @@
+import type { Value } from "../algebra/value";
+import type { Machine } from "../machine/machine";
+import type { Budget } from "../search/budget";
+
+/** `strict` is `behaviour --strict`. With an `nfa` on either side, `behaviour` has already become `language`. */
+export type RelationName = "behaviour" | "strict" | "language" | "simulation" | "bisimulation" | "at-most";
+
+/** One of the two models, with its names matched to those of the question. */
+export interface Side {
+  /** Which argument of the command it was. */
+  readonly role: "left" | "right";
+  readonly machine: Machine;
+  /** By letter of the question: the machine's letter, or −1 if it lacks it. */
+  readonly letter: Int32Array;
+  /** By free input of the question: the machine's input. */
+  readonly input: readonly number[];
+  /** By output of the question: the machine's output. Empty where outputs are not compared. */
+  readonly output: readonly number[];
+}
+
+/** Is `smaller` in `larger`? An equivalence is two such questions; `bisimulation` is one. */
+export interface Question {
+  readonly relation: RelationName;
+  readonly smaller: Side;
+  readonly larger: Side;
+  /** The letters of both models: the left one's, then the right one's others. */
+  readonly letters: readonly string[];
+  /** The free inputs, which both models have. */
+  readonly inputs: readonly string[];
+  /** Whether the empty word counts: only between two automata. */
+  readonly emptyWord: boolean;
+  /** Whether `simulation` and `bisimulation` are about the abstractions. */
+  readonly abstract: boolean;
+  /** Whether the command asks the converse too, so that a method may settle both at once. */
+  readonly bothWays: boolean;
+  /** Words longer than this need not be searched; `Infinity` without `--up-to`. */
+  readonly upTo: number;
+  readonly tolerance?: Value;
+}
+
+/** A word and inputs on which a method claims that the question fails. It is replayed before it is believed. */
+export interface Trial {
+  /** Letters of the question. */
+  readonly word: readonly number[];
+  /** By step, then by free input of the question; empty if there are no free inputs. */
+  readonly inputs: readonly (readonly Value[])[];
+}
+
+/** A failure that no single word shows: after `word`, one side has a move that the other cannot match. */
+export interface Mismatch {
+  readonly word: readonly string[];
+  /** Whose move it is. */
+  readonly role: "left" | "right";
+  /** The game that shows it, a sentence a move. */
+  readonly explanation: readonly string[];
+}
+
+/** Two related states or modes, by name, with what ties them if that is more than the names. */
+export interface RelatedPair {
+  readonly left: string;
+  readonly right: string;
+  readonly note?: string;
+}
+
+export type Finding =
+  /** Proved for words of every length; `converse` if the proof covers the other direction as well. */
+  | { readonly kind: "holds"; readonly converse?: boolean; readonly relation?: () => readonly RelatedPair[] }
+  | { readonly kind: "fails"; readonly trial: Trial }
+  | { readonly kind: "unmatched"; readonly mismatch: Mismatch }
+  /** The method has done all it can, and a larger budget would not help. */
+  | { readonly kind: "open" };
+
+/** One sound way to settle a question. */
+export interface Method {
+  /** As the verdict names it, such as "weighted simulation". */
+  readonly name: string;
+  /** A quick test of the relation and the classes of the models. */
+  applies(question: Question): boolean;
+  /**
+   * Throws `BudgetExceeded` when its share of the work is spent; it is then tried again with a larger one, on the
+   * same `question` object. It calls `agreeUpTo(n)` once it has proved the question for all words of at most n
+   * letters and all inputs.
+   */
+  attempt(question: Question, budget: Budget, agreeUpTo: (length: number) => void): Finding;
+}

@@ -1,0 +1,63 @@
+import type { Numbers } from "../algebra/domain";
+import { Value } from "../algebra/value";
+import type { Move } from "./machine";
+
+/** Everything that the future of a run depends on. Immutable. */
+export interface Config<T = Value> {
+  readonly mode: number;
+  /** The last choice, if a feedback controller reads it; else −1. */
+  readonly choice: number;
+  /** The cells of `Machine.memory`; or, if there is a `support`, the values of just those variables. */
+  readonly state: readonly T[];
+  /** In an automaton: the states that are not ε, in ascending order. */
+  readonly support?: readonly number[];
+  /** The controlled inputs of the last step, in the order of `Machine.controlled`. */
+  readonly held: readonly T[];
+}
+
+export interface Step<T = Value> {
+  readonly move: Move;
+  /** Where the step ends. */
+  readonly config: Config<T>;
+  /** Every input, the controlled ones included. */
+  readonly inputs: readonly T[];
+  readonly output: readonly T[];
+}
+
+/** What a controller has settled for one step. */
+export interface Decision<T = Value> {
+  /** In the order of `Machine.controlled`. */
+  readonly held: readonly T[];
+  /** −1 leaves the choice open. */
+  readonly choice: number;
+}
+
+/** The `count` variables of `config`, in order. */
+export function variablesOf<T>(config: Config<T>, count: number, numbers: Numbers<T>): readonly T[] {
+  const { state, support } = config;
+  if (!support) return state.length === count ? state : state.slice(0, count);
+  const dense = new Array<T>(count).fill(numbers.constant(Value.EPSILON));
+  for (let i = 0; i < support.length; i++) dense[support[i]] = state[i];
+  return dense;
+}
+
+export const vectorKey = (vector: readonly Value[]): string => vector.map((value) => value.toFraction()).join(",");
+
+/** The same for two configurations exactly if they are equal. */
+export const configKey = ({ mode, choice, state, support, held }: Config): string =>
+  `${mode};${choice};${support?.join(",") ?? ""};${vectorKey(state)};${vectorKey(held)}`;
+
+/** The largest finite time in `config`; ε if it has none. */
+export function latestTime({ state, held }: Config): Value {
+  let latest = Value.EPSILON;
+  for (const value of state) if (value.isFinite) latest = latest.max(value);
+  for (const value of held) if (value.isFinite) latest = latest.max(value);
+  return latest;
+}
+
+/** `config` with the finite amount `by` added to every time. */
+export const shifted = (config: Config, by: Value): Config => ({
+  ...config,
+  state: config.state.map((value) => value.plus(by)),
+  held: config.held.map((value) => value.plus(by)),
+});

@@ -1,0 +1,197 @@
+/**
+ * The four kinds of model as immutable, checked data. Defaults and inheritance are resolved, and formulas are kept
+ * beside their values. A `number` that stands for a state, letter, mode, choice, input or output is its position
+ * in the model's list of those names; expressions and conditions use the names themselves.
+ */
+import type { Condition, Expr } from "../expression/ast";
+import type { Constant, Constants } from "./constants";
+
+export const FORMAT_VERSION = 1;
+
+export type Model = Mpa | Nfa | Smpl | Maha;
+export type System = Smpl | Maha;
+export type Kind = Model["kind"];
+
+export const isSystem = (model: Model): model is System => model.kind === "smpl" || model.kind === "maha";
+
+export interface Parameter extends Constant {
+  readonly name: string;
+}
+
+export interface Common {
+  readonly name?: string;
+  readonly description?: string;
+  /** In file order, with any `--set` applied. */
+  readonly parameters: readonly Parameter[];
+  readonly states: readonly string[];
+  readonly alphabet: readonly string[];
+  /** By letter: finite and not negative. Absent if every letter has the default of 1. */
+  readonly rewards?: Constants;
+}
+
+/** In file order; parallel transitions may occur. */
+export interface Transitions {
+  readonly from: Int32Array;
+  readonly letter: Int32Array;
+  readonly to: Int32Array;
+}
+
+export interface Nfa extends Common {
+  readonly kind: "nfa";
+  /** 1 for each initial state. */
+  readonly initial: Uint8Array;
+  /** 1 for each final state. */
+  readonly final: Uint8Array;
+  readonly transitions: Transitions;
+}
+
+/** No weight is ⊤. A transition's weight may be ε. */
+export interface Mpa extends Common {
+  readonly kind: "mpa";
+  /** α, by state. */
+  readonly initial: Constants;
+  /** β, by state. */
+  readonly final: Constants;
+  readonly transitions: Transitions & { readonly weight: Constants };
+}
+
+/** A matrix as its arcs from column to row, in any order. Parallel arcs combine by max; a weight may be ε. */
+export interface Matrix {
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+  readonly weight: Constants;
+  /** In `A` only: the arc reads x(k − lag), and 0 is the same as `A0`. Absent if every lag is 1. */
+  readonly lag?: Int32Array;
+  /** In `A` only: a name for each arc, such as its dataflow channel; empty where an arc has none. */
+  readonly label?: readonly string[];
+}
+
+/** x(k) is the least solution of x = A0 ⊗ x ⊕ min over the terms of (A ⊗ x(k−1) ⊕ B ⊗ u). A missing matrix is ε. */
+export interface MatrixUpdate {
+  readonly form: "matrices";
+  /** At least one. */
+  readonly terms: readonly { readonly A?: Matrix; readonly B?: Matrix }[];
+  /** Has no positive circuit, counting the arcs of `A` with lag 0. */
+  readonly A0?: Matrix;
+}
+
+/** y(k) is the minimum over the terms of C ⊗ x(k) ⊕ D ⊗ u. */
+export interface MatrixOutput {
+  readonly form: "matrices";
+  /** At least one. */
+  readonly terms: readonly { readonly C?: Matrix; readonly D?: Matrix }[];
+}
+
+/** One expression per variable, or per output. Primed variables form no circle. */
+export interface Equations {
+  readonly form: "equations";
+  readonly equations: readonly Expr[];
+}
+
+export type Update = MatrixUpdate | Equations;
+/** With the form `state`, y is x. */
+export type Output = MatrixOutput | Equations | { readonly form: "state" };
+
+/** Modes that inherit a matrix or an equation share the same object. */
+export interface Mode {
+  readonly name: string;
+  readonly update: Update;
+  readonly output: Output;
+}
+
+export interface HybridMode extends Mode {
+  readonly invariant: Condition;
+  readonly stay: Condition;
+  readonly admissible: Condition;
+}
+
+export interface Input {
+  readonly name: string;
+  readonly default?: Constant;
+  /** An open end is ε or ⊤. */
+  readonly range?: readonly [low: Constant, high: Constant];
+}
+
+/** Each of `modes` with `state` is an initial pair. */
+export interface Initial {
+  readonly modes: readonly number[];
+  readonly state: Constants;
+}
+
+/** Which steps a rule or an edge is about. An absent list means all. */
+export interface Selector {
+  readonly from?: readonly number[];
+  readonly letter?: readonly number[];
+  readonly choice?: readonly number[];
+  readonly to: number;
+}
+
+export interface Rule extends Selector {
+  readonly when: Condition | "otherwise";
+}
+
+export interface Edge extends Selector {
+  readonly guard: Condition;
+  /** By variable; the others keep their value. It changes x(k−1) for this step only, not what later lags read. */
+  readonly reset: ReadonlyMap<number, Expr>;
+}
+
+interface ControllerCommon {
+  /** The inputs that it sets. */
+  readonly sets: readonly number[];
+  /** u(0), in the order of `sets`; undefined where it is never read. */
+  readonly initial: readonly (Constant | undefined)[];
+  /** v(0), if the file gives it; else the first choice. */
+  readonly initialChoice?: number;
+}
+
+export interface FeedbackRule {
+  readonly when: Condition;
+  /** In the order of `sets`. */
+  readonly set: readonly Expr[];
+  /** Given by every rule or by none. */
+  readonly choose?: number;
+}
+
+export interface Feedback extends ControllerCommon {
+  readonly type: "feedback";
+  readonly rules: readonly FeedbackRule[];
+}
+
+export interface Planning extends ControllerCommon {
+  readonly type: "residuation" | "mpc";
+  /** Output → the input that holds its due date. */
+  readonly due: ReadonlyMap<number, number>;
+  readonly horizon: number;
+  /** Further free inputs whose coming values a plan sees. */
+  readonly preview: readonly number[];
+  /** For `mpc`; absent means 0. */
+  readonly lambda?: Constant;
+  /** For `mpc`: input → bounds on u(j) − u(j−1); absent means [0, ⊤]. */
+  readonly increment: ReadonlyMap<number, readonly [low: Constant, high: Constant]>;
+  /** For `mpc`: choice → its cost; absent means 0. */
+  readonly cost: ReadonlyMap<number, Constant>;
+}
+
+export type Controller = Feedback | Planning;
+
+export interface SystemCommon extends Common {
+  readonly inputs: readonly Input[];
+  readonly outputs: readonly string[];
+  readonly choices: readonly string[];
+  readonly initial: readonly Initial[];
+  readonly controller?: Controller;
+}
+
+export interface Smpl extends SystemCommon {
+  readonly kind: "smpl";
+  readonly modes: readonly Mode[];
+  /** Absent: each letter is the name of the mode that it selects. */
+  readonly switching?: readonly Rule[];
+}
+
+export interface Maha extends SystemCommon {
+  readonly kind: "maha";
+  readonly modes: readonly HybridMode[];
+  readonly edges: readonly Edge[];
+}
