@@ -1,0 +1,67 @@
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { UserError } from "../base/errors";
+import { LIMITS } from "../base/limits";
+import { printable } from "../base/text";
+
+const CAUSES: Readonly<Record<string, string>> = {
+  ENOENT: "no such file or folder",
+  ENOTDIR: "a part of the path is not a folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission denied",
+  EPERM: "permission denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "the file would be larger than the system allows",
+  EEXIST: "it already exists",
+  ENAMETOOLONG: "the name is too long",
+  ELOOP: "its links form a circle",
+};
+
+/** The system's refusal as a message; any other error as it is. */
+export function fileProblem(action: "read" | "write", path: string, error: unknown): unknown {
+  const { code, syscall } = error as NodeJS.ErrnoException;
+  if (!code || !syscall) return error;
+  return new UserError(`cannot ${action} ${printable(path)}: ${CAUSES[code] ?? code}`);
+}
+
+/** Repeats `call` while a descriptor that another process left non-blocking is not ready. */
+export function whenReady<T>(call: () => T): T {
+  for (;;) {
+    try {
+      return call();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+/** Reads to the end, or until it has more than `most` bytes. */
+export function readAll(descriptor: number, most: number): Buffer {
+  let buffer = Buffer.allocUnsafe(Math.min(Math.max(fstatSync(descriptor).size, 65535), most) + 1);
+  let length = 0;
+  while (length <= most) {
+    if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(length * 2, most + 1));
+    const count = whenReady(() => readSync(descriptor, buffer, length, buffer.length - length, null));
+    if (count === 0) break;
+    length += count;
+  }
+  return buffer.subarray(0, length);
+}
+
+export const tooLarge = (name: string): UserError =>
+  new UserError(`${printable(name)} is past the limit of ${LIMITS.fileBytes / 2 ** 20} MB for one file`);
+
+export function readFile(path: string): Buffer {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, "r");
+    if (fstatSync(descriptor).size > LIMITS.fileBytes) throw tooLarge(path);
+    return readAll(descriptor, LIMITS.fileBytes);
+  } catch (error) {
+    throw fileProblem("read", path, error);
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}

@@ -1,0 +1,14 @@
+/** What a command sees of the world, apart from files. */
+export interface Io {
+  /** All of standard input; it may stop reading once it has more than `most` bytes. */
+  readInput(most: number): Buffer;
+  /** Throws `ClosedPipe` when nobody reads any longer. */
+  writeOutput(text: string): void;
+  writeError(text: string): void;
+  isTerminal(stream: "input" | "output" | "error"): boolean;
+  readonly env: Readonly<Record<string, string | undefined>>;
+}
+
+export class ClosedPipe extends Error {}
+
+export const EXIT = { done: 0, fails: 1, badInput: 2, undecided: 3, bug: 70 } as const;

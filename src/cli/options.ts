@@ -1,0 +1,76 @@
+import { extname } from "node:path";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { FORMAT_NAMES, type FormatName } from "../formats/read";
+
+export interface OutputOptions<Format extends string = string> {
+  readonly format: Format;
+  readonly output?: string;
+}
+
+export interface ModelOptions {
+  readonly set?: readonly string[];
+  readonly round?: number;
+  readonly openLoop?: boolean;
+  readonly from?: FormatName;
+  readonly symbols?: string;
+  readonly timeout: number;
+  readonly maxStates?: number;
+}
+
+/** The formats of a command whose result is a model. */
+export const MODEL_FORMATS = ["yaml", "json", "dot", "svg"] as const;
+export type ModelFormat = (typeof MODEL_FORMATS)[number];
+
+const DEFAULT_SECONDS = 30;
+const MOST_DIGITS = 100;
+const COMMON = "Common options:";
+const FORMAT_OF_ENDING: Readonly<Record<string, string>> = { yml: "yaml", gv: "dot", m: "matlab", tex: "latex" };
+
+/** A parser for an option whose value is a whole number. */
+export const wholeNumber =
+  (least = 0, most = Number.MAX_SAFE_INTEGER) =>
+  (text: string): number => {
+    const number = /^\d+(e\d+)?$/i.test(text) ? Number(text) : Number.NaN;
+    if (number >= least && number <= most) return number;
+    const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
+    throw new InvalidArgumentError(`It must be a whole number ${range}.`);
+  };
+
+/** A parser for an option that may be given many times. */
+export const repeated = (text: string, earlier: readonly string[] = []): string[] => [...earlier, text];
+
+function seconds(text: string): number {
+  if (Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError("It must be a number of seconds above 0.");
+}
+
+/** Adds `--format` and `-o`. The first format is the default, unless the name after `-o` ends in another of them. */
+export function addOutputOptions(command: Command, formats: readonly string[]): Command {
+  return command
+    .optionsGroup(COMMON)
+    .addOption(new Option("--format <format>", "how to write the result").choices(formats).default(formats[0]))
+    .option("-o, --output <file>", "write to a file, whole or not at all; its ending may give the format")
+    .hook("preAction", () => {
+      const { output } = command.opts();
+      if (output === undefined || command.getOptionValueSource("format") !== "default") return;
+      const ending = extname(output).slice(1).toLowerCase();
+      const format = formats.find((name) => name === ending || name === FORMAT_OF_ENDING[ending]);
+      if (format) command.setOptionValueWithSource("format", format, "implied");
+    });
+}
+
+/** Adds the options of every command that reads a model: `OutputOptions` and `ModelOptions`. Call it last. */
+export function addCommonOptions(command: Command, formats: readonly string[]): Command {
+  return addOutputOptions(command, formats)
+    .option("--set <name=value>", "override a parameter; may be repeated", repeated)
+    .option("--round <digits>", "round numbers to this many decimals on reading", wholeNumber(0, MOST_DIGITS))
+    .option("--open-loop", "drop the controller")
+    .addOption(new Option("--from <format>", "the file's format, if it cannot be told").choices(FORMAT_NAMES))
+    .option("--symbols <file>", "the symbol table of an OpenFst file")
+    .option("--timeout <seconds>", "stop a search after this long", seconds, DEFAULT_SECONDS)
+    .option("--max-states <n>", "stop a search at this many states", wholeNumber(1));
+}
+
+/** Shows real calls at the end of a command's help. */
+export const addExamples = (command: Command, examples: readonly string[]): Command =>
+  command.addHelpText("after", `\nExamples:\n${examples.map((example) => `  ${example}`).join("\n")}`);

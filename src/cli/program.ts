@@ -1,0 +1,89 @@
+import { Command, CommanderError } from "commander";
+import { VERSION } from "#generated/version";
+import { SourceError } from "../base/diagnostic";
+import { LimitError, UserError } from "../base/errors";
+import { printable } from "../base/text";
+import { ClosedPipe, EXIT, type Io } from "./io";
+import { Session } from "./session";
+
+/** Each has a file in `commands/`, which is loaded only when it is called. */
+const COMMANDS: readonly { name: string; summary: string; alias?: string }[] = [
+  { name: "init", summary: "print a small, commented model to start from" },
+  { name: "validate", summary: "check model files" },
+  { name: "info", summary: "say what kind of model it is" },
+  { name: "simulate", summary: "run a model on a word, step by step" },
+  { name: "analyze", summary: "find cycle times, bottlenecks and the best schedule", alias: "analyse" },
+  { name: "check-equiv", summary: "prove two models equivalent, or show where they differ" },
+  { name: "language", summary: "list, count or describe the accepted words" },
+  { name: "draw", summary: "draw a model as DOT or SVG" },
+  { name: "translate", summary: "turn a model into one of another kind" },
+  { name: "compose", summary: "restrict a model to the words that a supervisor allows" },
+  { name: "abstract", summary: "give the finite automaton behind a model" },
+  { name: "normalize", summary: "rewrite dynamics in the reduced conjunctive form", alias: "normalise" },
+  { name: "convert", summary: "write a model in another file format" },
+  { name: "schema", summary: "print the JSON schema of model files" },
+];
+
+/** What a file in `commands/` exports: it gives `command` its arguments, options and action. */
+interface CommandModule {
+  define(command: Command, session: Session): void;
+}
+
+async function programFor(args: readonly string[], session: Session): Promise<Command> {
+  const { io } = session;
+  const program = new Command("maha")
+    .description("Exact tools for timed discrete-event systems in max-plus algebra.")
+    .version(VERSION)
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => io.writeOutput(text),
+      writeErr: (text) => io.writeError(text),
+      outputError: (text, write) => write(text.split("\n").map(printable).join("\n")),
+      getOutHelpWidth: () => 100,
+      getErrHelpWidth: () => 100,
+    })
+    .addHelpText("after", "\nExample:\n  maha init smpl -o line.yaml && maha analyze line.yaml");
+  const called = args[0] === "help" ? args[1] : args[0];
+  const wanted = COMMANDS.filter(({ name, alias }) => called === name || (alias && called === alias));
+  for (const { name, summary, alias } of wanted.length > 0 ? wanted : COMMANDS) {
+    const command = program
+      .command(name)
+      .summary(summary)
+      .description(`${summary[0].toUpperCase()}${summary.slice(1)}.`);
+    if (alias) command.alias(alias);
+    if (wanted.length === 0) continue;
+    const module: CommandModule = await import(`./commands/${name}.ts`);
+    module.define(command.showHelpAfterError(`  hint: see maha ${name} --help`), session);
+  }
+  return program;
+}
+
+/** Tells the user what went wrong, and gives the exit code for it. */
+function explain(error: unknown, session: Session): number {
+  if (error instanceof ClosedPipe) return session.exitCode;
+  if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
+  if (error instanceof SourceError) {
+    session.report(error.source, error.diagnostics);
+    return EXIT.badInput;
+  }
+  if (error instanceof UserError || error instanceof LimitError) {
+    session.say("error", error.message, error.hint);
+    return error instanceof UserError ? EXIT.badInput : EXIT.undecided;
+  }
+  session.say("error", `this is a bug in maha: ${String(error)}`, "please report it; MAHA_DEBUG=1 shows where it is");
+  if (session.io.env.MAHA_DEBUG && error instanceof Error) session.io.writeError(`${error.stack}\n`);
+  return EXIT.bug;
+}
+
+/** Runs one command line, and gives its exit code. It never throws. */
+export async function run(args: readonly string[], io: Io): Promise<number> {
+  const session = new Session(io);
+  try {
+    await (await programFor(args, session)).parseAsync(args, { from: "user" });
+    return session.exitCode;
+  } catch (error) {
+    return explain(error, session);
+  } finally {
+    session.end();
+  }
+}

@@ -1,0 +1,128 @@
+import type { Diagnostic } from "../base/diagnostic";
+import { UserError } from "../base/errors";
+import { LIMITS } from "../base/limits";
+import { Source } from "../base/source";
+import type { Write } from "../formats/reader";
+import { renderDiagnostics, renderMessage } from "../render/diagnostics";
+import { renderProgress } from "../render/progress";
+import { PLAIN, type Style, terminalStyle } from "../render/style";
+import { Budget } from "../search/budget";
+import { fileProblem, readFile, tooLarge } from "./files";
+import { EXIT, type Io } from "./io";
+import type { ModelOptions } from "./options";
+
+const CHUNK = 1 << 16;
+const QUIET_SECONDS = 0.5;
+const CLEAR_LINE = "\r\u001b[K";
+export const STANDARD_INPUT = "<stdin>";
+
+export interface Destination {
+  /** A path; absent or `-` for standard output. */
+  readonly output?: string;
+  readonly overwrite?: boolean;
+}
+
+/** One run of one command: its files, streams and exit code. */
+export class Session {
+  exitCode: number = EXIT.done;
+  #inputTaken = false;
+  #showsProgress = false;
+  #flush = () => {};
+
+  constructor(readonly io: Io) {}
+
+  /** The file at `path`; standard input for `-` or none. */
+  source(path: string | undefined): Source {
+    const name = path === undefined || path === "-" ? STANDARD_INPUT : path;
+    const bytes = name === path ? readFile(name) : this.#takeInput(path);
+    if (bytes.length > LIMITS.fileBytes) throw tooLarge(name);
+    return new Source(name, bytes);
+  }
+
+  /** Hands `produce` the way to the result's place, and the style that suits it. A file is kept only if it returns. */
+  async output(destination: Destination, produce: (write: Write, style: Style) => unknown): Promise<void> {
+    const path = destination.output === "-" ? undefined : destination.output;
+    const file =
+      path === undefined ? undefined : new (await import("./whole-file")).WholeFile(path, destination.overwrite);
+    let pending = "";
+    const flush = () => {
+      const text = pending;
+      pending = "";
+      if (!text) return;
+      this.#clearProgress();
+      if (file) file.write(text);
+      else this.io.writeOutput(text);
+    };
+    const write: Write = (text) => {
+      pending += text;
+      if (pending.length >= CHUNK) flush();
+    };
+    const outer = this.#flush;
+    if (!file) this.#flush = flush;
+    try {
+      await produce(write, file ? PLAIN : this.#style("output"));
+      flush();
+      await file?.commit();
+    } finally {
+      this.#flush = outer;
+      if (file) file.close();
+      else flush();
+    }
+  }
+
+  /** A remark on standard error. */
+  say(severity: Diagnostic["severity"], message: string, hint?: string): void {
+    this.#writeError(renderMessage({ severity, message, hint }, this.#style("error")));
+  }
+
+  report(source: Source, diagnostics: readonly Diagnostic[]): void {
+    if (diagnostics.length > 0) this.#writeError(renderDiagnostics(source, diagnostics, this.#style("error")));
+  }
+
+  /** A budget from `--timeout` and `--max-states`, counted from now, that shows progress on a terminal. */
+  budget({ timeout, maxStates }: Pick<ModelOptions, "timeout" | "maxStates">): Budget {
+    return new Budget({
+      seconds: timeout,
+      maxStates,
+      onProgress: (progress) => {
+        if (progress.seconds < QUIET_SECONDS || !this.io.isTerminal("error")) return;
+        this.io.writeError(CLEAR_LINE + renderProgress(progress, timeout));
+        this.#showsProgress = true;
+      },
+    });
+  }
+
+  /** Leaves the terminal clean. */
+  end(): void {
+    this.#clearProgress();
+  }
+
+  #takeInput(path: string | undefined): Buffer {
+    if (this.#inputTaken) throw new UserError("standard input can be read only once", "give the other file by name");
+    if (path === undefined && this.io.isTerminal("input")) {
+      throw new UserError("no model was given", "name a file, or pipe a model in");
+    }
+    this.#inputTaken = true;
+    try {
+      return this.io.readInput(LIMITS.fileBytes);
+    } catch (error) {
+      throw fileProblem("read", "standard input", error);
+    }
+  }
+
+  #style(stream: "output" | "error"): Style {
+    const { env } = this.io;
+    return this.io.isTerminal(stream) && !env.NO_COLOR && env.TERM !== "dumb" ? terminalStyle() : PLAIN;
+  }
+
+  #writeError(text: string): void {
+    this.#flush();
+    this.#clearProgress();
+    this.io.writeError(text);
+  }
+
+  #clearProgress(): void {
+    if (this.#showsProgress) this.io.writeError(CLEAR_LINE);
+    this.#showsProgress = false;
+  }
+}

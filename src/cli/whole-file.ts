@@ -1,0 +1,129 @@
+import * as fs from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { fileProblem } from "./files";
+
+const MOST_IN_MEMORY = 8 * 2 ** 20;
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/**
+ * A file that appears whole or not at all. A computation blocks the event loop, so no handler could clean up after
+ * Ctrl-C; the text therefore waits where a killed process leaves nothing behind: in memory, or when it is long in
+ * a file that has no name.
+ */
+export class WholeFile {
+  readonly #path: string;
+  /** Where the text goes, past any links; undefined for a device or a pipe, which is written in place. */
+  readonly #target: string | undefined;
+  readonly #mode: number | undefined;
+  #pending: Buffer[] = [];
+  #pendingBytes = 0;
+  #spool: number | undefined;
+
+  /** Fails now, before any work is done, if the file could not be written. */
+  constructor(
+    path: string,
+    readonly overwrite = true,
+  ) {
+    this.#path = path;
+    const existing = this.#guarded(() => fs.statSync(path, { throwIfNoEntry: false }));
+    if (existing?.isDirectory()) throw this.#refusal("EISDIR");
+    if (existing && !overwrite) throw this.#refusal("EEXIST");
+    if (existing && !existing.isFile()) return;
+    this.#mode = existing?.mode;
+    const target = existing ? fs.realpathSync(path) : path;
+    this.#guarded(() => {
+      fs.accessSync(dirname(target), fs.constants.W_OK);
+      if (existing) fs.accessSync(target, fs.constants.W_OK);
+    });
+    this.#target = target;
+  }
+
+  write(text: string): void {
+    const bytes = Buffer.from(text);
+    this.#pending.push(bytes);
+    this.#pendingBytes += bytes.length;
+    if (this.#pendingBytes > MOST_IN_MEMORY) this.#guarded(() => this.#drainTo(this.#openSpool()));
+  }
+
+  /** Puts the file in its place. A signal that arrives meanwhile takes effect afterwards. */
+  async commit(): Promise<void> {
+    const target = this.#target;
+    if (target === undefined) {
+      this.#guarded(() => this.#drainTo(this.#openSpool()));
+      return;
+    }
+    let received: NodeJS.Signals | undefined;
+    const defer = (signal: NodeJS.Signals) => {
+      received = signal;
+    };
+    for (const signal of SIGNALS) process.on(signal, defer);
+    try {
+      this.#guarded(() => this.#replace(target));
+    } finally {
+      await new Promise((resolve) => setTimeout(resolve));
+      for (const signal of SIGNALS) process.off(signal, defer);
+      if (received) process.kill(process.pid, received);
+    }
+  }
+
+  close(): void {
+    if (this.#spool !== undefined) fs.closeSync(this.#spool);
+    this.#spool = undefined;
+  }
+
+  #replace(target: string): void {
+    const draft = draftName(target);
+    const descriptor = fs.openSync(draft, "wx");
+    try {
+      try {
+        if (this.#mode !== undefined) fs.fchmodSync(descriptor, this.#mode);
+        if (this.#spool !== undefined) copy(this.#spool, descriptor);
+        this.#drainTo(descriptor);
+      } finally {
+        fs.closeSync(descriptor);
+      }
+      if (!this.overwrite && fs.existsSync(target)) throw this.#refusal("EEXIST");
+      fs.renameSync(draft, target);
+    } finally {
+      fs.rmSync(draft, { force: true });
+    }
+  }
+
+  #openSpool(): number {
+    if (this.#spool !== undefined) return this.#spool;
+    const name = this.#target && draftName(this.#target);
+    this.#spool = name ? fs.openSync(name, "wx+") : fs.openSync(this.#path, "w");
+    if (name) fs.unlinkSync(name);
+    return this.#spool;
+  }
+
+  #drainTo(descriptor: number): void {
+    for (const bytes of this.#pending) fs.writeFileSync(descriptor, bytes);
+    this.#pending = [];
+    this.#pendingBytes = 0;
+  }
+
+  #refusal(code: string): unknown {
+    return fileProblem("write", this.#path, { code, syscall: "open" });
+  }
+
+  #guarded<T>(action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      throw fileProblem("write", this.#path, error);
+    }
+  }
+}
+
+const draftName = (target: string) => join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}.tmp`);
+
+function copy(from: number, to: number): void {
+  const buffer = Buffer.allocUnsafe(2 ** 20);
+  for (let position = 0; ; ) {
+    const count = fs.readSync(from, buffer, 0, buffer.length, position);
+    if (count === 0) return;
+    fs.writeFileSync(to, buffer.subarray(0, count));
+    position += count;
+  }
+}

@@ -1,0 +1,26 @@
+import type { Diagnostic } from "../base/diagnostic";
+import type { Source } from "../base/source";
+import type { Model } from "../model/model";
+
+export interface ReadOptions {
+  /** `--set`: parameter → the text of its new constant expression. Names that the model lacks are passed over. */
+  readonly set?: ReadonlyMap<string, string>;
+  /** `--round`: the decimal places to which each number is rounded as it is read. */
+  readonly round?: number;
+  /** `--symbols`: an OpenFst symbol table. */
+  readonly symbols?: Source;
+  /** Whether to look for what is legal but probably a slip, as `validate` does. */
+  readonly lint?: boolean;
+}
+
+export interface Loaded {
+  readonly model: Model;
+  /** Warnings, and notes on how the file was understood. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Reads one format into a checked model, or throws a `SourceError` with all that is wrong. */
+export type Reader = (source: Source, options: ReadOptions) => Loaded;
+
+/** Takes a result piece by piece, so that a large one never has to be one string. */
+export type Write = (text: string) => void;

@@ -1,0 +1,38 @@
+import { Value } from "../algebra/value";
+import { jsonString } from "../base/json";
+import { IN_JSON, spell } from "./values";
+
+/** Users' names go in a `Map`, which keeps their order and takes `__proto__`. Undefined entries are left out. */
+export type Json =
+  | null
+  | undefined
+  | boolean
+  | number
+  | string
+  | Value
+  | readonly Json[]
+  | ReadonlyMap<string, Json>
+  | { readonly [key: string]: Json };
+
+const LINE = 100;
+
+function render(data: Json, indent: string): string {
+  if (data instanceof Value) return spell(data, IN_JSON);
+  if (typeof data === "string") return jsonString(data);
+  if (data === null || typeof data !== "object") return JSON.stringify(data ?? null);
+  const inner = `${indent}  `;
+  const list = Array.isArray(data) ? (data as readonly Json[]) : undefined;
+  const items =
+    list?.map((item) => render(item, inner)) ??
+    (data instanceof Map ? [...data] : Object.entries(data))
+      .filter(([, item]) => item !== undefined)
+      .map(([key, item]) => `${jsonString(key)}: ${render(item, inner)}`);
+  const [open, close] = list ? "[]" : "{}";
+  const flat = list?.every((item) => typeof item !== "object" || item instanceof Value);
+  const short = items.reduce((length, item) => length + item.length + 2, indent.length) <= LINE;
+  if (flat || short) return `${open}${items.join(", ")}${close}`;
+  return `${open}\n${inner}${items.join(`,\n${inner}`)}\n${indent}${close}`;
+}
+
+/** A result as JSON text, with exact decimals and a final newline. */
+export const renderJson = (data: Json): string => `${render(data, "")}\n`;

@@ -1,0 +1,12 @@
+import { printable } from "../base/text";
+
+/** `text` as one word of a POSIX shell. Control characters are written as `$'\x1b'`, which bash and zsh read. */
+function shellWord(text: string): string {
+  if (/^[\p{L}\p{N}_@%+:,./-][\p{L}\p{N}_@%+=:,./-]*$/u.test(text)) return text;
+  if (printable(text) === text) return `'${text.replaceAll("'", "'\\''")}'`;
+  const bytes = (c: string) => Buffer.from(c).toString("hex").replace(/../g, "\\x$&");
+  return `$'${[...text].map((c) => (printable(c) === c ? c.replace(/['\\]/, "\\$&") : bytes(c))).join("")}'`;
+}
+
+/** A command that can be pasted into a shell. */
+export const shellCommand = (words: readonly string[]): string => words.map(shellWord).join(" ");

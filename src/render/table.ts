@@ -1,0 +1,88 @@
+import Table from "cli-table3";
+import { printable } from "../base/text";
+import type { Write } from "../formats/reader";
+import type { Style } from "./style";
+
+export interface TableColumn {
+  readonly title: string;
+  /** Numbers go to the right; the default is left. */
+  readonly align?: "left" | "right";
+}
+
+/** cli-table3 takes quadratic time, so it lays out only tables of up to this many rows and cells. */
+const MOST_ROWS = 200;
+const MOST_CELLS = 4000;
+
+/**
+ * A table that takes its rows one at a time. A short one is laid out at its end; a long one streams in the same
+ * look, with columns that widen when they must. Cells are plain text, and are escaped here.
+ */
+export class TableWriter {
+  #held: string[][] | undefined = [];
+  readonly #titles: string[];
+  readonly #widths: number[];
+
+  constructor(
+    readonly columns: readonly TableColumn[],
+    readonly write: Write,
+    readonly style: Style,
+  ) {
+    this.#titles = columns.map(({ title }) => printable(title));
+    this.#widths = this.#titles.map((title) => title.length);
+  }
+
+  row(texts: readonly string[]): void {
+    const cells = texts.map(printable);
+    for (let i = 0; i < cells.length; i++) this.#widths[i] = Math.max(this.#widths[i], cells[i].length);
+    const held = this.#held;
+    if (!held) {
+      this.write(this.#line(cells));
+    } else if (held.push(cells) > MOST_ROWS || held.length * cells.length > MOST_CELLS) {
+      this.#held = undefined;
+      this.write(this.#rule("┌┬┐") + this.#line(this.#titles, this.style.strong) + this.#rule("├┼┤"));
+      for (const earlier of held) this.write(this.#line(earlier));
+    }
+  }
+
+  end(): void {
+    if (!this.#held) {
+      this.write(this.#rule("└┴┘"));
+      return;
+    }
+    const table = new Table({
+      head: this.#titles.map((title) => this.style.strong(title)),
+      colAligns: this.columns.map(({ align }) => align ?? "left"),
+      style: { head: [], border: [], compact: true },
+    });
+    table.push(...this.#held);
+    this.write(`${table.toString()}\n`);
+  }
+
+  #line(cells: readonly string[], paint = (text: string) => text): string {
+    const padded = cells.map((cell, i) =>
+      paint(this.columns[i].align === "right" ? cell.padStart(this.#widths[i]) : cell.padEnd(this.#widths[i])),
+    );
+    return `│ ${padded.join(" │ ")} │\n`;
+  }
+
+  #rule([left, middle, right]: string): string {
+    return `${left}${this.#widths.map((width) => "─".repeat(width + 2)).join(middle)}${right}\n`;
+  }
+}
+
+export function writeTable(
+  columns: readonly TableColumn[],
+  rows: Iterable<readonly string[]>,
+  write: Write,
+  style: Style,
+): void {
+  const table = new TableWriter(columns, write, style);
+  for (const row of rows) table.row(row);
+  table.end();
+}
+
+/** Labelled lines, with their texts in one column. */
+export function renderFacts(facts: readonly (readonly [label: string, text: string])[], style: Style): string {
+  const width = Math.max(...facts.map(([label]) => label.length));
+  return facts.map(([label, text]) => `${style.strong(label.padEnd(width))}  ${printable(text)}\n`).join("");
+}
