@@ -33,7 +33,7 @@ export interface TransitionList {
 }
 
 /** The positions at which `holds` does. */
-function positionsWhere(length: number, holds: (i: number) => boolean): Int32Array {
+export function positionsWhere(length: number, holds: (i: number) => boolean): Int32Array {
   const found = new IntList();
   for (let i = 0; i < length; i++) if (holds(i)) found.push(i);
   return found.view();
@@ -112,4 +112,17 @@ export function sourcesOf({ stateCount, offset, target }: Automaton): Int32Array
     for (let t = offset[state]; t < offset[state + 1]; t++) from[t] = state;
   }
   return from;
+}
+
+export const transitionsOf = (automaton: Automaton): TransitionList => ({
+  from: sourcesOf(automaton),
+  letter: automaton.letter,
+  to: automaton.target,
+});
+
+/** 1 for each initial state. */
+export function initialMarks({ stateCount, initial }: Automaton): Uint8Array {
+  const marks = new Uint8Array(stateCount);
+  for (const state of initial) marks[state] = 1;
+  return marks;
 }
