@@ -2,8 +2,10 @@ import type { Value } from "../algebra/value";
 import type { Machine } from "../machine/machine";
 import type { Budget } from "../search/budget";
 
+export const RELATION_NAMES = ["behaviour", "strict", "language", "simulation", "bisimulation", "at-most"] as const;
+
 /** `strict` is `behaviour --strict`. With an `nfa` on either side, `behaviour` has already become `language`. */
-export type RelationName = "behaviour" | "strict" | "language" | "simulation" | "bisimulation" | "at-most";
+export type RelationName = (typeof RELATION_NAMES)[number];
 
 /** One of the two models, with its names matched to those of the question. */
 export interface Side {
@@ -12,7 +14,7 @@ export interface Side {
   readonly machine: Machine;
   /** By letter of the question: the machine's letter, or −1 if it lacks it. */
   readonly letter: Int32Array;
-  /** By free input of the question: the machine's input. */
+  /** By free input of the question: the machine's input; −1 if it lacks it, where inputs are not matched. */
   readonly input: readonly number[];
   /** By output of the question: the machine's output. Empty where outputs are not compared. */
   readonly output: readonly number[];
@@ -25,7 +27,10 @@ export interface Question {
   readonly larger: Side;
   /** The letters of both models: the left one's, then the right one's others. */
   readonly letters: readonly string[];
-  /** The free inputs, which both models have. */
+  /**
+   * The free inputs, which both models have. For `language` and for abstractions each side picks its own inputs,
+   * and these are those of `smaller`.
+   */
   readonly inputs: readonly string[];
   /** Whether the empty word counts: only between two automata. */
   readonly emptyWord: boolean;
@@ -67,8 +72,8 @@ export type Finding =
   | { readonly kind: "holds"; readonly converse?: boolean; readonly relation?: () => readonly RelatedPair[] }
   | { readonly kind: "fails"; readonly trial: Trial }
   | { readonly kind: "unmatched"; readonly mismatch: Mismatch }
-  /** The method has done all it can, and a larger budget would not help. */
-  | { readonly kind: "open" };
+  /** The method has done all it can, and a larger budget would not help. `note` is for the user. */
+  | { readonly kind: "open"; readonly note?: string };
 
 /** One sound way to settle a question. */
 export interface Method {
@@ -76,6 +81,8 @@ export interface Method {
   readonly name: string;
   /** A quick test of the relation and the classes of the models. */
   applies(question: Question): boolean;
+  /** Whether, given the time, it settles `relation` between any two models of the class of `machine`. */
+  complete?(machine: Machine, relation: RelationName, budget: Budget): boolean;
   /**
    * Throws `BudgetExceeded` when its share of the work is spent; it is then tried again with a larger one, on the
    * same `question` object. It calls `agreeUpTo(n)` once it has proved the question for all words of at most n

@@ -1,0 +1,20 @@
+import type { Machine } from "../machine/machine";
+import type { Budget } from "../search/budget";
+import { type Method, RELATION_NAMES, type RelationName } from "./question";
+
+/** Every method, in the order in which each round tries them: cheap and complete ones first. */
+export const METHODS: readonly Method[] = [
+  // Finite automata and abstractions.
+  // Max-plus automata, and linear systems whose switching ignores numbers.
+  // Any system.
+];
+
+/** The relations that some method always settles between models of the class of `machine`, each with its name. */
+export function completeMethods(machine: Machine, budget: Budget): Map<RelationName, string> {
+  const names = new Map<RelationName, string>();
+  for (const relation of RELATION_NAMES) {
+    const method = METHODS.find(({ complete }) => complete?.(machine, relation, budget));
+    if (method) names.set(relation, method.name);
+  }
+  return names;
+}
