@@ -18,6 +18,8 @@ export type Term =
 export interface Leaf {
   readonly op: "state" | "next" | "input";
   readonly index: number;
+  /** What the cell holds, if it is not a variable but an earlier value of one. */
+  readonly past?: { readonly variable: number; readonly lag: number };
 }
 
 export const constantTerm = (value: Value): Term => ({ op: "constant", value });
