@@ -1,4 +1,5 @@
 import type { Arcs } from "./arcs";
+import type { Column } from "./column";
 import { Value } from "./value";
 
 /** Adds (⊕) a matrix times `x` to `into`. */
@@ -18,6 +19,10 @@ export interface Domain<T> {
   times(factor: Value): (a: T) => T;
   /** Lets an iteration stop early; without it, `A0` is iterated as often as could ever be needed. */
   equals?(a: T, b: T): boolean;
+  /** Lets a product pass over entries that are ε. */
+  isEpsilon?(a: T): boolean;
+  /** A faster `constant` for many values at once. */
+  constants?(values: Column): ArrayLike<T>;
   /** A faster product than arc by arc, for a matrix of this size whose arcs have no lags. */
   product?(arcs: Arcs, rows: number, columns: number): Product<T> | undefined;
 }
@@ -44,3 +49,7 @@ export const EXACT: Numbers<Value> = {
   isEpsilon: (a) => a.isEpsilon,
   toValue: (a) => a,
 };
+
+/** The entries of `values` in `domain`. */
+export const constantsIn = <T>(domain: Domain<T>, values: Column): ArrayLike<T> =>
+  domain.constants?.(values) ?? values.toArray().map((value) => domain.constant(value));

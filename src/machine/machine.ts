@@ -97,6 +97,18 @@ export interface Memory {
   cell(variable: number, lag: number): number;
 }
 
+export interface Parts {
+  /** By mode; in an automaton, by letter. */
+  readonly updates: readonly Fn[];
+  /** By mode. */
+  readonly outputs: readonly Fn[];
+  readonly resets: readonly ProgramFn[];
+  /** The `compare`, `finite` and `alive` tests of all conditions, the controller's included. */
+  readonly tests: readonly Test[];
+  /** What the feedback rules set. */
+  readonly settings: readonly Term[];
+}
+
 export interface Machine {
   readonly model: Model;
   readonly variables: readonly string[];
@@ -119,6 +131,10 @@ export interface Machine {
   readonly initialChoice: number;
   /** In order of preference, for every choice; made on first use. Moves that cannot happen are left out. */
   moves(mode: number, letter: number): readonly Move[];
+  /** `moves` together with those that the letter, mode or choice rules out; for saying why a run is blocked. */
+  candidates(mode: number, letter: number): readonly Move[];
+  /** Every function and test on numbers, each once, whether or not a run can reach it. */
+  parts(): Parts;
   /** Gives the outputs from the variables after the step. */
   output(mode: number): Fn;
   /** With a feedback controller: its rules, of which the first that holds decides. `choice` is that of step k−1. */

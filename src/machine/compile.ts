@@ -1,0 +1,168 @@
+import { type Arcs, NO_ARCS } from "../algebra/arcs";
+import { type Groups, groupBy } from "../algebra/graph";
+import { Value } from "../algebra/value";
+import { sourcesOf } from "../automata/automaton";
+import { UserError } from "../base/errors";
+import { grouped, LIMITS } from "../base/limits";
+import { cached, gather, range } from "../base/lists";
+import type { Condition } from "../expression/ast";
+import { atomsOf } from "../expression/walk";
+import { weightedOf } from "../model/automaton";
+import { type Feedback, isSystem, type Model, type Mpa, type Nfa, type System } from "../model/model";
+import type { ControlRule, Machine, MatrixFn, Move, Parts, Test } from "./machine";
+import { memoryFor } from "./memory";
+import { hybridCandidates, isPossible, switchingCandidates } from "./moves";
+import { ALWAYS, Resolver } from "./resolver";
+
+const machines = new WeakMap<Model, Machine>();
+
+/** The machine of `model`, the same object on every call. Its moves and functions are made on first use. */
+export const machineOf = (model: Model): Machine =>
+  cached(machines, model, () => (isSystem(model) ? compileSystem(model) : compileAutomaton(model)));
+
+const ALIVE: Test = { op: "alive" };
+
+const linear = (rows: number, state: Arcs): MatrixFn => ({
+  kind: "matrices",
+  rows,
+  terms: [{ state, input: NO_ARCS }],
+  a0: NO_ARCS,
+});
+
+function compileAutomaton(model: Mpa | Nfa): Machine {
+  const automaton = weightedOf(model);
+  const { stateCount, letterCount, finalWeight } = automaton;
+  let byLetter: (Groups & { readonly from: Int32Array }) | undefined;
+  const movesByLetter = new Map<number, Move[]>();
+  const moves = (_mode: number, letter: number) =>
+    cached(movesByLetter, letter, (): Move[] => {
+      byLetter ??= { ...groupBy(automaton.letter, letterCount), from: sourcesOf(automaton) };
+      const chosen = byLetter.order.subarray(byLetter.offset[letter], byLetter.offset[letter + 1]);
+      const [from, to] = [gather(byLetter.from, chosen), gather(automaton.target, chosen)];
+      const update = linear(stateCount, { from, to, weight: automaton.weight.select(chosen) });
+      const tests = { admissible: ALWAYS, guard: ALIVE, invariant: ALWAYS };
+      return [{ to: 0, choice: -1, ...tests, update, unless: [], origin: { kind: "letter" } }];
+    });
+  const finals = Int32Array.from(range(stateCount).filter((state) => automaton.final[state]));
+  const output = linear(1, { from: finals, to: new Int32Array(finals.length), weight: finalWeight.select(finals) });
+  return {
+    model,
+    variables: model.states,
+    letters: model.alphabet,
+    modes: ["step"],
+    choices: [],
+    outputs: ["y"],
+    inputs: [],
+    controlled: [],
+    free: [],
+    memory: memoryFor(new Int32Array(stateCount).fill(1)),
+    initial: [{ mode: 0, state: automaton.initialWeight }],
+    initialHeld: [],
+    initialChoice: -1,
+    moves,
+    candidates: moves,
+    parts: () => {
+      const updates = range(letterCount).map((letter) => moves(0, letter)[0].update);
+      return { updates, outputs: [output], resets: [], tests: [ALIVE], settings: [] };
+    },
+    output: () => output,
+    automaton,
+  };
+}
+
+/** Every condition of `system`, with those of its controller. */
+function conditionsOf(system: System): Condition[] {
+  const own =
+    system.kind === "smpl"
+      ? (system.switching ?? []).flatMap(({ when }) => (when === "otherwise" ? [] : [when]))
+      : [
+          ...system.modes.flatMap(({ invariant, stay, admissible }) => [invariant, stay, admissible]),
+          ...system.edges.map(({ guard }) => guard),
+        ];
+  return system.controller?.type === "feedback" ? [...own, ...system.controller.rules.map(({ when }) => when)] : own;
+}
+
+const reads = (conditions: readonly Condition[], subject: "mode" | "choice") =>
+  conditions.some((condition) => atomsOf(condition).some((atom) => atom.op === "among" && atom.subject === subject));
+
+function partsOf(system: System, resolver: Resolver): Parts {
+  const atoms = new Set(conditionsOf(system).flatMap((condition) => atomsOf(condition)));
+  const rules = system.controller?.type === "feedback" ? system.controller.rules : [];
+  return {
+    updates: system.modes.map(({ update }) => resolver.update(update)),
+    outputs: system.modes.map(({ output }) => resolver.output(output)),
+    resets: system.kind === "maha" ? system.edges.flatMap(({ reset }) => resolver.reset(reset) ?? []) : [],
+    tests: [...atoms]
+      .flatMap((atom) => (atom.op === "among" ? [] : resolver.atom(atom)))
+      .filter(({ op }) => op !== "bool"),
+    settings: rules.flatMap(({ set }) => set.map((expr) => resolver.term(expr))),
+  };
+}
+
+function feedbackRules({ alphabet, modes, choices }: System, feedback: Feedback, resolver: Resolver) {
+  const known = new Map<number, ControlRule[]>();
+  return (mode: number, letter: number, choice: number) =>
+    cached(known, (mode * alphabet.length + letter) * (choices.length + 1) + choice + 1, () => {
+      const situation = { letter: alphabet[letter], mode: modes[mode].name, choice: choices[choice] };
+      const rules: ControlRule[] = [];
+      for (const rule of feedback.rules) {
+        const when = resolver.test(rule.when, situation);
+        if (when.op === "bool" && !when.value) continue;
+        rules.push({ when, set: rule.set.map((expr) => resolver.term(expr)), choice: rule.choose ?? -1 });
+        if (when.op === "bool") break;
+      }
+      return rules;
+    });
+}
+
+function compileSystem(system: System): Machine {
+  const { controller, alphabet } = system;
+  const resolver = new Resolver(system);
+  const candidates =
+    system.kind === "smpl" ? switchingCandidates(system, resolver) : hybridCandidates(system, resolver);
+  // With a mode for each of many letters, a list of moves for each pair would not fit.
+  const sameFromAll =
+    system.kind === "smpl" && !system.switching?.some(({ from }) => from) && !reads(conditionsOf(system), "mode");
+  const known = new Map<number, Move[]>();
+  const controlled = controller?.sets ?? [];
+  const feedback = controller?.type === "feedback" ? controller : undefined;
+  const remembersChoice = system.choices.length > 0 && reads(feedback?.rules.map(({ when }) => when) ?? [], "choice");
+  let parts: Parts | undefined;
+  return {
+    model: system,
+    variables: system.states,
+    letters: alphabet,
+    modes: system.modes.map(({ name }) => name),
+    choices: system.choices,
+    outputs: system.outputs,
+    inputs: system.inputs.map((input) => ({
+      name: input.name,
+      default: input.default?.value,
+      low: input.range?.[0].value ?? Value.EPSILON,
+      high: input.range?.[1].value ?? Value.TOP,
+    })),
+    controlled,
+    free: range(system.inputs.length).filter((input) => !controlled.includes(input)),
+    get memory() {
+      const { memory } = resolver;
+      const remembered = memory.width - system.states.length;
+      if (remembered <= LIMITS.memoryCells) return memory;
+      throw new UserError(
+        `a run would have to remember ${grouped(remembered)} earlier values, past the limit of ${grouped(LIMITS.memoryCells)}`,
+        "analyze finds cycle times without unrolling the lags",
+      );
+    },
+    initial: system.initial.flatMap(({ modes, state }) => modes.map((mode) => ({ mode, state: state.values }))),
+    initialHeld: controlled.map((_, i) => controller?.initial[i]?.value ?? Value.EPSILON),
+    initialChoice: remembersChoice ? (controller?.initialChoice ?? 0) : -1,
+    moves: (mode, letter) =>
+      cached(known, sameFromAll ? letter : mode * alphabet.length + letter, () =>
+        candidates(mode, letter).filter(isPossible),
+      ),
+    candidates,
+    parts: () => (parts ??= partsOf(system, resolver)),
+    output: (mode) => resolver.output(system.modes[mode].output),
+    feedback: feedback && feedbackRules(system, feedback, resolver),
+    planning: controller?.type === "feedback" ? undefined : controller,
+  };
+}

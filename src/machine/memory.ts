@@ -1,0 +1,43 @@
+import { indexByName } from "../base/text";
+import type { Expr } from "../expression/ast";
+import { referencesOf } from "../expression/walk";
+import type { Matrix, System } from "../model/model";
+import type { Memory } from "./machine";
+
+/** The cells for variables that are read at lags up to `depth`. */
+export function memoryFor(depth: Int32Array): Memory {
+  const firstPast = new Float64Array(depth.length);
+  let width = depth.length;
+  for (let variable = 0; variable < depth.length; variable++) {
+    firstPast[variable] = width;
+    width += depth[variable] - 1;
+  }
+  return { width, depth, cell: (variable, lag) => (lag === 1 ? variable : firstPast[variable] + lag - 2) };
+}
+
+/** The cells that the dynamics of `system` read. */
+export function memoryOf({ states, modes }: System): Memory {
+  const depth = new Int32Array(states.length).fill(1);
+  const matrices = new Set<Matrix | undefined>();
+  const equations = new Set<Expr>();
+  for (const { update } of modes) {
+    if (update.form === "matrices") for (const { A } of update.terms) matrices.add(A);
+    else for (const equation of update.equations) equations.add(equation);
+  }
+  for (const matrix of matrices) {
+    if (!matrix?.lag) continue;
+    const { from, lag, weight } = matrix;
+    for (let arc = 0; arc < lag.length; arc++) {
+      if (lag[arc] > depth[from[arc]] && !weight.values.isEpsilon(arc)) depth[from[arc]] = lag[arc];
+    }
+  }
+  const index = equations.size > 0 ? indexByName(states) : undefined;
+  for (const equation of equations) {
+    for (const reference of referencesOf(equation)) {
+      if (reference.op !== "lag") continue;
+      const variable = index?.get(reference.name) as number;
+      depth[variable] = Math.max(depth[variable], reference.lag);
+    }
+  }
+  return memoryFor(depth);
+}
