@@ -18,6 +18,9 @@ export const LIMITS = {
   variables: 5_000_000,
   /** Terms in the conjunctive form of one expression. */
   conjunctiveTerms: 10_000,
+  /** Nodes and arrows in a drawing that is laid out as SVG. */
+  drawnNodes: 1000,
+  drawnEdges: 2000,
 } as const;
 
 /** A count with thousands separators, for messages. */

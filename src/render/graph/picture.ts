@@ -1,0 +1,60 @@
+import type { Json } from "../json";
+
+/** The lines of a label. Any text is safe: it is shown as it is. */
+export type Label = string | readonly string[];
+
+export interface Arrow {
+  readonly label?: Label;
+  readonly highlight?: boolean;
+}
+
+export interface PictureNode {
+  readonly name: string;
+  /** `round` unless given; `double` marks a final state. */
+  readonly shape?: "round" | "double" | "box";
+  /** Blocks of lines under the name, ruled off from each other. They make the node a box. */
+  readonly details?: readonly (readonly string[])[];
+  /** An arrow into the node from nowhere. */
+  readonly initial?: Arrow;
+  /** An arrow out of the node to nowhere. */
+  readonly final?: Arrow;
+  readonly highlight?: boolean;
+  /** A position in `Picture.clusters`. */
+  readonly cluster?: number;
+}
+
+/** `from` and `to` are positions in `Picture.nodes`. */
+export interface PictureEdge extends Arrow {
+  readonly from: number;
+  readonly to: number;
+  readonly dashed?: boolean;
+}
+
+/** A graph to be drawn. Nodes and then edges are read once, so generators serve for millions of them. */
+export interface Picture {
+  readonly title?: Label;
+  /** The titles of frames around groups of nodes. */
+  readonly clusters?: readonly string[];
+  readonly nodes: Iterable<PictureNode>;
+  readonly edges: Iterable<PictureEdge>;
+}
+
+export const linesOf = (label: Label | undefined): readonly string[] =>
+  typeof label === "string" ? [label] : (label ?? []);
+
+const arrowJson = (arrow: Arrow) => ({ label: linesOf(arrow.label), highlight: arrow.highlight || undefined });
+
+export const nodeJson = (node: PictureNode): Json => ({
+  ...node,
+  shape: node.details ? "box" : (node.shape ?? "round"),
+  initial: node.initial && arrowJson(node.initial),
+  final: node.final && arrowJson(node.final),
+  highlight: node.highlight || undefined,
+});
+
+export const edgeJson = (edge: PictureEdge): Json => ({
+  from: edge.from,
+  to: edge.to,
+  ...arrowJson(edge),
+  dashed: edge.dashed || undefined,
+});
