@@ -1,5 +1,5 @@
 import type { Value } from "../algebra/value";
-import type { Machine } from "../machine/machine";
+import type { Machine, Move } from "../machine/machine";
 import type { Budget } from "../search/budget";
 
 export const RELATION_NAMES = ["behaviour", "strict", "language", "simulation", "bisimulation", "at-most"] as const;
@@ -49,6 +49,8 @@ export interface Trial {
   readonly word: readonly number[];
   /** By step, then by free input of the question; empty if there are no free inputs. */
   readonly inputs: readonly (readonly Value[])[];
+  /** Where a side has too many runs to replay them all: the moves, by step, of the one that has no match. */
+  readonly run?: { readonly role: "left" | "right"; readonly moves: readonly Move[] };
 }
 
 /** A failure that no single word shows: after `word`, one side has a move that the other cannot match. */
