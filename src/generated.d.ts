@@ -3,3 +3,9 @@
 declare module "#generated/version" {
   export const VERSION: string;
 }
+
+declare module "#generated/validator" {
+  export const validate: { (data: unknown): boolean; errors?: import("ajv").ErrorObject[] | null };
+  /** The titles of the maps in which each key may stand. */
+  export function homesOfKeys(): Map<string, string[]>;
+}

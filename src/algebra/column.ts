@@ -156,7 +156,7 @@ export class ColumnBuilder {
    * added, if it reads nothing. Short decimals take no BigInt.
    */
   pushLiteral(text: string, round?: number): boolean {
-    if (this.#pushShortDecimal(text, round ?? SAFE_DIGITS)) return true;
+    if (this.pushShortDecimal(text, round)) return true;
     const value = Value.parse(text);
     if (value) this.push(round === undefined ? value : value.rounded(round));
     return value !== undefined;
@@ -166,7 +166,8 @@ export class ColumnBuilder {
     return new Column(this.#mantissa.subarray(0, this.length), this.#places.subarray(0, this.length), this.#rest);
   }
 
-  #pushShortDecimal(text: string, mostPlaces: number): boolean {
+  /** Adds `text` if it is a plain decimal of up to 15 digits and `mostPlaces` places; says whether it did. */
+  pushShortDecimal(text: string, mostPlaces = SAFE_DIGITS): boolean {
     const start = text.charCodeAt(0) === 45 ? 1 : 0;
     let mantissa = 0;
     let point = -1;

@@ -2,6 +2,8 @@
 export const LIMITS = {
   /** Bytes in one input file. */
   fileBytes: 256 * 2 ** 20,
+  /** Bytes in a YAML file that needs the full parser, for tags, directives or `?` keys. */
+  fullYamlBytes: 2 * 2 ** 20,
   /** Levels of brackets or indentation, in a file or an expression. */
   nesting: 200,
   /** Nodes that YAML aliases may add to a document. */
@@ -21,6 +23,8 @@ export const LIMITS = {
   /** Nodes and arrows in a drawing that is laid out as SVG. */
   drawnNodes: 1000,
   drawnEdges: 2000,
+  /** Steps in the plan of a controller. */
+  horizon: 100_000,
 } as const;
 
 /** A count with thousands separators, for messages. */

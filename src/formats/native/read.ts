@@ -1,6 +1,88 @@
-import { UserError } from "../../base/errors";
-import type { Reader } from "../reader";
+/** Reads maha's own format, in stages: text, a tree, the schema, the meaning. */
+import { Value } from "../../algebra/value";
+import { quoted, suggestion } from "../../base/text";
+import { type Constant, Constants } from "../../model/constants";
+import { FORMAT_VERSION, type Kind, type Model } from "../../model/model";
+import type { Reader, ReadOptions } from "../reader";
+import { readAutomaton } from "./automaton";
+import { checkIdentifiers, type Names } from "./names";
+import { Problems, refuse } from "./problems";
+import { checkSchema } from "./schema";
+import { describe, entriesOf } from "./shapes";
+import type { Node } from "./syntax/document";
+import { parseDocument } from "./syntax/parse";
+import { readSystem } from "./system";
+import { Values, wholeNumberOf } from "./values";
 
-export const readNative: Reader = () => {
-  throw new UserError("reading YAML and JSON models is not built yet");
+const KINDS: readonly string[] = ["mpa", "nfa", "smpl", "maha"] satisfies Kind[];
+const START = "a model starts with kind: mpa, nfa, smpl or maha; maha init prints one";
+
+/** A newer format may differ in anything, so this comes before all other checks. */
+function checkVersion(node: Node | undefined): void {
+  if (!node) return;
+  if (Number.parseFloat(node.text) > FORMAT_VERSION) {
+    const message = `the file is in format version ${node.text.slice(0, 20)}, and this maha reads version ${FORMAT_VERSION}`;
+    refuse(node, "VERSION", message, "update maha");
+  }
+  node.document.rewrite(node.id, String(wholeNumberOf(node, "the version", 1, FORMAT_VERSION)));
+}
+
+function lowerCase(node: Node | undefined): void {
+  if (node?.isScalar) node.document.rewrite(node.id, node.text.trim().toLowerCase());
+}
+
+function kindOf(root: Node): Kind {
+  if (root.isEmpty) refuse(0, "SHAPE", "the file is empty", START);
+  if (!root.isMap) refuse(root, "SHAPE", `a model is a map of keys and values, not ${describe(root)}`, START);
+  checkVersion(root.get("version"));
+  const node = root.get("kind");
+  if (!node) {
+    const near = root.entries.find(({ key }) => /^(?:kind|type)$/i.test(key.text))?.key;
+    refuse(
+      near ?? root,
+      "MISSING_KIND",
+      'the key "kind" is missing',
+      near ? `write kind for ${quoted(near.text)}` : START,
+    );
+  }
+  lowerCase(node);
+  lowerCase(root.get("controller")?.get("type"));
+  if (!KINDS.includes(node.text))
+    refuse(node, "SHAPE", `unknown kind ${describe(node)}`, suggestion(node.text, KINDS, "kinds"));
+  return node.text as Kind;
+}
+
+function readRewards(node: Node | undefined, alphabet: Names, values: Values): Constants | undefined {
+  if (!node) return undefined;
+  const rewards = new Array<Constant>(alphabet.size).fill({ value: Value.ONE });
+  const isAllowed = (value: Value) => value.isFinite && value.sign >= 0;
+  values.problems.attemptEach(entriesOf(node), ({ key, value }) => {
+    rewards[alphabet.positionOf(key)] = values.restricted(value, isAllowed, "a reward must be finite and at least 0");
+  });
+  return rewards.some(({ value, formula }) => formula || !value.equals(Value.ONE)) ? Constants.of(rewards) : undefined;
+}
+
+function readModel(root: Node, options: ReadOptions, problems: Problems): Model {
+  const kind = kindOf(root);
+  checkSchema(root, problems);
+  const values = new Values(problems, options);
+  values.readParameters(root.get("parameters"));
+  checkIdentifiers([values.parameterNames], problems);
+  const read = kind === "mpa" || kind === "nfa" ? readAutomaton(root, kind, values) : readSystem(root, kind, values);
+  const rewards = readRewards(root.get("rewards"), read.names.alphabet, values);
+  const [name, description] = [root.get("name"), root.get("description")];
+  return {
+    ...read.body,
+    ...(name && !name.isNull && { name: name.text }),
+    ...(description && !description.isNull && { description: description.text }),
+    parameters: values.parameters,
+    ...(rewards && { rewards }),
+  };
+}
+
+export const readNative: Reader = (source, options) => {
+  const problems = new Problems(source);
+  const model = problems.attempt(() => readModel(parseDocument(source.text, problems), options, problems));
+  if (!model || problems.errors > 0) throw problems.failure();
+  return { model, diagnostics: problems.diagnostics };
 };

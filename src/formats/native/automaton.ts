@@ -1,0 +1,136 @@
+import { IntList } from "../../base/lists";
+import { quoted } from "../../base/text";
+import { Constants } from "../../model/constants";
+import type { Mpa, Nfa } from "../../model/model";
+import { ArcReader, readVector, type Written, written } from "./matrix";
+import { Names } from "./names";
+import type { Problems } from "./problems";
+import { asList, entriesOf, oneOrMore, partsOf, required } from "./shapes";
+import type { Node } from "./syntax/document";
+import type { Values } from "./values";
+
+const WEIGHTED = ["from", "letter", "to", "weight"];
+const UNWEIGHTED = WEIGHTED.slice(0, 3);
+const WEIGHT_ALLOWS = { top: false, omission: false };
+
+const meansAll = (node: Node) => node.text.toLowerCase() === "all";
+
+/** The states, letters and transitions of an `mpa` or `nfa`. */
+class AutomatonReader {
+  readonly states: Names;
+  readonly alphabet: Names;
+  readonly #problems: Problems;
+  readonly #arcs: ArcReader;
+  readonly #letters = new IntList();
+
+  constructor(
+    readonly root: Node,
+    readonly values: Values,
+    readonly isWeighted: boolean,
+  ) {
+    this.#problems = values.problems;
+    this.#arcs = new ArcReader(values);
+    this.states = Names.declared("state", root.get("states"), this.#problems);
+    this.alphabet = Names.declared("letter", root.get("alphabet"), this.#problems);
+  }
+
+  /** Goes through the file in its own order, which is that of any states and letters that it does not declare. */
+  transitions(): Mpa["transitions"] {
+    const matrices = this.#problems.attempt(() => this.#writtenMatrices()) ?? [];
+    for (const { key, value } of this.root.entries) {
+      this.#problems.attempt(() => {
+        if (key.text === "transitions")
+          asList(value).each((item) => this.#problems.attempt(() => this.#transition(item)));
+        else if (key.text === "matrices") for (const [letter, matrix] of matrices) this.#matrix(letter, matrix);
+        else if (key.text === "initial" || key.text === "final") this.#noteStates(value);
+      });
+    }
+    this.states.close();
+    this.alphabet.close();
+    const { from, to, weight } = this.#arcs.build();
+    return { from, letter: this.#letters.view(), to, weight };
+  }
+
+  weights(key: string): Constants {
+    const read = () => readVector(required(this.root, key), this.states, this.values, WEIGHT_ALLOWS);
+    return this.#problems.attempt(read) ?? Constants.filled(this.states.size, 0);
+  }
+
+  marks(key: string): Uint8Array {
+    const marks = new Uint8Array(this.states.size);
+    this.#problems.attempt(() => {
+      const node = required(this.root, key);
+      if (meansAll(node)) marks.fill(1);
+      else for (const state of this.states.positionsOf(node, this.#problems)) marks[state] = 1;
+    });
+    return marks;
+  }
+
+  #writtenMatrices(): (readonly [letter: Node, matrix: Written])[] {
+    const entry = this.isWeighted ? this.root.entry("matrices") : undefined;
+    if (entry && this.root.get("transitions")) {
+      this.#problems.error(entry.key, "CONFLICT", "an mpa has transitions or matrices, not both", "keep one of them");
+    }
+    const matrices = this.#problems.attemptEach(
+      entriesOf(entry?.value),
+      ({ key, value }) => [key, written(value)] as const,
+    );
+    const dense = matrices.find(([, { rows }]) => rows)?.[1];
+    if (dense?.rows && this.states.isOpen) {
+      this.states.addNumbered("", dense.rows.length, dense.node);
+      this.states.close();
+    }
+    return matrices;
+  }
+
+  #noteStates(node: Node): void {
+    if (!this.states.isOpen || meansAll(node)) return;
+    if (this.isWeighted) node.eachEntry((key) => this.states.positionOf(key));
+    else for (const item of oneOrMore(node)) this.states.positionOf(item);
+  }
+
+  #transition(node: Node): void {
+    const keys = this.isWeighted ? WEIGHTED : UNWEIGHTED;
+    const [from, letter, to, weight] = partsOf(node, keys, keys.length);
+    this.#arcs.from.push(this.states.positionOf(from));
+    this.#letters.push(this.alphabet.positionOf(letter));
+    this.#arcs.to.push(this.states.positionOf(to));
+    if (weight) this.values.push(weight, this.#arcs.weight, WEIGHT_ALLOWS);
+  }
+
+  #matrix(key: Node, matrix: Written): void {
+    const { states } = this;
+    const letter = this.#problems.attempt(() => this.alphabet.positionOf(key)) ?? 0;
+    this.#arcs.read(matrix, {
+      title: `the matrix of ${quoted(key.text)}`,
+      from: states,
+      to: states,
+      ofAutomaton: true,
+    });
+    while (this.#letters.length < this.#arcs.from.length) this.#letters.push(letter);
+  }
+}
+
+type Body<Model> = Omit<Model, "parameters">;
+
+export function readAutomaton(
+  root: Node,
+  kind: "mpa" | "nfa",
+  values: Values,
+): { body: Body<Mpa> | Body<Nfa>; names: { states: Names; alphabet: Names } } {
+  const reader = new AutomatonReader(root, values, kind === "mpa");
+  const { weight, ...moves } = reader.transitions();
+  const { states, alphabet } = reader;
+  const names = { states: states.list, alphabet: alphabet.list };
+  const body =
+    kind === "mpa"
+      ? {
+          kind,
+          ...names,
+          initial: reader.weights("initial"),
+          final: reader.weights("final"),
+          transitions: { ...moves, weight },
+        }
+      : { kind, ...names, initial: reader.marks("initial"), final: reader.marks("final"), transitions: moves };
+  return { body, names: { states, alphabet } };
+}

@@ -1,0 +1,139 @@
+/** The names of a system: as it declares them, or as its matrices, equations and rules imply them. */
+import { allEquationKeys, allMatrices, DEFAULT_NAME, type Layers, type MatrixKey } from "./layers";
+import { endsOf } from "./matrix";
+import { checkIdentifiers, Names } from "./names";
+import { abandon, type Problems } from "./problems";
+import { oneOrMore } from "./shapes";
+import type { Node } from "./syntax/document";
+import type { Values } from "./values";
+
+export interface Declarations {
+  readonly states: Names;
+  readonly inputs: Names;
+  readonly outputs: Names;
+  readonly modes: Names;
+  readonly alphabet: Names;
+  readonly choices: Names;
+}
+
+type Axis = "states" | "inputs" | "outputs";
+
+/** What the columns and the rows of each matrix stand for. */
+export const AXES: Readonly<Record<MatrixKey, readonly [from: Axis, to: Axis]>> = {
+  A: ["states", "states"],
+  A0: ["states", "states"],
+  B: ["inputs", "states"],
+  C: ["states", "outputs"],
+  D: ["inputs", "outputs"],
+};
+
+/** How many names the first matrix with rows has along `axis`. */
+function sizeFromRows(layers: Layers, axis: Axis): { count: number; node: Node } | undefined {
+  for (const [key, matrix] of allMatrices(layers)) {
+    const [from, to] = AXES[key];
+    if (!matrix && (from === axis || to === axis)) abandon();
+    if (!matrix?.rows) continue;
+    if (to === axis) return { count: matrix.rows.length, node: matrix.node };
+    if (from === axis && matrix.rows.length > 0) return { count: matrix.rows[0].length, node: matrix.node };
+  }
+  return undefined;
+}
+
+function namesFromArcs(layers: Layers, axis: Axis, noun: string, problems: Problems): Names {
+  const names = new Names(noun);
+  for (const [key, matrix] of allMatrices(layers)) {
+    if (!AXES[key].includes(axis)) continue;
+    matrix?.arcs?.each((arc) =>
+      problems.attempt(() => {
+        for (const [side, end] of endsOf(arc).entries()) if (AXES[key][side] === axis) names.positionOf(end);
+      }),
+    );
+  }
+  return names;
+}
+
+/** The largest n if all `names` are like `prefix`n. */
+function highestNumber(names: readonly string[], prefix: string): number | undefined {
+  const pattern = new RegExp(`^${prefix}[1-9]\\d*$`);
+  if (!names.every((name) => pattern.test(name))) return undefined;
+  return names.reduce((highest, name) => Math.max(highest, Number(name.slice(prefix.length))), 0);
+}
+
+/** Fills `names` from the left sides of equations, else from the size of a matrix, else from the ends of arcs. */
+function infer(
+  names: Names,
+  axis: Axis,
+  prefix: string,
+  keys: readonly Node[],
+  layers: Layers,
+  problems: Problems,
+): void {
+  const size = sizeFromRows(layers, axis);
+  const keysAreNumbered =
+    highestNumber(
+      keys.map((key) => key.text),
+      prefix,
+    ) !== undefined;
+  if (keys.length > 0 && !(size && keysAreNumbered && size.count > 1)) {
+    for (const key of keys) names.add(key.text, key);
+  } else if (size) {
+    if (axis === "outputs" && size.count === 1) names.add(prefix, size.node);
+    else names.addNumbered(prefix, size.count, size.node);
+  } else {
+    const ends = namesFromArcs(layers, axis, names.noun, problems);
+    const count = highestNumber(ends.list, prefix);
+    if (count) names.addNumbered(prefix, count, ends.offsetOf(0));
+    else for (const [i, name] of ends.list.entries()) names.add(name, ends.offsetOf(i));
+  }
+}
+
+function declaredInputs(node: Node | undefined, problems: Problems): Names {
+  if (!node?.isMap) return Names.declared("input", node, problems);
+  const inputs = new Names("input");
+  node.eachEntry((key) => inputs.add(key.text, key));
+  return inputs.close();
+}
+
+function alphabetOf(root: Node, modes: Names, problems: Problems): Names {
+  const alphabet = Names.declared("letter", root.get("alphabet"), problems);
+  if (!alphabet.isOpen) return alphabet;
+  const rules = root.get("switching") ?? root.get("edges");
+  if (!rules && root.get("kind")?.text === "smpl") {
+    for (const [i, name] of modes.list.entries()) alphabet.add(name, modes.offsetOf(i));
+    return alphabet.close();
+  }
+  for (const letters of rules?.items.flatMap((rule) => rule.get("letter") ?? []) ?? []) {
+    problems.attemptEach(oneOrMore(letters), (letter) => alphabet.positionOf(letter));
+  }
+  if (alphabet.size === 0) alphabet.add(DEFAULT_NAME, root);
+  alphabet.advice = "list all the letters under alphabet";
+  return alphabet.close();
+}
+
+export function readDeclarations(root: Node, layers: Layers, values: Values): Declarations {
+  const { problems } = values;
+  const states = Names.declared("state variable", root.get("states"), problems);
+  const inputs = declaredInputs(root.get("inputs"), problems);
+  let outputs = Names.declared("output", root.get("outputs"), problems);
+  if (states.isOpen) infer(states, "states", "x", allEquationKeys(layers, "next"), layers, problems);
+  if (inputs.isOpen) infer(inputs, "inputs", "u", [], layers, problems);
+  if (outputs.isOpen) {
+    const keys = allEquationKeys(layers, "output");
+    if (keys.length === 0 && !allMatrices(layers).some(([key]) => AXES[key][1] === "outputs")) outputs = states;
+    else infer(outputs, "outputs", "y", keys, layers, problems);
+    if (outputs.size === 0 && outputs !== states) outputs.add("y", root);
+  }
+  checkIdentifiers([values.parameterNames, states, inputs], problems);
+  const modes = new Names("mode");
+  for (const { name, key } of layers.modes) modes.add(name, key);
+  const choices = Names.declared("choice", root.get("choices"), problems);
+  if (choices.isOpen) choices.advice = "list the choices under choices";
+  return {
+    states: states.close(),
+    inputs: inputs.close(),
+    outputs: outputs.close(),
+    modes: modes.close(),
+    alphabet: alphabetOf(root, modes, problems),
+    choices: choices.close(),
+  };
+}

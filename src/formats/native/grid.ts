@@ -1,0 +1,67 @@
+/** Finds the rows and cells of a matrix or vector, in whichever way it was written. */
+import { splitMatrixText } from "./matrix-text";
+import { refuse } from "./problems";
+import { wrongShape } from "./shapes";
+import { type Node, PLAIN, QUOTED } from "./syntax/document";
+
+const rowsOfText = (node: Node): Node[] => splitMatrixText(node.text, (at) => node.offsetOf(at)).items;
+
+/** The rows in the file's own characters from `start` to `end`, where line breaks are still to be seen. */
+const rowsAsTyped = ({ document }: Node, start: number, end: number): Node[] =>
+  splitMatrixText(document.text.slice(start, end), (at) => start + at).items;
+
+function rowsOfScalar(node: Node): Node[] {
+  if (node.isNull)
+    refuse(node, "SHAPE", "the values are missing here", "for ε everywhere, write {arcs: []} or a map {}");
+  // YAML joins the lines of any text but a `|` block. They were rows, unless something else separates rows.
+  const wasFolded = !/[;\n\\]/.test(node.text.trim()) && node.typed.includes("\n") && !node.typed.includes("\\");
+  return wasFolded ? rowsAsTyped(node, node.start, node.end) : rowsOfText(node);
+}
+
+/** Whether a scalar holds several cells, like the `2 5` that YAML finds in `[2 5]`. */
+function holdsSeveral(node: Node): boolean {
+  if (!node.isScalar || !/[\s;,]/.test(node.text)) return false;
+  const rows = rowsOfText(node);
+  return rows.length > 1 || rows[0]?.length > 1;
+}
+
+/** An item of a list of rows: a list, a text, or NumPy's `[2. 5.]`. */
+function rowOf(item: Node): Node {
+  if (item.isMap || item.isEmpty) wrongShape(item, "a row");
+  const text = item.isList ? item.first : item;
+  if (item.isList && !(text?.style === PLAIN && item.length === 1 && holdsSeveral(text))) return item;
+  const rows = rowsOfText(text as Node);
+  return rows.length === 1 ? rows[0] : refuse(item, "SHAPE", "one row is needed here", "give each row its own item");
+}
+
+/** The rows of `[…]` with only scalars inside: one row, MATLAB's `[2, 5; 3, 3]`, or `["2 5", "3 3"]`. */
+function rowsOfFlatList(list: Node): Node[] {
+  let [isPasted, allTexts, end] = [false, true, list.start];
+  const alone = list.length === 1;
+  list.each((item) => {
+    if (item.style === PLAIN)
+      isPasted ||= item.text.includes(";") || ((alone || item.typed.includes("\n")) && holdsSeveral(item));
+    allTexts &&=
+      item.style === QUOTED && holdsSeveral(item) && !/[-+]/.test(item.text.replace(/(?:^|\s)[-+][\d.iI]/g, ""));
+    end = item.end;
+  });
+  if (isPasted) return rowsAsTyped(list, list.start + 1, end);
+  return allTexts ? list.items.map(rowOf) : [list];
+}
+
+/** The rows of a matrix that is not given by arcs, each a list of cells. They may differ in length. */
+export function rowsOf(node: Node): Node[] {
+  if (node.isScalar) return rowsOfScalar(node);
+  const { document, id } = node;
+  const isFlat = node.first?.isScalar && node.length === document.after(id) - id - 1;
+  return isFlat && node.isBracketed ? rowsOfFlatList(node) : node.items.map(rowOf);
+}
+
+/** The cells of a vector that is written as one row or one column. */
+export function cellsOf(node: Node): Node[] {
+  const isBlockList = node.isList && !node.isBracketed && node.first?.isScalar;
+  const rows = isBlockList ? [node] : rowsOf(node);
+  if (rows.length === 1) return rows[0].items;
+  if (rows.some((row) => row.length !== 1)) refuse(node, "SHAPE", "a vector is needed here, not a matrix");
+  return rows.map((row) => row.first as Node);
+}

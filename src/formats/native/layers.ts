@@ -1,0 +1,77 @@
+/** The dynamics of a system as they are written: at top level, and in each mode. */
+import { type Written, written } from "./matrix";
+import type { Problems } from "./problems";
+import { asMap, entriesOf, itemsOf } from "./shapes";
+import type { Entry, Node } from "./syntax/document";
+
+export type MatrixKey = "A" | "A0" | "B" | "C" | "D";
+const MATRIX_KEYS: readonly string[] = ["A", "A0", "B", "C", "D"] satisfies MatrixKey[];
+
+/** The matrices in one map, in file order. One that was refused is undefined. */
+export type Matrices = ReadonlyMap<MatrixKey, Written | undefined>;
+
+export interface Layer {
+  readonly node: Node;
+  readonly matrices: Matrices;
+  /** The items of `min`. */
+  readonly terms: readonly Matrices[];
+  readonly next?: readonly Entry[];
+  readonly output?: readonly Entry[];
+}
+
+export interface ModeLayer extends Layer {
+  readonly name: string;
+  /** Where to report what concerns the whole mode. */
+  readonly key: Node;
+}
+
+export interface Layers {
+  readonly top: Layer;
+  readonly modes: readonly ModeLayer[];
+}
+
+/** The one mode of a system that lists none, and the one letter of a system that names none. */
+export const DEFAULT_NAME = "step";
+
+function matricesOf(node: Node, problems: Problems): Matrices {
+  const entries = node.entries.filter(({ key }) => MATRIX_KEYS.includes(key.text));
+  return new Map(entries.map(({ key, value }) => [key.text as MatrixKey, problems.attempt(() => written(value))]));
+}
+
+function layerOf(node: Node, problems: Problems): Layer {
+  const equations = (key: string) => node.get(key) && (problems.attempt(() => entriesOf(node.get(key))) ?? []);
+  const terms = problems.attempt(() => itemsOf(node.get("min"))) ?? [];
+  return {
+    node,
+    matrices: matricesOf(node, problems),
+    terms: problems.attemptEach(terms, (term) => matricesOf(asMap(term), problems)),
+    next: equations("next"),
+    output: equations("output"),
+  };
+}
+
+export function readLayers(root: Node, problems: Problems): Layers {
+  const top = layerOf(root, problems);
+  const listed = root.get("modes");
+  if (!listed) {
+    const kind = root.get("kind") as Node;
+    return { top, modes: [{ ...layerOf(kind, problems), name: DEFAULT_NAME, key: kind }] };
+  }
+  const modes = entriesOf(listed).map(({ key, value }) => {
+    if (!value.isNull && !problems.attempt(() => asMap(value))) problems.mute(key.offset, key.offset);
+    return { ...layerOf(value, problems), name: key.text, key };
+  });
+  return { top, modes };
+}
+
+/** Every matrix that is written anywhere, in file order. */
+export function allMatrices({ top, modes }: Layers): (readonly [MatrixKey, Written | undefined])[] {
+  return [top, ...modes]
+    .flatMap(({ matrices, terms }) => [matrices, ...terms])
+    .flatMap((matrices) => [...matrices])
+    .sort(([, a], [, b]) => (a?.node.id ?? 0) - (b?.node.id ?? 0));
+}
+
+/** The left sides of all the equations under `key`, in file order. */
+export const allEquationKeys = ({ top, modes }: Layers, key: "next" | "output"): Node[] =>
+  [top, ...modes].flatMap((layer) => layer[key]?.map((entry) => entry.key) ?? []).sort((a, b) => a.id - b.id);

@@ -1,0 +1,121 @@
+import { grouped, LIMITS } from "../../base/limits";
+import { quoted, suggestion } from "../../base/text";
+import { isIdentifier, isReserved } from "../../expression/tokens";
+import { type Problems, refuse, type Where } from "./problems";
+import { asList, oneOrMore, textOf } from "./shapes";
+import type { Node } from "./syntax/document";
+
+/** The states, letters, modes or the like of one model, numbered in file order. */
+export class Names {
+  readonly list: string[] = [];
+  /** While it is open, a name that is looked up for the first time is added. */
+  isOpen = true;
+  /** Said of an unknown name, in place of a guess. */
+  advice: string | undefined;
+  readonly #positions = new Map<string, number>();
+  readonly #offsets: number[] = [];
+
+  /** `noun` is singular, and takes an s. */
+  constructor(readonly noun: string) {}
+
+  /** The names in the list `node`; without one, an open set. */
+  static declared(noun: string, node: Node | undefined, problems: Problems): Names {
+    const names = new Names(noun);
+    if (!node) return names;
+    problems.attempt(() => {
+      asList(node).each((item) => problems.attempt(() => names.declare(item)));
+      names.close();
+    });
+    return names;
+  }
+
+  get size(): number {
+    return this.list.length;
+  }
+
+  close(): this {
+    this.isOpen = false;
+    return this;
+  }
+
+  /** Adds `name` unless it is there, and gives its position. */
+  add(name: string, where: Where): number {
+    const known = this.#positions.get(name);
+    if (known !== undefined) return known;
+    this.#checkRoom(this.size + 1, where);
+    this.#positions.set(name, this.size);
+    this.#offsets.push(typeof where === "number" ? where : where.offset);
+    return this.list.push(name) - 1;
+  }
+
+  /** Adds `prefix`1 up to `prefix``count`. */
+  addNumbered(prefix: string, count: number, where: Where): void {
+    this.#checkRoom(count, where);
+    for (let i = 1; i <= count; i++) this.add(prefix + i, where);
+  }
+
+  /** Adds a name that must be new. */
+  declare(node: Node): void {
+    const name = textOf(node, "a name");
+    if (this.find(name) !== undefined) {
+      refuse(
+        node,
+        "DUPLICATE_NAME",
+        `the ${this.noun} ${quoted(name)} is listed twice`,
+        "remove or rename one of them",
+      );
+    }
+    this.add(name, node);
+  }
+
+  find(name: string): number | undefined {
+    return this.#positions.get(name);
+  }
+
+  /** The position of `name`, which is refused if it is unknown. */
+  lookUp(name: string, where: Where): number {
+    const position = this.#positions.get(name);
+    if (position !== undefined) return position;
+    if (this.isOpen) return this.add(name, where);
+    const hint = this.advice ?? suggestion(name, this.list, `${this.noun}s`);
+    return refuse(where, "UNKNOWN_NAME", `unknown ${this.noun} ${quoted(name)}`, hint);
+  }
+
+  positionOf(node: Node): number {
+    return this.lookUp(textOf(node, "a name"), node);
+  }
+
+  /** The positions, without repeats, of one name or a list of them. */
+  positionsOf(node: Node, problems: Problems): number[] {
+    return [...new Set(problems.attemptEach(oneOrMore(node), (item) => this.positionOf(item)))];
+  }
+
+  /** Where the name at `position` first stands in the file. */
+  offsetOf(position: number): number {
+    return this.#offsets[position];
+  }
+
+  #checkRoom(count: number, where: Where): void {
+    if (count <= LIMITS.variables) return;
+    const message = `the number of ${this.noun}s is past the limit of ${grouped(LIMITS.variables)}`;
+    refuse(where, "LIMIT", message);
+  }
+}
+
+/** Checks that the names of all `groups` can stand in expressions, and that no two groups share one. */
+export function checkIdentifiers(groups: readonly Names[], problems: Problems): void {
+  groups.forEach((names, group) => {
+    const earlier = groups.slice(0, group).filter(({ size }) => size > 0);
+    names.list.forEach((name, position) => {
+      const other = earlier.find((each) => each.find(name) !== undefined);
+      if (!other && isIdentifier(name)) return;
+      const start = `${quoted(name)} cannot name this ${names.noun}`;
+      const [cause, hint] = other
+        ? [`it is also among the ${other.noun}s`, "rename one of them"]
+        : isReserved(name)
+          ? ["it has a meaning of its own in expressions", `rename it, for example to ${name}_1`]
+          : ["it is not an identifier", "start with a letter or _, and go on with letters, digits or _"];
+      problems.error(names.offsetOf(position), "IDENTIFIER", `${start}: ${cause}`, hint);
+    });
+  });
+}

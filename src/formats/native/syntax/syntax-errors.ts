@@ -1,0 +1,58 @@
+import type { YAMLError } from "yaml";
+import type { Problems } from "../problems";
+
+type Explanation = readonly [message: string, hint?: string];
+
+const INDENT_HINT = "indent the entries of one list or map alike, and those inside them further";
+
+const BY_CODE: Partial<Record<YAMLError["code"], Explanation>> = {
+  TAB_AS_INDENT: ["a tab is used to indent", "YAML indents with spaces only"],
+  MULTIPLE_DOCS: ["a second document starts here", "keep one model in each file"],
+  BLOCK_AS_IMPLICIT_KEY: [
+    "a key starts inside another value",
+    "check the indentation of this line and the next, and put text that holds a colon in quotes",
+  ],
+  MULTILINE_IMPLICIT_KEY: ["a key runs over several lines", "write key: value, with a space after the colon"],
+  BAD_DQ_ESCAPE: ["this is no escape", "inside double quotes, write a backslash as \\\\"],
+};
+
+const lineStartOf = (text: string, offset: number) => (offset > 0 ? text.lastIndexOf("\n", offset - 1) + 1 : 0);
+
+/** The error in a user's terms, where its line shows a common slip. */
+function explain({ code, message }: YAMLError, line: string): Explanation {
+  if (/\{.*\b(?:letter|mode|choice)\s+(?:not\s+)?in\s*\[/.test(line)) {
+    return ["inside { }, YAML takes the [ of a condition for a list", "put the whole condition in quotes"];
+  }
+  if (/^ *\t/.test(line) && code !== "MISSING_CHAR") return BY_CODE.TAB_AS_INDENT as Explanation;
+  if (/^(?:<{7}|={7}|>{7})/.test(line)) return ["a merge conflict is left in the file", "resolve it"];
+  if (/must be sufficiently indented and end with|must end with/.test(message)) {
+    return [`a ${message.includes("]") ? "[" : "{"} before this place is not closed`, "add the closing bracket"];
+  }
+  const known = BY_CODE[code];
+  if (known) return known;
+  const text = message[0].toLowerCase() + message.slice(1);
+  if (code === "BAD_INDENT") return [text, INDENT_HINT];
+  return [text, /implicit map keys/i.test(message) ? "write key: value, with a space after the colon" : undefined];
+}
+
+/**
+ * Reports the first of the package's errors on each line. It leaves out those on lines before the offset
+ * `understood`, which are about pasted matrices that the fast route takes.
+ */
+export function reportSyntaxErrors(
+  text: string,
+  errors: readonly YAMLError[],
+  understood: number,
+  problems: Problems,
+): void {
+  const start = lineStartOf(text, understood);
+  const later = errors.filter(({ pos }) => pos[1] >= start);
+  const lines = new Set<number>();
+  for (const error of later.length > 0 ? later : errors) {
+    const offset = Math.min(error.pos[0], text.length);
+    const lineStart = lineStartOf(text, offset);
+    if (lines.has(lineStart)) continue;
+    lines.add(lineStart);
+    problems.error(offset, "SYNTAX", ...explain(error, text.slice(lineStart, lineStart + 500).split("\n")[0]));
+  }
+}

@@ -1,0 +1,152 @@
+import type { Value } from "../../algebra/value";
+import { UserError } from "../../base/errors";
+import { grouped } from "../../base/limits";
+import { quoted, suggestion } from "../../base/text";
+import type { Reference } from "../../expression/ast";
+import { parseExpression } from "../../expression/parse";
+import { constantTerm, resolve, type Term } from "../../expression/term";
+import { ExpressionError } from "../../expression/tokens";
+import { referencesOf } from "../../expression/walk";
+import type { Constant, ConstantsBuilder } from "../../model/constants";
+import type { Parameter } from "../../model/model";
+import type { ReadOptions } from "../reader";
+import { Names } from "./names";
+import { abandon, type Problems, refuse } from "./problems";
+import { entriesOf, partsOf, textOf, wrongShape } from "./shapes";
+import type { Node } from "./syntax/document";
+
+const ZERO_OR_EPSILON = "write eps for −∞ or 0 for zero";
+/** So many different texts keep their value, for the next cell that has the same. */
+const MOST_REMEMBERED = 10_000;
+
+/** Runs `read` on the text of `node`, and refuses at the right column if that has a fault. */
+export function withinText<T>(node: Node, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof ExpressionError)) throw error;
+    return refuse(node.offsetOf(error.at), "EXPRESSION", error.message, error.hint);
+  }
+}
+
+/** The fault of a name that means nothing where it stands, if it is one that people take for a value. */
+export function ambiguousName({ name, at = 0 }: Reference): ExpressionError | undefined {
+  if (name === "e") {
+    return new ExpressionError('"e" is ambiguous: it is 0 in some books and ε in others', at, ZERO_OR_EPSILON);
+  }
+  if (!/^(?:null|none|nan|na)$/i.test(name)) return undefined;
+  return new ExpressionError(`${quoted(name)} is ambiguous as a value`, at, ZERO_OR_EPSILON);
+}
+
+/** A whole number from `least` to `most`. `what` is such as "a lag". */
+export function wholeNumberOf(node: Node, what: string, least: number, most: number): number {
+  const text = textOf(node, "a whole number");
+  const number = /^\+?\d+(?:\.0*)?$/.test(text) ? Number(text) : -1;
+  if (number < least) refuse(node, "VALUE", `${what} must be a whole number of at least ${least}, not ${quoted(text)}`);
+  if (number > most) refuse(node, "LIMIT", `${what} of ${quoted(text)} is past the limit of ${grouped(most)}`);
+  return number;
+}
+
+/** Reads the values of one file, at its parameters. */
+export class Values {
+  readonly parameterNames = new Names("parameter");
+  readonly parameters: Parameter[] = [];
+  /** The parameters that something has read. */
+  readonly used = new Set<string>();
+  /** Undefined for a parameter that was refused. */
+  readonly #known = new Map<string, Value | undefined>();
+  readonly #remembered = new Map<string, Constant>();
+
+  constructor(
+    readonly problems: Problems,
+    readonly options: ReadOptions,
+  ) {}
+
+  readParameters(node: Node | undefined): void {
+    const entries = this.problems.attempt(() => entriesOf(node)) ?? [];
+    for (const { key } of entries) this.parameterNames.add(key.text, key);
+    for (const { key, value } of entries) {
+      const written = this.problems.attempt(() => this.constant(value));
+      const constant = written && (this.#override(key.text) ?? written);
+      this.#known.set(key.text, constant?.value);
+      if (constant) this.parameters.push({ name: key.text, ...constant });
+    }
+  }
+
+  /** The term of the parameter `name`, if there is one. */
+  parameter(name: string): Term | undefined {
+    if (!this.#known.has(name)) return undefined;
+    this.used.add(name);
+    return constantTerm(this.#known.get(name) ?? abandon());
+  }
+
+  constant(node: Node): Constant {
+    if (!node.isScalar) wrongShape(node, "a value");
+    const { text } = node;
+    let constant = this.#remembered.get(text);
+    if (constant) return constant;
+    if (text.trim() === "" || text === "~") refuse(node, "VALUE", "an empty value is ambiguous", ZERO_OR_EPSILON);
+    constant = withinText(node, () => this.#evaluate(text));
+    if (this.#remembered.size < MOST_REMEMBERED) this.#remembered.set(text, constant);
+    return constant;
+  }
+
+  /** A constant that `isAllowed`; `rule` says which are, as in "a cost must be finite". */
+  restricted(node: Node, isAllowed: (value: Value) => boolean, rule: string): Constant {
+    const constant = this.constant(node);
+    return isAllowed(constant.value) ? constant : refuse(node, "VALUE", `${rule}, not ${constant.value}`);
+  }
+
+  /** `[low, high]`, with a finite value between them. */
+  bounds(node: Node): readonly [Constant, Constant] {
+    const [low, high] = partsOf(node, ["low", "high"], 2).map((end) => this.constant(end));
+    if (low.value.compare(high.value) <= 0 && !low.value.isTop && !high.value.isEpsilon) return [low, high];
+    const hint = "write [low, high], with eps or top for an open end";
+    return refuse(node, "VALUE", `no finite value lies from ${low.value} to ${high.value}`, hint);
+  }
+
+  /** Adds the value of `node` to `builder`, but for a plain ε where that may be left out; says whether it did. */
+  push(node: Node, builder: ConstantsBuilder, allows: { readonly top: boolean; readonly omission: boolean }): boolean {
+    if (builder.values.pushShortDecimal(node.text, this.options.round)) return true;
+    const constant = this.constant(node);
+    if (constant.value.isTop && !allows.top) {
+      refuse(node, "VALUE", "a weight of an automaton cannot be ⊤ (+∞)", "write eps or -inf where there is no way");
+    }
+    if (allows.omission && constant.value.isEpsilon && !constant.formula) return false;
+    builder.push(constant);
+    return true;
+  }
+
+  #evaluate(text: string): Constant {
+    const expr = parseExpression(text, this.options.round);
+    if (expr.op === "value") return { value: expr.value };
+    const { value } = resolve(expr, (reference) => this.#leaf(reference)) as { value: Value };
+    return referencesOf(expr).length > 0 ? { value, formula: expr } : { value };
+  }
+
+  #leaf(reference: Reference): Term {
+    const { op, name, at = 0 } = reference;
+    const term = op === "name" ? this.parameter(name) : undefined;
+    if (term) return term;
+    if (op !== "name") throw new ExpressionError("a constant cannot read a variable", at);
+    if (this.parameterNames.find(name) !== undefined) {
+      const hint = "a parameter may use only those above it";
+      throw new ExpressionError(`the parameter ${quoted(name)} is used before it has a value`, at, hint);
+    }
+    const hint =
+      this.parameterNames.size > 0
+        ? suggestion(name, this.parameterNames.list, "parameters")
+        : "write a number, eps or top, or declare it under parameters";
+    throw ambiguousName(reference) ?? new ExpressionError(`${quoted(name)} is not a value or a parameter`, at, hint);
+  }
+
+  #override(name: string): Constant | undefined {
+    const text = this.options.set?.get(name);
+    try {
+      return text === undefined ? undefined : this.#evaluate(text);
+    } catch (error) {
+      if (!(error instanceof ExpressionError)) throw error;
+      throw new UserError(`--set ${name}=${quoted(text as string)}: ${error.message}`, error.hint);
+    }
+  }
+}
