@@ -9,3 +9,10 @@ declare module "#generated/validator" {
   /** The titles of the maps in which each key may stand. */
   export function homesOfKeys(): Map<string, string[]>;
 }
+
+declare module "#generated/kernel" {
+  /** A WebAssembly module, in base 64. */
+  export const KERNEL: string;
+  /** The bytes of one column of one block of rows. */
+  export const BLOCK_BYTES: number;
+}

@@ -36,6 +36,9 @@ export interface Numbers<T> extends Domain<T> {
   toValue(a: T): Value;
 }
 
+/** What it takes to look at numbers that have been computed. */
+export type Reading<T> = Pick<Numbers<T>, "constant" | "isFinite" | "isEpsilon" | "toValue">;
+
 /** Exact fractions of any size. Verdicts and replays rest on this domain. */
 export const EXACT: Numbers<Value> = {
   constant: (value) => value,

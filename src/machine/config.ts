@@ -1,4 +1,4 @@
-import type { Numbers } from "../algebra/domain";
+import type { Reading } from "../algebra/domain";
 import { Value } from "../algebra/value";
 import type { Move } from "./machine";
 
@@ -33,7 +33,7 @@ export interface Decision<T = Value> {
 }
 
 /** The `count` variables of `config`, in order. */
-export function variablesOf<T>(config: Config<T>, count: number, numbers: Numbers<T>): readonly T[] {
+export function variablesOf<T>(config: Config<T>, count: number, numbers: Reading<T>): readonly T[] {
   const { state, support } = config;
   if (!support) return state.length === count ? state : state.slice(0, count);
   const dense = new Array<T>(count).fill(numbers.constant(Value.EPSILON));
