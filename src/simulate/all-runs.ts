@@ -1,0 +1,72 @@
+import { EXACT } from "../algebra/domain";
+import type { Value } from "../algebra/value";
+import { cached } from "../base/lists";
+import type { Planner } from "../control/planner";
+import { type Config, configKey } from "../machine/config";
+import type { Machine } from "../machine/machine";
+import type { Budget } from "../search/budget";
+import { isAccepting, Player, type Row } from "./player";
+import { checkDigits } from "./run";
+import { atStep, type Script } from "./script";
+
+/** The end of a run so far. */
+interface Tip {
+  readonly row: Row<Value>;
+  readonly before?: Tip;
+  /** Equal for the tips of runs that count as the same. */
+  readonly trace: number;
+}
+
+/** What tells runs apart at one step: not the earlier values that lags read, nor the choice. */
+const visibleKey = (config: Config, { variables }: Machine) =>
+  configKey({ ...config, choice: -1, state: config.state.slice(0, variables.length) });
+
+/** The ends of the runs that read the whole script, in order of preference. Without `histories`, runs merge. */
+function tipsAfter(player: Player<Value>, budget: Budget, histories: boolean): Tip[] {
+  const { machine, script } = player;
+  budget.task = "following every run";
+  let tips: Tip[] = player.stepper.initial.map((config) => ({ row: player.firstRow(config), trace: 0 }));
+  for (let k = 1; k <= script.length && tips.length > 0; k++) {
+    const letter = atStep(script.letters ?? [], k);
+    const traces = new Map<string, number>();
+    const later = new Map<string, Tip>();
+    for (const tip of tips) {
+      for (const step of player.steps(k, tip.row.config, letter)) {
+        checkDigits(k, step.config.state);
+        const trace = histories
+          ? cached(traces, `${tip.trace};${visibleKey(step.config, machine)}`, () => traces.size)
+          : 0;
+        const key = `${trace};${configKey(step.config)}`;
+        cached(later, key, () => ({ row: player.row(k, letter, step), before: histories ? tip : undefined, trace }));
+        budget.spend(key.length);
+        budget.hold(later.size);
+      }
+    }
+    tips = [...later.values()];
+  }
+  return tips;
+}
+
+function rowsUpTo(last: Tip): Row<Value>[] {
+  const rows: Row<Value>[] = [];
+  for (let tip: Tip | undefined = last; tip; tip = tip.before) rows.push(tip.row);
+  return rows.reverse();
+}
+
+export interface WholeRun {
+  readonly last: Row<Value>;
+  rows(): Row<Value>[];
+}
+
+/** Each run that reads the whole script, once and exactly. The script must have letters. */
+export function allRuns(machine: Machine, script: Script, budget: Budget, planner?: Planner): WholeRun[] {
+  const firsts = new Map<number, Tip>();
+  for (const tip of tipsAfter(new Player(machine, script, EXACT, planner), budget, true)) {
+    cached(firsts, tip.trace, () => tip);
+  }
+  return [...firsts.values()].map((tip) => ({ last: tip.row, rows: () => rowsUpTo(tip) }));
+}
+
+/** Whether some run reads the whole script and ends with a finite output, in exact arithmetic. */
+export const someRunAccepts = (machine: Machine, script: Script, budget: Budget, planner?: Planner): boolean =>
+  tipsAfter(new Player(machine, script, EXACT, planner), budget, false).some(({ row }) => isAccepting(row));

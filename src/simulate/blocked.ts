@@ -1,0 +1,62 @@
+import { listed, quoted } from "../base/text";
+import { printCondition } from "../expression/print";
+import type { Config } from "../machine/config";
+import type { Move } from "../machine/machine";
+import type { Obstacle } from "../machine/stepper";
+import { isSystem, type System } from "../model/model";
+import type { Player } from "./player";
+import { atStep } from "./script";
+
+const MOST_REASONS = 4;
+
+/** The condition of `system` that stopped `move` from `mode`, as its author wrote it. */
+function describe(system: System, mode: number, { origin, to }: Move, obstacle: Obstacle): string {
+  if (system.kind === "smpl") {
+    const index = origin.kind === "rule" ? origin.index : -1;
+    const when = system.switching?.[index]?.when ?? "otherwise";
+    return `rule ${index + 1} needs ${when === "otherwise" ? "no other rule to match" : printCondition(when)}`;
+  }
+  const [source, target] = [system.modes[mode], system.modes[to]];
+  if (obstacle === "admissible") return `mode ${quoted(source.name)} admits only ${printCondition(source.admissible)}`;
+  if (obstacle === "invariant") return `mode ${quoted(target.name)} needs ${printCondition(target.invariant)}`;
+  return origin.kind === "edge"
+    ? `edge ${origin.index + 1} needs ${printCondition(system.edges[origin.index].guard)}`
+    : `staying in ${quoted(source.name)} needs ${printCondition(source.stay)}`;
+}
+
+/** Why `player` cannot take step k from `config`. A `letter` of −1 means that none could be drawn. */
+export function whyBlocked<T>(player: Player<T>, k: number, config: Config<T>, letter: number): string {
+  const { machine, stepper, script, numbers } = player;
+  const { model } = machine;
+  if (letter < 0) return "no letter is possible";
+  const on = `on ${quoted(machine.letters[letter])}`;
+  if (!isSystem(model)) {
+    const states =
+      config.support?.map((s) => model.states[s]) ?? model.states.filter((_, s) => !numbers.isEpsilon(config.state[s]));
+    if (states.length === 0) return "there is no initial state";
+    return `there is no transition ${on} from ${states.length === 1 ? "state" : "states"} ${listed(states)}`;
+  }
+  const decision = player.decide(k, config, letter);
+  if (!decision) return `no rule of the controller matches ${on}`;
+  const from = `from mode ${quoted(machine.modes[config.mode])}`;
+  const inputs = player.inputsAt(k);
+  if (stepper.steps(config, letter, inputs, decision).length > 0) {
+    const asked = (noun: string, picks: ArrayLike<number> | undefined, names: readonly string[]) =>
+      picks && atStep(picks, k) >= 0 ? [`${noun} ${quoted(names[atStep(picks, k)])}`] : [];
+    const wishes = [
+      ...asked("ends in mode", script.modes, machine.modes),
+      ...asked("takes the choice", script.choices, machine.choices),
+    ];
+    return `no step ${from} ${on} ${wishes.join(" and ")}`;
+  }
+  const reasons = new Set<string>();
+  for (const move of machine.candidates(config.mode, letter)) {
+    if (decision.choice >= 0 && move.choice !== decision.choice) continue;
+    const obstacle = stepper.obstacle(move, config, inputs, decision);
+    if (obstacle) reasons.add(describe(model, config.mode, move, obstacle));
+  }
+  const chosen = decision.choice < 0 ? "" : ` with the choice ${quoted(machine.choices[decision.choice])}`;
+  if (reasons.size === 0) return `no rule leads ${from} ${on}${chosen}`;
+  const shown = [...reasons].slice(0, MOST_REASONS).join("; ");
+  return `${on}${chosen}, ${shown}${reasons.size > MOST_REASONS ? "; …" : ""}`;
+}

@@ -1,0 +1,82 @@
+import { Column } from "../algebra/column";
+import { EXACT } from "../algebra/domain";
+import { Value } from "../algebra/value";
+import { UserError } from "../base/errors";
+import { counted, quoted, suggestion } from "../base/text";
+import type { Expr } from "../expression/ast";
+import { parseExpressionList } from "../expression/parse";
+import { constantTerm, evaluateConstant, resolve } from "../expression/term";
+import { ExpressionError } from "../expression/tokens";
+import { referencesOf } from "../expression/walk";
+import type { Machine, MachineInput } from "../machine/machine";
+import { type Feed, feedIn } from "./script";
+
+const constantFeed = (value: Value): Feed => ({ kind: "term", term: constantTerm(value) });
+
+function formulaFeed(expr: Expr, parameters: ReadonlyMap<string, Value>): Feed {
+  try {
+    const term = resolve(expr, ({ name }) =>
+      name === "k" ? { op: "input", index: 0 } : constantTerm(parameters.get(name) as Value),
+    );
+    return { kind: "term", term };
+  } catch (error) {
+    if (!(error instanceof ExpressionError)) throw error;
+    // Such as k*k, which is a constant at each step although it is no term.
+    return { kind: "function", at: (k) => evaluateConstant(expr, new Map([...parameters, ["k", Value.of(k)]])) };
+  }
+}
+
+/** The feed that `text` gives: a list of constants, or one expression in the parameters and k. */
+export function parseFeed(text: string, { model }: Machine, round?: number): Feed {
+  const parameters = new Map(model.parameters.map(({ name, value }) => [name, value]));
+  const bracketed = /^\[(.*)\]$/s.exec(text)?.[1];
+  const items = parseExpressionList(bracketed ?? text, round);
+  const isList = bracketed !== undefined || items.length > 1;
+  for (const { op, name, at } of items.flatMap((item) => referencesOf(item))) {
+    if (op === "name" && (parameters.has(name) || (name === "k" && !isList))) continue;
+    const hint = name === "k" ? "give one expression in k, or a list of constants" : undefined;
+    const known = [...parameters.keys(), "k"];
+    throw new ExpressionError(`${quoted(name)} cannot be used here`, at ?? 0, hint ?? suggestion(name, known, "names"));
+  }
+  if (!isList) return formulaFeed(items[0], parameters);
+  return { kind: "list", values: Column.of(items.map((item) => evaluateConstant(item, parameters))) };
+}
+
+/** Refuses a feed that is too short for `length` steps, or that leaves the range of `input`. */
+function checkFeed(feed: Feed, { name, low, high }: MachineInput, length: number): void {
+  if (feed.kind === "list" && feed.values.length < length) {
+    throw new UserError(
+      `the input ${quoted(name)} has ${counted(feed.values.length, "value")}, but the run has ${counted(length, "step")}`,
+      `give a value for each step, or an expression such as ${name}=5*k`,
+    );
+  }
+  if (low.isEpsilon && high.isTop && feed.kind !== "function") return;
+  const at = feedIn(feed, EXACT);
+  const steps = feed.kind === "term" && feed.term.op === "constant" ? Math.min(length, 1) : length;
+  for (let k = 1; k <= steps; k++) {
+    const value = at(k);
+    if (value.compare(low) >= 0 && value.compare(high) <= 0) continue;
+    throw new UserError(`the input ${quoted(name)} is ${value} at step ${k}, outside its range [${low}, ${high}]`);
+  }
+}
+
+/** A feed for each input of a run of `length` steps: the one that is `given`, or else its default. */
+export function feedsFor(machine: Machine, given: ReadonlyMap<string, Feed>, length: number): Feed[] {
+  const free = machine.free.map((input) => machine.inputs[input].name);
+  for (const name of given.keys()) {
+    if (free.includes(name)) continue;
+    if (machine.inputs.some((input) => input.name === name)) {
+      throw new UserError(`the controller sets the input ${quoted(name)}`, "add --open-loop to give it yourself");
+    }
+    throw new UserError(`there is no input ${quoted(name)}`, suggestion(name, free, "free inputs"));
+  }
+  return machine.inputs.map((input, index) => {
+    const feed = given.get(input.name);
+    if (feed) checkFeed(feed, input, length);
+    else if (!input.default && length > 0 && machine.free.includes(index)) {
+      const hint = `give --input ${input.name}=0,2,4 or --input ${input.name}=5*k, or a default in the model`;
+      throw new UserError(`the input ${quoted(input.name)} has no values`, hint);
+    }
+    return feed ?? constantFeed(input.default ?? Value.EPSILON);
+  });
+}

@@ -1,0 +1,80 @@
+import type { Numbers, Reading } from "../algebra/domain";
+import type { Value } from "../algebra/value";
+import { range } from "../base/lists";
+import type { Plan, Planner } from "../control/planner";
+import type { Config, Decision, Step } from "../machine/config";
+import type { Machine } from "../machine/machine";
+import { Stepper } from "../machine/stepper";
+import { atStep, inputsIn, type Script } from "./script";
+
+/** One step of a run as it is shown. At step 0 there are no inputs, and the letter and choice are −1. */
+export interface Row<T = unknown> {
+  readonly k: number;
+  readonly letter: number;
+  readonly choice: number;
+  readonly config: Config<T>;
+  readonly inputs: readonly T[];
+  readonly output: readonly T[];
+  /** The domain of the values, which may change in the course of a run. */
+  readonly numbers: Reading<T>;
+}
+
+export const isAccepting = <T>({ output, numbers }: Row<T>): boolean => output.some((y) => numbers.isFinite(y));
+
+/** A machine that follows a script, in one domain of numbers. With a planner, that must be `EXACT`. */
+export class Player<T> {
+  readonly stepper: Stepper<T>;
+  readonly inputsAt: (k: number) => readonly T[];
+
+  constructor(
+    readonly machine: Machine,
+    readonly script: Script,
+    readonly numbers: Numbers<T>,
+    readonly planner?: Planner,
+  ) {
+    this.stepper = new Stepper(machine, numbers);
+    this.inputsAt = inputsIn(script, numbers);
+  }
+
+  /** What the controller settles for step k; undefined if none of its rules matches. */
+  decide(k: number, config: Config<T>, letter: number): Decision<T> | undefined {
+    if (!this.planner) return this.stepper.decide(config, letter, this.inputsAt(k));
+    const { length, letters = [] } = this.script;
+    const coming = range(Math.min(this.machine.planning?.horizon ?? 1, length - k + 1)).map((ahead) => ({
+      letter: atStep(letters, k + ahead),
+      inputs: this.inputsAt(k + ahead) as readonly Value[],
+    }));
+    return this.planner.decide(k, config as Config, coming) as Decision<unknown> as Decision<T>;
+  }
+
+  /** The ways to take step k from `config` that the script allows, in order; at least the first `most` of them. */
+  steps(k: number, config: Config<T>, letter: number, most = Infinity): Step<T>[] {
+    const { modes, choices } = this.script;
+    const inputs = this.inputsAt(k);
+    if (!modes && !choices && !this.planner) return this.stepper.steps(config, letter, inputs, undefined, most);
+    const decision = this.decide(k, config, letter);
+    if (!decision) return [];
+    const planned = this.machine.moves(config.mode, letter)[(decision as Partial<Plan>).move ?? -1];
+    const [mode, choice] = [modes ? atStep(modes, k) : -1, choices ? atStep(choices, k) : -1];
+    return this.stepper
+      .steps(config, letter, inputs, decision)
+      .filter(({ move }) => (planned ?? move) === move)
+      .filter(({ move }) => (mode < 0 || move.to === mode) && (choice < 0 || move.choice === choice));
+  }
+
+  firstRow(config: Config<T>): Row<T> {
+    const output = this.stepper.initialOutput(config);
+    return { k: 0, letter: -1, choice: -1, config, inputs: [], output, numbers: this.numbers };
+  }
+
+  row(k: number, letter: number, { move, config, inputs, output }: Step<T>): Row<T> {
+    return { k, letter, choice: move.choice, config, inputs, output, numbers: this.numbers };
+  }
+
+  /** The configuration of `row`, which may be in another domain, in this one. */
+  adopt<S>({ config, numbers }: Row<S>): Config<T> {
+    if ((numbers as unknown) === this.numbers) return config as Config<unknown> as Config<T>;
+    const convert = (value: S) => this.numbers.constant(numbers.toValue(value));
+    return { ...config, state: config.state.map(convert), held: config.held.map(convert) };
+  }
+}

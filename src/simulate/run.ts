@@ -1,0 +1,183 @@
+import { EXACT, type Numbers } from "../algebra/domain";
+import { Doubles, OutOfRange } from "../algebra/doubles";
+import { abs, type Value } from "../algebra/value";
+import { LimitError } from "../base/errors";
+import { grouped, LIMITS } from "../base/limits";
+import { range } from "../base/lists";
+import { Random } from "../base/random";
+import type { Planner } from "../control/planner";
+import type { Config, Step } from "../machine/config";
+import type { Machine } from "../machine/machine";
+import { whyBlocked } from "./blocked";
+import { isAccepting, Player, type Row } from "./player";
+import { atStep, type Script } from "./script";
+
+export interface RunOptions {
+  /** Picks among possible steps at random, and draws the letters if the script has none. */
+  readonly seed?: number;
+  /** Goes on in fractions, not in floating point, once doubles cannot hold the numbers exactly. */
+  readonly exact?: boolean;
+  readonly planner?: Planner;
+}
+
+export interface Outcome {
+  readonly status: "accepted" | "rejected" | "blocked";
+  readonly blockedAt?: number;
+  /** Why it is blocked. */
+  readonly reason?: string;
+  /** The first step that was computed in floating point. */
+  readonly inexactFrom?: number;
+  /** The first step at which there was more than one way to go on. */
+  readonly branchedAt?: number;
+}
+
+/** Up to this many states, an automaton steps faster as a matrix for each letter than as a table. */
+const FEW_STATES = 512;
+const DENSITY = 16;
+
+function forSpeed(machine: Machine): Machine {
+  if (!machine.automaton) return machine;
+  const { stateCount, letterCount, target } = machine.automaton;
+  const asMatrices = stateCount <= FEW_STATES || target.length * DENSITY >= letterCount * stateCount ** 2;
+  return asMatrices ? { ...machine, automaton: undefined } : machine;
+}
+
+function differ<T>(a: Config<T>, b: Config<T>, { machine, numbers }: Player<T>): boolean {
+  return (
+    a.mode !== b.mode ||
+    machine.variables.some((_, i) => numbers.compare(a.state[i], b.state[i]) !== 0) ||
+    a.held.some((value, i) => numbers.compare(value, b.held[i]) !== 0)
+  );
+}
+
+let tooLong: bigint | undefined;
+
+/** Scaling can add digits at every step, without end. */
+export function checkDigits(k: number, values: readonly Value[]): void {
+  tooLong ??= 10n ** BigInt(LIMITS.digits + LIMITS.exponent);
+  for (const { num, den } of values) {
+    if (abs(num) < tooLong && den < tooLong) continue;
+    throw new LimitError(`at step ${k} a number grows past the limit of ${grouped(LIMITS.digits)} digits`);
+  }
+}
+
+/** One run. It starts in doubles at scale 1, and repeats a step in a wider domain whenever that step needs one. */
+class Run {
+  #player: Player<unknown>;
+  readonly #random: Random | undefined;
+  /** The last row; undefined before step 1. */
+  #row: Row | undefined;
+  /** The initial pair that step 1 started from. */
+  #origin = 0;
+  #inexactFrom: number | undefined;
+  #branchedAt: number | undefined;
+
+  constructor(
+    readonly machine: Machine,
+    readonly script: Script,
+    readonly options: RunOptions,
+  ) {
+    this.#random = options.seed === undefined ? undefined : new Random(options.seed);
+    this.#player = options.planner ? this.#playerIn(EXACT) : this.#playerIn(new Doubles(1n));
+  }
+
+  play(visit: (row: Row) => void): Outcome {
+    const { length, letters } = this.script;
+    for (let k = 1; k <= length; k++) {
+      // Drawn once, so that a repeated step draws the same.
+      const [forLetter, forStep] = this.#random ? [this.#random.next(), this.#random.next()] : [0, 0];
+      const letter = letters ? atStep(letters, k) : this.#widening(() => this.#drawLetter(k, forLetter));
+      const row = letter < 0 ? undefined : this.#widening(() => this.#step(k, letter, forStep));
+      const { numbers } = this.#player;
+      if (numbers === EXACT) checkDigits(k, (row?.config.state ?? []) as Value[]);
+      else if (!(numbers as Doubles).scale) this.#inexactFrom ??= k;
+      if (k === 1) visit(this.#firstRow());
+      if (!row) {
+        const reason = this.#widening(() => whyBlocked(this.#player, k, this.#sources()[0], letter));
+        return this.#outcome("blocked", { blockedAt: k, reason });
+      }
+      this.#row = row;
+      visit(row);
+    }
+    const last = this.#row ?? this.#firstRow();
+    if (length === 0) visit(last);
+    return this.#outcome(isAccepting(last) ? "accepted" : "rejected");
+  }
+
+  #outcome(status: Outcome["status"], details?: Partial<Outcome>): Outcome {
+    return { status, ...details, inexactFrom: this.#inexactFrom, branchedAt: this.#branchedAt };
+  }
+
+  #playerIn<T>(numbers: Numbers<T>): Player<unknown> {
+    return new Player(this.machine, this.script, numbers, this.options.planner) as Player<unknown>;
+  }
+
+  /** The result of `attempt`, at a finer scale if need be, else in floating point, else in fractions. */
+  #widening<Result>(attempt: () => Result): Result {
+    for (;;) {
+      try {
+        return attempt();
+      } catch (error) {
+        if (!(error instanceof OutOfRange)) throw error;
+        const numbers = this.#player.numbers as Doubles;
+        const wider = numbers.after(error) ?? (numbers.scale && !this.options.exact ? new Doubles() : undefined);
+        this.#player = wider ? this.#playerIn(wider) : this.#playerIn(EXACT);
+      }
+    }
+  }
+
+  #firstRow(): Row {
+    const rowOf = (player: Player<unknown>) => player.firstRow(player.stepper.initial[this.#origin]);
+    try {
+      if (this.#inexactFrom === undefined) return rowOf(this.#player);
+    } catch (error) {
+      if (!(error instanceof OutOfRange)) throw error;
+    }
+    return rowOf(this.#playerIn(EXACT));
+  }
+
+  #sources(): readonly Config<unknown>[] {
+    return this.#row ? [this.#player.adopt(this.#row)] : this.#player.stepper.initial;
+  }
+
+  /** Uniform over the possible letters, from the uniform `chance`; −1 if there are none. */
+  #drawLetter(k: number, chance: number): number {
+    const count = this.machine.letters.length;
+    const sources = this.#sources();
+    const isPossible = (letter: number) => sources.some((from) => this.#player.steps(k, from, letter, 1).length > 0);
+    const first = Math.floor(chance * count);
+    if (count > 0 && isPossible(first)) return first;
+    const possible = range(count).filter(isPossible);
+    return possible[Math.floor((chance * count - first) * possible.length)] ?? -1;
+  }
+
+  #step(k: number, letter: number, chance: number): Row | undefined {
+    const player = this.#player;
+    const most = this.#random || this.#branchedAt === undefined ? Infinity : 1;
+    const byOrigin = this.#row ? undefined : player.stepper.initial.map((from) => player.steps(k, from, letter));
+    const steps: Step<unknown>[] = byOrigin?.flat() ?? player.steps(k, player.adopt(this.#row as Row), letter, most);
+    if (steps.length === 0) return undefined;
+    const step = steps[Math.floor(chance * steps.length)];
+    if (steps.length > 1 && this.#branchedAt === undefined) {
+      if (steps.some((other) => differ(step.config, other.config, player))) this.#branchedAt = k;
+    }
+    if (byOrigin) this.#origin = byOrigin.findIndex((own) => own.includes(step));
+    return player.row(k, letter, step);
+  }
+}
+
+/** Follows `script` on one run, and hands each row to `visit` as it comes. Memory does not grow with the steps. */
+export const simulate = (machine: Machine, script: Script, options: RunOptions, visit: (row: Row) => void): Outcome =>
+  new Run(forSpeed(machine), script, options).play(visit);
+
+/** `script` with its letters drawn, for callers that must know them all. It ends where no letter is possible. */
+export function withLetters(machine: Machine, script: Script, seed: number): Script {
+  if (script.letters) return script;
+  const random = new Random(seed);
+  // A planner looks ahead, so its letters cannot wait for the run.
+  if (machine.planning)
+    return { ...script, letters: range(script.length).map(() => random.below(machine.letters.length)) };
+  const letters: number[] = [];
+  simulate(machine, script, { seed }, ({ k, letter }) => k > 0 && letters.push(letter));
+  return { ...script, letters, length: letters.length };
+}

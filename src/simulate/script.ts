@@ -1,0 +1,43 @@
+import type { Column } from "../algebra/column";
+import type { Numbers } from "../algebra/domain";
+import { Doubles } from "../algebra/doubles";
+import { Value } from "../algebra/value";
+import { compileTerm, type Term } from "../expression/term";
+
+/** The values of one input over the steps. In a term, input 0 is the step number. */
+export type Feed =
+  | { readonly kind: "list"; readonly values: Column }
+  | { readonly kind: "term"; readonly term: Term }
+  | { readonly kind: "function"; readonly at: (k: number) => Value };
+
+/** What a user gives a run. Steps count from 1, and a list that is shorter than the run repeats. */
+export interface Script {
+  readonly length: number;
+  /** Absent: each letter is drawn at random from those that are possible. */
+  readonly letters?: ArrayLike<number>;
+  /** By input; those of controlled inputs are passed over. */
+  readonly feeds: readonly Feed[];
+  /** The mode that each step must end in; −1 for any. */
+  readonly modes?: ArrayLike<number>;
+  /** The choice that each step must take; −1 for any. */
+  readonly choices?: ArrayLike<number>;
+}
+
+export const atStep = (list: ArrayLike<number>, k: number): number => list[(k - 1) % list.length];
+
+const NONE: readonly never[] = [];
+
+export function feedIn<T>(feed: Feed, numbers: Numbers<T>): (k: number) => T {
+  if (feed.kind === "list") return (k) => numbers.constant(feed.values.at(k - 1));
+  if (feed.kind === "function") return (k) => numbers.constant(feed.at(k));
+  const term = compileTerm(feed.term, numbers);
+  const whole = (k: number) => (numbers instanceof Doubles ? (numbers.whole(k) as T) : numbers.constant(Value.of(k)));
+  return (k) => term({ state: NONE, next: NONE, input: [whole(k)] });
+}
+
+/** Gives every input at step k. */
+export function inputsIn<T>({ feeds }: Script, numbers: Numbers<T>): (k: number) => readonly T[] {
+  if (feeds.length === 0) return () => NONE;
+  const each = feeds.map((feed) => feedIn(feed, numbers));
+  return (k) => each.map((at) => at(k));
+}
