@@ -40,7 +40,7 @@ export function positionsWhere(length: number, holds: (i: number) => boolean): I
 }
 
 /** The table of the transitions `among`, and which of them each entry is. Of parallel ones, `better` picks. */
-function tabulate(
+export function tabulate(
   stateCount: number,
   letterCount: number,
   { from, letter, to }: TransitionList,
@@ -106,9 +106,9 @@ export function firstTransition({ offset, letter }: Automaton, state: number, wa
 }
 
 /** Each transition's source. */
-export function sourcesOf({ stateCount, offset, target }: Automaton): Int32Array {
+export function sourcesOf({ offset, target }: Graph): Int32Array {
   const from = new Int32Array(target.length);
-  for (let state = 0; state < stateCount; state++) {
+  for (let state = 0; state + 1 < offset.length; state++) {
     for (let t = offset[state]; t < offset[state + 1]; t++) from[t] = state;
   }
   return from;

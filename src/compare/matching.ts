@@ -5,7 +5,7 @@ import { range } from "../base/lists";
 import { counted, indexByName, listed, quoted } from "../base/text";
 import type { Machine } from "../machine/machine";
 import { isSystem } from "../model/model";
-import type { Question, RelationName, Side } from "./question";
+import { OTHER_ROLE, type Question, type RelationName, type Role, type Side } from "./question";
 
 export interface Request {
   readonly relation: RelationName;
@@ -16,10 +16,7 @@ export interface Request {
   readonly tolerance?: Value;
 }
 
-type Role = Side["role"];
 type Machines = Readonly<Record<Role, Machine>>;
-
-const OTHER = { left: "right", right: "left" } as const;
 
 const freeNames = (machine: Machine): string[] => machine.free.map((input) => machine.inputs[input].name);
 
@@ -31,14 +28,17 @@ function positions(wanted: readonly string[], names: readonly string[]): number[
 
 function requireSameInputs(machines: Machines): void {
   for (const role of ["left", "right"] as const) {
-    const other = machines[OTHER[role]];
+    const other = machines[OTHER_ROLE[role]];
     const theirs = new Set(freeNames(other));
     const lacking = freeNames(machines[role]).find((name) => !theirs.has(name));
     if (lacking === undefined) continue;
     const hint = other.inputs.some(({ name }) => name === lacking)
       ? "its controller sets that input; --open-loop drops the controller"
       : `inputs are matched by name, and it has ${theirs.size > 0 ? listed([...theirs]) : "none"}`;
-    throw new UserError(`the ${OTHER[role]} model lacks the free input ${quoted(lacking)} of the ${role} one`, hint);
+    throw new UserError(
+      `the ${OTHER_ROLE[role]} model lacks the free input ${quoted(lacking)} of the ${role} one`,
+      hint,
+    );
   }
 }
 
@@ -91,7 +91,7 @@ export function questionsOf(left: Machine, right: Machine, request: Request): Qu
     return {
       relation,
       smaller: side(smaller),
-      larger: side(OTHER[smaller]),
+      larger: side(OTHER_ROLE[smaller]),
       letters,
       inputs,
       emptyWord: !isSystem(left.model) && !isSystem(right.model),

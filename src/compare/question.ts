@@ -7,10 +7,14 @@ export const RELATION_NAMES = ["behaviour", "strict", "language", "simulation", 
 /** `strict` is `behaviour --strict`. With an `nfa` on either side, `behaviour` has already become `language`. */
 export type RelationName = (typeof RELATION_NAMES)[number];
 
+/** Which argument of the command a model was. */
+export type Role = "left" | "right";
+
+export const OTHER_ROLE = { left: "right", right: "left" } as const;
+
 /** One of the two models, with its names matched to those of the question. */
 export interface Side {
-  /** Which argument of the command it was. */
-  readonly role: "left" | "right";
+  readonly role: Role;
   readonly machine: Machine;
   /** By letter of the question: the machine's letter, or −1 if it lacks it. */
   readonly letter: Int32Array;
@@ -36,7 +40,10 @@ export interface Question {
   readonly emptyWord: boolean;
   /** Whether `simulation` and `bisimulation` are about the abstractions. */
   readonly abstract: boolean;
-  /** Whether the command asks the converse too, so that a method may settle both at once. */
+  /**
+   * Whether the command asks the converse too, so that a method may settle both at once. A method may then also
+   * prove no more than that no output of `smaller` is above that of `larger`, where that and the converse make them equal.
+   */
   readonly bothWays: boolean;
   /** Words longer than this need not be searched; `Infinity` without `--up-to`. */
   readonly upTo: number;
@@ -50,14 +57,14 @@ export interface Trial {
   /** By step, then by free input of the question; empty if there are no free inputs. */
   readonly inputs: readonly (readonly Value[])[];
   /** Where a side has too many runs to replay them all: the moves, by step, of the one that has no match. */
-  readonly run?: { readonly role: "left" | "right"; readonly moves: readonly Move[] };
+  readonly run?: { readonly role: Role; readonly moves: readonly Move[] };
 }
 
 /** A failure that no single word shows: after `word`, one side has a move that the other cannot match. */
 export interface Mismatch {
   readonly word: readonly string[];
   /** Whose move it is. */
-  readonly role: "left" | "right";
+  readonly role: Role;
   /** The game that shows it, a sentence a move. */
   readonly explanation: readonly string[];
 }

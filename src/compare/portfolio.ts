@@ -1,0 +1,161 @@
+/** Runs sound methods side by side, on one budget, until one of them settles each direction. */
+import { LimitError } from "../base/errors";
+import { type Budget, BudgetExceeded } from "../search/budget";
+import type { Finding, Method, Mismatch, Question, RelatedPair, Role, Side, Trial } from "./question";
+import { type Counterexample, replay } from "./replay";
+
+/** How one direction was proved. */
+export interface Proof {
+  /** The side that is in the other. */
+  readonly smaller: Role;
+  readonly method: string;
+  readonly relation?: () => readonly RelatedPair[];
+}
+
+export type Verdict =
+  | { readonly kind: "holds"; readonly proofs: readonly Proof[] }
+  /** `forAllLengths` if the proofs did not need the bound. */
+  | { readonly kind: "holds-up-to"; readonly proofs: readonly Proof[]; readonly forAllLengths: boolean }
+  | { readonly kind: "fails"; readonly method: string; readonly question: Question; readonly found: Counterexample }
+  | { readonly kind: "unmatched"; readonly method: string; readonly mismatch: Mismatch }
+  | {
+      readonly kind: "unknown";
+      /** All words of at most this many letters agree; −1 if not even the empty word was compared. */
+      readonly checkedUpTo: number;
+      /** The limit that ended the work; absent if every method had done all it can. */
+      readonly stop?: LimitError;
+      readonly notes: readonly string[];
+    };
+
+/** The first round gives each method this much work, and this much more for each state and transition. */
+const FIRST_SHARE = 30_000;
+const SHARE_PER_PART = 100;
+const GROWTH = 3;
+
+/** What is known of one question. */
+class Direction {
+  /** The methods that may still settle it. */
+  readonly methods: Set<Method>;
+  proof: Proof | undefined;
+  /** All words of at most this many letters agree; `Infinity` once it is proved for all. */
+  agreed: number;
+
+  constructor(
+    readonly question: Question,
+    methods: readonly Method[],
+  ) {
+    this.methods = new Set(methods.filter((method) => method.applies(question)));
+    this.agreed = question.emptyWord || question.abstract ? -1 : 0;
+  }
+
+  get isSettled(): boolean {
+    return this.agreed >= this.question.upTo;
+  }
+
+  agree(length: number, method: Method, relation?: Proof["relation"]): void {
+    if (length <= this.agreed) return;
+    this.agreed = length;
+    this.proof = { smaller: this.question.smaller.role, method: method.name, relation };
+  }
+}
+
+const sizeOf = ({ machine }: Side): number => machine.variables.length + (machine.automaton?.target.length ?? 0);
+
+class Portfolio {
+  readonly #directions: readonly Direction[];
+  readonly #notes = new Set<string>();
+  #stop: LimitError | undefined;
+
+  constructor(
+    questions: readonly Question[],
+    readonly methods: readonly Method[],
+    readonly budget: Budget,
+  ) {
+    this.#directions = questions.map((question) => new Direction(question, methods));
+  }
+
+  run(): Verdict {
+    const { smaller, larger } = this.#directions[0].question;
+    let share = FIRST_SHARE + SHARE_PER_PART * (sizeOf(smaller) + sizeOf(larger));
+    try {
+      for (
+        ;
+        this.#directions.some((direction) => !direction.isSettled && direction.methods.size > 0);
+        share *= GROWTH
+      ) {
+        for (const method of this.methods) {
+          for (const direction of this.#directions) {
+            const refutation = this.#give(direction, method, share);
+            if (refutation) return refutation;
+          }
+        }
+      }
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      this.#stop = error;
+    }
+    return this.#conclusion();
+  }
+
+  /** Gives `method` its turn on `direction`. The result is the verdict, if it refutes the question. */
+  #give(direction: Direction, method: Method, share: number): Verdict | undefined {
+    if (direction.isSettled || !direction.methods.has(method)) return undefined;
+    const finding = this.#attempt(direction, method, share);
+    if (!finding) return undefined;
+    direction.methods.delete(method);
+    switch (finding.kind) {
+      case "holds":
+        direction.agree(Infinity, method, finding.relation);
+        if (finding.converse) for (const other of this.#directions) other.agree(Infinity, method);
+        return undefined;
+      case "fails":
+        return this.#refutation(direction.question, method, finding.trial);
+      case "unmatched":
+        return { kind: "unmatched", method: method.name, mismatch: finding.mismatch };
+      case "open":
+        if (finding.note) this.#notes.add(finding.note);
+        return undefined;
+    }
+  }
+
+  /** Undefined if the share ran out. A method that meets a limit which no later round would lift is finished. */
+  #attempt(direction: Direction, method: Method, share: number): Finding | undefined {
+    this.budget.task = `trying ${method.name}`;
+    return this.budget.within(share, (budget): Finding => {
+      try {
+        return method.attempt(direction.question, budget, (length) => direction.agree(length, method));
+      } catch (error) {
+        const passes = error instanceof BudgetExceeded && (error.resource === "share" || error.resource === "timeout");
+        if (passes || !(error instanceof LimitError)) throw error;
+        this.#stop ??= error;
+        return { kind: "open" };
+      }
+    });
+  }
+
+  /** A trial counts only if it replays on both models, and is no longer than was asked for. */
+  #refutation(question: Question, method: Method, trial: Trial): Verdict | undefined {
+    this.budget.task = `replaying a word of ${trial.word.length} letters`;
+    const found = replay(question, trial, this.budget);
+    if (!found || found.trial.word.length > question.upTo) return undefined;
+    return { kind: "fails", method: method.name, question, found };
+  }
+
+  #conclusion(): Verdict {
+    const directions = this.#directions;
+    const checkedUpTo = Math.min(...directions.map(({ agreed }) => agreed));
+    const { upTo } = directions[0].question;
+    if (checkedUpTo < upTo) return { kind: "unknown", checkedUpTo, stop: this.#stop, notes: [...this.#notes] };
+    const proofs = directions.flatMap(({ proof }) => proof ?? []);
+    if (upTo === Infinity) return { kind: "holds", proofs };
+    return { kind: "holds-up-to", proofs, forAllLengths: checkedUpTo === Infinity };
+  }
+}
+
+/**
+ * Settles `questions`, the directions of one comparison. Each round gives every method that is left the same share
+ * of work on every direction, and the shares grow, so a method that needs W units has them after O(W) units of each
+ * of the others. It throws nothing at a limit: the verdict is then `unknown`.
+ */
+export const decide = (questions: readonly Question[], methods: readonly Method[], budget: Budget): Verdict =>
+  new Portfolio(questions, methods, budget).run();
