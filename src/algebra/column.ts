@@ -124,6 +124,11 @@ export class ColumnBuilder {
     this.#places = new Uint8Array(this.#mantissa.length);
   }
 
+  /** The mantissa of the entry added last, which shows whether it is ε or ⊤. */
+  get last(): number {
+    return this.#mantissa[this.length - 1];
+  }
+
   /** Adds `mantissa` / 10^`places`, for a safe integer or an infinity and at most 15 places. */
   pushDecimal(mantissa: number, places = 0): void {
     if (this.length === this.#mantissa.length) this.#grow();

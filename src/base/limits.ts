@@ -25,6 +25,8 @@ export const LIMITS = {
   drawnEdges: 2000,
   /** Steps in the plan of a controller. */
   horizon: 100_000,
+  /** Transitions or arcs that a reader may work out: by removing empty moves, or by firing a dataflow graph. */
+  derivedArcs: 20_000_000,
 } as const;
 
 /** A count with thousands separators, for messages. */

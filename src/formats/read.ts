@@ -1,14 +1,26 @@
 import type { Source } from "../base/source";
+import { detectFormat } from "./detect";
 import type { Loaded, Reader, ReadOptions } from "./reader";
 
+const native = async () => (await import("./native/read")).readNative;
+
+/** Each format's reader, which is loaded when it is first needed. */
 const READERS = {
-  yaml: async (): Promise<Reader> => (await import("./native/read")).readNative,
-};
+  yaml: native,
+  json: native,
+  teg: async () => (await import("./lines/event-graph")).readTeg,
+  dimacs: async () => (await import("./lines/event-graph")).readDimacs,
+  att: async () => (await import("./lines/att")).readAtt,
+  "att-acceptor": async () => (await import("./lines/att")).readAttAcceptor,
+  mata: async () => (await import("./lines/mata")).readMata,
+  timbuk: async () => (await import("./lines/timbuk")).readTimbuk,
+  csv: async () => (await import("./sheet/matrix")).readCsvMatrix,
+} satisfies Record<string, () => Promise<Reader>>;
 
 export type FormatName = keyof typeof READERS;
 export const FORMAT_NAMES = Object.keys(READERS) as FormatName[];
 
 /** Reads a model in the format `from`, or else in the one that its name and content show. */
 export async function readModel(source: Source, options: ReadOptions, from?: FormatName): Promise<Loaded> {
-  return (await READERS[from ?? "yaml"]())(source, options);
+  return (await READERS[from ?? detectFormat(source)]())(source, options);
 }

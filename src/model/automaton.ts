@@ -6,7 +6,9 @@ import type { Mpa, Nfa } from "./model";
 const weightedTables = new WeakMap<Mpa | Nfa, WeightedAutomaton>();
 const tables = new WeakMap<Nfa, Automaton>();
 
-const zeroWhere = (marks: Uint8Array) => new Column(Float64Array.from(marks, (mark) => (mark ? 0 : -Infinity)));
+/** 0 for each marked state, and ε for the others. */
+export const zeroWhere = (marks: Uint8Array): Column =>
+  new Column(Float64Array.from(marks, (mark) => (mark ? 0 : -Infinity)));
 
 /** The table of an automaton at its current parameters, with the model's numbering. An `nfa` weighs 0 throughout. */
 export const weightedOf = (model: Mpa | Nfa): WeightedAutomaton =>

@@ -1,0 +1,117 @@
+/** The spreadsheet of `simulate --inputs`: a header that names the columns, and then a row for each step. */
+import { type Column, ColumnBuilder } from "../algebra/column";
+import type { Diagnostic, Place } from "../base/diagnostic";
+import type { Source } from "../base/source";
+import { counted, listed, quoted, suggestion } from "../base/text";
+import { SheetNumbers } from "./sheet/numbers";
+import { type Row, Sheet } from "./sheet/sheet";
+
+/** These columns hold names. They are keywords, so no input can be called that. */
+const NAME_COLUMNS = ["letter", "mode", "choice"];
+const MOST_TITLE_ROWS = 30;
+const TOTAL = /^(?:grand total|totals?|sum|summe|totaal|average|mean):?$/i;
+
+export interface InputTable {
+  readonly rows: number;
+  /** The input columns that the file has, under the names in `wanted`. */
+  readonly numbers: ReadonlyMap<string, Column>;
+  /** Likewise `letter`, `mode` and `choice`. An empty cell is `""`. */
+  readonly names: ReadonlyMap<string, readonly string[]>;
+  /** Notes on what was passed over. */
+  readonly diagnostics: readonly Diagnostic[];
+  /** Where the cell of a column is in a row, counted from 0. */
+  placeOf(column: string, row: number): Place;
+}
+
+/** The wanted names that a heading can mean: itself, or else those that differ from it only in case. */
+function meanings(heading: string, wanted: readonly string[]): readonly string[] {
+  if (wanted.includes(heading)) return [heading];
+  return wanted.filter((name) => name.toLowerCase() === heading.toLowerCase());
+}
+
+/** The position of the header: the earliest of the first rows that names the most wanted columns. */
+function findHeader({ rows, findings }: Sheet, wanted: readonly string[]): number {
+  const scores = rows
+    .slice(0, MOST_TITLE_ROWS)
+    .map(({ cells }) => cells.filter((cell) => meanings(cell, wanted).length > 0).length);
+  const best = Math.max(0, ...scores);
+  if (best > 0) return scores.indexOf(best);
+  const message = rows.length === 0 ? "the file is empty" : "no row names any column that the model can use";
+  const place = rows.length === 0 ? undefined : { line: rows[0].line, column: 1 };
+  return findings.fail("HEADER", message, place, `begin with a header; the columns are ${listed(wanted)}`);
+}
+
+/** Wanted name → the position of its column. */
+function matchColumns(sheet: Sheet, header: Row, wanted: readonly string[]): Map<string, number> {
+  const columns = new Map<string, number>();
+  for (const [column, heading] of header.cells.entries()) {
+    const [name, other] = meanings(heading, wanted);
+    const place = () => sheet.place(header, column);
+    if (other !== undefined) {
+      sheet.findings.error("HEADER", `${quoted(heading)} could be ${quoted(name)} or ${quoted(other)}`, place());
+    } else if (name === undefined) {
+      const what = heading ? `the column ${quoted(heading)}` : `column ${column + 1}, which has no heading,`;
+      sheet.findings.note("UNKNOWN_COLUMN", `${what} is not used`, place(), suggestion(heading, wanted, "columns"));
+    } else if (columns.has(name)) {
+      sheet.findings.error("HEADER", `there are two columns for ${quoted(name)}`, place());
+    } else {
+      columns.set(name, column);
+    }
+  }
+  return columns;
+}
+
+function checkRows(sheet: Sheet, header: Row, body: readonly Row[], columns: ReadonlyMap<string, number>): void {
+  const width = header.cells.length;
+  const hint = sheet.separator === "," ? "a decimal comma needs semicolons between the cells" : undefined;
+  for (const row of body) {
+    if (row.cells.length <= width) continue;
+    const message = `this row has ${row.cells.length} cells, but the header has ${width}`;
+    sheet.findings.error("ROW_LENGTH", message, sheet.place(row, width), hint);
+  }
+  const [last, used] = [body.at(-1), new Set(columns.values())];
+  const total = last?.cells.findIndex((cell, column) => !used.has(column) && TOTAL.test(cell)) ?? -1;
+  if (last && total >= 0) {
+    sheet.findings.error("TOTAL", "this row looks like a total, and not a step", sheet.place(last, total), "delete it");
+  }
+}
+
+/** With one column there is no separator, so a comma in a number is a decimal one. */
+function sheetOf(source: Source, wanted: readonly string[]): Sheet {
+  const sheet = new Sheet(source);
+  const at = findHeader(sheet, wanted);
+  const isSplit = (row: Row) => row.cells.length === 2 && row.cells.every((cell) => /^[-−]?\d+$/.test(cell));
+  const single = sheet.separator === "," && sheet.rows[at].cells.length === 1;
+  return single && sheet.rows.slice(at + 1).some(isSplit) ? new Sheet(source, ";") : sheet;
+}
+
+/** Undoes the apostrophe that keeps a spreadsheet from taking a name for a formula. */
+const nameIn = (cell = "") => cell.replace(/^'(?=\s*[=+\-@])/, "");
+
+/** Reads those of the `wanted` columns that the file has, or throws a `SourceError`. */
+export function readInputTable(source: Source, wanted: readonly string[], round?: number): InputTable {
+  const sheet = sheetOf(source, wanted);
+  const { findings, rows } = sheet;
+  const at = findHeader(sheet, wanted);
+  const [header, body] = [rows[at], rows.slice(at + 1)];
+  if (at > 0) findings.note("TITLE", `${counted(at, "row above the header is", "rows above the header are")} not used`);
+  const columns = matchColumns(sheet, header, wanted);
+  checkRows(sheet, header, body, columns);
+  findings.stopIfFailed();
+
+  const numeric = [...columns].filter(([name]) => !NAME_COLUMNS.includes(name));
+  const cells = () => body.flatMap((row) => numeric.map(([, column]) => row.cells[column] ?? ""));
+  const reader = new SheetNumbers(sheet, cells, round);
+  const builders = numeric.map(() => new ColumnBuilder(body.length));
+  for (const row of body) for (let i = 0; i < numeric.length; i++) reader.push(row, numeric[i][1], builders[i]);
+  findings.stopIfFailed();
+
+  const textual = [...columns].filter(([name]) => NAME_COLUMNS.includes(name));
+  return {
+    rows: body.length,
+    numbers: new Map(numeric.map(([name], i) => [name, builders[i].build()])),
+    names: new Map(textual.map(([name, column]) => [name, body.map((row) => nameIn(row.cells[column]))])),
+    diagnostics: findings.diagnostics,
+    placeOf: (name, row) => sheet.place(body[row], columns.get(name) as number),
+  };
+}

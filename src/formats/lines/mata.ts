@@ -1,0 +1,178 @@
+/** Mata's `@NFA-explicit` format. */
+import { Column } from "../../algebra/column";
+import { gather } from "../../base/lists";
+import type { Source } from "../../base/source";
+import { quoted } from "../../base/text";
+import { zeroWhere } from "../../model/automaton";
+import type { Nfa } from "../../model/model";
+import type { Loaded, Reader } from "../reader";
+import { lettersOf, withoutEmptyMoves } from "./empty-moves";
+import { NameTable } from "./name-table";
+import { LineError, LineScanner } from "./scanner";
+import { marksOf, TransitionBuilder } from "./transitions";
+
+export const MATA_SECTION = "@NFA-explicit";
+export const MATA_EMPTY_LABEL = "<eps>";
+
+/** These say how a parser is to tell names apart, which their position does here. */
+const NAMING_KEY = /^%(?:Alphabet|States|Nodes)-(?:auto|marked|markers|numbers)$/;
+const TOKEN = /\s*(?:"((?:[^"\\]|\\.)*)"|([&|!()])|(#.*)|([^\s&|!()"]+)|("))/gs;
+
+interface Token {
+  readonly text: string;
+  /** A `word` is a name without quotes, or a key. */
+  readonly kind: "quoted" | "word" | "operator";
+}
+
+function tokensOf(line: string): Token[] {
+  const tokens: Token[] = [];
+  for (const [, inQuotes, operator, comment, word] of line.matchAll(TOKEN)) {
+    if (inQuotes !== undefined) tokens.push({ kind: "quoted", text: inQuotes.replace(/\\(["\\])/g, "$1") });
+    else if (operator ?? word) tokens.push({ kind: operator ? "operator" : "word", text: operator ?? word });
+    else if (!comment) throw new LineError("QUOTE", 0, "a quoted name is not closed");
+  }
+  return tokens;
+}
+
+/** The initial or the final states. */
+class StateSet {
+  readonly listed: number[] = [];
+  /** For each line that names all states but some, those. */
+  readonly exceptions: Set<number>[] = [];
+
+  /** A list of states, or negated states joined by `&`, or a truth value. */
+  add(formula: readonly Token[], states: NameTable): void {
+    const isTruth = (token: Token) => token.kind === "word" && /^\\?(?:true|false)$/.test(token.text);
+    const parts = formula.filter(({ kind, text }) => kind !== "operator" || !"()".includes(text));
+    if (parts.length === 1 && isTruth(parts[0])) {
+      if (parts[0].text.endsWith("true")) this.exceptions.push(new Set());
+      return;
+    }
+    const shape = formula
+      .map((token) => (token.kind === "operator" ? token.text : isTruth(token) ? "?" : "q"))
+      .join("");
+    const flat = shape.replace(/[()]/g, "");
+    const named = parts.filter(({ kind }) => kind !== "operator").map(({ text }) => states.internText(text));
+    if (!/[!?]|^[&|]|[&|]$|[&|]{2}/.test(flat)) for (const state of named) this.listed.push(state);
+    else if (!shape.includes("!(") && flat.replace(/(?<=q)&(?=!)/g, "") === "!q".repeat(named.length)) {
+      this.exceptions.push(new Set(named));
+    } else {
+      throw new LineError("UNSUPPORTED", 0, "this formula is not supported", 'list the states, or write "!q0 & !q1"');
+    }
+  }
+
+  marks(count: number): Uint8Array {
+    const marks = marksOf(count, this.listed);
+    if (this.exceptions.length === 0) return marks;
+    return marks.map((mark, state) => (mark || this.exceptions.some((others) => !others.has(state)) ? 1 : 0));
+  }
+}
+
+class MataReader {
+  readonly #scanner: LineScanner;
+  readonly #states = new NameTable();
+  readonly #symbols = new NameTable();
+  readonly #transitions = new TransitionBuilder();
+  readonly #initial = new StateSet();
+  readonly #final = new StateSet();
+  readonly #emptyLabels = new Set([MATA_EMPTY_LABEL]);
+  #opened = false;
+  #name: string | undefined;
+
+  constructor(source: Source) {
+    this.#scanner = new LineScanner(source, '&|!()"\\#%@');
+  }
+
+  read(): Loaded {
+    const scanner = this.#scanner;
+    const { findings } = scanner;
+    scanner.forEachLine(() => {
+      if (scanner.count !== 3 || scanner.marks > 0 || !this.#opened) this.#readTokens(tokensOf(this.#wholeLine()));
+      else
+        this.#transitions.add(
+          scanner.name(0, this.#states),
+          scanner.name(1, this.#symbols),
+          scanner.name(2, this.#states),
+        );
+    });
+    if (!this.#opened) findings.fail("SECTION", `the file must begin with "${MATA_SECTION}"`, scanner.endPlace);
+    return { model: this.#model(), diagnostics: findings.diagnostics };
+  }
+
+  /** The current line, with those that a backslash joins to it. */
+  #wholeLine(): string {
+    const scanner = this.#scanner;
+    const parts = [scanner.text(0, scanner.count - 1)];
+    while (!parts[0].startsWith("#") && scanner.is(scanner.count - 1, "\\")) {
+      parts.push((parts.pop() as string).slice(0, -1));
+      if (!scanner.advance()) scanner.findings.fail("CUT_OFF", "the file ends after a backslash", scanner.endPlace);
+      parts.push(scanner.text(0, scanner.count - 1));
+    }
+    return parts.join(" ");
+  }
+
+  #readTokens(tokens: readonly Token[]): void {
+    if (tokens.length === 0) return;
+    const key = tokens[0].kind === "word" ? tokens[0].text : "";
+    if (!this.#opened || key.startsWith("@")) this.#open(key, tokens.length);
+    else if (key.startsWith("%")) this.#readKey(key, tokens.slice(1));
+    else {
+      const names = tokens.filter(({ kind, text }) => kind !== "operator" || !"()".includes(text));
+      if (names.length !== 3 || names.some(({ kind }) => kind === "operator")) {
+        throw new LineError("TRANSITION", 0, 'a transition is "from symbol to", without formulas');
+      }
+      const [from, symbol, to] = names.map(({ text }) => text);
+      this.#transitions.add(
+        this.#states.internText(from),
+        this.#symbols.internText(symbol),
+        this.#states.internText(to),
+      );
+    }
+  }
+
+  #open(section: string, tokens: number): void {
+    const refuse = (code: string, message: string, hint?: string) =>
+      this.#scanner.findings.fail(code, message, this.#scanner.place(0), hint);
+    if (!section.startsWith("@") || tokens > 1) refuse("SECTION", `the file must begin with "${MATA_SECTION}"`);
+    if (section !== MATA_SECTION)
+      refuse("UNSUPPORTED", `${quoted(section)} is not supported`, `only ${MATA_SECTION} is`);
+    if (this.#opened) refuse("UNSUPPORTED", "a second automaton in one file is not supported", "split the file");
+    this.#opened = true;
+  }
+
+  #readKey(key: string, values: readonly Token[]): void {
+    const names = values.map(({ text }) => text);
+    if (key === "%Initial") this.#initial.add(values, this.#states);
+    else if (key === "%Final") this.#final.add(values, this.#states);
+    else if (values.some(({ kind }) => kind === "operator")) {
+      throw new LineError("UNSUPPORTED", 0, `a formula after ${quoted(key)} is not supported`);
+    } else if (key === "%States-enum") for (const name of names) this.#states.internText(name);
+    else if (key === "%Alphabet-enum") for (const name of names) this.#symbols.internText(name);
+    else if (key === "%Epsilon") for (const name of names) this.#emptyLabels.add(name);
+    else if (key === "%Name") this.#name = names.join(" ");
+    else if (!NAMING_KEY.test(key) || names.length > 0) {
+      throw new LineError("UNSUPPORTED", 0, `the key ${quoted(key)} is not supported`);
+    }
+  }
+
+  #model(): Nfa {
+    const states = this.#states.names;
+    const { alphabet, letterOf } = lettersOf(this.#symbols.names, this.#emptyLabels);
+    const { from, letter, to } = this.#transitions.build();
+    const final = this.#final.marks(states.length);
+    const { initial, transitions } = withoutEmptyMoves(
+      {
+        states,
+        initial: zeroWhere(this.#initial.marks(states.length)),
+        final: zeroWhere(final),
+        transitions: { from, letter: gather(letterOf, letter), to },
+        weight: Column.filled(from.length, 0),
+      },
+      this.#scanner.findings,
+    );
+    const starts = Uint8Array.from(states, (_, state) => (initial.isEpsilon(state) ? 0 : 1));
+    return { kind: "nfa", name: this.#name, parameters: [], states, alphabet, initial: starts, final, transitions };
+  }
+}
+
+export const readMata: Reader = (source) => new MataReader(source).read();
