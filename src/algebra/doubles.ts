@@ -117,10 +117,14 @@ export class Doubles implements Numbers<number> {
     return this.scale || !Number.isFinite(a) ? Value.of(a, this.scale) : Value.nearest(a);
   }
 
-  /** The finite `a` as a decimal, where that needs no division. */
-  toDecimal(a: number): string | undefined {
-    if (!this.scale) return String(a);
-    return this.#places === undefined ? undefined : withPoint(String(a), this.#places);
+  /** Whether every number is a decimal that `toDecimal` can print. */
+  get isDecimal(): boolean {
+    return !this.scale || this.#places !== undefined;
+  }
+
+  /** The finite `a` as text, without a division. */
+  toDecimal(a: number): string {
+    return withPoint(String(a), this.#places ?? 0);
   }
 
   product(arcs: Arcs, rows: number, columns: number): Product<number> {

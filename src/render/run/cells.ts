@@ -33,9 +33,9 @@ export interface RunWriter {
 
 /** `spell` for a value of any domain. Doubles are printed from their integers, without a fraction being made. */
 export function spellIn<T>(numbers: Reading<T>, value: T, spelling: Spelling): string {
-  if (!(numbers instanceof Doubles)) return spell(numbers.toValue(value), spelling);
+  if (!(numbers instanceof Doubles && numbers.isDecimal)) return spell(numbers.toValue(value), spelling);
   if (!Number.isFinite(value)) return value === -Infinity ? spelling.epsilon : spelling.top;
-  return numbers.toDecimal(value as number) ?? spell(numbers.toValue(value as number), spelling);
+  return numbers.toDecimal(value as number);
 }
 
 export const stateOf = <T>({ config, numbers }: Row<T>, { variables }: Machine): readonly T[] =>

@@ -12,15 +12,18 @@ const list = (items: readonly string[]) => `[${items.join(", ")}]`;
 const map = (keys: readonly string[], items: readonly string[]) =>
   `{${keys.map((key, i) => `${key}: ${items[i]}`).join(", ")}}`;
 
+const ends = (value: Value) => !value.isFinite || decimalPlaces(value.den) !== undefined;
+const asFraction = (value: Value) => (value.isFinite ? `"${value.toFraction()}"` : spell(value, IN_JSON));
+
 /** A JSON number cannot hold 1/3, so a step with such a value gives its numbers as fractions as well. */
-function fractionsOf(row: Row, machine: Machine): string {
+function fractionsOf(row: Row, machine: Machine, inputNames: readonly string[]): string {
   const { numbers } = row;
-  if (numbers instanceof Doubles && numbers.toDecimal(0) !== undefined) return "";
-  const [state, output] = [stateOf(row, machine), row.output].map((each) => each.map((x) => numbers.toValue(x)));
-  const ends = (value: Value) => !value.isFinite || decimalPlaces(value.den) !== undefined;
-  if (state.every(ends) && output.every(ends)) return "";
-  const texts = (values: Value[]) => list(values.map((x) => (x.isFinite ? `"${x.toFraction()}"` : spell(x, IN_JSON))));
-  return `, "fractions": {"state": ${texts(state)}, "output": ${texts(output)}}`;
+  if (numbers instanceof Doubles && numbers.isDecimal) return "";
+  const vectors = [row.inputs, stateOf(row, machine), row.output].map((each) => each.map((x) => numbers.toValue(x)));
+  if (vectors.every((values) => values.every(ends))) return "";
+  const [inputs, state, output] = vectors.map((values) => values.map(asFraction));
+  const given = inputs.length > 0 ? `"inputs": ${map(inputNames, inputs)}, ` : "";
+  return `, "fractions": {${given}"state": ${list(state)}, "output": ${list(output)}}`;
 }
 
 function stepWriter(machine: Machine): (row: Row, punctuality?: Punctuality) => string {
@@ -46,7 +49,7 @@ function stepWriter(machine: Machine): (row: Row, punctuality?: Punctuality) => 
       text += `, "lateness": ${map(due, lateness)}`;
       if (punctuality.cost) text += `, "cost": ${spell(punctuality.cost, IN_JSON)}`;
     }
-    return `${text}${fractionsOf(row, machine)}}`;
+    return `${text}${fractionsOf(row, machine, inputs)}}`;
   };
 }
 
