@@ -34,7 +34,7 @@ export async function readSource(source: Source, reading: ReadOptions, options: 
 }
 
 /** Refuses a `--set` of a parameter that none of `models` has. */
-export function checkOverrides({ set }: ReadOptions, models: readonly Model[]): void {
+export function checkOverrides({ set }: ReadOptions, models: readonly Pick<Model, "parameters">[]): void {
   const known = [...new Set(models.flatMap((model) => model.parameters.map(({ name }) => name)))];
   for (const name of set?.keys() ?? []) {
     if (known.includes(name)) continue;

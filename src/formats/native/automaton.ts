@@ -111,13 +111,12 @@ class AutomatonReader {
   }
 }
 
-type Body<Model> = Omit<Model, "parameters">;
+export interface ReadAutomaton {
+  readonly body: Omit<Mpa, "parameters"> | Omit<Nfa, "parameters">;
+  readonly names: { readonly states: Names; readonly alphabet: Names };
+}
 
-export function readAutomaton(
-  root: Node,
-  kind: "mpa" | "nfa",
-  values: Values,
-): { body: Body<Mpa> | Body<Nfa>; names: { states: Names; alphabet: Names } } {
+export function readAutomaton(root: Node, kind: "mpa" | "nfa", values: Values): ReadAutomaton {
   const reader = new AutomatonReader(root, values, kind === "mpa");
   const { weight, ...moves } = reader.transitions();
   const { states, alphabet } = reader;

@@ -69,6 +69,7 @@ export class DynamicsReader {
     const { errors } = this.#problems;
     const read = new ArcReader(values).read(matrix, { title: key, from, to, hasLags: key === "A" }).build();
     if (this.#problems.errors === errors && read.from.length === read.weight.length) this.#matrices.set(matrix, read);
+    if (from === names.inputs) for (const input of read.from) this.formulas.readInputs.add(input);
     this.unused.set(matrix.node, `this ${key}`);
   }
 

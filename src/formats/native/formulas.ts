@@ -32,6 +32,9 @@ const VARIABLE: Term = { op: "state", index: 0 };
 
 /** Reads the expressions and conditions of one system, and checks each name in them. */
 export class Formulas {
+  /** The inputs that a formula or a matrix has read. */
+  readonly readInputs = new Set<number>();
+
   constructor(
     readonly names: Declarations,
     readonly values: Values,
@@ -90,7 +93,9 @@ export class Formulas {
       }
       return VARIABLE;
     }
-    const term = this.names.inputs.find(name) === undefined ? this.values.parameter(name) : VARIABLE;
+    const input = this.names.inputs.find(name);
+    if (input !== undefined) this.readInputs.add(input);
+    const term = input === undefined ? this.values.parameter(name) : VARIABLE;
     if (!term)
       throw ambiguousName(reference) ?? new ExpressionError(`unknown name ${quoted(name)}`, at, this.#guess(name));
     if (op === "name") return term;

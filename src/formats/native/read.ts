@@ -2,9 +2,10 @@
 import { Value } from "../../algebra/value";
 import { quoted, suggestion } from "../../base/text";
 import { type Constant, Constants } from "../../model/constants";
-import { FORMAT_VERSION, type Kind, type Model } from "../../model/model";
+import { FORMAT_VERSION, KINDS, type Kind, type Model } from "../../model/model";
 import type { Reader, ReadOptions } from "../reader";
 import { readAutomaton } from "./automaton";
+import { lint } from "./lint";
 import { checkIdentifiers, type Names } from "./names";
 import { Problems, refuse } from "./problems";
 import { checkSchema } from "./schema";
@@ -14,7 +15,6 @@ import { parseDocument } from "./syntax/parse";
 import { readSystem } from "./system";
 import { Values, wholeNumberOf } from "./values";
 
-const KINDS: readonly string[] = ["mpa", "nfa", "smpl", "maha"] satisfies Kind[];
 const START = "a model starts with kind: mpa, nfa, smpl or maha; maha init prints one";
 
 /** A newer format may differ in anything, so this comes before all other checks. */
@@ -47,7 +47,7 @@ function kindOf(root: Node): Kind {
   }
   lowerCase(node);
   lowerCase(root.get("controller")?.get("type"));
-  if (!KINDS.includes(node.text))
+  if (!KINDS.includes(node.text as Kind))
     refuse(node, "SHAPE", `unknown kind ${describe(node)}`, suggestion(node.text, KINDS, "kinds"));
   return node.text as Kind;
 }
@@ -70,6 +70,7 @@ function readModel(root: Node, options: ReadOptions, problems: Problems): Model 
   checkIdentifiers([values.parameterNames], problems);
   const read = kind === "mpa" || kind === "nfa" ? readAutomaton(root, kind, values) : readSystem(root, kind, values);
   const rewards = readRewards(root.get("rewards"), read.names.alphabet, values);
+  if (options.lint && problems.errors === 0) lint(read, root, values);
   const [name, description] = [root.get("name"), root.get("description")];
   return {
     ...read.body,

@@ -95,6 +95,8 @@ export interface ReadSystem {
   readonly names: Declarations;
   /** What is written for all modes and overridden by each, with the words for it. */
   readonly unused: ReadonlyMap<Node, string>;
+  /** The inputs that a formula or a matrix reads. */
+  readonly readInputs: ReadonlySet<number>;
 }
 
 export function readSystem(root: Node, kind: "smpl" | "maha", values: Values): ReadSystem {
@@ -119,12 +121,12 @@ export function readSystem(root: Node, kind: "smpl" | "maha", values: Values): R
   };
   const each = <T>(key: string, read: (node: Node, formulas: Formulas) => T) =>
     problems.attemptEach(itemsOf(root.get(key)), (node) => read(node, formulas));
-  const { unused } = dynamics;
+  const found = { names, unused: dynamics.unused, readInputs: formulas.readInputs };
   if (kind === "maha") {
     const hybrid = modes.map((mode, i) => withConditions(mode, layers.modes[i].node, formulas));
-    return { body: { kind, ...common, modes: hybrid, edges: each("edges", readEdge) }, names, unused };
+    return { body: { kind, ...common, modes: hybrid, edges: each("edges", readEdge) }, ...found };
   }
   const switching = root.get("switching") && each("switching", readRule);
   if (!switching) checkLettersNameModes(formulas);
-  return { body: { kind, ...common, modes, ...(switching && { switching }) }, names, unused };
+  return { body: { kind, ...common, modes, ...(switching && { switching }) }, ...found };
 }
