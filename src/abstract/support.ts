@@ -21,9 +21,9 @@ const OPEN = { op: "atom", atom: undefined } as const;
 export const SUPPORTS: Numbers<Support> & AbstractDomain<Support, undefined> = {
   constant: (value) => (value.isFinite ? FINITE : value.sign),
   constants: (values) => new Int8Array(values.length).map((_, i) => +values.isTop(i) - +values.isEpsilon(i)),
-  max: (a, b) => (a > b ? a : b),
-  min: (a, b) => (a < b ? a : b),
-  plus: (a, b) => (a === EPSILON || b === EPSILON ? EPSILON : a > b ? a : b),
+  max: Math.max,
+  min: Math.min,
+  plus: (a, b) => (a === EPSILON || b === EPSILON ? EPSILON : Math.max(a, b)),
   times: (factor) => (a) => (factor.sign * a) | 0,
   equals: (a, b) => a === b,
   compare: (a, b) => a - b,

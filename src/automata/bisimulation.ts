@@ -1,5 +1,5 @@
 import { groupBy } from "../algebra/graph";
-import { IntList } from "../base/lists";
+import { gather, IntList } from "../base/lists";
 import type { Budget } from "../search/budget";
 import { type Automaton, sourcesOf } from "./automaton";
 import { Partition } from "./partition";
@@ -8,6 +8,11 @@ export interface Classes {
   readonly count: number;
   /** By state. Classes are numbered in the order of their first states. */
   readonly classOf: Int32Array;
+  /**
+   * When two states were told apart: 0 if their colours differ, and `Infinity` if they are bisimilar. Otherwise one
+   * of them has a transition to which every answer of the other leads to a pair with a smaller number.
+   */
+  separation(p: number, q: number): number;
 }
 
 /**
@@ -67,11 +72,23 @@ function splitOff(blocks: Partition, states: IntList): void {
   blocks.split();
 }
 
-function inOrderOfFirstState({ blockOf, count }: Partition): Classes {
+/** Blocks are numbered as they arise, so two states parted when the first block that only one was ever in arose. */
+function separationIn({ blockOf, parent }: Partition, p: number, q: number): number {
+  let time = Infinity;
+  for (let a = blockOf[p], b = blockOf[q]; a !== b; ) {
+    time = Math.max(a, b);
+    if (parent[time] < 0) return 0;
+    [a, b] = [Math.min(a, b), parent[time]];
+  }
+  return time;
+}
+
+function classesOf(blocks: Partition): Classes {
+  const { blockOf, count } = blocks;
   const number = new Int32Array(count).fill(-1);
   let next = 0;
   for (let state = 0; state < blockOf.length; state++) if (number[blockOf[state]] < 0) number[blockOf[state]] = next++;
-  return { count, classOf: blockOf.map((block) => number[block]) };
+  return { count, classOf: gather(number, blockOf), separation: (p, q) => separationIn(blocks, p, q) };
 }
 
 /**
@@ -100,5 +117,5 @@ export function bisimilarStates(
       bundles.split();
     }
   }
-  return inOrderOfFirstState(blocks);
+  return classesOf(blocks);
 }

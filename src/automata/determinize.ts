@@ -153,12 +153,18 @@ export interface Determinized {
   readonly sets: ListNumbering;
 }
 
-/** The subset construction, which can take exponential time. Rabin and Scott (1959), IBM J. Res. Dev. 3. */
-export function determinize(source: Automaton, budget: Budget): Determinized {
+/**
+ * The subset construction, which can take exponential time. With `maxLength`, the result may lack longer words.
+ * Rabin and Scott (1959), IBM J. Res. Dev. 3.
+ */
+export function determinize(source: Automaton, budget: Budget, maxLength = Infinity): Determinized {
   const subsets = new Subsets(source, budget);
   const offset = new IntList();
   offset.push(0);
-  for (let set = 0; set < subsets.sets.count; set++) offset.push(subsets.end(set));
+  for (let set = 0, depth = 0, depthEnd = 1; set < subsets.sets.count; set++) {
+    if (set === depthEnd) [depth, depthEnd] = [depth + 1, subsets.sets.count];
+    offset.push(depth < maxLength ? subsets.end(set) : subsets.letter.length);
+  }
   const automaton = {
     stateCount: subsets.sets.count,
     letterCount: source.letterCount,

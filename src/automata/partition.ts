@@ -11,6 +11,8 @@ export class Partition {
   readonly blockOf: Int32Array;
   readonly start: Int32Array;
   readonly end: Int32Array;
+  /** By block: the one that it was split from; −1 for those that were there at the start. */
+  readonly parent: Int32Array;
   readonly #position: Int32Array;
   /** By block: how many of its items are marked. They stand first. */
   readonly #marked: Int32Array;
@@ -23,6 +25,7 @@ export class Partition {
     this.blockOf = new Int32Array(keys.length);
     this.start = new Int32Array(keys.length);
     this.end = new Int32Array(keys.length);
+    this.parent = new Int32Array(keys.length).fill(-1);
     this.#position = new Int32Array(keys.length);
     this.#marked = new Int32Array(keys.length);
     for (let i = 0; i < order.length; i++) this.#position[order[i]] = i;
@@ -51,6 +54,7 @@ export class Partition {
       const middle = start[block] + this.#marked[block];
       this.#marked[block] = 0;
       if (middle === end[block]) continue;
+      this.parent[this.count] = block;
       if (middle - start[block] <= end[block] - middle) {
         this.#open(start[block], middle);
         start[block] = middle;

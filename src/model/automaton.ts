@@ -1,5 +1,12 @@
 import { Column } from "../algebra/column";
-import { type Automaton, buildAutomaton, buildWeighted, type WeightedAutomaton } from "../automata/automaton";
+import {
+  type Automaton,
+  buildAutomaton,
+  buildWeighted,
+  initialMarks,
+  transitionsOf,
+  type WeightedAutomaton,
+} from "../automata/automaton";
 import { cached } from "../base/lists";
 import type { Mpa, Nfa } from "./model";
 
@@ -28,3 +35,13 @@ export const automatonOf = (model: Mpa | Nfa): Automaton =>
   model.kind === "mpa"
     ? weightedOf(model)
     : cached(tables, model, () => buildAutomaton(model.alphabet.length, model.initial, model.final, model.transitions));
+
+/** `automaton` as a model, with these names. */
+export const nfaOf = (automaton: Automaton, names: Pick<Nfa, "name" | "description" | "states" | "alphabet">): Nfa => ({
+  kind: "nfa",
+  ...names,
+  parameters: [],
+  initial: initialMarks(automaton),
+  final: automaton.final,
+  transitions: transitionsOf(automaton),
+});

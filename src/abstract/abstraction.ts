@@ -1,0 +1,90 @@
+import { type Automaton, buildAutomaton } from "../automata/automaton";
+import { LimitError } from "../base/errors";
+import { grouped, LIMITS } from "../base/limits";
+import { IntList } from "../base/lists";
+import type { Machine } from "../machine/machine";
+import type { Budget } from "../search/budget";
+
+/** A finite automaton that stands for a model. */
+export interface Abstraction {
+  readonly automaton: Automaton;
+  readonly letters: readonly string[];
+  /** No two are the same. */
+  stateNames(): readonly string[];
+}
+
+/** `names`, with `#2`, `#3`, … after each that came before. */
+export function distinct(names: readonly string[]): readonly string[] {
+  const taken = new Set(names);
+  if (taken.size === names.length) return names;
+  const copies = new Map<string, number>();
+  return names.map((name) => {
+    let copy = (copies.get(name) ?? 0) + 1;
+    while (copy > 1 && taken.has(`${name}#${copy}`)) copy++;
+    copies.set(name, copy);
+    return copy === 1 ? name : `${name}#${copy}`;
+  });
+}
+
+/** The name of each cell of the memory: the variables, and then `lag(x,2)` and so on. */
+export function cellNames({ variables, memory }: Machine): string[] {
+  const names = [...variables];
+  for (const [variable, name] of variables.entries()) {
+    for (let lag = 2; lag <= memory.depth[variable]; lag++) names.push(`lag(${name},${lag})`);
+  }
+  return names;
+}
+
+/** Builds an automaton that has a state `mode.node` for each mode and each of some nodes, such as the variables. */
+export class ModeGrid {
+  readonly #initial: Uint8Array;
+  readonly #final: Uint8Array;
+  readonly #from = new IntList();
+  readonly #letter = new IntList();
+  readonly #to = new IntList();
+
+  constructor(
+    readonly modes: readonly string[],
+    readonly nodes: readonly string[],
+    readonly budget: Budget,
+  ) {
+    const count = modes.length * nodes.length;
+    budget.hold(count);
+    if (count > LIMITS.variables) {
+      throw new LimitError(
+        `the result would have ${grouped(count)} states, past the limit of ${grouped(LIMITS.variables)}`,
+      );
+    }
+    this.#initial = new Uint8Array(count);
+    this.#final = new Uint8Array(count);
+  }
+
+  state(mode: number, node: number): number {
+    return mode * this.nodes.length + node;
+  }
+
+  markInitial(mode: number, node: number): void {
+    this.#initial[this.state(mode, node)] = 1;
+  }
+
+  markFinal(mode: number, node: number): void {
+    this.#final[this.state(mode, node)] = 1;
+  }
+
+  link(from: number, letter: number, to: number): void {
+    this.#from.push(from);
+    this.#letter.push(letter);
+    this.#to.push(to);
+    this.budget.spend();
+  }
+
+  build(letters: readonly string[]): Abstraction {
+    const { modes, nodes } = this;
+    const transitions = { from: this.#from.view(), letter: this.#letter.view(), to: this.#to.view() };
+    return {
+      automaton: buildAutomaton(letters.length, this.#initial, this.#final, transitions),
+      letters,
+      stateNames: () => distinct(modes.flatMap((mode) => nodes.map((node) => `${mode}.${node}`))),
+    };
+  }
+}
