@@ -1,0 +1,107 @@
+/** Sparse max-plus linear algebra on constants, which keeps their formulas. */
+import { graphOf, groupBy, stronglyConnected } from "../algebra/graph";
+import { Value } from "../algebra/value";
+import { cached, IntList } from "../base/lists";
+import { type Expr, literal, maxOf, sumOf } from "../expression/ast";
+import { printExpression } from "../expression/print";
+import type { Budget } from "../search/budget";
+import { type Constant, exprOf } from "./constants";
+
+/** A row of a matrix: column → weight. What is missing is ε. */
+export type Row = Map<number, Constant>;
+
+export const UNIT: Constant = { value: Value.ZERO };
+
+/** The operands of `op` in `a` and `b`: those with names, and the numbers as one. */
+function operands(op: "sum" | "max", a: Constant, b: Constant): [formulas: Expr[], number: Expr] {
+  const formulas: Expr[] = [];
+  let number = op === "sum" ? Value.ZERO : Value.EPSILON;
+  for (const part of [exprOf(a), exprOf(b)].flatMap((expr) => (expr.op === op ? expr.args : [expr]))) {
+    if (part.op !== "value") formulas.push(part);
+    else number = op === "sum" ? number.plus(part.value) : number.max(part.value);
+  }
+  return [formulas, literal(number)];
+}
+
+/** a ⊗ b. */
+export function product(a: Constant, b: Constant): Constant {
+  const value = a.value.plus(b.value);
+  if (!a.formula && !b.formula) return { value };
+  const [formulas, number] = operands("sum", a, b);
+  return { value, formula: sumOf([...formulas, number]) };
+}
+
+/** a ⊕ b. Formulas can grow fast, so their length counts as work. */
+function larger(a: Constant, b: Constant, budget: Budget): Constant {
+  const value = a.value.max(b.value);
+  if (!a.formula && !b.formula) return { value };
+  const [formulas, number] = operands("max", a, b);
+  const distinct = new Map(formulas.map((formula) => [printExpression(formula), formula]));
+  for (const text of distinct.keys()) budget.spend(text.length);
+  return { value, formula: maxOf([...distinct.values(), number]) };
+}
+
+/** Adds (⊕) `weight` to one entry of `row`. */
+export function addEntry(row: Row, column: number, weight: Constant, budget: Budget): void {
+  budget.spend(4);
+  if (weight.value.isEpsilon && !weight.formula) return;
+  const old = row.get(column);
+  row.set(column, old ? larger(old, weight, budget) : weight);
+}
+
+/** Adds (⊕) `weight` ⊗ `row` to `into`. */
+export function addRow(into: Row, weight: Constant, row: Row, budget: Budget): void {
+  for (const [column, entry] of row) addEntry(into, column, product(entry, weight), budget);
+}
+
+/**
+ * One unknown of x = A0 ⊗ x ⊕ b without circles. With e_i = b_i ⊕ `earlier` ⊗ x, the unknown is
+ * x_i = e_i ⊕ `within` ⊗ e.
+ */
+export interface Unknown {
+  readonly index: number;
+  /** The entries of its row of A0 that come from earlier stages. */
+  readonly earlier: Row;
+  /** The heaviest paths to it from the other unknowns of its stage. */
+  readonly within: Row;
+}
+
+/** Closes `within` under paths by Kleene's elimination. Circuits weigh at most 0, so they are left out. */
+function closeStage(stage: readonly Unknown[], budget: Budget): void {
+  for (const via of stage) {
+    budget.spend(stage.length);
+    for (const { index, within } of stage) {
+      const last = within.get(via.index);
+      if (!last) continue;
+      addRow(within, last, via.within, budget);
+      within.delete(index);
+    }
+  }
+}
+
+/**
+ * The strongly connected components of `a0`, given by rows, in the order in which they can be solved. Linear if
+ * there are no circuits, and cubic in the size of a component.
+ */
+export function stagesOf(size: number, a0: ReadonlyMap<number, Row>, budget: Budget): Unknown[][] {
+  const [from, to] = [new IntList(), new IntList()];
+  for (const [index, row] of a0) {
+    for (const column of row.keys()) {
+      from.push(column);
+      to.push(index);
+    }
+  }
+  const { component, count } = stronglyConnected(graphOf(size, from.view(), to.view()));
+  const stages = new Map<number, Unknown[]>();
+  for (const index of groupBy(component, count).order) {
+    const row = a0.get(index);
+    if (!row) continue;
+    const unknown: Unknown = { index, earlier: new Map(), within: new Map() };
+    for (const [column, weight] of row) {
+      if (column !== index) unknown[component[column] === component[index] ? "within" : "earlier"].set(column, weight);
+    }
+    cached(stages, component[index], (): Unknown[] => []).push(unknown);
+  }
+  for (const stage of stages.values()) closeStage(stage, budget);
+  return [...stages.values()];
+}

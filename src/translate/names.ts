@@ -1,0 +1,41 @@
+import { isIdentifier } from "../expression/tokens";
+import type { System } from "../model/model";
+
+/** Hands out names that differ from each other and from those already taken. */
+export class FreshNames {
+  readonly #taken: Set<string>;
+  /** By wish: the last number that it was given. */
+  readonly #numbers = new Map<string, number>();
+
+  constructor(taken: Iterable<string> = []) {
+    this.#taken = new Set(taken);
+  }
+
+  /** For new variables of `system`. */
+  static beside({ states, inputs, parameters, outputs }: System): FreshNames {
+    return new FreshNames([...states, ...outputs, ...[...inputs, ...parameters].map(({ name }) => name)]);
+  }
+
+  /** `wish` if it is free, else `wish_2`, `wish_3`, … */
+  take(wish: string): string {
+    let name = wish;
+    let number = this.#numbers.get(wish) ?? 1;
+    while (this.#taken.has(name)) name = `${wish}_${++number}`;
+    if (number > 1) this.#numbers.set(wish, number);
+    this.#taken.add(name);
+    return name;
+  }
+
+  /** A name for each item: its own if `keeps` says so and that is free, else one made from `wish`. */
+  takeAll(own: readonly string[], keeps: (i: number) => boolean, wish: (i: number) => string): string[] {
+    const kept = own.map((name, i) => (keeps(i) && !this.#taken.has(name) ? this.take(name) : undefined));
+    return kept.map((name, i) => name ?? this.take(wish(i)));
+  }
+}
+
+/** An identifier that resembles `name`: `1` gives `x1`, `after-b` gives `after_b`, and `top` gives `x_top`. */
+export function identifierLike(name: string): string {
+  if (/^\d+$/.test(name)) return `x${name}`;
+  const joined = name.replace(/[^\p{ID_Continue}]+/gu, "_");
+  return isIdentifier(joined) ? joined : `x_${joined}`;
+}
