@@ -25,10 +25,12 @@ export const shapeOf = (fn: Fn): Shape =>
 
 const isInfinite = (term: Term) => term.op === "constant" && !term.value.isFinite;
 
+export const isNumericComparison = (test: Test): boolean =>
+  test.op === "compare" && !isInfinite(test.left) && !isInfinite(test.right);
+
 /** Whether some condition, a controller's included, depends on more than which values are ε, finite or ⊤. */
 export const comparesNumbers = (machine: Machine): boolean =>
-  !machine.automaton &&
-  machine.parts().tests.some((test) => test.op === "compare" && !isInfinite(test.left) && !isInfinite(test.right));
+  !machine.automaton && machine.parts().tests.some(isNumericComparison);
 
 /**
  * How far a quantity moves when all times move by 1: 1 for a time and 0 for a duration. One that is never finite
@@ -46,7 +48,7 @@ function common(degrees: readonly Degree[]): Degree {
 /** Whether the free inputs move with the state in a shift, or stay as they are. Controlled inputs always move. */
 export type FreeInputs = "times" | "durations";
 
-class Degrees {
+export class Degrees {
   constructor(
     readonly machine: Machine,
     readonly free: FreeInputs,
@@ -84,7 +86,7 @@ class Degrees {
   }
 }
 
-const isTime = (degree: Degree) => degree === "any" || degree?.equals(Value.ONE) === true;
+export const isTime = (degree: Degree): boolean => degree === "any" || degree?.equals(Value.ONE) === true;
 
 /** Whether adding one amount to every time adds it to every later time and changes no decision. Outputs aside. */
 export function commutesWithShift(machine: Machine, free: FreeInputs = "times"): boolean {

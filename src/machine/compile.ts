@@ -9,6 +9,7 @@ import type { Condition } from "../expression/ast";
 import { atomsOf } from "../expression/walk";
 import { weightedOf } from "../model/automaton";
 import { type Feedback, isSystem, type Model, type Mpa, type Nfa, type System } from "../model/model";
+import { placedConditions } from "../model/places";
 import type { ControlRule, Machine, MatrixFn, Move, Parts, Test } from "./machine";
 import { memoryFor } from "./memory";
 import { hybridCandidates, isPossible, switchingCandidates } from "./moves";
@@ -61,6 +62,7 @@ function compileAutomaton(model: Mpa | Nfa): Machine {
     initialChoice: -1,
     moves,
     candidates: moves,
+    ignoresMode: true,
     parts: () => {
       const updates = range(letterCount).map((letter) => moves(0, letter)[0].update);
       return { updates, outputs: [output], resets: [], tests: [ALIVE], settings: [] };
@@ -70,17 +72,8 @@ function compileAutomaton(model: Mpa | Nfa): Machine {
   };
 }
 
-/** Every condition of `system`, with those of its controller. */
-function conditionsOf(system: System): Condition[] {
-  const own =
-    system.kind === "smpl"
-      ? (system.switching ?? []).flatMap(({ when }) => (when === "otherwise" ? [] : [when]))
-      : [
-          ...system.modes.flatMap(({ invariant, stay, admissible }) => [invariant, stay, admissible]),
-          ...system.edges.map(({ guard }) => guard),
-        ];
-  return system.controller?.type === "feedback" ? [...own, ...system.controller.rules.map(({ when }) => when)] : own;
-}
+const conditionsOf = (system: System): Condition[] =>
+  Array.from(placedConditions(system), ([, condition]) => condition);
 
 const reads = (conditions: readonly Condition[], subject: "mode" | "choice") =>
   conditions.some((condition) => atomsOf(condition).some((atom) => atom.op === "among" && atom.subject === subject));
@@ -105,10 +98,10 @@ function feedbackRules({ alphabet, modes, choices }: System, feedback: Feedback,
     cached(known, (mode * alphabet.length + letter) * (choices.length + 1) + choice + 1, () => {
       const situation = { letter: alphabet[letter], mode: modes[mode].name, choice: choices[choice] };
       const rules: ControlRule[] = [];
-      for (const rule of feedback.rules) {
+      for (const [index, rule] of feedback.rules.entries()) {
         const when = resolver.test(rule.when, situation);
         if (when.op === "bool" && !when.value) continue;
-        rules.push({ when, set: rule.set.map((expr) => resolver.term(expr)), choice: rule.choose ?? -1 });
+        rules.push({ index, when, set: rule.set.map((expr) => resolver.term(expr)), choice: rule.choose ?? -1 });
         if (when.op === "bool") break;
       }
       return rules;
@@ -121,7 +114,7 @@ function compileSystem(system: System): Machine {
   const candidates =
     system.kind === "smpl" ? switchingCandidates(system, resolver) : hybridCandidates(system, resolver);
   // With a mode for each of many letters, a list of moves for each pair would not fit.
-  const sameFromAll =
+  const ignoresMode =
     system.kind === "smpl" && !system.switching?.some(({ from }) => from) && !reads(conditionsOf(system), "mode");
   const known = new Map<number, Move[]>();
   const controlled = controller?.sets ?? [];
@@ -156,10 +149,11 @@ function compileSystem(system: System): Machine {
     initialHeld: controlled.map((_, i) => controller?.initial[i]?.value ?? Value.EPSILON),
     initialChoice: remembersChoice ? (controller?.initialChoice ?? 0) : -1,
     moves: (mode, letter) =>
-      cached(known, sameFromAll ? letter : mode * alphabet.length + letter, () =>
+      cached(known, ignoresMode ? letter : mode * alphabet.length + letter, () =>
         candidates(mode, letter).filter(isPossible),
       ),
     candidates,
+    ignoresMode,
     parts: () => (parts ??= partsOf(system, resolver)),
     output: (mode) => resolver.output(system.modes[mode].output),
     feedback: feedback && feedbackRules(system, feedback, resolver),

@@ -70,6 +70,8 @@ export interface Move {
 
 /** In its test and terms, a controlled input has its value of the step before. */
 export interface ControlRule {
+  /** Its position among the rules of the controller. */
+  readonly index: number;
   readonly when: Test;
   /** In the order of `Machine.controlled`. */
   readonly set: readonly Term[];
@@ -135,6 +137,8 @@ export interface Machine {
   candidates(mode: number, letter: number): readonly Move[];
   /** Every function and test on numbers, each once, whether or not a run can reach it. */
   parts(): Parts;
+  /** If true, the moves and the rules of a controller are the same in every mode. */
+  readonly ignoresMode: boolean;
   /** Gives the outputs from the variables after the step. */
   output(mode: number): Fn;
   /** With a feedback controller: its rules, of which the first that holds decides. `choice` is that of step k−1. */

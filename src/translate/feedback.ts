@@ -46,7 +46,9 @@ function withChoiceInMode(smpl: PlainSmpl, { initialChoice = 0, rules }: Feedbac
   const after = (names: readonly string[]) =>
     copies.list.filter(({ variant }) => names.includes(choices[variant])).map(({ name }) => name);
   const onMode = (when: Condition) =>
-    mapAtoms(when, (atom) => (atom.op === "among" && atom.subject === "choice" ? among("mode", after(atom.names)) : atom));
+    mapAtoms(when, (atom) =>
+      atom.op === "among" && atom.subject === "choice" ? among("mode", after(atom.names)) : atom,
+    );
   const controller = copies.controller as Feedback;
   return {
     ...split(smpl, copies, entries, initialChoice),
@@ -73,7 +75,11 @@ function folded(smpl: PlainSmpl, controller: Feedback, budget: Budget): PlainSmp
       return clauses.tidy({ ...rule, choice, when: both }).map((clause): Entry => [clause, variant]);
     });
   });
-  const copies = ModeCopies.ofEveryMode(smpl, targetsOf(entries), (variant) => `rule${settings.list[variant].rule + 1}`);
+  const copies = ModeCopies.ofEveryMode(
+    smpl,
+    targetsOf(entries),
+    (variant) => `rule${settings.list[variant].rule + 1}`,
+  );
   const added = controlled.map((name, i) => ({ name, initial: controller.initial[i] ?? { value: Value.EPSILON } }));
   const rewritten = new Map<Expr, Expr>();
   const next = (old: readonly Expr[], copy: number) => [

@@ -55,7 +55,9 @@ function entriesOf(maha: Maha, resets: Variants<Reset>, budget: Budget): Entry[]
     const reset = resetOf(edge, maha.states);
     const invariant = substituteIn(maha.modes[edge.to].invariant, after(reset));
     return groups(edge.from)
-      .flatMap(([from, admissible]) => clauses.tidy({ ...edge, from, when: allOf([admissible, edge.guard, invariant]) }))
+      .flatMap(([from, admissible]) =>
+        clauses.tidy({ ...edge, from, when: allOf([admissible, edge.guard, invariant]) }),
+      )
       .map((clause) => ({ ...clause, reset: resets.numberOf(reset) }));
   };
   for (const rule of maha.edges.flatMap(rulesFor)) {

@@ -75,7 +75,9 @@ function edgesOf({ switching, modes }: PlainSmpl): Edge[] {
   /** By source mode: the letters of the later rules. */
   const later = new Map<number, Set<number>>();
   const contested = (mode: number, letters: readonly number[] | undefined) =>
-    [later.get(mode), later.get(ANY)].some((set) => set && (set.has(ANY) || !letters || letters.some((a) => set.has(a))));
+    [later.get(mode), later.get(ANY)].some(
+      (set) => set && (set.has(ANY) || !letters || letters.some((a) => set.has(a))),
+    );
   const edges: Edge[] = [];
   for (const { from, letter, choice, to, when } of switching.toReversed()) {
     const sources = from?.filter((mode) => mode !== to || contested(mode, letter));

@@ -1,8 +1,8 @@
+import { cached } from "../base/lists";
 import type { Expr } from "../expression/ast";
 import { type Constant, ConstantsBuilder } from "../model/constants";
 import type { Initial, Output, Smpl } from "../model/model";
 import type { Budget } from "../search/budget";
-import { cached } from "../base/lists";
 import type { Clause } from "./clause";
 import { aliveAmong, asEquations, EquationWriter } from "./equations";
 

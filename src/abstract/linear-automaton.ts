@@ -1,0 +1,275 @@
+/** A system with max-plus linear modes, whose switching ignores numbers, as a max-plus automaton. */
+import { groupBy } from "../algebra/graph";
+import { Value } from "../algebra/value";
+import { buildWeighted, type WeightedAutomaton } from "../automata/automaton";
+import { PairNumbering } from "../automata/numbering";
+import { cached, IntList } from "../base/lists";
+import { quoted } from "../base/text";
+import { machineOf } from "../machine/compile";
+import type { Machine } from "../machine/machine";
+import { whyComparesNumbers } from "../machine/offenders";
+import { type Constant, type Constants, ConstantsBuilder } from "../model/constants";
+import { isSystem, type Matrix, type Mpa, type System } from "../model/model";
+import { addEntry, type Row, UNIT } from "../model/rows";
+import type { Budget } from "../search/budget";
+import { type ControlArc, type ControlGraph, graphByModes, graphBySupports, merged } from "./control-graph";
+import { type Cells, NotLinear } from "./linear-rows";
+import { constantsKey, LinearSteps } from "./linear-steps";
+
+export interface LinearOptions {
+  /**
+   * Takes free inputs, as finite. The alphabet then has a marked copy of the L letters for each: l + L·(1 + i) is
+   * the letter l at a step whose free input i is the one that counts. A word with that one mark weighs what is
+   * added to that input on its way to the output, and a word without a mark what the inputs play no part in.
+   */
+  readonly markInputs?: boolean;
+  /** Tracks which values are ε even where no condition needs it. That makes the count of runs exact. */
+  readonly supports?: boolean;
+  /** Keeps the formulas of weights. */
+  readonly formulas?: boolean;
+}
+
+/** Why there is no such automaton: a clause that names the equation, condition or input. */
+export interface Obstacle {
+  readonly obstacle: string;
+}
+
+/** Two ways to read one letter after one word. With `from` −1 they start from two initial pairs. */
+export interface Fork {
+  readonly from: number;
+  readonly arcs: readonly [ControlArc, ControlArc];
+}
+
+/** A state is a node of the control graph with a cell. Each is reachable, but need not lead to an output. */
+export interface Unfolding extends Pick<Mpa, "initial" | "transitions"> {
+  readonly graph: ControlGraph;
+  readonly cells: Cells;
+  readonly node: Int32Array;
+  readonly cell: Int32Array;
+  /** Absent if it is proved that no word has two runs. */
+  readonly fork?: Fork;
+  /** β for the largest of these outputs. */
+  final(outputs: readonly number[]): Constants;
+}
+
+const ABSENT: Constant = { value: Value.EPSILON };
+
+/** The arcs of a matrix by their source. Its size does not depend on the number of cells. */
+class ArcsBySource {
+  readonly #order: Int32Array;
+
+  constructor(
+    readonly matrix: Matrix,
+    cellCount: number,
+  ) {
+    this.#order = groupBy(matrix.from, cellCount).order;
+  }
+
+  forEach(cell: number, visit: (arc: number) => void): void {
+    const [order, { from }] = [this.#order, this.matrix];
+    let low = 0;
+    for (let high = order.length; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (from[order[middle]] < cell) low = middle + 1;
+      else high = middle;
+    }
+    for (; low < order.length && from[order[low]] === cell; low++) visit(order[low]);
+  }
+}
+
+/** Builds the product of a control graph with the matrices on its arcs. */
+class Unfolder {
+  readonly states = new PairNumbering();
+  readonly #indexes = new Map<Matrix, ArcsBySource>();
+  readonly #ofArc = new Map<ControlArc, ArcsBySource>();
+  readonly #free: readonly number[];
+
+  constructor(
+    readonly machine: Machine,
+    readonly steps: LinearSteps,
+    readonly graph: ControlGraph,
+    readonly budget: Budget,
+  ) {
+    this.#free = machine.free.map((input) => steps.cells.ofInput(input));
+  }
+
+  /** Adds the initial states, and gives their weights. */
+  start(): Row {
+    const { cells, initial, hasConstants } = this.steps;
+    const weights: Row = new Map();
+    for (const { entry, node } of startsOf(this.steps, this.graph)) {
+      const enter = (cell: number, weight: Constant) =>
+        addEntry(weights, this.states.add(node, cell), weight, this.budget);
+      for (let cell = 0; cell < cells.count; cell++) {
+        const source = cell > cells.zero ? cells.variable.items[cell] : cell;
+        if (cell !== cells.zero && !initial[entry].isAbsent(source)) enter(cell, initial[entry].at(source));
+      }
+      if (hasConstants || this.#free.length > 0) enter(cells.zero, UNIT);
+    }
+    return weights;
+  }
+
+  transitions(): Mpa["transitions"] {
+    const { states, budget } = this;
+    const { cells } = this.steps;
+    const [from, letter, to, weight] = [new IntList(), new IntList(), new IntList(), new ConstantsBuilder()];
+    const add = (state: number, read: number, node: number, cell: number) => {
+      from.push(state);
+      letter.push(read);
+      to.push(states.add(node, cell));
+      budget.hold(states.count);
+    };
+    /** Follows what `column` gives in a step: by the matrix, and unchanged into the cell `kept`. */
+    const follow = (state: number, arc: ControlArc, mark: number, column: number, kept: number) => {
+      const read = arc.letter + mark * this.machine.letters.length;
+      const step = this.#step(arc);
+      budget.spend(2);
+      step.forEach(column, (entry) => {
+        add(state, read, arc.to, step.matrix.to[entry]);
+        weight.pushFrom(step.matrix.weight, entry);
+      });
+      if (kept < 0) return;
+      add(state, read, arc.to, kept);
+      weight.push(UNIT);
+    };
+    for (let state = 0; state < states.count; state++) {
+      const cell = states.second.items[state];
+      if (this.#free.includes(cell)) continue;
+      for (const arc of this.graph.nodes[states.first.items[state]].arcs) {
+        follow(state, arc, 0, cell, cell === cells.zero ? cell : cells.older(cell));
+        if (cell === cells.zero) for (const [i, input] of this.#free.entries()) follow(state, arc, i + 1, input, input);
+      }
+    }
+    return { from: from.view(), letter: letter.view(), to: to.view(), weight: weight.build() };
+  }
+
+  final(outputs: readonly number[]): Constants {
+    const wanted = new Set(outputs);
+    const weights: Row = new Map();
+    for (let state = 0; state < this.states.count; state++) {
+      const matrix = this.steps.outputs[this.graph.nodes[this.states.first.items[state]].mode];
+      this.#index(matrix).forEach(this.states.second.items[state], (arc) => {
+        if (wanted.has(matrix.to[arc])) addEntry(weights, state, matrix.weight.at(arc), this.budget);
+      });
+    }
+    return this.byState(weights);
+  }
+
+  byState(weights: Row): Constants {
+    const builder = new ConstantsBuilder(this.states.count);
+    for (let state = 0; state < this.states.count; state++) builder.push(weights.get(state) ?? ABSENT);
+    return builder.build();
+  }
+
+  #step(arc: ControlArc): ArcsBySource {
+    return this.#ofArc.get(arc) ?? cached(this.#ofArc, arc, () => this.#index(this.steps.matrixOf(arc.move, arc.rule)));
+  }
+
+  #index(matrix: Matrix): ArcsBySource {
+    return cached(this.#indexes, matrix, () => {
+      this.budget.spend(this.steps.cells.count >> 4);
+      return new ArcsBySource(matrix, this.steps.cells.count);
+    });
+  }
+}
+
+/** The different initial pairs: a node, and the first entry of the system's `initial` that has the state. */
+function startsOf({ system, initial }: LinearSteps, graph: ControlGraph): { entry: number; node: number }[] {
+  const firstWith = new Map<string, number>();
+  const starts = new PairNumbering();
+  let pair = 0;
+  for (const [i, { modes }] of system.initial.entries()) {
+    const entry = initial.length > 1 ? cached(firstWith, constantsKey(initial[i]), () => i) : i;
+    for (const _ of modes) starts.add(entry, graph.initial[pair++]);
+  }
+  return Array.from(starts.first.view(), (entry, i) => ({ entry, node: starts.second.items[i] }));
+}
+
+function forkOf(steps: LinearSteps, graph: ControlGraph): Fork | undefined {
+  for (const [from, { arcs }] of graph.nodes.entries()) {
+    const second = arcs.findIndex((arc, i) => i > 0 && arc.letter === arcs[i - 1].letter);
+    if (second >= 0) return { from, arcs: [arcs[second - 1], arcs[second]] };
+  }
+  const firstOn = new Map<number, readonly [key: string, arc: ControlArc]>();
+  for (const { entry, node } of startsOf(steps, graph)) {
+    for (const arc of graph.nodes[node].arcs) {
+      const key = `${entry};${arc.to};${steps.keyOf(arc.move, arc.rule)}`;
+      const [firstKey, first] = cached(firstOn, arc.letter, () => [key, arc] as const);
+      if (key !== firstKey) return { from: -1, arcs: [first, arc] };
+    }
+  }
+  return undefined;
+}
+
+function readSteps(system: System, budget: Budget, options: LinearOptions): LinearSteps | Obstacle {
+  const { free, planning } = machineOf(system);
+  if (planning) return { obstacle: `its controller plans (${planning.type})` };
+  if (free.length > 0 && !options.markInputs) {
+    return { obstacle: `the input ${quoted(system.inputs[free[0]].name)} is free` };
+  }
+  const comparison = whyComparesNumbers(system);
+  if (comparison) return { obstacle: comparison };
+  try {
+    return new LinearSteps(system, options.formulas ?? false, budget);
+  } catch (error) {
+    if (error instanceof NotLinear) return { obstacle: error.message };
+    throw error;
+  }
+}
+
+/**
+ * The automaton that gives a word the largest output over the runs of `system`. Its size is polynomial, unless a
+ * condition needs supports: `finite`, a comparison with ε, `not alive`, `otherwise` after one of those or after
+ * `alive`, or `alive` in a system that has inputs, constants or lags.
+ */
+export function unfold(system: System, budget: Budget, options: LinearOptions = {}): Unfolding | Obstacle {
+  const steps = readSteps(system, budget, options);
+  if ("obstacle" in steps) return steps;
+  const machine = machineOf(system);
+  const { cells } = steps;
+  const deadIsFinal = !steps.hasConstants && cells.count === cells.variableCount + 1;
+  const graph = merged(
+    (options.supports ? undefined : graphByModes(machine, deadIsFinal, budget)) ?? graphBySupports(machine, budget),
+    ({ move, rule }) => steps.keyOf(move, rule),
+    (mode) => steps.outputs[mode],
+  );
+  const unfolder = new Unfolder(machine, steps, graph, budget);
+  const initial = unfolder.start();
+  const transitions = unfolder.transitions();
+  return {
+    graph,
+    cells,
+    node: unfolder.states.first.view(),
+    cell: unfolder.states.second.view(),
+    fork: forkOf(steps, graph),
+    initial: unfolder.byState(initial),
+    transitions,
+    final: (outputs) => unfolder.final(outputs),
+  };
+}
+
+export interface LinearAutomaton {
+  /** Gives each word the largest of these outputs over its runs. All have the same states and transitions. */
+  automaton(outputs: readonly number[]): WeightedAutomaton;
+  /** True if it is proved that no word has two runs. Without the option `supports`, false may be too cautious. */
+  readonly oneRun: boolean;
+}
+
+/** `unfold` as a table, for any machine. */
+export function linearAutomaton(
+  machine: Machine,
+  budget: Budget,
+  options: LinearOptions = {},
+): LinearAutomaton | Obstacle {
+  const { model, letters, free } = machine;
+  if (!isSystem(model)) return { automaton: () => machine.automaton as WeightedAutomaton, oneRun: true };
+  const unfolding = unfold(model, budget, options);
+  if ("obstacle" in unfolding) return unfolding;
+  const { initial, transitions, final, fork } = unfolding;
+  const letterCount = letters.length * (1 + free.length);
+  return {
+    automaton: (outputs) =>
+      buildWeighted(letterCount, initial.values, final(outputs).values, transitions, transitions.weight.values),
+    oneRun: !fork,
+  };
+}

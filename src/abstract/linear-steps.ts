@@ -1,0 +1,147 @@
+import { Value } from "../algebra/value";
+import { cached } from "../base/lists";
+import { printExpression } from "../expression/print";
+import type { ControlRule, Move } from "../machine/machine";
+import { type Constants, ConstantsBuilder } from "../model/constants";
+import type { Matrix, Output, System, Update } from "../model/model";
+import { modePlace } from "../model/places";
+import { addEntry, addRow, type Row, stagesOf } from "../model/rows";
+import type { Budget } from "../search/budget";
+import { type Cells, LinearReader, MatrixBuilder } from "./linear-rows";
+
+/** The same for two lists exactly if they have the same numbers and formulas. */
+export function constantsKey({ values, formulas }: Constants): string {
+  const written = [...formulas].map(([i, formula]) => `${i}:${printExpression(formula)}`);
+  return `${values.mantissa};${values.places};${[...values.rest.values()]};${written}`;
+}
+
+/** The linear dynamics of a system, as matrices from the cells before a step to those after it. */
+export class LinearSteps {
+  readonly cells: Cells;
+  /** By entry of the system's `initial`: the variables and the controlled inputs, by cell. */
+  readonly initial: readonly Constants[];
+  /** By mode. Modes with the same output equations share the object. */
+  readonly outputs: readonly Matrix[];
+  /** Whether the cell that holds 0 is read. */
+  readonly hasConstants: boolean;
+  readonly #updates: readonly Matrix[];
+  readonly #resets: readonly Matrix[];
+  readonly #settings: readonly Matrix[];
+  readonly #steps = new Map<string, Matrix>();
+
+  /** Reads every mode, reset and controller rule. Throws `NotLinear`. */
+  constructor(
+    readonly system: System,
+    formulas: boolean,
+    readonly budget: Budget,
+  ) {
+    const { modes, states, outputs, controller } = system;
+    const reader = new LinearReader(system, formulas, budget);
+    const known = new Map<Update | Output, Matrix>();
+    const read = (given: Update | Output, names: readonly string[], mode: number) =>
+      cached(known, given, () => reader.dynamics(given, names, modePlace(system, mode)));
+    this.cells = reader.cells;
+    this.#updates = modes.map(({ update }, mode) => read(update, states, mode));
+    this.outputs = shared(modes.map(({ output }, mode) => read(output, outputs, mode)));
+    this.#resets = (system.kind === "maha" ? system.edges : []).map(({ reset }, i) =>
+      reader.equations(reset, states, `the reset of edge ${i + 1}`),
+    );
+    const controlled = controller?.sets.map((input) => system.inputs[input].name) ?? [];
+    this.#settings = (controller?.type === "feedback" ? controller.rules : []).map(({ set }, i) =>
+      reader.equations(set.entries(), controlled, `rule ${i + 1} of the controller`),
+    );
+    this.initial = system.initial.map(({ state }) => reader.constants(this.#withInputs(state), "the initial state"));
+    const all = [...known.values(), ...this.#resets, ...this.#settings];
+    this.hasConstants = all.some(({ from }) => from.includes(this.cells.zero));
+  }
+
+  /** The same for two steps that compute the same in the same mode. */
+  keyOf({ to, reset, origin }: Move, rule: ControlRule | undefined): string {
+    return `${to};${reset && origin.kind === "edge" ? origin.index : ""};${rule?.set.length ? rule.index : ""}`;
+  }
+
+  /** Gives the variables and the controlled inputs after `move`. The cell of a free input is read as it is in the step. */
+  matrixOf(move: Move, rule: ControlRule | undefined): Matrix {
+    return cached(this.#steps, this.keyOf(move, rule), () => {
+      const update = this.#updates[move.to];
+      const held = new Map<number, Row>();
+      if (rule) {
+        const rows = this.#rows(this.#settings[rule.index], new Map());
+        for (const [i, input] of (this.system.controller?.sets ?? []).entries()) {
+          held.set(this.cells.ofInput(input), rows.get(i) ?? new Map());
+        }
+      }
+      const before = new Map(held);
+      if (move.origin.kind === "edge" && this.system.kind === "maha") {
+        const rows = this.#rows(this.#resets[move.origin.index], held);
+        for (const variable of this.system.edges[move.origin.index].reset.keys()) {
+          before.set(variable, rows.get(variable) ?? new Map());
+        }
+      }
+      if (before.size === 0 && update.from.every((column) => column >= 0)) return update;
+      const builder = new MatrixBuilder();
+      for (const [cell, row] of [...this.#solved(this.#rows(update, before)), ...held]) builder.addRow(cell, row);
+      return builder.build();
+    });
+  }
+
+  #withInputs(state: Constants): Constants {
+    const { inputs, controller } = this.system;
+    if (inputs.length === 0) return state;
+    const builder = new ConstantsBuilder();
+    for (let variable = 0; variable < state.length; variable++) builder.pushFrom(state, variable);
+    for (const input of inputs.keys()) {
+      builder.push(controller?.initial[controller.sets.indexOf(input)] ?? { value: Value.EPSILON });
+    }
+    return builder.build();
+  }
+
+  /** The rows of `matrix`, with each column that `given` has replaced by that row. */
+  #rows({ from, to, weight }: Matrix, given: ReadonlyMap<number, Row>): Map<number, Row> {
+    const rows = new Map<number, Row>();
+    for (let arc = 0; arc < from.length; arc++) {
+      const [row, source] = [cached(rows, to[arc], (): Row => new Map()), given.get(from[arc])];
+      if (source) addRow(row, weight.at(arc), source, this.budget);
+      else addEntry(row, from[arc], weight.at(arc), this.budget);
+    }
+    return rows;
+  }
+
+  /** `rows` without the columns of variables after the step: A0* times the rest. */
+  #solved(rows: Map<number, Row>): Map<number, Row> {
+    const a0 = new Map<number, Row>();
+    for (const [variable, row] of rows) {
+      for (const [column, weight] of row) {
+        if (column >= 0) continue;
+        cached(a0, variable, (): Row => new Map()).set(~column, weight);
+        row.delete(column);
+      }
+    }
+    const plus = (row: Row | undefined, weights: Row): Row => {
+      const sum: Row = new Map(row);
+      for (const [variable, weight] of weights) addRow(sum, weight, rows.get(variable) ?? new Map(), this.budget);
+      return sum;
+    };
+    for (const stage of stagesOf(this.cells.variableCount, a0, this.budget)) {
+      for (const { index, earlier } of stage) rows.set(index, plus(rows.get(index), earlier));
+      const closed = stage.map(({ index, within }) => [index, plus(rows.get(index), within)] as const);
+      for (const [index, row] of closed) rows.set(index, row);
+    }
+    return rows;
+  }
+}
+
+/** `matrices`, with one object for those that are equal. */
+function shared(matrices: readonly Matrix[]): readonly Matrix[] {
+  const distinct = new Set(matrices);
+  if (distinct.size === 1) return matrices;
+  const byKey = new Map<string, Matrix>();
+  const first = new Map<Matrix, Matrix>();
+  for (const matrix of distinct) {
+    first.set(
+      matrix,
+      cached(byKey, `${matrix.from};${matrix.to};${constantsKey(matrix.weight)}`, () => matrix),
+    );
+  }
+  return matrices.map((matrix) => first.get(matrix) as Matrix);
+}
