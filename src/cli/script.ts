@@ -56,43 +56,65 @@ function picksOf(machine: Machine, noun: "mode" | "choice", text: string | undef
   return fromFlag(`--${noun}s`, () => parseWord(text, noun === "mode" ? machine.modes : machine.choices, noun));
 }
 
-/** The steps of a run without a word: `--steps`, or else as many as the lists of inputs give. */
-function stepsWithoutWord({ letters }: Machine, options: ScriptOptions, given: ReadonlyMap<string, Feed>): number {
-  const lists = [...given.values()].flatMap((feed) => (feed.kind === "list" ? feed.values.length : []));
+async function sheetOf(session: Session, machine: Machine, { inputs, round }: ScriptOptions) {
+  if (inputs === undefined) return undefined;
+  const source = session.source(inputs);
+  const sheet = (await import("../simulate/sheet")).readSheetScript(source, machine, round);
+  session.report(source, sheet.diagnostics);
+  return sheet;
+}
+
+/** What an option gives, or else what a column of the spreadsheet does. */
+function either<T>(what: string, byOption: T | undefined, byColumn: T | undefined): T | undefined {
+  if (byOption === undefined || byColumn === undefined) return byOption ?? byColumn;
+  throw new UserError(`both an option and a column of --inputs give ${what}`, "drop one of them");
+}
+
+/** The steps of a run without a word: `--steps`, or else as many as the longest list has. */
+function stepsWithoutWord({ letters }: Machine, options: ScriptOptions, lists: readonly number[]): number {
   const steps = options.steps ?? (lists.length > 0 ? Math.max(...lists) : undefined);
   if (options.repeat !== undefined) throw new UserError("--repeat needs a word", "give --word, or use --steps");
   if (steps === undefined) {
     const hint = letters.length === 1 ? "give --steps N" : "give --word W, or --steps N --seed S for random letters";
-    throw new UserError("it is not said what to simulate", hint);
+    throw new UserError("there is nothing to simulate", hint);
   }
   if (letters.length === 1 || steps === 0 || options.seed !== undefined) return steps;
   throw new UserError(
-    `the model has ${counted(letters.length, "letter")}, so a number of steps does not say which to read`,
-    "give --word W, or add --seed S for random letters",
+    `the model has ${counted(letters.length, "letter")}, and nothing says which to read`,
+    `give --word W${options.inputs ? " or a column called letter" : ""}, or add --seed S for random letters`,
   );
+}
+
+function stepsOfWord(word: Int32Array, { steps, repeat = 1 }: ScriptOptions): number {
+  const length = word.length * repeat;
+  if (!Number.isSafeInteger(length)) throw new UserError("--repeat makes more steps than can be counted");
+  if (steps === undefined || steps <= length) return steps ?? length;
+  throw new UserError(`--steps asks for ${counted(steps, "step")}, but the word has ${counted(length, "letter")}`);
 }
 
 /** What the options give a run of `machine`, checked before its first step. */
 export async function scriptFrom(session: Session, machine: Machine, options: ScriptOptions): Promise<Script> {
-  const given = new Map<string, Feed>();
+  const sheet = await sheetOf(session, machine, options);
+  const given = new Map<string, Feed>(sheet?.feeds);
   for (const [name, text] of assignments("--input", options.input)) {
-    given.set(
-      name,
-      fromFlag(`--input ${name}`, () => parseFeed(text, machine, options.round)),
-    );
+    const feed = fromFlag(`--input ${name}`, () => parseFeed(text, machine, options.round));
+    given.set(name, either(`the input ${quoted(name)}`, feed, given.get(name)) as Feed);
   }
-  const word = wordOf(session, machine, options);
-  const modes = picksOf(machine, "mode", options.modes);
-  const choices = picksOf(machine, "choice", options.choices);
-  const length = word ? word.length * (options.repeat ?? 1) : stepsWithoutWord(machine, options, given);
+  const word = either("the letters", wordOf(session, machine, options), sheet?.letters);
+  const modes = either("the modes", picksOf(machine, "mode", options.modes), sheet?.modes);
+  const choices = either("the choices", picksOf(machine, "choice", options.choices), sheet?.choices);
+  const values = [...given.values()].map((feed) => (feed.kind === "list" ? feed.values : undefined));
+  const lists = [...values, modes, choices].flatMap((list) => list?.length ?? []);
+  const length = word ? stepsOfWord(word, options) : stepsWithoutWord(machine, options, lists);
   for (const [noun, picks] of [["mode", modes] as const, ["choice", choices] as const]) {
     if (!picks || picks.length === length || picks.length === word?.length) continue;
-    const problem = `--${noun}s gives ${counted(picks.length, noun)}, but the run has ${counted(length, "step")}`;
+    if (picks.length > length && options.steps !== undefined) continue;
+    const problem = `${counted(picks.length, `${noun} is`, `${noun}s are`)} given for ${counted(length, "step")}`;
     throw new UserError(problem, `give the ${noun} of each step from step 1`);
   }
   const feeds = feedsFor(machine, given, length);
   for (const [name, feed] of given) {
-    if (feed.kind !== "list" || feed.values.length === length) continue;
+    if (feed.kind !== "list" || feed.values.length === length || options.steps !== undefined) continue;
     session.say("note", `only ${length} of the ${feed.values.length} values of ${quoted(name)} are used`);
   }
   const letters = word ?? (machine.letters.length === 1 || length === 0 ? [0] : undefined);

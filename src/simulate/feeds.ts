@@ -42,8 +42,15 @@ export function parseFeed(text: string, { model }: Machine, round?: number): Fee
   return { kind: "list", values: Column.of(items.map((item) => evaluateConstant(item, parameters))) };
 }
 
+/** What is wrong with `value` as the input of step k, if it is outside the range. */
+export const rangeFault = ({ name, low, high }: MachineInput, value: Value, k: number): string | undefined =>
+  value.compare(low) >= 0 && value.compare(high) <= 0
+    ? undefined
+    : `the input ${quoted(name)} is ${value} at step ${k}, outside its range [${low}, ${high}]`;
+
 /** Refuses a feed that is too short for `length` steps, or that leaves the range of `input`. */
-function checkFeed(feed: Feed, { name, low, high }: MachineInput, length: number): void {
+function checkFeed(feed: Feed, input: MachineInput, length: number): void {
+  const { name, low, high } = input;
   if (feed.kind === "list" && feed.values.length < length) {
     throw new UserError(
       `the input ${quoted(name)} has ${counted(feed.values.length, "value")}, but the run has ${counted(length, "step")}`,
@@ -54,9 +61,8 @@ function checkFeed(feed: Feed, { name, low, high }: MachineInput, length: number
   const at = feedIn(feed, EXACT);
   const steps = feed.kind === "term" && feed.term.op === "constant" ? Math.min(length, 1) : length;
   for (let k = 1; k <= steps; k++) {
-    const value = at(k);
-    if (value.compare(low) >= 0 && value.compare(high) <= 0) continue;
-    throw new UserError(`the input ${quoted(name)} is ${value} at step ${k}, outside its range [${low}, ${high}]`);
+    const fault = rangeFault(input, at(k), k);
+    if (fault) throw new UserError(fault);
   }
 }
 

@@ -128,12 +128,7 @@ export function define(command: Command, session: Session): void {
     .option("--word <word>", 'the letters: abba, l1,l2,l1 or a JSON list; "" is the empty word')
     .addOption(option("--word-file <file>", "read the letters from a file", ["word"]))
     .option("--repeat <n>", "read the word this many times", wholeNumber())
-    .addOption(
-      option("--steps <n>", "this many steps of a one-letter model, or of random letters with --seed", [
-        "word",
-        "wordFile",
-      ]).argParser(wholeNumber()),
-    )
+    .option("--steps <n>", "this many steps of a one-letter model, or of random letters with --seed", wholeNumber())
     .option("--seed <n>", "pick letters and steps at random, the same for the same seed", wholeNumber())
     .option("--input <name=values>", "a free input: u=0,2,4, u=T*k or p=0; may be repeated", repeated)
     .option("--inputs <file>", "a CSV file with a column per input, and optionally letter, mode and choice")
