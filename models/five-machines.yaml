@@ -1,3 +1,4 @@
+# Try: maha simulate models/five-machines.yaml --word ABCC --input u1=0,2,9,12 --input u2=0,3,4,20
 kind: smpl
 name: Five machines, three recipes
 description: >-

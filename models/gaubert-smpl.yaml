@@ -1,3 +1,4 @@
+# Try: maha check-equiv models/gaubert.yaml models/gaubert-smpl.yaml
 kind: smpl
 name: The three-state automaton as a switching system
 initial: { state: [0, eps, eps] }

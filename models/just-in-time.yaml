@@ -1,3 +1,4 @@
+# Try: maha simulate models/just-in-time.yaml --word short,long,short,long --input r=20,30,35,50
 kind: smpl
 name: Two recipes, fed just in time
 states: [x1, x2]

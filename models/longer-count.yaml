@@ -1,3 +1,4 @@
+# Try: maha language models/longer-count.yaml --count --max-length 200
 kind: mpa
 name: The larger of the number of a and the number of b
 description: No deterministic max-plus automaton computes this.

@@ -1,3 +1,4 @@
+# Try: maha simulate models/maintenance.yaml --word job,job,job,job,job,fault,job --input 'arrival=3*k'
 kind: maha
 name: Machine with maintenance
 description: A fault, or 12 time units since the last service, forces a repair.

@@ -1,3 +1,4 @@
+# Try: maha simulate models/predictive.yaml --input r=40,45,55,66,75,85,90,100
 kind: smpl
 name: Three machines under model predictive control
 description: >-

@@ -1,3 +1,4 @@
+# Try: maha analyze models/production-line.yaml --set tau3=4
 kind: smpl
 name: Production line with a first-in first-out buffer
 description: The paper's illustration. It leaves the processing times open; these are ours.

@@ -1,3 +1,4 @@
+# Try: maha abstract models/rendezvous.yaml --form support | maha language --regex
 kind: smpl
 name: A minimum that the one-step graph cannot see
 description: The fused abstraction accepts every non-empty word; the system itself needs an `a` before its last letter.

@@ -1,3 +1,4 @@
+# Try: maha simulate models/timetable.yaml --input p=0,9,0,0,0,0
 kind: smpl
 name: Two lines, a timetable and a connection that may be broken
 description: Two trains share the long track, so a waits for b two rounds ago (b_old). p is extra running time.

@@ -1,3 +1,4 @@
+# Try: maha translate smpl2maha models/toggle.yaml
 kind: smpl
 name: Constrained switching
 description: The same letter leads to a different mode each time, so its hybrid automaton needs `stay`.

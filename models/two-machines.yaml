@@ -1,3 +1,4 @@
+# Try: maha simulate models/two-machines.yaml --steps 6 --input 'release=2*k'
 kind: smpl
 name: Two machines under feedback
 description: Each part goes to the machine that is free first, and is fed no sooner than it is released.
