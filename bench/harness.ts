@@ -45,6 +45,9 @@ export interface Row {
 
 export const hasProgram = (name: string): boolean => spawnSync("sh", ["-c", 'command -v "$0"', name]).status === 0;
 
+// With this set, every Node process first parses a file of certificates, which can take longer than the work itself.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const GNU_TIME = "/usr/bin/time";
 const median = (values: number[]) => values.sort((a, b) => a - b)[(values.length - 1) >> 1];
 
