@@ -65,7 +65,7 @@ export class Budget {
     if (this.#spent < this.#nextClock) return;
     if (this.#spent >= this.#share) throw new BudgetExceeded("share", this.#share, this.task);
     this.#nextClock = Math.min(this.#spent + WORK_BETWEEN_CLOCKS, this.#share);
-    this.#checkClock();
+    this.checkClock();
   }
 
   /** Reports that a search now holds `count` states. */
@@ -110,7 +110,8 @@ export class Budget {
     return result;
   }
 
-  #checkClock(): void {
+  /** Looks at time and memory now, as after a call to a library that counts no work. */
+  checkClock(): void {
     const now = performance.now();
     const seconds = (now - this.#start) / 1000;
     const limit = this.#limits.seconds ?? Infinity;

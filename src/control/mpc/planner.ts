@@ -1,0 +1,132 @@
+import { EXACT } from "../../algebra/domain";
+import { Value } from "../../algebra/value";
+import { UserError } from "../../base/errors";
+import { listed, quoted } from "../../base/text";
+import type { Machine, Move } from "../../machine/machine";
+import { Stepper } from "../../machine/stepper";
+import type { Planning } from "../../model/model";
+import type { Budget } from "../../search/budget";
+import { allowedInputs, infeasiblePlan } from "../bounds";
+import { lambdaOf, stepCost } from "../cost";
+import type { Coming, Plan, Planner } from "../planner";
+import { type Encoding, encode, type Task } from "./encode";
+import { earliest, optimise, type Solution } from "./optimise";
+import { type Failure, Solver } from "./solver";
+
+interface Candidate extends Encoding {
+  readonly solution: Solution;
+}
+
+/** A smaller λ is taken as this where it widens the search. */
+const LEAST_LAMBDA = 1e-3;
+
+/** The steps of `coming` up to the first whose letter no run can read, whatever the numbers are. */
+function readable(machine: Machine, mode: number, coming: readonly Coming[]): readonly Coming[] {
+  let modes = [mode];
+  const blocked = coming.findIndex(({ letter }) => {
+    modes = [...new Set(modes.flatMap((from) => machine.moves(from, letter).map(({ to }) => to)))];
+    return modes.length === 0;
+  });
+  return blocked < 0 ? coming : coming.slice(0, blocked);
+}
+
+/** Model predictive control: each step solves for the whole horizon, and applies the first move. */
+class PredictivePlanner implements Planner {
+  readonly #stepper: Stepper;
+
+  constructor(
+    readonly machine: Machine,
+    readonly planning: Planning,
+    readonly solver: Solver,
+  ) {
+    this.#stepper = new Stepper(machine, EXACT);
+  }
+
+  decide(k: number, config: Task["config"], ahead: readonly Coming[]): Plan {
+    const { machine, planning } = this;
+    const coming = readable(machine, config.mode, ahead);
+    if (coming.length === 0) return { held: config.held, choice: -1 };
+    const task = { machine, planning, config, coming, allowed: allowedInputs(machine, k, config.held, coming.length) };
+    const best = this.#best(task);
+    if (best === "unbounded") throw this.#unbounded(k);
+    if (best === "infeasible") throw this.#infeasible(k, task);
+    const [first] = this.#replayed(task, best);
+    return {
+      held: first.held,
+      choice: first.move.choice,
+      move: machine.moves(config.mode, coming[0].letter).indexOf(first.move),
+    };
+  }
+
+  /** Each first move has a programme of its own, so that exact costs decide among them and ties go to the earlier. */
+  #best(task: Task): Candidate | Failure {
+    const lambda = Math.abs(lambdaOf(this.planning).toNumber()) || 1;
+    // Far enough that the reward for an input that can grow without bound outweighs all that it could cost.
+    const reach = (task.coming.length + 10) / Math.min(Math.max(lambda, LEAST_LAMBDA), 1);
+    let best: Candidate | undefined;
+    for (const move of this.machine.moves(task.config.mode, task.coming[0].letter)) {
+      const encoding = encode(task, move, this.solver.budget);
+      if (!encoding) continue;
+      const solution = optimise(this.solver, encoding.programme, best?.solution.cost ?? Value.TOP, reach);
+      if (solution === "unbounded") return solution;
+      if (solution !== "infeasible") best = { ...encoding, solution };
+    }
+    return best ?? "infeasible";
+  }
+
+  /** The steps of a plan, once an exact run of the model has confirmed that they are possible and what they cost. */
+  #replayed(task: Task, { programme, steps, solution }: Candidate): { held: Value[]; move: Move }[] {
+    const point = earliest(
+      this.solver,
+      programme,
+      solution,
+      steps.flatMap(({ held }) => held),
+    );
+    let [config, cost] = [task.config, Value.ZERO];
+    const plan = steps.map((planned, j) => {
+      const [, move] = [...planned.moves].find(([when]) => solution.on.has(when)) as [number, Move];
+      const decision = { held: planned.held.map((input) => input.at(point)), choice: move.choice };
+      const { letter, inputs } = task.coming[j];
+      const step = this.#stepper.steps(config, letter, inputs, decision).find((each) => each.move === move);
+      if (!step) throw new Error("a planned move is not possible");
+      [config, cost] = [step.config, cost.plus(stepCost(this.planning, { ...step, choice: move.choice }))];
+      return { held: decision.held, move };
+    });
+    if (!cost.equals(solution.cost)) throw new Error(`a plan costs ${cost}, not ${solution.cost}`);
+    return plan;
+  }
+
+  #unbounded(k: number): UserError {
+    const names = listed(this.machine.controlled.map((input) => this.machine.inputs[input].name));
+    const lambda = lambdaOf(this.planning);
+    return new UserError(
+      `the plan at step ${k} is unbounded: with lambda = ${lambda}, moving ${names} ever further always lowers the cost`,
+      "lower lambda, or bound the inputs by an increment or a range",
+    );
+  }
+
+  /** Names the first step that no plan gets past. */
+  #infeasible(k: number, task: Task): UserError {
+    const fails = (planning: Planning, steps: number) =>
+      this.#best({ ...task, planning: { ...planning, lambda: undefined }, coming: task.coming.slice(0, steps) }) ===
+      "infeasible";
+    let steps = 1;
+    while (steps < task.coming.length && !fails(this.planning, steps)) steps++;
+    const step = `step ${k + steps - 1} (letter ${quoted(this.machine.letters[task.coming[steps - 1].letter])})`;
+    if (fails(this.planning, steps) && !fails({ ...this.planning, due: new Map() }, steps)) {
+      return infeasiblePlan(
+        k,
+        `at ${step} an output is infinitely late, whatever the controller does`,
+        "look for an output of ⊤ or a due date of ε",
+      );
+    }
+    return infeasiblePlan(
+      k,
+      `no allowed inputs and choices meet the model's conditions at ${step}`,
+      "compare admissible, the guards and the invariants with the increments and ranges",
+    );
+  }
+}
+
+export const predictivePlanner = async (machine: Machine, planning: Planning, budget: Budget): Promise<Planner> =>
+  new PredictivePlanner(machine, planning, await Solver.load(budget));
