@@ -4,6 +4,8 @@ import type { FormatName } from "./read";
 const ENDINGS: readonly (readonly [RegExp, FormatName])[] = [
   [/\.ya?ml$/i, "yaml"],
   [/\.json$/i, "json"],
+  [/\.xml$/i, "sdf3"],
+  [/\.mpm$/i, "mpm"],
   [/\.teg$/i, "teg"],
   [/\.(?:d|dimacs)$/i, "dimacs"],
   [/\.(?:att|fst\.txt)$/i, "att"],
@@ -14,6 +16,8 @@ const ENDINGS: readonly (readonly [RegExp, FormatName])[] = [
 
 /** How the first line that is no comment begins. */
 const OPENINGS: readonly (readonly [RegExp, FormatName])[] = [
+  [/^<[?!\w]/, "sdf3"],
+  [/^(?:max-plus\s+model\b|\/\*)/, "mpm"],
   [/^TimedEventGraph\b/, "teg"],
   [/^p\s+\S.*\s\d+\s+\d+$/, "dimacs"],
   [/^@[A-Z]/, "mata"],

@@ -8,6 +8,8 @@ const native = async () => (await import("./native/read")).readNative;
 const READERS = {
   yaml: native,
   json: native,
+  sdf3: async () => (await import("./sdf3/read")).readSdf3,
+  mpm: async () => (await import("./mpm/read")).readMpm,
   teg: async () => (await import("./lines/event-graph")).readTeg,
   dimacs: async () => (await import("./lines/event-graph")).readDimacs,
   att: async () => (await import("./lines/att")).readAtt,

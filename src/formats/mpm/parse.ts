@@ -1,0 +1,155 @@
+/** The syntax of TU Eindhoven's `.mpm` files. */
+import { type Column, ColumnBuilder } from "../../algebra/column";
+import type { Place } from "../../base/diagnostic";
+import { counted, quoted } from "../../base/text";
+import type { Findings } from "../findings";
+import { pushNumber } from "../number";
+
+const SPACE = /(?:[\s,]+|\/\/.*|\/\*[\s\S]*?\*\/)/y;
+const TOKEN = /[[\]():=]|[^\s,[\]():=/]+(?:\s*\/\s*\d+)?|\/\*?|$/y;
+const NAME = /^[\p{L}_][\p{L}\p{N}_.-]*$/u;
+
+export interface Table {
+  readonly name: string;
+  readonly labels: readonly string[];
+  readonly rows: number;
+  readonly columns: number;
+  /** Row by row. */
+  readonly entries: Column;
+  readonly place: Place;
+}
+
+export interface MpmFile {
+  readonly name: string;
+  readonly matrices: ReadonlyMap<string, Table>;
+  /** The names of its vector and event sequences. */
+  readonly sequences: readonly string[];
+}
+
+class Parser {
+  readonly #text: string;
+  #token = "";
+  #at = 0;
+
+  constructor(
+    readonly findings: Findings,
+    readonly round: number | undefined,
+  ) {
+    this.#text = findings.source.text;
+    this.#next();
+  }
+
+  file(): MpmFile {
+    for (const word of ["max-plus", "model"]) this.#expect(word, 'the file must begin with "max-plus model NAME:"');
+    const name = this.#name();
+    this.#expect(":");
+    const matrices = new Map<string, Table>();
+    const sequences: string[] = [];
+    if (this.#take("matrices")) {
+      while (!this.#atSectionEnd()) {
+        const table = this.#table();
+        if (matrices.has(table.name))
+          this.findings.fail("DUPLICATE", `there are two matrices ${table.name}`, table.place);
+        matrices.set(table.name, table);
+      }
+    }
+    if (this.#takeHeading("vector")) while (!this.#atSectionEnd()) sequences.push(this.#table().name);
+    if (this.#takeHeading("event")) while (!this.#atSectionEnd()) sequences.push(this.#eventSequence());
+    if (this.#token !== "") this.#fail('"matrices", "vector sequences" or "event sequences", in this order,');
+    return { name, matrices, sequences };
+  }
+
+  #table(): Table {
+    const place = { offset: this.#at };
+    const name = this.#name();
+    const labels: string[] = [];
+    if (this.#take("(")) while (!this.#take(")")) labels.push(this.#name());
+    this.#expect("=");
+    this.#expect("[");
+    const entries = new ColumnBuilder();
+    let [rows, columns] = [0, 0];
+    for (; !this.#take("]"); rows++) {
+      const [offset, length] = [this.#at, this.#row(entries)];
+      if (rows === 0) columns = length;
+      if (length === columns) continue;
+      this.findings.fail(
+        "ROW_LENGTH",
+        `this row has ${counted(length, "entry", "entries")}, but the first has ${columns}`,
+        { offset },
+      );
+    }
+    return { name, labels, rows, columns, entries: entries.build(), place };
+  }
+
+  #eventSequence(): string {
+    const name = this.#name();
+    this.#expect("=");
+    this.#row(new ColumnBuilder());
+    return name;
+  }
+
+  /** Adds a row in brackets to `entries`, and gives its length. */
+  #row(entries: ColumnBuilder): number {
+    const before = entries.length;
+    const place = () => ({ offset: this.#at });
+    const push = () => this.#token !== "." && pushNumber(this.#token, entries, this.round);
+    this.#expect("[");
+    for (; !this.#take("]"); this.#next()) if (!this.findings.within(place, push)) this.#fail('a number, -inf or "]"');
+    return entries.length - before;
+  }
+
+  #atSectionEnd(): boolean {
+    return this.#token === "" || this.#seesHeading("vector") || this.#seesHeading("event");
+  }
+
+  #seesHeading(word: string): boolean {
+    return this.#token === word && /^\s+sequences\b/.test(this.#text.slice(this.#at + word.length));
+  }
+
+  #takeHeading(word: string): boolean {
+    return this.#seesHeading(word) && this.#take(word) && this.#take("sequences");
+  }
+
+  #name(): string {
+    const name = this.#token;
+    if (!NAME.test(name)) this.#fail("a name");
+    this.#next();
+    return name;
+  }
+
+  #take(token: string): boolean {
+    if (this.#token !== token) return false;
+    this.#next();
+    return true;
+  }
+
+  #expect(token: string, hint?: string): void {
+    if (!this.#take(token)) this.#fail(quoted(token), hint);
+  }
+
+  #fail(needed: string, hint?: string): never {
+    const cutOff = this.#token === "";
+    const found = cutOff
+      ? "the file ends"
+      : this.#token === "/*"
+        ? "a comment is not closed"
+        : `found ${quoted(this.#token)}`;
+    const offset = cutOff ? this.#text.trimEnd().length : this.#at;
+    return this.findings.fail(
+      "SYNTAX",
+      `${found} where ${needed} is needed`,
+      { offset },
+      hint ?? (cutOff ? "it may be cut off" : undefined),
+    );
+  }
+
+  /** Commas are optional everywhere, so they count as space. */
+  #next(): void {
+    this.#at += this.#token.length;
+    for (SPACE.lastIndex = this.#at; SPACE.test(this.#text); ) this.#at = SPACE.lastIndex;
+    TOKEN.lastIndex = this.#at;
+    this.#token = (TOKEN.exec(this.#text) as RegExpExecArray)[0];
+  }
+}
+
+export const parseMpm = (findings: Findings, round: number | undefined): MpmFile => new Parser(findings, round).file();

@@ -1,0 +1,205 @@
+/** One iteration of a dataflow graph, fired symbolically: each token's time is a max-plus sum of the initial ones. */
+import { ColumnBuilder } from "../../algebra/column";
+import { commonDenominator, Value } from "../../algebra/value";
+import { grouped, LIMITS } from "../../base/limits";
+import { cached, IntList } from "../../base/lists";
+import { listed, quoted } from "../../base/text";
+import { Constants } from "../../model/constants";
+import type { Matrix } from "../../model/model";
+import type { Dataflow } from "./graph";
+
+const MOST_NAMED_ACTORS = 8;
+/** What a firing costs apart from its arcs, in arcs. */
+const FIRING_WORK = 4;
+
+/** The distinct actors on a chain of firings, in order. Equal lists are one object. */
+class Trail {
+  readonly #longer = new Map<string, Trail>();
+
+  constructor(readonly actors: readonly string[] = []) {}
+
+  through(actor: string): Trail {
+    const { actors } = this;
+    if (actors.length > MOST_NAMED_ACTORS || actors.includes(actor)) return this;
+    return cached(this.#longer, actor, () => new Trail([...actors, actors.length < MOST_NAMED_ACTORS ? actor : "…"]));
+  }
+}
+
+/** A token's time: the largest of `variables[i]` + `delays[i]`, which `trails[i]` attains. */
+interface Stamp {
+  readonly variables: number[];
+  readonly delays: bigint[];
+  readonly trails: Trail[];
+}
+
+const ALWAYS_THERE: Stamp = { variables: [], delays: [], trails: [] };
+
+/** The tokens on a channel, oldest first, with neighbours of the same time as one run. */
+class Queue {
+  size = 0;
+  readonly #runs: ({ stamp: Stamp; count: number } | undefined)[] = [];
+  #head = 0;
+
+  /** How many tokens share the time of the oldest. */
+  get alike(): number {
+    return this.#runs[this.#head]?.count ?? 0;
+  }
+
+  put(stamp: Stamp, count: number): void {
+    if (count > 0) this.#runs.push({ stamp, count });
+    this.size += count;
+  }
+
+  /** Removes `count` tokens, and adds their distinct stamps to `into`. */
+  take(count: number, into: Stamp[] = []): Stamp[] {
+    this.size -= count;
+    for (let left = count, run = this.#runs[this.#head]; left > 0 && run; run = this.#runs[this.#head]) {
+      const taken = Math.min(left, run.count);
+      into.push(run.stamp);
+      left -= taken;
+      run.count -= taken;
+      if (run.count === 0) this.#runs[this.#head++] = undefined;
+    }
+    return into;
+  }
+}
+
+/** By channel, the variables of its oldest tokens. Its other tokens are always there, and are not followed. */
+export type TokenVariables = readonly (readonly number[])[];
+
+class Iteration {
+  readonly queues: Queue[];
+  readonly scale: bigint;
+  readonly #left: number[];
+  readonly #inputs: number[][];
+  readonly #outputs: number[][];
+  #work = 0;
+
+  constructor(
+    readonly graph: Dataflow,
+    repetitions: readonly number[],
+    before: TokenVariables,
+  ) {
+    const { actors, channels } = graph;
+    const start = new Trail();
+    this.#left = [...repetitions];
+    this.scale = commonDenominator(actors.map(({ time }) => time ?? Value.ZERO));
+    [this.#inputs, this.#outputs] = [actors.map(() => []), actors.map(() => [])];
+    this.queues = channels.map(({ source, target, consumed, produced, tokens }, channel) => {
+      if (consumed > 0) this.#inputs[target].push(channel);
+      if (produced > 0) this.#outputs[source].push(channel);
+      const queue = new Queue();
+      for (const variable of before[channel]) queue.put({ variables: [variable], delays: [0n], trails: [start] }, 1);
+      queue.put(ALWAYS_THERE, tokens - before[channel].length);
+      return queue;
+    });
+  }
+
+  run(): void {
+    const { actors, channels } = this.graph;
+    const waiting = new Set(actors.keys());
+    for (const actor of waiting) {
+      waiting.delete(actor);
+      let fired = false;
+      while (this.#left[actor] > 0 && this.#lacking(actor) === undefined) {
+        this.#fire(actor);
+        fired = true;
+      }
+      if (fired) for (const channel of this.#outputs[actor]) waiting.add(channels[channel].target);
+    }
+    const stuck = this.#left.findIndex((left) => left > 0);
+    if (stuck >= 0) this.#reportDeadlock(stuck);
+  }
+
+  spend(work: number): void {
+    this.#work += work;
+    if (this.#work <= LIMITS.derivedArcs) return;
+    const { element, where } = this.graph;
+    element.fail("LIMIT", `firing one iteration${where} is past the limit of ${grouped(LIMITS.derivedArcs)} arcs`);
+  }
+
+  /** An input channel that holds too few tokens for `actor` to fire. */
+  #lacking(actor: number): number | undefined {
+    return this.#inputs[actor].find((channel) => this.queues[channel].size < this.graph.channels[channel].consumed);
+  }
+
+  /** Fires `actor` once, or as often as its firings would all end at the same time. */
+  #fire(actor: number): void {
+    const { actors, channels, where } = this.graph;
+    const { name, element } = actors[actor];
+    const time =
+      actors[actor].time ?? element.fail("MISSING", `the actor ${quoted(name)} has no execution time${where}`);
+    let firings = this.#left[actor];
+    for (const channel of this.#inputs[actor]) {
+      firings = Math.min(firings, Math.floor(this.queues[channel].alike / channels[channel].consumed) || 1);
+    }
+    const taken: Stamp[] = [];
+    for (const channel of this.#inputs[actor]) this.queues[channel].take(firings * channels[channel].consumed, taken);
+    const stamp = this.#latest(taken, time.scaled(this.scale), name);
+    for (const channel of this.#outputs[actor]) this.queues[channel].put(stamp, firings * channels[channel].produced);
+    this.#left[actor] -= firings;
+    this.spend(FIRING_WORK + this.#inputs[actor].length + this.#outputs[actor].length);
+  }
+
+  #latest(stamps: readonly Stamp[], duration: bigint, actor: string): Stamp {
+    const result: Stamp = { variables: [], delays: [], trails: [] };
+    const positions = new Map<number, number>();
+    for (const { variables, delays, trails } of stamps) {
+      this.spend(variables.length);
+      for (let i = 0; i < variables.length; i++) {
+        const [at, delay] = [cached(positions, variables[i], () => positions.size), delays[i] + duration];
+        if (at < result.delays.length && result.delays[at] >= delay) continue;
+        result.variables[at] = variables[i];
+        result.delays[at] = delay;
+        result.trails[at] = trails[i].through(actor);
+      }
+    }
+    return result;
+  }
+
+  /** Follows what each actor waits for, back to where that closes a circuit or ends at an actor that is done. */
+  #reportDeadlock(stuck: number): never {
+    const { actors, channels, where } = this.graph;
+    const waits = new Map<number, number>();
+    let [actor, channel] = [stuck, -1];
+    while (this.#left[actor] > 0 && !waits.has(actor)) {
+      channel = this.#lacking(actor) as number;
+      waits.set(actor, channel);
+      actor = channels[channel].source;
+    }
+    const { name, target, consumed, element } = channels[channel];
+    const circuit = [...waits.values()].slice(waits.has(actor) ? [...waits.keys()].indexOf(actor) : -1);
+    const need = `needs ${consumed} on the channel ${quoted(name)}, which holds ${this.queues[channel].size}`;
+    const hint = `add initial tokens to ${circuit.length > 1 ? "one of " : ""}${listed(circuit.map((c) => channels[c].name))}`;
+    return element.fail("DEADLOCK", `deadlock${where}: the actor ${quoted(actors[target].name)} ${need}`, hint);
+  }
+}
+
+/**
+ * The matrix from the tokens `before` an iteration to those `after` it. Each arc is labelled with the actors that
+ * cause its delay. An actor may overlap itself unless a channel forbids that. Fails at a deadlock.
+ */
+export function iterationMatrix(
+  graph: Dataflow,
+  repetitions: readonly number[],
+  before: TokenVariables,
+  after: TokenVariables,
+): Matrix {
+  const iteration = new Iteration(graph, repetitions, before);
+  iteration.run();
+  const [from, to, weight] = [new IntList(), new IntList(), new ColumnBuilder()];
+  const [label, labels] = [[] as string[], new Map<Trail, string>()];
+  for (const [channel, queue] of iteration.queues.entries()) {
+    for (const variable of after[channel]) {
+      const [{ variables, delays, trails }] = queue.take(1);
+      iteration.spend(variables.length);
+      for (const i of [...variables.keys()].sort((a, b) => variables[a] - variables[b])) {
+        from.push(variables[i]);
+        to.push(variable);
+        weight.push(Value.of(delays[i], iteration.scale));
+        label.push(cached(labels, trails[i], ({ actors }) => actors.join(", ")));
+      }
+    }
+  }
+  return { from: from.view(), to: to.view(), weight: new Constants(weight.build()), label };
+}

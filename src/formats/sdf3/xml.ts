@@ -1,0 +1,135 @@
+import { SaxesParser } from "saxes";
+import { ColumnBuilder } from "../../algebra/column";
+import type { Value } from "../../algebra/value";
+import type { Place } from "../../base/diagnostic";
+import { grouped, LIMITS } from "../../base/limits";
+import { quoted, suggestion } from "../../base/text";
+import type { Findings } from "../findings";
+import { pushNumber } from "../number";
+
+/** An XML element that knows its place, and whether the reader has asked for it. */
+export class Element {
+  readonly children: Element[] = [];
+  used = false;
+
+  constructor(
+    readonly tag: string,
+    readonly attributes: ReadonlyMap<string, string>,
+    readonly place: Place,
+    readonly findings: Findings,
+  ) {}
+
+  fail(code: string, message: string, hint?: string): never {
+    return this.findings.fail(code, message, this.place, hint);
+  }
+
+  all(tag: string): Element[] {
+    const found = this.children.filter((child) => child.tag === tag);
+    for (const child of found) child.used = true;
+    return found;
+  }
+
+  optional(tag: string): Element | undefined {
+    const [first, second] = this.all(tag);
+    return second ? second.fail("DUPLICATE", `<${this.tag}> has a second <${tag}>`) : first;
+  }
+
+  one(tag: string): Element {
+    return this.optional(tag) ?? this.fail("MISSING", `<${this.tag}> has no <${tag}>`);
+  }
+
+  /** The children with this tag, by their `name`. */
+  named(tag: string): Map<string, Element> {
+    const byName = new Map<string, Element>();
+    for (const child of this.all(tag)) {
+      const name = child.text("name");
+      if (byName.has(name)) child.fail("DUPLICATE", `there is already a <${tag}> called ${quoted(name)}`);
+      byName.set(name, child);
+    }
+    return byName;
+  }
+
+  text(attribute: string): string {
+    return this.attributes.get(attribute) ?? this.fail("MISSING", `<${this.tag}> has no attribute ${attribute}`);
+  }
+
+  /** What the attribute names among `known`, which are each a `noun`. */
+  lookUp<T>(attribute: string, known: ReadonlyMap<string, T>, noun: string): T {
+    const name = this.text(attribute);
+    if (known.has(name)) return known.get(name) as T;
+    return this.fail(
+      "UNKNOWN_NAME",
+      `unknown ${noun} ${quoted(name)}`,
+      suggestion(name, [...known.keys()], `${noun}s`),
+    );
+  }
+
+  /** A count of tokens or firings; undefined if the attribute is absent. */
+  count(attribute: string): number | undefined {
+    if (!this.attributes.has(attribute)) return undefined;
+    const text = this.#single(attribute);
+    if (/^\d+$/.test(text) && Number(text) <= LIMITS.lag) return Number(text);
+    return this.fail(
+      "NUMBER",
+      `${attribute} must be a whole number from 0 to ${grouped(LIMITS.lag)}, not ${quoted(text)}`,
+    );
+  }
+
+  /** A time or a reward. */
+  amount(attribute: string, round: number | undefined): Value {
+    const [text, values] = [this.#single(attribute), new ColumnBuilder(1)];
+    const read = () => (pushNumber(text, values, round) ? values.build().at(0) : undefined);
+    const value = this.findings.within(() => this.place, read);
+    if (value?.isFinite && value.sign >= 0) return value;
+    return this.fail("NUMBER", `${attribute} must be a number of at least 0, not ${quoted(text)}`);
+  }
+
+  /** Warns of attributes other than `known`, where a misspelt one would change the model. */
+  expectAttributes(known: readonly string[]): void {
+    for (const name of this.attributes.keys()) {
+      if (known.includes(name)) continue;
+      const message = `the attribute ${quoted(name)} of <${this.tag}> is not used`;
+      this.findings.warn("UNKNOWN_ATTRIBUTE", message, this.place, suggestion(name, known, "attributes"));
+    }
+  }
+
+  #single(attribute: string): string {
+    const text = this.text(attribute).trim();
+    if (/^\d[\d\s.]*[,*]/.test(text)) {
+      this.fail("UNSUPPORTED", `the ${attribute} ${quoted(text)} is cyclo-static, which is not supported`);
+    }
+    return text;
+  }
+}
+
+/** The root element. Only XML's five own entities and character references are expanded; nothing is fetched. */
+export function parseXml(findings: Findings): Element {
+  const { text } = findings.source;
+  const start = Math.max(text.search(/\S/), 0);
+  const parser = new SaxesParser({ position: false });
+  const open = [new Element("", new Map(), { offset: 0 }, findings)];
+  const here = () => Math.min(start + parser.position, text.length);
+  parser.on("opentag", ({ name, attributes }) => {
+    const place = { offset: text.lastIndexOf("<", here() - 1) };
+    const element = new Element(name.replace(/^[^:]*:/, ""), new Map(Object.entries(attributes)), place, findings);
+    if (open.length > LIMITS.nesting) element.fail("LIMIT", `the nesting is past the limit of ${LIMITS.nesting}`);
+    open[open.length - 1].children.push(element);
+    open.push(element);
+  });
+  parser.on("closetag", () => open.pop());
+  parser.on("error", ({ message }) => {
+    const hint = /entity/.test(message)
+      ? "entities are not expanded"
+      : /unclosed/.test(message)
+        ? "it may be cut off"
+        : undefined;
+    findings.fail(
+      "XML",
+      `the XML is damaged: ${message.replace(/\.$/, "")}`,
+      { offset: Math.max(here() - 1, 0) },
+      hint,
+    );
+  });
+  parser.write(text.slice(start)).close();
+  return open[0].children[0];
+}
