@@ -27,6 +27,8 @@ export const LIMITS = {
   horizon: 100_000,
   /** Transitions or arcs that a reader may work out: by removing empty moves, or by firing a dataflow graph. */
   derivedArcs: 20_000_000,
+  /** Letters in a counterexample, which has to be replayed. */
+  counterexample: 2_000_000,
 } as const;
 
 /** A count with thousands separators, for messages. */

@@ -1,5 +1,9 @@
 /** Compares two models: the verdict, and what else a user wants to know with it. */
 import { Value } from "../algebra/value";
+import { trim } from "../automata/trim";
+import { LimitError } from "../base/errors";
+import { languageOf } from "../language/automaton";
+import { largestDifference } from "./weighted/methods";
 import type { Machine } from "../machine/machine";
 import type { Budget } from "../search/budget";
 import { questionsOf, type Request } from "./matching";
@@ -12,13 +16,16 @@ export interface Comparison {
   /** That of the left model in the right one. */
   readonly question: Question;
   readonly verdict: Verdict;
-  /** With a tolerance, where it is known: the most by which finite outputs differ, or ⊤ if there is no bound. */
+  /** With a tolerance or a tiny margin, where it is known: the most by which finite outputs differ, or ⊤ if there is no bound. */
   readonly largestDifference?: Value;
   /** A tolerance to try, if the models fail by so little that rounding may be the cause. */
   readonly suggestedTolerance?: Value;
-  /** Whether doubles might round on the way to the counterexample. */
-  readonly needsFractions: boolean;
+  /** Whether an inclusion holds of a left model that is known to accept no word that counts. */
+  readonly isVacuous: boolean;
 }
+
+const WORK_ON_DIFFERENCE = 100_000_000;
+const WORK_ON_EMPTINESS = 2_000_000;
 
 /** A margin is tiny if it is at most this part of the outputs, or of 1. */
 const TINY = Value.of(1, 100_000);
@@ -43,14 +50,37 @@ function tinyMargin(verdict: Verdict): Value | undefined {
   return margin.sign > 0 && margin.compare(size.times(TINY)) <= 0 ? margin : undefined;
 }
 
+/** What `find` gives within `work`. The verdict stands by now, so a limit only means that there is no remark. */
+function remark<T>(budget: Budget, work: number, find: (budget: Budget) => T): T | undefined {
+  try {
+    return budget.within(work, find);
+  } catch (error) {
+    if (error instanceof LimitError) return undefined;
+    throw error;
+  }
+}
+
+function acceptsNothing({ smaller, emptyWord }: Question, budget: Budget): boolean {
+  const { automaton } = trim(languageOf(smaller.machine, budget).automaton);
+  return emptyWord ? automaton.stateCount === 0 : automaton.target.length === 0;
+}
+
 export function compare(left: Machine, right: Machine, request: Request, budget: Budget): Comparison {
   const questions = questionsOf(left, right, request);
+  const [question] = questions;
   const verdict = decide(questions, METHODS, budget);
-  const margin = request.tolerance ? undefined : tinyMargin(verdict);
+  const margin = tinyMargin(verdict);
+  const measures = (request.tolerance || margin) && verdict.kind !== "unknown" && question.upTo === Infinity;
+  const largest = measures ? remark(budget, WORK_ON_DIFFERENCE, (share) => largestDifference(questions, share)) : undefined;
+  const needed = margin && (largest?.isFinite ? largest : margin);
   return {
-    question: questions[0],
+    question,
     verdict,
-    suggestedTolerance: margin && powerOfTenAbove(margin),
-    needsFractions: true,
+    largestDifference: largest,
+    suggestedTolerance: needed && !request.tolerance && !largest?.isTop ? powerOfTenAbove(needed) : undefined,
+    isVacuous:
+      request.included === true &&
+      "proofs" in verdict &&
+      remark(budget, WORK_ON_EMPTINESS, (share) => acceptsNothing(question, share)) === true,
   };
 }

@@ -1,8 +1,9 @@
 /** Shell commands with which a user sees a counterexample for themselves. */
 import type { Value } from "../algebra/value";
 import { jsonString } from "../base/json";
-import type { Question, Side } from "../compare/question";
-import type { Counterexample, ShownRun } from "../compare/replay";
+import type { Question } from "../compare/question";
+import type { Counterexample } from "../compare/replay";
+import { roundsInDoubles, type View } from "../compare/views";
 import { formatWord } from "../formats/word";
 import { shellCommand } from "./shell";
 
@@ -53,49 +54,34 @@ function printer(word: readonly string[]): string {
   return `{ ${[print("["), ...parts, print(`${jsonString(word[word.length - 1])}]`)].join("; ")}; }`;
 }
 
-/** An input's values as `--input` takes them; one value stands for all steps. */
-function inputList(values: readonly Value[]): string {
-  return (values.every((value) => value.equals(values[0])) ? values.slice(0, 1) : values).join(",");
-}
-
-export interface Reproduction {
-  readonly question: Question;
-  readonly found: Counterexample;
-  readonly side: Side;
-  readonly run: ShownRun;
-  readonly argument: Argument;
-  /** Whether a simulation in doubles might round. */
-  readonly exact: boolean;
+/** An input's values as `--input` takes them. One value stands for all steps, and `--round` spares fractions. */
+function inputList(values: readonly Value[], { flags }: Argument): string {
+  const distinct = values.every((value) => value.equals(values[0])) ? values.slice(0, 1) : values;
+  return distinct.map((value) => (flags.includes("--round") ? value.toFraction() : value.toString())).join(",");
 }
 
 /**
- * The `maha simulate` command for one side. It would refuse a letter that the side lacks, or an input outside its
- * range, so the word then ends before that step. A side that chooses its own inputs gets `maha language --accepts`.
+ * The `maha simulate` command for one side, on as much of the word as that takes. A side that chooses its own
+ * inputs gets `maha language --accepts`.
  */
-export function commandFor({ question, found, side, run, argument, exact }: Reproduction): string {
+export function commandFor(question: Question, found: Counterexample, view: View, argument: Argument): string {
   const { trial, step } = found;
-  const refusedAt = trial.word.findIndex((letter, k) => {
-    return side.letter[letter] < 0 || (run.outOfRange !== undefined && k + 1 === run.blockedAt);
-  });
-  const word = trial.word.slice(0, refusedAt < 0 ? undefined : refusedAt).map((letter) => question.letters[letter]);
+  const { side, run, playable } = view;
   const { path } = argument;
   const model = [path?.startsWith("-") ? `./${path}` : (path ?? "-"), ...argument.flags];
+  const word = trial.word.slice(0, playable).map((letter) => question.letters[letter]);
   if (run.outputs.length === 0) {
     const whole = trial.word.map((letter) => question.letters[letter]);
     return shellCommand(["maha", "language", ...model, "--accepts", formatWord(whole, side.machine.letters)]);
   }
   const flags = question.inputs.flatMap((name, i) => {
-    if (side.input[i] < 0 || word.length === 0) return [];
-    return ["--input", `${name}=${inputList(trial.inputs.slice(0, word.length).map((values) => values[i]))}`];
+    const values = trial.inputs.slice(0, playable).map((inputs) => inputs[i]);
+    return side.input[i] < 0 || playable === 0 ? [] : ["--input", `${name}=${inputList(values, argument)}`];
   });
   if (run.runs > 1) flags.push("--all-runs");
-  if (exact) flags.push("--exact");
-  const simulate = (...source: string[]) => shellCommand(["maha", "simulate", ...model, ...flags, ...source]);
-  if (word.length <= LONG_WORD) {
-    return shellCommand(["maha", "simulate", ...model, "--word", formatWord(word, side.machine.letters), ...flags]);
-  }
-  if (step >= word.length) flags.push("--last");
-  return path === undefined
-    ? `${simulate("--word-file")} <(${printer(word)})`
-    : `${printer(word)} | ${simulate("--word-file", "-")}`;
+  if (roundsInDoubles(trial, view)) flags.push("--exact");
+  const simulate = ["maha", "simulate", ...model];
+  if (playable <= LONG_WORD) return shellCommand([...simulate, "--word", formatWord(word, side.machine.letters), ...flags]);
+  const fromFile = shellCommand([...simulate, ...flags, ...(step < playable ? [] : ["--last"]), "--word-file"]);
+  return path === undefined ? `${fromFile} <(${printer(word)})` : `${printer(word)} | ${fromFile} -`;
 }

@@ -51,11 +51,9 @@ const ownerOf = ({ question, found }: Failure): Role => (found.converse ? questi
 
 const wordOf = ({ question, found }: Failure): string[] => found.trial.word.map((letter) => question.letters[letter]);
 
-function commandsOf(failure: Failure, report: Report): string[] {
-  const views = viewsOf(failure.question, failure.found);
-  return ROLES.map((role) =>
-    commandFor({ ...failure, ...views[role], argument: report.arguments[role], exact: report.needsFractions }),
-  );
+function commandsOf({ question, found }: Failure, report: Report): string[] {
+  const views = viewsOf(question, found);
+  return ROLES.map((role) => commandFor(question, found, views[role], report.arguments[role]));
 }
 
 function wordText(word: readonly string[], alphabet: readonly string[]): string {

@@ -75,6 +75,11 @@ export class Budget {
     this.spend();
   }
 
+  /** What remains of this share; `Infinity` for a whole budget. */
+  get workLeft(): number {
+    return this.#share - this.#spent;
+  }
+
   get secondsLeft(): number {
     return (this.#limits.seconds ?? Infinity) - (performance.now() - this.#start) / 1000;
   }

@@ -68,7 +68,11 @@ function argumentOf(path: string, model: Model, options: Options): Argument {
   return { path: path === "-" ? undefined : path, flags };
 }
 
-function advise({ verdict, suggestedTolerance }: Comparison, options: Options, session: Session): void {
+function advise({ verdict, suggestedTolerance, isVacuous }: Comparison, options: Options, session: Session): void {
+  if (isVacuous) {
+    const hint = "check its initial and final states, or its outputs";
+    session.say("warning", "the left model accepts nothing, so the inclusion says little", hint);
+  }
   if (suggestedTolerance) {
     const hint = `if another tool rounded the weights, try --tolerance ${suggestedTolerance}`;
     session.say("note", "the outputs differ by very little", hint);

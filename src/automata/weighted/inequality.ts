@@ -1,0 +1,164 @@
+/** The ways to settle whether one max-plus automaton is at most another, and what they learn for each other. */
+import type { Budget } from "../../search/budget";
+import { isDeterministic, isUnambiguous } from "../ambiguity";
+import { checkInclusion } from "../inclusion";
+import { reverse } from "../transform";
+import { type Excess, largestExcess, type PumpedWord, plainWord } from "./excess";
+import { lengthAbove } from "./one-letter";
+import { bothSimulations, reduced, saturated, sizeOf, uncovered } from "./reduce";
+import { searchExcess } from "./search";
+import { type Offsets, simulationFromStart } from "./simulation";
+import { NONE, reversed, UNBOUNDED, type Whole, type WholeAutomaton } from "./whole";
+
+export type Answer = { readonly kind: "holds" | "open" } | { readonly kind: "fails"; readonly word: PumpedWord };
+
+const HOLDS: Answer = { kind: "holds" };
+const OPEN: Answer = { kind: "open" };
+const fails = (word: PumpedWord): Answer => ({ kind: "fails", word });
+
+/** Spent on looking for a shorter counterexample than the one that a decision gave. */
+const WORK_ON_SHORTER = 300_000;
+const MOST_SATURATIONS = 8;
+
+/** Whether each initial state of `smaller` is simulated by one of `larger`, at an offset that their weights allow. */
+const startsBelow = (smaller: WholeAutomaton, larger: WholeAutomaton, offsets: Offsets): boolean =>
+  smaller.initial.every((p) =>
+    offsets.partners[p].some(
+      ({ state: q, offset }) => larger.initialWeight[q] !== NONE && smaller.initialWeight[p] + offset <= larger.initialWeight[q],
+    ),
+  );
+
+const isWeightless = ({ weight, initialWeight, finalWeight, units }: WholeAutomaton): boolean =>
+  [weight, initialWeight, finalWeight].every((list) => list.every((w) => w === NONE || w === units.zero));
+
+/**
+ * The claim that no word weighs more in `smaller` than in `larger`, both trim. Each `by…` method is sound alone. One
+ * that runs out of budget keeps the steps that it has finished, and goes on from there when it is called again.
+ */
+export class Inequality {
+  /** No word of at most this many letters refutes it; `Infinity` once it is proved. */
+  agreed = -1;
+  /** A pair with the same counterexamples, from which reductions and simulations have taken what they could. */
+  #rest: { readonly smaller: WholeAutomaton; readonly larger: WholeAutomaton; readonly future?: Offsets };
+  #language: Answer | undefined;
+  #unambiguous: boolean | undefined;
+  #excess: Excess | undefined;
+  #reducedSides = 0;
+  #saturation: { readonly larger: WholeAutomaton; readonly rounds: number; readonly stale: number } | undefined;
+
+  constructor(
+    readonly smaller: WholeAutomaton,
+    readonly larger: WholeAutomaton,
+  ) {
+    this.#rest = { smaller, larger };
+  }
+
+  /** Refutes it with a word that only `smaller` accepts. Without weights, that is all there is to it. */
+  byLanguages(budget: Budget): Answer {
+    const answer = this.#includesLanguage(budget);
+    return answer.kind === "fails" || (isWeightless(this.smaller) && isWeightless(this.larger)) ? answer : OPEN;
+  }
+
+  /** Complete if `larger` is unambiguous. */
+  byLongestPaths(budget: Budget): Answer {
+    if (!this.#isUnambiguous(budget)) return OPEN;
+    const language = this.#includesLanguage(budget);
+    if (language.kind === "fails") return language;
+    const { amount, word } = this.#largestExcess(budget);
+    if (!word || amount <= 0) return HOLDS;
+    const found = budget.within(WORK_ON_SHORTER, (share) => searchExcess(this.smaller, this.larger, share));
+    return fails(found?.kind === "fails" ? plainWord(found.word) : word);
+  }
+
+  /** Complete if there is only one letter. */
+  byPeriodicity(budget: Budget): Answer {
+    const { smaller, larger } = this;
+    const letter = smaller.letter[0] ?? 0;
+    if ([smaller, larger].some((automaton) => automaton.letter.some((other) => other !== letter))) return OPEN;
+    const times = lengthAbove(smaller, larger, letter, budget);
+    return times === undefined ? HOLDS : fails({ prefix: [], cycle: [letter], times, suffix: [] });
+  }
+
+  bySimulation(budget: Budget): Answer {
+    const { smaller, larger } = this;
+    const future = simulationFromStart(smaller, larger, budget);
+    if (this.#reducedSides === 0) this.#rest = { smaller, larger, future };
+    return startsBelow(smaller, larger, future) ? HOLDS : OPEN;
+  }
+
+  byBackwardSimulation(budget: Budget): Answer {
+    const [smaller, larger] = [reversed(this.smaller), reversed(this.larger)];
+    return startsBelow(smaller, larger, simulationFromStart(smaller, larger, budget)) ? HOLDS : OPEN;
+  }
+
+  /**
+   * Reduces both sides. Then it takes from `smaller` whatever a backward and a forward simulation cover together,
+   * and adds to `larger`, forwards and backwards in turn, the transitions that simulations make harmless.
+   */
+  byCombinedSimulations(budget: Budget): Answer {
+    for (; this.#reducedSides < 2; this.#reducedSides++) {
+      const side = this.#reducedSides === 0 ? "smaller" : "larger";
+      this.#rest = { ...this.#rest, [side]: reduced(this.#rest[side], budget), future: undefined };
+    }
+    this.#saturation ??= { larger: this.#rest.larger, rounds: 0, stale: 0 };
+    for (;;) {
+      const { larger, rounds, stale }: { larger: WholeAutomaton; rounds: number; stale: number } = this.#saturation;
+      this.#takeCovered(larger, budget);
+      if (this.#rest.smaller.stateCount === 0) return HOLDS;
+      if (rounds === MOST_SATURATIONS || stale === 2) return OPEN;
+      const next = rounds % 2 === 0 ? saturated(larger, budget) : reversed(saturated(reversed(larger), budget));
+      this.#saturation = { larger: next, rounds: rounds + 1, stale: sizeOf(next) > sizeOf(larger) ? 0 : stale + 1 };
+    }
+  }
+
+  /** Finds a shortest counterexample if there is one, and ends with a proof if it runs out of new nodes. */
+  bySearch(budget: Budget, maxLength = Infinity): Answer {
+    const { smaller, larger, future } = this.#rest;
+    const agreeUpTo = (length: number) => {
+      this.agreed = Math.max(this.agreed, length);
+    };
+    const result = searchExcess(smaller, larger, budget, { maxLength, agreeUpTo, future });
+    return result.kind === "fails" ? fails(plainWord(result.word)) : result.kind === "holds" ? HOLDS : OPEN;
+  }
+
+  /** The most by which `smaller` outweighs `larger` on a word of both; undefined if a word is only in `smaller`. */
+  largestExcess(budget: Budget): Whole | undefined {
+    if (this.#includesLanguage(budget).kind === "fails") return undefined;
+    if (this.#isUnambiguous(budget)) return this.#largestExcess(budget).amount;
+    const result = searchExcess(this.smaller, this.larger, budget, { allowed: UNBOUNDED });
+    return result.kind === "holds" ? result.excess : undefined;
+  }
+
+  #takeCovered(larger: WholeAutomaton, budget: Budget): void {
+    for (let { smaller } = this.#rest; smaller.stateCount > 0; { smaller } = this.#rest) {
+      const offsets = bothSimulations(smaller, larger, budget);
+      const rest = uncovered(smaller, larger, offsets, smaller.units.zero, budget);
+      if (sizeOf(rest) === sizeOf(smaller)) {
+        if (larger === this.#rest.larger) this.#rest = { smaller, larger, future: offsets.future };
+        return;
+      }
+      this.#rest = { smaller: rest, larger: this.#rest.larger };
+    }
+  }
+
+  #isUnambiguous(budget: Budget): boolean {
+    this.#unambiguous ??= isUnambiguous(this.larger, budget);
+    return this.#unambiguous;
+  }
+
+  #largestExcess(budget: Budget): Excess {
+    this.#excess ??= largestExcess(this.smaller, this.larger, budget);
+    return this.#excess;
+  }
+
+  #includesLanguage(budget: Budget): Answer {
+    if (this.#language) return this.#language;
+    const { smaller, larger } = this;
+    const backwards = !isDeterministic(larger) && isDeterministic(reverse(larger));
+    const result = backwards
+      ? checkInclusion(reverse(smaller), reverse(larger), budget)
+      : checkInclusion(smaller, larger, budget);
+    this.#language = result.kind === "fails" ? fails(plainWord(backwards ? result.word.reverse() : result.word)) : HOLDS;
+    return this.#language;
+  }
+}

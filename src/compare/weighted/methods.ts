@@ -1,0 +1,134 @@
+/** The methods for max-plus automata, and for linear systems whose switching ignores numbers. */
+import { Value } from "../../algebra/value";
+import { isUnambiguous } from "../../automata/ambiguity";
+import type { Automaton } from "../../automata/automaton";
+import type { PumpedWord } from "../../automata/weighted/excess";
+import type { Answer, Inequality } from "../../automata/weighted/inequality";
+import { NONE } from "../../automata/weighted/whole";
+import { grouped, LIMITS } from "../../base/limits";
+import { cached } from "../../base/lists";
+import type { Machine } from "../../machine/machine";
+import { type Budget, BudgetExceeded } from "../../search/budget";
+import type { Finding, Method, Question, RelationName } from "../question";
+import { type Claim, claimsOf } from "./claims";
+import { linearViewOf } from "./series";
+import { lengthOf, spelledOut, trialOf } from "./trials";
+
+/** Each output has automata of its own, which for a larger count is too much to build. */
+const MOST_OUTPUTS = 500;
+
+const isOnOutputs = (relation: RelationName) => ["behaviour", "strict", "at-most"].includes(relation);
+
+const applies = ({ relation, smaller }: Question) => isOnOutputs(relation) && smaller.output.length <= MOST_OUTPUTS;
+
+function refutation(question: Question, claim: Claim, word: PumpedWord, budget: Budget): Finding {
+  const length = lengthOf(word);
+  if (length > question.upTo) return { kind: "open" };
+  if (length > LIMITS.counterexample) {
+    const limit = grouped(LIMITS.counterexample);
+    const note = `a word of ${grouped(length)} letters should tell them apart, past the limit of ${limit} for a replay`;
+    return { kind: "open", note };
+  }
+  return { kind: "fails", trial: trialOf(question, claim.inequality(budget), claim.completed(spelledOut(word), budget)) };
+}
+
+/** By claim: the length up to which it is proved, by any method. */
+const agreed = new WeakMap<Claim, number>();
+
+/**
+ * The method that tries `prove` on each claim that is not yet proved. The claims have equal parts of the work, so
+ * that a hard one does not hide the counterexample to another.
+ */
+function methodOf(
+  name: string,
+  prove: (inequality: Inequality, budget: Budget, question: Question) => Answer,
+  complete?: Method["complete"],
+): Method {
+  const givenUp = new WeakMap<Claim, Finding>();
+  const settle = (question: Question, claim: Claim, budget: Budget): Finding => {
+    const inequality = claim.inequality(budget);
+    try {
+      const answer = prove(inequality, budget, question);
+      if (answer.kind === "holds") inequality.agreed = Infinity;
+      return answer.kind === "fails" ? refutation(question, claim, answer.word, budget) : answer;
+    } finally {
+      agreed.set(claim, inequality.agreed);
+    }
+  };
+  const attempt: Method["attempt"] = (question, budget, agreeUpTo) => {
+    const claims = claimsOf(question, budget);
+    if (!claims) return { kind: "open" };
+    const waiting = claims.filter((claim) => agreed.get(claim) !== Infinity);
+    const work = budget.workLeft / waiting.filter((claim) => !givenUp.has(claim)).length;
+    let result: Finding = { kind: "holds" };
+    let unfinished: BudgetExceeded | undefined;
+    for (const claim of waiting) {
+      try {
+        const finding = cached(givenUp, claim, () => settle(question, claim, budget.share(work)));
+        if (finding.kind === "fails") return finding;
+        if (finding.kind === "open" && !("note" in result)) result = finding;
+      } catch (error) {
+        if (!(error instanceof BudgetExceeded) || error.resource !== "share") throw error;
+        unfinished = error;
+      } finally {
+        agreeUpTo(claims.reduce((least, each) => Math.min(least, agreed.get(each) ?? -1), Infinity));
+      }
+    }
+    if (unfinished) throw unfinished;
+    return result;
+  };
+  return { name, applies, attempt, complete };
+}
+
+/** Whether `machine` becomes claims that fail only if the question does, and all its automata pass `test`. */
+function isDecidable(
+  machine: Machine,
+  relation: RelationName,
+  budget: Budget,
+  test: (automaton: Automaton) => boolean,
+): boolean {
+  const { model, outputs, free, inputs } = machine;
+  if (model.kind === "nfa" || !isOnOutputs(relation) || outputs.length > MOST_OUTPUTS) return false;
+  if (free.some((input) => inputs[input].low.isFinite || inputs[input].high.isFinite)) return false;
+  const view = linearViewOf(machine, budget);
+  if (!view || !(view.oneRun || relation === "at-most")) return false;
+  return outputs.every((_, output) => test(view.automaton([output])));
+}
+
+export const WEIGHTED_METHODS: readonly Method[] = [
+  methodOf("words with a finite output", (inequality, budget) => inequality.byLanguages(budget)),
+  methodOf(
+    "longest paths in the product",
+    (inequality, budget) => inequality.byLongestPaths(budget),
+    (machine, relation, budget) => isDecidable(machine, relation, budget, (table) => isUnambiguous(table, budget)),
+  ),
+  methodOf("weighted simulation", (inequality, budget) => inequality.bySimulation(budget)),
+  methodOf("backward weighted simulation", (inequality, budget) => inequality.byBackwardSimulation(budget)),
+  methodOf(
+    "ultimate periodicity",
+    (inequality, budget) => inequality.byPeriodicity(budget),
+    (machine, relation, budget) => isDecidable(machine, relation, budget, (table) => table.letterCount <= 1),
+  ),
+  methodOf("search over weight vectors", (inequality, budget, { upTo }) => inequality.bySearch(budget, upTo)),
+  methodOf("combined weighted simulations", (inequality, budget) => inequality.byCombinedSimulations(budget)),
+];
+
+/**
+ * The most by which an output is beyond its counterpart in the directions that `questions` ask, and at least 0; ⊤
+ * if there is no bound. Undefined where it is not known, or where one is ε and the other is not.
+ */
+export function largestDifference(questions: readonly Question[], budget: Budget): Value | undefined {
+  let largest = Value.ZERO;
+  for (const question of questions) {
+    const claims = applies(question) && question.inputs.length === 0 ? claimsOf(question, budget) : null;
+    if (!claims) return undefined;
+    for (const claim of claims.filter(({ onOutputs }) => onOutputs)) {
+      const inequality = claim.inequality(budget);
+      const excess = inequality.largestExcess(budget);
+      if (excess === undefined) return undefined;
+      if (excess === NONE) continue;
+      largest = largest.max(inequality.smaller.units.toValue(excess).plus(question.tolerance ?? Value.ZERO));
+    }
+  }
+  return largest;
+}
