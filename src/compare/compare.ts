@@ -1,9 +1,9 @@
 /** Compares two models: the verdict, and what else a user wants to know with it. */
+
+import { supportAutomaton } from "../abstract/support";
 import { Value } from "../algebra/value";
 import { trim } from "../automata/trim";
 import { LimitError } from "../base/errors";
-import { languageOf } from "../language/automaton";
-import { largestDifference } from "./weighted/methods";
 import type { Machine } from "../machine/machine";
 import type { Budget } from "../search/budget";
 import { questionsOf, type Request } from "./matching";
@@ -11,6 +11,7 @@ import { METHODS } from "./methods";
 import { decide, type Verdict } from "./portfolio";
 import type { Question } from "./question";
 import { marginOf, viewsOf } from "./views";
+import { largestDifference } from "./weighted/methods";
 
 export interface Comparison {
   /** That of the left model in the right one. */
@@ -61,7 +62,7 @@ function remark<T>(budget: Budget, work: number, find: (budget: Budget) => T): T
 }
 
 function acceptsNothing({ smaller, emptyWord }: Question, budget: Budget): boolean {
-  const { automaton } = trim(languageOf(smaller.machine, budget).automaton);
+  const { automaton } = trim(smaller.machine.automaton ?? supportAutomaton(smaller.machine, budget).automaton);
   return emptyWord ? automaton.stateCount === 0 : automaton.target.length === 0;
 }
 
@@ -71,7 +72,9 @@ export function compare(left: Machine, right: Machine, request: Request, budget:
   const verdict = decide(questions, METHODS, budget);
   const margin = tinyMargin(verdict);
   const measures = (request.tolerance || margin) && verdict.kind !== "unknown" && question.upTo === Infinity;
-  const largest = measures ? remark(budget, WORK_ON_DIFFERENCE, (share) => largestDifference(questions, share)) : undefined;
+  const largest = measures
+    ? remark(budget, WORK_ON_DIFFERENCE, (share) => largestDifference(questions, share))
+    : undefined;
   const needed = margin && (largest?.isFinite ? largest : margin);
   return {
     question,

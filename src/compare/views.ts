@@ -1,7 +1,7 @@
 /** A counterexample from the user's point of view, which has a left and a right model. */
 import { Column } from "../algebra/column";
-import { simulate } from "../simulate/run";
 import { Value } from "../algebra/value";
+import { simulate } from "../simulate/run";
 import type { Question, Role, Side, Trial } from "./question";
 import type { Counterexample, ShownRun } from "./replay";
 
@@ -16,7 +16,8 @@ export interface View {
 
 function playableSteps({ word, inputs }: Trial, { machine, letter, input }: Side): number {
   const isOutside = (value: Value, i: number) =>
-    input[i] >= 0 && (value.compare(machine.inputs[input[i]].low) < 0 || value.compare(machine.inputs[input[i]].high) > 0);
+    input[i] >= 0 &&
+    (value.compare(machine.inputs[input[i]].low) < 0 || value.compare(machine.inputs[input[i]].high) > 0);
   const refused = word.findIndex((shared, k) => letter[shared] < 0 || inputs[k]?.some(isOutside));
   return refused < 0 ? word.length : refused;
 }

@@ -81,7 +81,8 @@ export function commandFor(question: Question, found: Counterexample, view: View
   if (run.runs > 1) flags.push("--all-runs");
   if (roundsInDoubles(trial, view)) flags.push("--exact");
   const simulate = ["maha", "simulate", ...model];
-  if (playable <= LONG_WORD) return shellCommand([...simulate, "--word", formatWord(word, side.machine.letters), ...flags]);
+  if (playable <= LONG_WORD)
+    return shellCommand([...simulate, "--word", formatWord(word, side.machine.letters), ...flags]);
   const fromFile = shellCommand([...simulate, ...flags, ...(step < playable ? [] : ["--last"]), "--word-file"]);
   return path === undefined ? `${fromFile} <(${printer(word)})` : `${printer(word)} | ${fromFile} -`;
 }

@@ -20,11 +20,19 @@ const fails = (word: PumpedWord): Answer => ({ kind: "fails", word });
 const WORK_ON_SHORTER = 300_000;
 const MOST_SATURATIONS = 8;
 
+/** The larger automaton after `rounds` of saturation, of which the last `stale` added nothing. */
+interface Saturation {
+  readonly larger: WholeAutomaton;
+  readonly rounds: number;
+  readonly stale: number;
+}
+
 /** Whether each initial state of `smaller` is simulated by one of `larger`, at an offset that their weights allow. */
 const startsBelow = (smaller: WholeAutomaton, larger: WholeAutomaton, offsets: Offsets): boolean =>
   smaller.initial.every((p) =>
     offsets.partners[p].some(
-      ({ state: q, offset }) => larger.initialWeight[q] !== NONE && smaller.initialWeight[p] + offset <= larger.initialWeight[q],
+      ({ state: q, offset }) =>
+        larger.initialWeight[q] !== NONE && smaller.initialWeight[p] + offset <= larger.initialWeight[q],
     ),
   );
 
@@ -44,7 +52,7 @@ export class Inequality {
   #unambiguous: boolean | undefined;
   #excess: Excess | undefined;
   #reducedSides = 0;
-  #saturation: { readonly larger: WholeAutomaton; readonly rounds: number; readonly stale: number } | undefined;
+  #saturation: Saturation | undefined;
 
   constructor(
     readonly smaller: WholeAutomaton,
@@ -102,7 +110,7 @@ export class Inequality {
     }
     this.#saturation ??= { larger: this.#rest.larger, rounds: 0, stale: 0 };
     for (;;) {
-      const { larger, rounds, stale }: { larger: WholeAutomaton; rounds: number; stale: number } = this.#saturation;
+      const { larger, rounds, stale }: Saturation = this.#saturation;
       this.#takeCovered(larger, budget);
       if (this.#rest.smaller.stateCount === 0) return HOLDS;
       if (rounds === MOST_SATURATIONS || stale === 2) return OPEN;
@@ -158,7 +166,8 @@ export class Inequality {
     const result = backwards
       ? checkInclusion(reverse(smaller), reverse(larger), budget)
       : checkInclusion(smaller, larger, budget);
-    this.#language = result.kind === "fails" ? fails(plainWord(backwards ? result.word.reverse() : result.word)) : HOLDS;
+    this.#language =
+      result.kind === "fails" ? fails(plainWord(backwards ? result.word.reverse() : result.word)) : HOLDS;
     return this.#language;
   }
 }

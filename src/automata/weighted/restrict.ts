@@ -19,7 +19,12 @@ export const restrictedTo = (automaton: WholeAutomaton, domain: Automaton, budge
 /** `automaton` without the empty word: a state that is both initial and final starts as a copy that is not final. */
 export function withoutEmptyWord(automaton: WholeAutomaton): WholeAutomaton {
   const { stateCount, initial, final, letter, target, weight, initialWeight, finalWeight } = automaton;
-  const copies = new Map(Array.from(initial.filter((state) => final[state]), (state, i) => [state, stateCount + i]));
+  const copies = new Map(
+    Array.from(
+      initial.filter((state) => final[state]),
+      (state, i) => [state, stateCount + i],
+    ),
+  );
   if (copies.size === 0) return automaton;
   const builder = new WholeBuilder(automaton);
   for (const state of initial) builder.initial(copies.get(state) ?? state, initialWeight[state]);

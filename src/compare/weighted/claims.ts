@@ -43,7 +43,11 @@ function withAnyMarks(question: Question, automaton: Automaton): Automaton {
     new Int32Array(list.length * (1 + question.inputs.length)).map((_, i) =>
       change(list[i % list.length], Math.floor(i / list.length)),
     );
-  const transitions = { from: copies(from), letter: copies(letter, (l, mark) => (l % count) + mark * count), to: copies(to) };
+  const transitions = {
+    from: copies(from),
+    letter: copies(letter, (l, mark) => (l % count) + mark * count),
+    to: copies(to),
+  };
   return buildAutomaton(markedLetters(question), initialMarks(automaton), automaton.final, transitions);
 }
 
@@ -66,7 +70,9 @@ class ClaimMaker {
       const runs = (side: Side, units: Units, budget: Budget) =>
         trimmed(weightless(runsOf(this.question, side, budget), units));
       const units = Units.common([]);
-      claims.push(new Claim((budget) => this.#inequality(runs(smaller, units, budget), runs(larger, units, budget)), false));
+      claims.push(
+        new Claim((budget) => this.#inequality(runs(smaller, units, budget), runs(larger, units, budget)), false),
+      );
     }
     return claims;
   }

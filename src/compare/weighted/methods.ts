@@ -29,7 +29,10 @@ function refutation(question: Question, claim: Claim, word: PumpedWord, budget: 
     const note = `a word of ${grouped(length)} letters should tell them apart, past the limit of ${limit} for a replay`;
     return { kind: "open", note };
   }
-  return { kind: "fails", trial: trialOf(question, claim.inequality(budget), claim.completed(spelledOut(word), budget)) };
+  return {
+    kind: "fails",
+    trial: trialOf(question, claim.inequality(budget), claim.completed(spelledOut(word), budget)),
+  };
 }
 
 /** By claim: the length up to which it is proved, by any method. */
