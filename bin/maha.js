@@ -1,7 +1,9 @@
 #!/usr/bin/env node
-require("./load.js")
-  .load()
-  .main(process.argv.slice(2))
+const { load, readCache } = require("./load.js");
+
+const args = process.argv.slice(2);
+load(readCache(args[0]) ?? readCache("validate"))
+  .main(args)
   .then((code) => {
     process.exitCode = code;
   });

@@ -25,6 +25,27 @@ function notices(inputs) {
   return texts.join(`\n${"-".repeat(80)}\n`);
 }
 
+/**
+ * commander imports `child_process` for a feature that maha does not use, and loading it takes several milliseconds.
+ * @type {import("esbuild").Plugin}
+ */
+const LAZY_CHILD_PROCESS = {
+  name: "lazy-child-process",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^node:child_process$/, namespace: "file" }, ({ path }) => ({
+      path,
+      namespace: "lazy",
+    }));
+    bundler.onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({
+      contents: `module.exports = new Proxy({}, { get: (_, key) => require("${path}")[key] });`,
+    }));
+  },
+};
+
+/** esbuild escapes other characters everywhere but in regular expressions. ASCII needs no decoding. @param {string} code */
+const asAscii = (code) =>
+  code.replace(/[\u0080-\uffff]/g, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 export async function build() {
   rmSync("dist", { recursive: true, force: true });
   await generate();
@@ -37,8 +58,11 @@ export async function build() {
     external: ["highs", "@viz-js/viz"],
     supported: { "dynamic-import": false },
     minifyWhitespace: true,
-    banner: { js: `/* maha ${version} */` },
+    banner: { js: `/* maha ${version} */ (function (module, require, __dirname) {` },
+    footer: { js: "})" },
+    plugins: [LAZY_CHILD_PROCESS],
   });
+  writeFileSync("dist/maha.cjs", asAscii(readFileSync("dist/maha.cjs", "utf8")));
   execFileSync(process.execPath, ["tools/warm-up.js"], { stdio: ["ignore", "ignore", "inherit"] });
   // Written last: its time says when the last whole build ended.
   writeFileSync("dist/NOTICES.txt", notices(Object.keys(main.metafile.inputs)));

@@ -1,4 +1,3 @@
-import { getHeapStatistics } from "node:v8";
 import { LimitError } from "../base/errors";
 import { grouped } from "../base/limits";
 
@@ -21,6 +20,9 @@ export type Resource = "timeout" | "maxStates" | "memory" | "share";
 const MEMORY_BYTES = 1500 * 2 ** 20;
 const WORK_BETWEEN_CLOCKS = 4096;
 const MS_BETWEEN_CHECKS = 100;
+
+/** In milliseconds. `performance` and `node:v8` take time to load, which a short command need not pay. */
+const clock = () => process.uptime() * 1000;
 
 const STOPS: Record<Resource, (limit: number) => [cause: string, hint?: string]> = {
   timeout: (limit) => [`the time-out of ${limit} s`, "raise --timeout"],
@@ -46,7 +48,7 @@ export class Budget {
   task = "";
   readonly maxStates: number;
   readonly #limits: BudgetLimits;
-  #start = performance.now();
+  #start = clock();
   #lastCheck = this.#start;
   #share = Infinity;
   #spent = 0;
@@ -81,7 +83,7 @@ export class Budget {
   }
 
   get secondsLeft(): number {
-    return (this.#limits.seconds ?? Infinity) - (performance.now() - this.#start) / 1000;
+    return (this.#limits.seconds ?? Infinity) - (clock() - this.#start) / 1000;
   }
 
   /**
@@ -117,13 +119,13 @@ export class Budget {
 
   /** Looks at time and memory now, as after a call to a library that counts no work. */
   checkClock(): void {
-    const now = performance.now();
+    const now = clock();
     const seconds = (now - this.#start) / 1000;
     const limit = this.#limits.seconds ?? Infinity;
     if (seconds > limit) throw new BudgetExceeded("timeout", limit, this.task);
     if (now - this.#lastCheck < MS_BETWEEN_CHECKS) return;
     this.#lastCheck = now;
-    const heap = getHeapStatistics();
+    const heap = (require("node:v8") as typeof import("node:v8")).getHeapStatistics();
     const memory = Math.min(MEMORY_BYTES, heap.heap_size_limit * 0.75);
     if (heap.used_heap_size + heap.external_memory > memory) throw new BudgetExceeded("memory", memory, this.task);
     this.#limits.onProgress?.({ task: this.task, states: this.#states, seconds });
