@@ -3,7 +3,7 @@ import type { Value } from "../algebra/value";
 import { range } from "../base/lists";
 import type { Plan, Planner } from "../control/planner";
 import type { Config, Decision, Step } from "../machine/config";
-import type { Machine } from "../machine/machine";
+import type { Machine, Move } from "../machine/machine";
 import { Stepper } from "../machine/stepper";
 import { atStep, inputsIn, type Script } from "./script";
 
@@ -12,6 +12,8 @@ export interface Row<T = unknown> {
   readonly k: number;
   readonly letter: number;
   readonly choice: number;
+  /** Absent at step 0. */
+  readonly move?: Move;
   readonly config: Config<T>;
   readonly inputs: readonly T[];
   readonly output: readonly T[];
@@ -68,7 +70,7 @@ export class Player<T> {
   }
 
   row(k: number, letter: number, { move, config, inputs, output }: Step<T>): Row<T> {
-    return { k, letter, choice: move.choice, config, inputs, output, numbers: this.numbers };
+    return { k, letter, choice: move.choice, move, config, inputs, output, numbers: this.numbers };
   }
 
   /** The configuration of `row`, which may be in another domain, in this one. */

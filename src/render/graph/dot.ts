@@ -1,16 +1,12 @@
-import { shortened } from "../../base/text";
 import type { Write } from "../../formats/reader";
-import { xmlSafe } from "../xml";
-import { type Arrow, type Label, linesOf, type Picture, type PictureNode } from "./picture";
+import { htmlLines, quotedLabel } from "./labels";
+import type { Arrow, Picture, PictureNode } from "./picture";
 
-/** Graphviz reads no string of more than 16 kB, and a label of that size would show nothing anyway. */
-const LONGEST_LINE = 200;
-const MOST_LINES = 40;
-const LONGEST_LABEL = 3000;
 /** A longer name gets an ellipse, since a circle around it would be huge. */
 const LONGEST_IN_CIRCLE = 3;
 
 const ACCENT = '"#c2410c"';
+const TINT = '"#ffedd5"';
 const HIGHLIGHT = `color=${ACCENT}, penwidth=2`;
 const PREAMBLE = `digraph {
   graph [rankdir=LR, fontname=Helvetica, fontsize=13, labelloc=t, nodesep=0.35, ranksep=0.35, pad=0.15];
@@ -18,52 +14,27 @@ const PREAMBLE = `digraph {
   edge [fontname=Helvetica, fontsize=11, arrowsize=0.75];
 `;
 
-const ESCAPES: Readonly<Record<string, string>> = {
-  "\\": "\\\\",
-  "&": "&amp;",
-  '"': "&quot;",
-  "<": "&lt;",
-  ">": "&gt;",
-  "]": "&#93;",
-};
-
-/** One line of text for a label of either kind: Graphviz expands both backslashes and entities in both. */
-const escaped = (line: string): string =>
-  /^[\w .,|+-]{0,200}$/.test(line)
-    ? line
-    : shortened(xmlSafe(line), LONGEST_LINE).replace(/[\\&"<>\]]|\p{Surrogate}/gu, (c) => ESCAPES[c] ?? "");
-
-/** The escaped lines that fit in one label, and a last one that counts the rest. */
-function fitting(lines: readonly string[]): string[] {
-  const shown: string[] = [];
-  for (let length = 0; shown.length < lines.length; length += (shown.at(-1) as string).length) {
-    if (shown.length === MOST_LINES || length > LONGEST_LABEL)
-      return [...shown, `… ${lines.length - shown.length} more`];
-    shown.push(escaped(lines[shown.length]));
-  }
-  return shown;
-}
-
-const quotedLabel = (label: Label | undefined): string => `"${fitting(linesOf(label)).join("\\n")}"`;
-
-function boxLabel(name: string, details: readonly (readonly string[])[]): string {
+function boxAttributes({ name, shape, details = [], highlight }: PictureNode): string {
   const block = (lines: readonly string[]) =>
-    `<HR/><TR><TD ALIGN="LEFT">${fitting(lines).join('<BR ALIGN="LEFT"/>')}<BR ALIGN="LEFT"/></TD></TR>`;
+    `<HR/><TR><TD ALIGN="LEFT" BALIGN="LEFT">${htmlLines(lines).join("<BR/>")}</TD></TR>`;
   const blocks = details.filter((lines) => lines.length > 0).map(block);
-  const table = 'BORDER="1" STYLE="ROUNDED" CELLBORDER="0" CELLSPACING="0" CELLPADDING="6"';
-  return `<<TABLE ${table}><TR><TD><B>${escaped(name) || " "}</B></TD></TR>${blocks.join("")}</TABLE>>`;
+  const [font, frame] =
+    shape === "note"
+      ? ["I", 'COLOR="gray65" BGCOLOR="gray97"']
+      : ["B", `STYLE="ROUNDED"${highlight ? ` COLOR=${ACCENT} BGCOLOR=${TINT}` : ""}`];
+  const heading = `<TR><TD><${font}>${htmlLines([name]).join("<BR/>") || " "}</${font}></TD></TR>`;
+  const table = `<TABLE ${frame} CELLBORDER="0" CELLSPACING="0" CELLPADDING="6">${heading}${blocks.join("")}</TABLE>`;
+  return `label=<${table}>, shape=plain, fontsize=11`;
 }
 
-function nodeAttributes({ name, shape, details, highlight }: PictureNode): string {
-  if (details) {
-    const colour = highlight ? `, color=${ACCENT}, fontcolor=${ACCENT}` : "";
-    return `label=${boxLabel(name, details)}, shape=plain, fontsize=11${colour}`;
-  }
+function nodeAttributes(node: PictureNode): string {
+  const { name, shape, details, highlight } = node;
+  if (details || shape === "note") return boxAttributes(node);
   let attributes = `label=${quotedLabel(name)}`;
   if (shape === "box") attributes += ', shape=box, margin="0.1,0.04", height=0.35';
   else if (name.length > LONGEST_IN_CIRCLE) attributes += ", shape=ellipse";
   if (shape === "double") attributes += ", peripheries=2";
-  return highlight ? `${attributes}, ${HIGHLIGHT}, style=filled, fillcolor="#ffedd5"` : attributes;
+  return highlight ? `${attributes}, ${HIGHLIGHT}, style=filled, fillcolor=${TINT}` : attributes;
 }
 
 function arrow(from: string, to: string, { label, highlight }: Arrow, dashed = false): string {

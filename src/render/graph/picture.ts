@@ -1,5 +1,3 @@
-import type { Json } from "../json";
-
 /** The lines of a label. Any text is safe: it is shown as it is. */
 export type Label = string | readonly string[];
 
@@ -10,8 +8,8 @@ export interface Arrow {
 
 export interface PictureNode {
   readonly name: string;
-  /** `round` unless given; `double` marks a final state. */
-  readonly shape?: "round" | "double" | "box";
+  /** `round` unless given; `double` marks a final state, and a `note` is a remark beside the graph. */
+  readonly shape?: "round" | "double" | "box" | "note";
   /** Blocks of lines under the name, ruled off from each other. They make the node a box. */
   readonly details?: readonly (readonly string[])[];
   /** An arrow into the node from nowhere. */
@@ -41,20 +39,3 @@ export interface Picture {
 
 export const linesOf = (label: Label | undefined): readonly string[] =>
   typeof label === "string" ? [label] : (label ?? []);
-
-const arrowJson = (arrow: Arrow) => ({ label: linesOf(arrow.label), highlight: arrow.highlight || undefined });
-
-export const nodeJson = (node: PictureNode): Json => ({
-  ...node,
-  shape: node.details ? "box" : (node.shape ?? "round"),
-  initial: node.initial && arrowJson(node.initial),
-  final: node.final && arrowJson(node.final),
-  highlight: node.highlight || undefined,
-});
-
-export const edgeJson = (edge: PictureEdge): Json => ({
-  from: edge.from,
-  to: edge.to,
-  ...arrowJson(edge),
-  dashed: edge.dashed || undefined,
-});

@@ -1,0 +1,70 @@
+/** The parts of a model as lines of text for a drawing, with their parameters by name. */
+import { grouped } from "../../base/limits";
+import { range } from "../../base/lists";
+import { type Condition, isTrue } from "../../expression/ast";
+import { printCondition, printExpression } from "../../expression/print";
+import type { Constant, Constants } from "../../model/constants";
+import type { Controller, Feedback, HybridMode, Mode, Planning, System } from "../../model/model";
+import { Budget } from "../../search/budget";
+import { EquationWriter } from "../../translate/equations";
+import { spell } from "../values";
+
+/** Matrices of more variables than this are not written out as equations. */
+const MOST_EQUATIONS = 40;
+const MOST_ENTRIES = 12;
+
+export const constantText = ({ value, formula }: Constant): string =>
+  formula ? printExpression(formula) : spell(value);
+
+export function vectorText(vector: Constants): string {
+  const entries = range(Math.min(vector.length, MOST_ENTRIES)).map((i) => constantText(vector.at(i)));
+  return `(${entries.join(", ")}${vector.length > MOST_ENTRIES ? ", …" : ""})`;
+}
+
+/** No line if `condition` always holds. */
+export const conditionLines = (prefix: string, condition: Condition): string[] =>
+  isTrue(condition) ? [] : [prefix + printCondition(condition)];
+
+/** Gives a mode's equations, its outputs and its conditions, each as a block of lines. */
+export function modeBlocks(system: System): (mode: Mode | HybridMode) => string[][] {
+  const { states, outputs } = system;
+  const writer = new EquationWriter(system, new Budget());
+  const isLarge = Math.max(states.length, outputs.length) > MOST_EQUATIONS;
+  const updateLines = ({ update }: Mode) =>
+    update.form === "matrices" && isLarge
+      ? [`${grouped(states.length)} variables, by matrices`]
+      : writer.update(update).map((expr, i) => `${states[i]}' = ${printExpression(expr)}`);
+  const outputLines = ({ output }: Mode) => {
+    if (output.form === "state") return [];
+    if (output.form === "matrices" && isLarge) return ["outputs by matrices"];
+    return writer.output(output).map((expr, i) => `${outputs[i]} = ${printExpression(expr)}`);
+  };
+  const conditions = (mode: HybridMode) =>
+    (["invariant", "stay", "admissible"] as const).flatMap((key) => conditionLines(`${key}: `, mode[key]));
+  return (mode) => [updateLines(mode), outputLines(mode), "invariant" in mode ? conditions(mode) : []];
+}
+
+function feedbackLines({ inputs, choices }: System, { rules, sets }: Feedback): string[] {
+  return rules.map(({ when, set, choose }, position) => {
+    const settings = set.map((expr, i) => `${inputs[sets[i]].name} := ${printExpression(expr)}`);
+    const actions = [...settings, ...(choose === undefined ? [] : [`choose ${choices[choose]}`])].join(", ");
+    const [test = position === 0 ? "always" : "else"] = conditionLines(position === 0 ? "if " : "else if ", when);
+    return `${test}: ${actions}`;
+  });
+}
+
+function planningLines({ inputs, outputs, choices }: System, planning: Planning): string[] {
+  const { sets, due, horizon, lambda, increment, cost, preview } = planning;
+  const names = (list: readonly number[]) => list.map((input) => inputs[input].name).join(", ");
+  return [
+    ...(sets.length > 0 ? [`sets ${names(sets)}`] : []),
+    ...[...due].map(([output, input]) => `${outputs[output]} is due at ${inputs[input].name}`),
+    `horizon ${horizon}${lambda ? `, λ = ${constantText(lambda)}` : ""}`,
+    ...[...increment].map(([input, ends]) => `Δ${inputs[input].name} in [${ends.map(constantText).join(", ")}]`),
+    ...[...cost].map(([choice, amount]) => `${choices[choice]} costs ${constantText(amount)}`),
+    ...(preview.length > 0 ? [`previews ${names(preview)}`] : []),
+  ];
+}
+
+export const controllerLines = (system: System, controller: Controller): string[] =>
+  controller.type === "feedback" ? feedbackLines(system, controller) : planningLines(system, controller);

@@ -1,0 +1,117 @@
+import { cached, range } from "../../base/lists";
+import { printExpression } from "../../expression/print";
+import type { Move } from "../../machine/machine";
+import type { Selector, System } from "../../model/model";
+import { rulesOf } from "../../translate/clause";
+import { conditionLines, controllerLines, modeBlocks, vectorText } from "./formulas";
+import type { Picture, PictureEdge, PictureNode } from "./picture";
+import { precedenceGraph } from "./precedence";
+
+/** A run to highlight: where it starts, and the different steps that it takes. */
+export interface Tour {
+  readonly start: number;
+  readonly steps: readonly { readonly from: number; readonly move: Move }[];
+}
+
+/** With more modes than this, a rule that holds in all of them gets one arrow from a node that stands for them. */
+const MOST_SOURCES = 3;
+
+interface Link extends Selector {
+  readonly lines: readonly string[];
+}
+
+/** The rules or edges of `system` in file order, with their labels. */
+function linksOf(system: System): Link[] {
+  const { alphabet, choices, states } = system;
+  const heading = ({ letter, choice }: Selector) => {
+    const parts = [
+      letter?.map((i) => alphabet[i]).join(", "),
+      choice && `choice ${choice.map((i) => choices[i]).join(", ")}`,
+    ];
+    return letter || choice ? [parts.filter((part) => part !== undefined).join("; ")] : [];
+  };
+  if (system.kind === "smpl") {
+    return rulesOf(system).map((rule) => {
+      const when =
+        rule.when === "otherwise" ? ["[otherwise]"] : conditionLines("", rule.when).map((text) => `[${text}]`);
+      return { ...rule, lines: [...heading(rule), ...when] };
+    });
+  }
+  return system.edges.map((edge) => {
+    const resets = [...edge.reset].map(([variable, expr]) => `${states[variable]} := ${printExpression(expr)}`);
+    return {
+      ...edge,
+      lines: [...heading(edge), ...conditionLines("", edge.guard).map((text) => `[${text}]`), ...resets],
+    };
+  });
+}
+
+/** A box for each mode, and one for the lines that all of several modes have. */
+function modeNodes(system: System, tour?: Tour): PictureNode[] {
+  const blocks = system.modes.map(modeBlocks(system));
+  const counts = new Map<string, number>();
+  for (const lines of blocks) for (const line of new Set(lines.flat())) counts.set(line, (counts.get(line) ?? 0) + 1);
+  const isShared = (line: string) => blocks.length > 1 && counts.get(line) === blocks.length;
+  const starts = new Map<number, string[]>();
+  for (const { modes, state } of system.initial) {
+    const text = vectorText(state);
+    for (const mode of modes) cached(starts, mode, (): string[] => []).push(text);
+  }
+  const visited = new Set(tour && [tour.start, ...tour.steps.map(({ move }) => move.to)]);
+  const nodes = system.modes.map(({ name }, mode) => ({
+    name,
+    details: blocks[mode].map((lines) => lines.filter((line) => !isShared(line))),
+    initial: starts.has(mode) ? { label: starts.get(mode), highlight: tour?.start === mode } : undefined,
+    highlight: visited.has(mode),
+  }));
+  const shared = blocks[0].map((lines) => lines.filter(isShared));
+  return shared.flat().length > 0 ? [...nodes, { name: "in every mode", shape: "note", details: shared }] : nodes;
+}
+
+/** `anyMode` is the position of the node that stands for all modes, if there is one. */
+function* linkEdges(
+  links: readonly Link[],
+  modes: number,
+  anyMode: number | undefined,
+  tour?: Tour,
+): Iterable<PictureEdge> {
+  const linkInto = new Map(links.map(({ to }, index) => [to, index]));
+  const taken = new Set<string>();
+  for (const { from, move } of tour?.steps ?? []) {
+    if (move.origin.kind === "remain") continue;
+    const index = "index" in move.origin ? move.origin.index : linkInto.get(move.to);
+    taken.add(`${index} ${from}`).add(`${index} ${anyMode}`);
+  }
+  for (const [index, link] of links.entries()) {
+    for (const from of link.from ?? (anyMode === undefined ? range(modes) : [anyMode])) {
+      yield { from, to: link.to, label: link.lines, highlight: taken.has(`${index} ${from}`) };
+    }
+  }
+}
+
+/** The modes of a system with its rules or edges; for one mode given by matrices, its precedence graph as well. */
+export function systemPicture(system: System, tour?: Tour): Picture {
+  const { modes, controller } = system;
+  const isPlain = system.kind === "smpl" && !system.switching && modes.length === 1;
+  const links = isPlain ? [] : linksOf(system);
+  const boxes = modeNodes(system, tour);
+  if (controller) {
+    boxes.push({
+      name: `${controller.type} controller`,
+      shape: "note",
+      details: [controllerLines(system, controller)],
+    });
+  }
+  const needsAny = modes.length > MOST_SOURCES && links.some(({ from }) => !from);
+  const anyMode = needsAny ? boxes.push({ name: "any mode", shape: "note", details: [] }) - 1 : undefined;
+  const precedence = modes.length === 1 ? precedenceGraph(system, modes[0], boxes.length) : undefined;
+  function* nodes(): Iterable<PictureNode> {
+    yield* boxes;
+    for (const node of precedence?.nodes ?? []) yield { ...node, cluster: 0 };
+  }
+  function* edges(): Iterable<PictureEdge> {
+    yield* linkEdges(links, modes.length, anyMode, tour);
+    yield* precedence?.edges ?? [];
+  }
+  return { clusters: precedence && ["precedence graph"], nodes: nodes(), edges: edges() };
+}
