@@ -114,20 +114,28 @@ export function compileTerm<T>(term: Term, domain: Domain<T>): (frame: Frame<T>)
       const [arg, scale] = [compileTerm(term.arg, domain), domain.times(term.factor)];
       return (frame) => scale(arg(frame));
     }
-    default: {
-      const args = term.args.map((arg) => compileTerm(arg, domain));
-      const { op } = term;
-      return (frame) => {
-        let result = args[0](frame);
-        for (let i = 1; i < args.length; i++) {
-          const arg = args[i](frame);
-          result =
-            op === "sum" ? domain.plus(result, arg) : op === "max" ? domain.max(result, arg) : domain.min(result, arg);
-        }
-        return result;
-      };
-    }
+    default:
+      return compileCombination(term.op, term.args, domain);
   }
+}
+
+/** A variable plus a constant is the commonest term by far, so it takes one call and not three. */
+function compileCombination<T>(op: "max" | "min" | "sum", terms: readonly Term[], domain: Domain<T>) {
+  const [first, second] = terms;
+  if (op === "sum" && terms.length === 2 && first.op === "state" && second.op === "constant") {
+    const [{ index }, weight] = [first, domain.constant(second.value)];
+    return (frame: Frame<T>) => domain.plus(frame.state[index], weight);
+  }
+  const args = terms.map((arg) => compileTerm(arg, domain));
+  return (frame: Frame<T>) => {
+    let result = args[0](frame);
+    for (let i = 1; i < args.length; i++) {
+      const arg = args[i](frame);
+      result =
+        op === "sum" ? domain.plus(result, arg) : op === "max" ? domain.max(result, arg) : domain.min(result, arg);
+    }
+    return result;
+  };
 }
 
 /** Calls `visit` on `term` and on everything inside it. */

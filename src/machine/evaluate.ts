@@ -5,6 +5,7 @@ import { productIn, starIn } from "../algebra/product";
 import { Value } from "../algebra/value";
 import { cached } from "../base/lists";
 import { compileTerm, type Frame, type Term } from "../expression/term";
+import { asLinear } from "./linear";
 import type { Fn, Machine, MatrixFn, Move, ProgramFn } from "./machine";
 
 /** A function of a machine, ready to run. The result is a new array. */
@@ -30,7 +31,11 @@ export class Evaluator<T> {
   }
 
   compiled(fn: Fn): Compiled<T> {
-    return cached(this.#functions, fn, () => (fn.kind === "program" ? this.#program(fn) : this.#matrices(fn)));
+    return cached(this.#functions, fn, () => {
+      if (fn.kind === "matrices") return this.#matrices(fn);
+      const linear = this.domain.product && asLinear(fn);
+      return linear ? this.#matrices(linear) : this.#program(fn);
+    });
   }
 
   term(term: Term): (frame: Frame<T>) => T {
@@ -81,7 +86,8 @@ export class Evaluator<T> {
     };
   }
 
-  #matrices({ rows, terms, a0 }: MatrixFn): Compiled<T> {
+  #matrices({ rows, terms, a0, isIdentity }: MatrixFn): Compiled<T> {
+    if (isIdentity) return (state) => state.slice(0, rows);
     const { machine, domain } = this;
     const products = terms.map(({ state, input }) => ({
       ofState: this.#product(state, rows, machine.variables.length),

@@ -33,6 +33,8 @@ export interface MatrixFn {
   readonly terms: readonly LinearTerm[];
   /** Kept apart, because its star would fill in every chain. It has no positive circuit. */
   readonly a0: Arcs;
+  /** Set for the output y = x, which then needs no product. */
+  readonly isIdentity?: true;
 }
 
 export interface ProgramFn {

@@ -102,11 +102,10 @@ export class Resolver {
   output(output: Output): Fn {
     return cached(this.#functions, output, (): Fn => {
       if (output.form === "equations") return this.#program(output.equations);
-      const terms =
-        output.form === "matrices"
-          ? output.terms.map(({ C, D }) => ({ state: this.#arcsOf(C), input: this.#arcsOf(D) }))
-          : [{ state: identity(this.#system.states.length), input: NO_ARCS }];
-      return { kind: "matrices", rows: this.#system.outputs.length, terms, a0: NO_ARCS };
+      const shape = { kind: "matrices", rows: this.#system.outputs.length, a0: NO_ARCS } as const;
+      return output.form === "matrices"
+        ? { ...shape, terms: output.terms.map(({ C, D }) => ({ state: this.#arcsOf(C), input: this.#arcsOf(D) })) }
+        : { ...shape, terms: [{ state: identity(shape.rows), input: NO_ARCS }], isIdentity: true };
     });
   }
 
