@@ -4,9 +4,10 @@ import type { Planner } from "../../control/planner";
 import { comparesNumbers } from "../../machine/classify";
 import { machineOf } from "../../machine/compile";
 import type { Machine } from "../../machine/machine";
-import type { Summary } from "../../render/run/cells";
+import type { RunWriter, Summary } from "../../render/run/cells";
 import { type Playback, RUN_FORMATS, type RunTarget, writeAllRuns, writeRun } from "../../render/run/runs";
 import type { Budget } from "../../search/budget";
+import { Ledger, type Punctuality } from "../../simulate/ledger";
 import { isAccepting, type Row } from "../../simulate/player";
 import { type Outcome, simulate, withLetters } from "../../simulate/run";
 import type { Script } from "../../simulate/script";
@@ -44,16 +45,25 @@ interface Call {
   readonly path?: Summary["path"];
 }
 
-/** Shows the rows that `run` hands over, as the options ask. */
-function playback({ options, path }: Call, run: (visit: (row: Row) => void) => Outcome): Playback {
-  return (writer) => {
+/** Shows the rows that `run` hands over, as the options ask. An error in mid-run still leaves a whole document. */
+function playback({ options, machine, path }: Call, run: (visit: (row: Row) => void) => Outcome): Playback {
+  return (open) => {
+    const ledger = machine.planning && new Ledger(machine.planning);
+    let writer: RunWriter | undefined;
     let last: Row | undefined;
-    const outcome = run((row) => {
-      last = row;
-      if (!options.last) writer.row(row);
-    });
-    if (options.last && last) writer.row(last);
-    writer.end({ ...outcome, last, path });
+    let punctuality: Punctuality | undefined;
+    let outcome: Summary = { status: "stopped" };
+    try {
+      outcome = run((row) => {
+        writer ??= open();
+        last = row;
+        punctuality = ledger?.enter(row);
+        if (!options.last) writer.row(row, punctuality);
+      });
+    } finally {
+      if (options.last && last) writer?.row(last, punctuality);
+      writer?.end({ ...outcome, last, path, totalLateness: ledger?.totalLateness, totalCost: ledger?.totalCost });
+    }
   };
 }
 
@@ -142,9 +152,12 @@ export function define(command: Command, session: Session): void {
     .addOption(option("--plot <file>", "write a chart of the event times as SVG", ["allRuns"]))
     .action(async (file: string | undefined, options: Options) => {
       const machine = machineOf(await loadModel(session, file, options));
-      const script = await scriptFrom(session, machine, options);
+      const given = await scriptFrom(session, machine, options);
+      const script = machine.planning ? withLetters(machine, given, options.seed ?? 0) : given;
+      const budget = session.budget(options);
+      const planner = machine.planning && (await (await import("../../control/create")).createPlanner(machine, budget));
       const path = options.path ? await pathOf(machine, script, options) : undefined;
-      const call = { session, options, machine, script, path, budget: session.budget(options) };
+      const call = { session, options, machine, script, path, budget, planner };
       await (options.allRuns ? showAllRuns(call) : showOneRun(call));
     });
   addExamples(addCommonOptions(command, RUN_FORMATS), [

@@ -4,19 +4,15 @@ import type { Value } from "../../algebra/value";
 import { variablesOf } from "../../machine/config";
 import type { Machine } from "../../machine/machine";
 import { isSystem } from "../../model/model";
+import type { Punctuality } from "../../simulate/ledger";
 import type { Row } from "../../simulate/player";
 import type { Outcome } from "../../simulate/run";
 import { type Spelling, spell } from "../values";
 
-/** How a step fares against the due dates of a controller that plans. */
-export interface Punctuality {
-  /** In the order of `Planning.due`. */
-  readonly lateness: readonly Value[];
-  readonly cost?: Value;
-}
-
 /** The end of a run, with what the command found out beside it. */
-export interface Summary extends Outcome {
+export interface Summary extends Omit<Outcome, "status"> {
+  /** `stopped` if an error, which is reported on its own, ended the run. */
+  readonly status: Outcome["status"] | "stopped";
   /** The last row that was reached. */
   readonly last?: Row;
   /** With `--path`: its states, or null if no path accepts. */

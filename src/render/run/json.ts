@@ -4,9 +4,10 @@ import { jsonString } from "../../base/json";
 import type { Write } from "../../formats/reader";
 import type { Machine } from "../../machine/machine";
 import { isSystem } from "../../model/model";
+import type { Punctuality } from "../../simulate/ledger";
 import type { Row } from "../../simulate/player";
 import { IN_JSON, spell } from "../values";
-import { dueOutputs, type Punctuality, type RunWriter, type Summary, spellIn, stateOf } from "./cells";
+import { dueOutputs, type RunWriter, type Summary, spellIn, stateOf } from "./cells";
 
 const list = (items: readonly string[]) => `[${items.join(", ")}]`;
 const map = (keys: readonly string[], items: readonly string[]) =>
@@ -68,7 +69,7 @@ function closingKeys(summary: Summary): string[] {
   return Object.entries(keys).flatMap(([key, text]) => (text === undefined ? [] : `"${key}": ${text}`));
 }
 
-/** One run as a JSON object at `indent`, a step to a line, without a final newline. */
+/** One run as a JSON object at `indent`, a step to a line. A final newline follows only at the top. */
 export function jsonRun(machine: Machine, write: Write, indent = ""): RunWriter {
   const line = `\n${indent}  `;
   const names = (key: string, texts: readonly string[]) => `${line}"${key}": ${list(texts.map(jsonString))},`;
@@ -81,7 +82,7 @@ export function jsonRun(machine: Machine, write: Write, indent = ""): RunWriter 
       comma = ",";
     },
     end(summary) {
-      write(`${line}],${line}${closingKeys(summary).join(`,${line}`)}\n${indent}}`);
+      write(`${line}],${line}${closingKeys(summary).join(`,${line}`)}\n${indent}}${indent ? "" : "\n"}`);
     },
   };
 }

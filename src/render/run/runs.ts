@@ -17,33 +17,29 @@ export interface RunTarget {
   readonly style: Style;
 }
 
-/** Hands its rows and its summary to a writer. */
-export type Playback = (writer: RunWriter) => void;
+/** Hands its rows and its summary to a writer, which it opens only once it has a row. */
+export type Playback = (open: () => RunWriter) => void;
 
 export function writeRun({ machine, format, write, style }: RunTarget, play: Playback): void {
-  if (format === "table") play(tableRun(machine, write, style));
-  else if (format === "csv") play(csvRuns(machine, write, false)(1));
-  else {
-    play(jsonRun(machine, write));
-    write("\n");
-  }
+  if (format === "table") play(() => tableRun(machine, write, style));
+  else play(() => (format === "csv" ? csvRuns(machine, write, false)(1) : jsonRun(machine, write)));
 }
 
 export function writeAllRuns({ machine, format, write, style }: RunTarget, runs: readonly Playback[]): void {
   if (format === "csv") {
     const writerFor = csvRuns(machine, write, true);
-    for (const [i, play] of runs.entries()) play(writerFor(i + 1));
+    for (const [i, play] of runs.entries()) play(() => writerFor(i + 1));
   } else if (format === "json") {
     write('{\n  "runs": [');
     for (const [i, play] of runs.entries()) {
       write(`${i > 0 ? "," : ""}\n    `);
-      play(jsonRun(machine, write, "    "));
+      play(() => jsonRun(machine, write, "    "));
     }
     write(`${runs.length > 0 ? "\n  " : ""}]\n}\n`);
   } else {
     for (const [i, play] of runs.entries()) {
       write(`${style.strong(`run ${i + 1}`)}\n`);
-      play(tableRun(machine, write, style));
+      play(() => tableRun(machine, write, style));
       write("\n");
     }
     write(

@@ -32,6 +32,7 @@ function nameColumns(machine: Machine): { title: string; cell(row: Row): string 
 
 function verdictLine({ status, blockedAt, reason, last }: Summary, { model, outputs }: Machine, style: Style): string {
   if (status === "blocked") return `${style.bad(`blocked at step ${blockedAt}`)}: ${printable(reason ?? "")}`;
+  if (status === "stopped") return style.bad(`stopped after step ${last?.k}`);
   if (status === "rejected") {
     const why = model.kind === "nfa" ? "no final state is reached" : "the last output has no finite entry";
     return `${style.caution("rejected")}: ${why}`;
