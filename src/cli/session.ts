@@ -20,6 +20,8 @@ export interface Destination {
   /** A path; absent or `-` for standard output. */
   readonly output?: string;
   readonly overwrite?: boolean;
+  /** A second file, which appears only together with the result. */
+  readonly beside?: { readonly path: string; readonly text: string };
 }
 
 /** One run of one command: its files, streams and exit code. */
@@ -42,8 +44,10 @@ export class Session {
   /** Hands `produce` the way to the result's place, and the style that suits it. A file is kept only if it returns. */
   async output(destination: Destination, produce: (write: Write, style: Style) => unknown): Promise<void> {
     const path = destination.output === "-" ? undefined : destination.output;
-    const file =
-      path === undefined ? undefined : new (await import("./whole-file")).WholeFile(path, destination.overwrite);
+    const { beside, overwrite } = destination;
+    const WholeFile = path === undefined && !beside ? undefined : (await import("./whole-file")).WholeFile;
+    const file = WholeFile && path !== undefined ? new WholeFile(path, overwrite) : undefined;
+    const second = WholeFile && beside && new WholeFile(beside.path, overwrite);
     let pending = "";
     const flush = () => {
       const text = pending;
@@ -62,9 +66,11 @@ export class Session {
     try {
       await produce(write, file ? PLAIN : this.#style("output"));
       flush();
-      await file?.commit();
+      if (beside) second?.write(beside.text);
+      await WholeFile?.commit([file, second].filter((each) => each !== undefined));
     } finally {
       this.#flush = outer;
+      second?.close();
       if (file) file.close();
       else flush();
     }

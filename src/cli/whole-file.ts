@@ -18,6 +18,7 @@ export class WholeFile {
   #pending: Buffer[] = [];
   #pendingBytes = 0;
   #spool: number | undefined;
+  #draft: string | undefined;
 
   /** Fails now, before any work is done, if the file could not be written. */
   constructor(
@@ -45,21 +46,21 @@ export class WholeFile {
     if (this.#pendingBytes > MOST_IN_MEMORY) this.#guarded(() => this.#drainTo(this.#openSpool()));
   }
 
-  /** Puts the file in its place. A signal that arrives meanwhile takes effect afterwards. */
-  async commit(): Promise<void> {
-    const target = this.#target;
-    if (target === undefined) {
-      this.#guarded(() => this.#drainTo(this.#openSpool()));
-      return;
-    }
+  /** Puts the files in their places, once all are written. A signal that arrives meanwhile takes effect afterwards. */
+  static async commit(files: readonly WholeFile[]): Promise<void> {
+    for (const file of files) if (file.#target === undefined) file.#guarded(() => file.#drainTo(file.#openSpool()));
+    const replaced = files.filter((file) => file.#target !== undefined);
+    if (replaced.length === 0) return;
     let received: NodeJS.Signals | undefined;
     const defer = (signal: NodeJS.Signals) => {
       received = signal;
     };
     for (const signal of SIGNALS) process.on(signal, defer);
     try {
-      this.#guarded(() => this.#replace(target));
+      for (const file of replaced) file.#guarded(() => file.#writeDraft(file.#target as string));
+      for (const file of replaced) file.#guarded(() => fs.renameSync(file.#draft as string, file.#target as string));
     } finally {
+      for (const file of replaced) if (file.#draft) fs.rmSync(file.#draft, { force: true });
       await new Promise((resolve) => setTimeout(resolve));
       for (const signal of SIGNALS) process.off(signal, defer);
       if (received) process.kill(process.pid, received);
@@ -71,22 +72,17 @@ export class WholeFile {
     this.#spool = undefined;
   }
 
-  #replace(target: string): void {
-    const draft = draftName(target);
-    const descriptor = fs.openSync(draft, "wx");
+  #writeDraft(target: string): void {
+    const descriptor = fs.openSync(draftName(target), "wx");
+    this.#draft = draftName(target);
     try {
-      try {
-        if (this.#mode !== undefined) fs.fchmodSync(descriptor, this.#mode);
-        if (this.#spool !== undefined) copy(this.#spool, descriptor);
-        this.#drainTo(descriptor);
-      } finally {
-        fs.closeSync(descriptor);
-      }
-      if (!this.overwrite && fs.existsSync(target)) throw this.#refusal("EEXIST");
-      fs.renameSync(draft, target);
+      if (this.#mode !== undefined) fs.fchmodSync(descriptor, this.#mode);
+      if (this.#spool !== undefined) copy(this.#spool, descriptor);
+      this.#drainTo(descriptor);
     } finally {
-      fs.rmSync(draft, { force: true });
+      fs.closeSync(descriptor);
     }
+    if (!this.overwrite && fs.existsSync(target)) throw this.#refusal("EEXIST");
   }
 
   #openSpool(): number {
@@ -116,7 +112,7 @@ export class WholeFile {
   }
 }
 
-const draftName = (target: string) => join(dirname(target), `.${basename(target).slice(0, 40)}.${process.pid}.tmp`);
+const draftName = (target: string) => join(dirname(target), `.${basename(target).slice(-40)}.${process.pid}.tmp`);
 
 function copy(from: number, to: number): void {
   const buffer = Buffer.allocUnsafe(2 ** 20);

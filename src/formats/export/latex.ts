@@ -1,0 +1,71 @@
+/** A model as displayed formulas to paste into a LaTeX document that loads amsmath. */
+import { groupBy } from "../../algebra/graph";
+import { range } from "../../base/lists";
+import { printable } from "../../base/text";
+import { zeroWhere } from "../../model/automaton";
+import { Constants, exprOf } from "../../model/constants";
+import { isSystem, type Model, type Mpa, type Nfa } from "../../model/model";
+import type { Exporter } from "./export";
+import { identifier, text } from "./latex-math";
+import { constant, LONGEST_SIDE, matrixOf, pmatrix } from "./latex-matrix";
+import { SystemRows } from "./latex-system";
+
+/** TeX holds a whole display in memory, and does not break it across pages. */
+const ROWS_IN_DISPLAY = 25;
+
+/** α, β and a matrix μ for each letter; or, where those would not fit, their entries that are not ε. */
+function automatonRows(model: Mpa | Nfa): string[][] {
+  const { states, alphabet } = model;
+  const { from, letter, to } = model.transitions;
+  const [alpha, beta] = [model.initial, model.final].map((ends) =>
+    ends instanceof Constants ? ends : new Constants(zeroWhere(ends)),
+  );
+  const weight = model.kind === "mpa" ? model.transitions.weight : Constants.filled(from.length, 0);
+  const entry = (constants: Constants, i: number) => constant(exprOf(constants.at(i)));
+  const [all, transitions] = [range(states.length), range(from.length)];
+  if (states.length > LONGEST_SIDE) {
+    const ends = (symbol: string, vector: Constants) =>
+      all.filter((i) => !vector.isAbsent(i)).map((i) => `${symbol}_{${text(states[i])}} &= ${entry(vector, i)}`);
+    const arrow = (t: number) =>
+      `${text(states[from[t]])} &\\xrightarrow{${text(alphabet[letter[t]])} \\mid ${entry(weight, t)}} ${text(states[to[t]])}`;
+    return [[...ends("\\alpha", alpha), ...ends("\\beta", beta)], transitions.map(arrow)];
+  }
+  const { offset, order } = groupBy(letter, alphabet.length);
+  const mu = alphabet.map((name, l) => {
+    const arcs = [...order.subarray(offset[l], offset[l + 1])];
+    return [`\\mu(${text(name)}) &= ${matrixOf({ from: to, to: from, weight }, states.length, states.length, arcs)}`];
+  });
+  const vector = (constants: Constants) => pmatrix([all.map((i) => entry(constants, i))]);
+  return [
+    [`Q &= (${states.map(text).join(", ")})`, `\\alpha &= ${vector(alpha)}`, `\\beta &= ${vector(beta)}^{\\mathsf{T}}`],
+    ...mu,
+  ];
+}
+
+function constantRows({ parameters, rewards, alphabet }: Model): string[] {
+  return [
+    ...parameters.map((parameter) => `${identifier(parameter.name)} &= ${constant(exprOf(parameter))}`),
+    ...(rewards
+      ? alphabet.map((name, i) => `\\operatorname{reward}(${text(name)}) &= ${constant(exprOf(rewards.at(i)))}`)
+      : []),
+  ];
+}
+
+export const exportLatex: Exporter = (model) => {
+  const plans = isSystem(model) && model.controller !== undefined && model.controller.type !== "feedback";
+  return {
+    notes: plans ? ["a controller that plans has no equations, and is left out"] : [],
+    write(write) {
+      if (model.name) write(`% ${printable(model.name)}\n`);
+      write("% Needs the package amsmath.\n");
+      for (const rows of [
+        constantRows(model),
+        ...(isSystem(model) ? new SystemRows(model).groups() : automatonRows(model)),
+      ]) {
+        for (let first = 0; first < rows.length; first += ROWS_IN_DISPLAY) {
+          write(`\\begin{align*}\n  ${rows.slice(first, first + ROWS_IN_DISPLAY).join(" \\\\\n  ")}\n\\end{align*}\n`);
+        }
+      }
+    },
+  };
+};
