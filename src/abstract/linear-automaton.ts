@@ -1,14 +1,15 @@
 /** A system with max-plus linear modes, whose switching ignores numbers, as a max-plus automaton. */
-import { groupBy } from "../algebra/graph";
+import { Column } from "../algebra/column";
+import { graphOf, groupBy, reachable } from "../algebra/graph";
 import { Value } from "../algebra/value";
-import { buildWeighted, type WeightedAutomaton } from "../automata/automaton";
+import { buildWeighted, positionsWhere, type WeightedAutomaton } from "../automata/automaton";
 import { PairNumbering } from "../automata/numbering";
-import { cached, IntList } from "../base/lists";
+import { cached, IntList, range } from "../base/lists";
 import { quoted } from "../base/text";
 import { machineOf } from "../machine/compile";
 import type { Machine } from "../machine/machine";
 import { whyComparesNumbers } from "../machine/offenders";
-import { type Constant, type Constants, ConstantsBuilder } from "../model/constants";
+import { type Constant, Constants, ConstantsBuilder } from "../model/constants";
 import { isSystem, type Matrix, type Mpa, type System } from "../model/model";
 import { addEntry, type Row, UNIT } from "../model/rows";
 import type { Budget } from "../search/budget";
@@ -43,6 +44,8 @@ export interface Fork {
 /** A state is a node of the control graph with a cell. Each is reachable, but need not lead to an output. */
 export interface Unfolding extends Pick<Mpa, "initial" | "transitions"> {
   readonly graph: ControlGraph;
+  /** Whether its shape rests on which values are ε or ⊤. Then its formulas say nothing about other parameters. */
+  readonly byValues: boolean;
   readonly cells: Cells;
   readonly node: Int32Array;
   readonly cell: Int32Array;
@@ -162,7 +165,7 @@ class Unfolder {
   }
 
   #step(arc: ControlArc): ArcsBySource {
-    return this.#ofArc.get(arc) ?? cached(this.#ofArc, arc, () => this.#index(this.steps.matrixOf(arc.move, arc.rule)));
+    return this.#ofArc.get(arc) ?? cached(this.#ofArc, arc, () => this.#index(this.steps.matrixOf(arc)));
   }
 
   #index(matrix: Matrix): ArcsBySource {
@@ -186,19 +189,36 @@ function startsOf({ system, initial }: LinearSteps, graph: ControlGraph): { entr
 }
 
 function forkOf(steps: LinearSteps, graph: ControlGraph): Fork | undefined {
+  const differ = (a: ControlArc, b: ControlArc) => a.letter === b.letter && (a.to !== b.to || !steps.agree(a, b));
   for (const [from, { arcs }] of graph.nodes.entries()) {
-    const second = arcs.findIndex((arc, i) => i > 0 && arc.letter === arcs[i - 1].letter);
+    const second = arcs.findIndex((arc, i) => i > 0 && differ(arcs[i - 1], arc));
     if (second >= 0) return { from, arcs: [arcs[second - 1], arcs[second]] };
   }
-  const firstOn = new Map<number, readonly [key: string, arc: ControlArc]>();
+  const firstOn = new Map<number, readonly [entry: number, arc: ControlArc]>();
   for (const { entry, node } of startsOf(steps, graph)) {
     for (const arc of graph.nodes[node].arcs) {
-      const key = `${entry};${arc.to};${steps.keyOf(arc.move, arc.rule)}`;
-      const [firstKey, first] = cached(firstOn, arc.letter, () => [key, arc] as const);
-      if (key !== firstKey) return { from: -1, arcs: [first, arc] };
+      const [firstEntry, first] = cached(firstOn, arc.letter, () => [entry, arc] as const);
+      if (entry !== firstEntry || differ(first, arc)) return { from: -1, arcs: [first, arc] };
     }
   }
   return undefined;
+}
+
+/** `unfolding` with ε for each weight of ⊤; undefined if one of those can reach an output. */
+function withoutTop(unfolding: Unfolding, outputCount: number): Unfolding | undefined {
+  const { initial, transitions } = unfolding;
+  const final = unfolding.final(range(outputCount)).values;
+  const ends = positionsWhere(final.length, (state) => !final.isEpsilon(state));
+  const useful = reachable(graphOf(final.length, transitions.to, transitions.from), ends);
+  const harmful =
+    final.hasTop ||
+    useful.some((isUseful, state) => isUseful && initial.values.isTop(state)) ||
+    transitions.to.some((state, t) => useful[state] && transitions.weight.values.isTop(t));
+  if (harmful) return undefined;
+  const lowered = ({ values }: Constants) =>
+    new Constants(Column.of(values.toArray().map((value) => (value.isTop ? Value.EPSILON : value))));
+  const weight = lowered(transitions.weight);
+  return { ...unfolding, byValues: true, initial: lowered(initial), transitions: { ...transitions, weight } };
 }
 
 function readSteps(system: System, budget: Budget, options: LinearOptions): LinearSteps | Obstacle {
@@ -220,24 +240,25 @@ function readSteps(system: System, budget: Budget, options: LinearOptions): Line
 /**
  * The automaton that gives a word the largest output over the runs of `system`. Its size is polynomial, unless a
  * condition needs supports: `finite`, a comparison with ε, `not alive`, `otherwise` after one of those or after
- * `alive`, or `alive` in a system that has inputs, constants or lags.
+ * `alive`, or `alive` in a system that has inputs, constants, lags or ⊤.
  */
 export function unfold(system: System, budget: Budget, options: LinearOptions = {}): Unfolding | Obstacle {
   const steps = readSteps(system, budget, options);
   if ("obstacle" in steps) return steps;
   const machine = machineOf(system);
   const { cells } = steps;
-  const deadIsFinal = !steps.hasConstants && cells.count === cells.variableCount + 1;
+  const deadIsFinal = !steps.hasConstants && !steps.top && cells.count === cells.variableCount + 1;
   const graph = merged(
     (options.supports ? undefined : graphByModes(machine, deadIsFinal, budget)) ?? graphBySupports(machine, budget),
-    ({ move, rule }) => steps.keyOf(move, rule),
+    (arc) => steps.keyOf(arc),
     (mode) => steps.outputs[mode],
   );
   const unfolder = new Unfolder(machine, steps, graph, budget);
   const initial = unfolder.start();
   const transitions = unfolder.transitions();
-  return {
+  const unfolding: Unfolding = {
     graph,
+    byValues: graph.bySupports,
     cells,
     node: unfolder.states.first.view(),
     cell: unfolder.states.second.view(),
@@ -246,6 +267,8 @@ export function unfold(system: System, budget: Budget, options: LinearOptions = 
     transitions,
     final: (outputs) => unfolder.final(outputs),
   };
+  if (!steps.top) return unfolding;
+  return withoutTop(unfolding, system.outputs.length) ?? { obstacle: `${steps.top} holds ⊤` };
 }
 
 export interface LinearAutomaton {

@@ -93,9 +93,11 @@ export class MatrixBuilder {
   }
 }
 
-/** Each method throws `NotLinear` with `place` in its message, and no result has a weight of ⊤. */
+/** A method throws `NotLinear`, with `place` in its message, for what is not linear. */
 export class LinearReader {
   readonly cells: Cells;
+  /** The first place that was seen to hold ⊤. */
+  top: string | undefined;
   readonly #parameters: Map<string, Value>;
   readonly #inputs: Map<string, number>;
   #variables: Map<string, number> | undefined;
@@ -112,7 +114,7 @@ export class LinearReader {
   }
 
   constants(constants: Constants, place: string): Constants {
-    if (constants.values.hasTop) throw new NotLinear(`${place} holds ⊤`);
+    if (constants.values.hasTop) this.top ??= place;
     return this.formulas ? constants : new Constants(constants.values);
   }
 
@@ -128,11 +130,9 @@ export class LinearReader {
     const builder = new MatrixBuilder();
     for (const [index, expr] of equations) {
       const row: Row = new Map();
-      const linear = this.#spread(expr, UNIT, row);
-      if (!linear || [...row.values()].some(({ value }) => value.isTop)) {
-        const fault = linear ? "holds ⊤" : "is not max-plus linear";
-        throw new NotLinear(`${citedEquation(names[index], expr)} in ${place} ${fault}`);
-      }
+      const described = () => `${citedEquation(names[index], expr)} in ${place}`;
+      if (!this.#spread(expr, UNIT, row)) throw new NotLinear(`${described()} is not max-plus linear`);
+      for (const { value } of row.values()) if (value.isTop) this.top ??= described();
       builder.addRow(index, row);
     }
     return builder.build();

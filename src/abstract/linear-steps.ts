@@ -1,13 +1,15 @@
 import { Value } from "../algebra/value";
 import { cached } from "../base/lists";
 import { printExpression } from "../expression/print";
-import type { ControlRule, Move } from "../machine/machine";
-import { type Constants, ConstantsBuilder } from "../model/constants";
+import { type Constants, ConstantsBuilder, exprOf } from "../model/constants";
 import type { Matrix, Output, System, Update } from "../model/model";
 import { modePlace } from "../model/places";
 import { addEntry, addRow, type Row, stagesOf } from "../model/rows";
 import type { Budget } from "../search/budget";
+import type { ControlArc } from "./control-graph";
 import { type Cells, LinearReader, MatrixBuilder } from "./linear-rows";
+
+type StepOf = Pick<ControlArc, "move" | "rule">;
 
 /** The same for two lists exactly if they have the same numbers and formulas. */
 export function constantsKey({ values, formulas }: Constants): string {
@@ -24,6 +26,8 @@ export class LinearSteps {
   readonly outputs: readonly Matrix[];
   /** Whether the cell that holds 0 is read. */
   readonly hasConstants: boolean;
+  /** The first place that holds ⊤, if one does. */
+  readonly top: string | undefined;
   readonly #updates: readonly Matrix[];
   readonly #resets: readonly Matrix[];
   readonly #settings: readonly Matrix[];
@@ -53,16 +57,18 @@ export class LinearSteps {
     this.initial = system.initial.map(({ state }) => reader.constants(this.#withInputs(state), "the initial state"));
     const all = [...known.values(), ...this.#resets, ...this.#settings];
     this.hasConstants = all.some(({ from }) => from.includes(this.cells.zero));
+    this.top = reader.top;
   }
 
   /** The same for two steps that compute the same in the same mode. */
-  keyOf({ to, reset, origin }: Move, rule: ControlRule | undefined): string {
+  keyOf({ move: { to, reset, origin }, rule }: StepOf): string {
     return `${to};${reset && origin.kind === "edge" ? origin.index : ""};${rule?.set.length ? rule.index : ""}`;
   }
 
-  /** Gives the variables and the controlled inputs after `move`. The cell of a free input is read as it is in the step. */
-  matrixOf(move: Move, rule: ControlRule | undefined): Matrix {
-    return cached(this.#steps, this.keyOf(move, rule), () => {
+  /** Gives the variables and the controlled inputs after a step. The cell of a free input is read as it is in the step. */
+  matrixOf(step: StepOf): Matrix {
+    const { move, rule } = step;
+    return cached(this.#steps, this.keyOf(step), () => {
       const update = this.#updates[move.to];
       const held = new Map<number, Row>();
       if (rule) {
@@ -83,6 +89,18 @@ export class LinearSteps {
       for (const [cell, row] of [...this.#solved(this.#rows(update, before)), ...held]) builder.addRow(cell, row);
       return builder.build();
     });
+  }
+
+  /** Whether two steps into one mode compute the same, although they may get there by different resets or rules. */
+  agree(a: StepOf, b: StepOf): boolean {
+    const entries = (step: StepOf) => {
+      const rows = this.#rows(this.matrixOf(step), new Map());
+      const texts = [...rows].flatMap(([to, row]) =>
+        Array.from(row, ([from, weight]) => `${from};${to};${printExpression(exprOf(weight))}`),
+      );
+      return texts.sort().join();
+    };
+    return this.keyOf(a) === this.keyOf(b) || (a.move.to === b.move.to && entries(a) === entries(b));
   }
 
   #withInputs(state: Constants): Constants {

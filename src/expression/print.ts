@@ -1,5 +1,6 @@
 import { jsonString } from "../base/json";
 import type { Condition, Expr } from "./ast";
+import { isIdentifier } from "./tokens";
 
 /** How tightly each form binds. */
 const [SUM, PRODUCT, SIGN, ATOM] = [1, 2, 3, 4];
@@ -45,8 +46,7 @@ export function printExpression(expr: Expr): string {
   }
 }
 
-const printName = (name: string) =>
-  /^[\w\u00c0-\u1fff][\w.\-\u00c0-\u1fff]*$/.test(name) && !/\s/.test(name) ? name : jsonString(name);
+const printName = (name: string) => (isIdentifier(name) ? name : jsonString(name));
 
 export function printCondition(condition: Condition): string {
   const inner = (part: Condition) =>
@@ -69,7 +69,7 @@ export function printCondition(condition: Condition): string {
     case "not": {
       const { arg } = condition;
       if (arg.op === "among" && arg.names.length === 1) return `${arg.subject} != ${printName(arg.names[0])}`;
-      return arg.op === "compare" ? `not (${printCondition(arg)})` : `not ${inner(arg)}`;
+      return arg.op === "compare" || arg.op === "among" ? `not (${printCondition(arg)})` : `not ${inner(arg)}`;
     }
     case "and":
       return condition.args.map(inner).join(" and ");

@@ -14,7 +14,7 @@ import {
   TRUE,
 } from "../expression/ast";
 import { printCondition } from "../expression/print";
-import { mapAtoms } from "../expression/walk";
+import { atomsOf, mapAtoms } from "../expression/walk";
 import type { Rule, Selector, Smpl, System } from "../model/model";
 
 /** An ordinary rule, or an edge without its reset. */
@@ -33,8 +33,12 @@ const FEW = 8;
 export const negated = (condition: Condition): Condition =>
   condition.op === "compare" ? { ...condition, relation: OPPOSITE[condition.relation] } : not(condition);
 
-export const conjunctsOf = (condition: Condition): readonly Condition[] =>
+const conjunctsOf = (condition: Condition): readonly Condition[] =>
   condition.op === "and" ? condition.args.flatMap(conjunctsOf) : isTrue(condition) ? [] : [condition];
+
+/** The parts of the conjunction `condition` all of whose atoms pass `keep`. It holds wherever `condition` does. */
+export const weakened = (condition: Condition, keep: (atom: Atom) => boolean): Condition =>
+  allOf(conjunctsOf(condition).filter((part) => atomsOf(part).every(keep)));
 
 /** `allOf`, with each part once; false if one part is the negation of another. */
 function conjunction(parts: readonly Condition[]): Condition {
@@ -49,6 +53,18 @@ export function includesAll(list: readonly number[] | undefined, items: readonly
   const members = new Set(list);
   return items.every((item) => members.has(item));
 }
+
+const texts = new WeakMap<Condition, ReadonlySet<string>>();
+const conjunctTexts = (condition: Condition) =>
+  cached(texts, condition, () => new Set(conjunctsOf(condition).map(printCondition)));
+
+/** Whether the text shows that `weaker` holds wherever `condition` does. */
+export const implies = (condition: Condition, weaker: Condition): boolean =>
+  [...conjunctTexts(weaker)].every((part) => conjunctTexts(condition).has(part));
+
+/** Whether the text shows that `clause` matches wherever `other` does. */
+export const subsumes = (clause: Clause, other: Clause): boolean =>
+  implies(other.when, clause.when) && Object.values(KEY).every((key) => includesAll(clause[key], other[key]));
 
 /** What two lists of a selector have in common. */
 export function common(a: readonly number[] | undefined, b: readonly number[] | undefined) {

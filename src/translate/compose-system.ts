@@ -5,9 +5,10 @@ import { allOf, FALSE, literal, named, TRUE } from "../expression/ast";
 import { Constants } from "../model/constants";
 import type { Edge, HybridMode, Maha, Matrix, Mode, Output, Rule, Selector, Smpl, System } from "../model/model";
 import type { Budget } from "../search/budget";
-import { Clauses, rulesOf, wellFormed } from "./clause";
+import { Clauses, rulesOf, weakened, wellFormed } from "./clause";
 import { ModeCopies } from "./copies";
 import { asEquations } from "./equations";
+import { checkedNesting } from "./nesting";
 import type { Supervisor } from "./supervisor";
 
 /** The part of a rule or an edge that takes the supervisor from one state to one other. */
@@ -129,7 +130,9 @@ function composeMaha(maha: Maha, supervisor: Supervisor, budget: Budget): Maha {
   const clauses = new Clauses(maha);
   const possible = (edge: Edge): Edge[] => {
     const { admissible } = edge.from?.length === 1 ? maha.modes[edge.from[0]] : { admissible: TRUE };
-    const when = allOf([admissible, edge.guard, maha.modes[edge.to].invariant]);
+    // The invariant reads the state after the reset, so only its tests of names can be set beside the guard.
+    const invariant = weakened(maha.modes[edge.to].invariant, ({ op }) => op === "among" || op === "bool");
+    const when = allOf([admissible, edge.guard, invariant]);
     return clauses.tidy({ ...edge, when }).map(({ from, letter }) => ({ ...edge, from, letter }));
   };
   const jumps = maha.edges.flatMap(possible);
@@ -137,7 +140,9 @@ function composeMaha(maha: Maha, supervisor: Supervisor, budget: Budget): Maha {
   const pairing = new Pairing(maha, [...jumps, ...remaining.flat()], supervisor, budget);
   const { copies } = pairing;
   const split = (edge: Edge, keep?: (piece: Piece) => boolean) =>
-    pairing.split(edge, keep).map((selector): Edge => ({ ...edge, ...selector, guard: copies.condition(edge.guard) }));
+    pairing
+      .split(edge, keep)
+      .map((selector): Edge => ({ ...edge, ...selector, guard: copies.condition(clauses.given(edge, edge.guard)) }));
   const modes = pairing.modes().map((copy, i): HybridMode => {
     const { mode, variant } = copies.list[i];
     const { invariant, stay, admissible } = maha.modes[mode];
@@ -148,7 +153,7 @@ function composeMaha(maha: Maha, supervisor: Supervisor, budget: Budget): Maha {
     return {
       ...copy,
       invariant: copies.condition(invariant),
-      stay: allOf([copies.condition(stay), allowed]),
+      stay: allOf([copies.condition(clauses.given({ from: [mode] }, stay)), allowed]),
       admissible: copies.condition(admissible),
     };
   });
@@ -161,4 +166,6 @@ function composeMaha(maha: Maha, supervisor: Supervisor, budget: Budget): Maha {
 
 /** A mode gets a copy for each state of the supervisor that it can meet. Any controller is carried over. */
 export const composeSystem = (system: System, supervisor: Supervisor, budget: Budget): System =>
-  system.kind === "smpl" ? composeSmpl(system, supervisor, budget) : composeMaha(system, supervisor, budget);
+  checkedNesting(
+    system.kind === "smpl" ? composeSmpl(system, supervisor, budget) : composeMaha(system, supervisor, budget),
+  );

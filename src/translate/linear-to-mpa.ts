@@ -12,8 +12,8 @@ export type Table = Pick<Mpa, "states" | "initial" | "final" | "transitions">;
 
 export interface LinearTable {
   readonly table: Table;
-  /** Whether it rests on which values are ε. Then it has no formulas, and holds for the current parameters only. */
-  readonly bySupports: boolean;
+  /** Whether it rests on which values are ε or ⊤, and so holds for the present parameters only. */
+  readonly byValues: boolean;
 }
 
 /** `mode.variable`, or just the variable if the mode does not matter. */
@@ -52,15 +52,15 @@ function tableOf(system: System, unfolding: Unfolding): Table {
 
 /** The automaton of a linear system whose switching ignores numbers. Throws a `UserError` if a word has two runs. */
 export function linearTable(system: System, budget: Budget): LinearTable | Obstacle {
-  const formulas = system.parameters.length > 0;
-  let unfolding = unfold(system, budget, { formulas });
+  let unfolding = unfold(system, budget, { formulas: system.parameters.length > 0 });
   if ("obstacle" in unfolding) return unfolding;
-  // A fork may lie where only a run without finite values gets to; and formulas do not go with supports.
-  if (unfolding.graph.bySupports ? formulas : unfolding.fork) {
-    unfolding = unfold(system, budget, { supports: true }) as Unfolding;
+  // Build it again without formulas if they would mislead, or to see whether a run with finite values meets the fork.
+  if (unfolding.byValues ? system.parameters.length > 0 : unfolding.fork) {
+    unfolding = unfold(system, budget, { supports: true });
+    if ("obstacle" in unfolding) return unfolding;
   }
   const { fork, graph } = unfolding;
-  if (!fork) return { table: tableOf(system, unfolding), bySupports: graph.bySupports };
+  if (!fork) return { table: tableOf(system, unfolding), byValues: unfolding.byValues };
   const [first, second] = fork.arcs;
   if (fork.from < 0) throw twoStarts(system, first.letter);
   throw twoRuns(system, `in ${modePlace(system, graph.nodes[fork.from].mode)}`, first.letter, first.move, second.move);

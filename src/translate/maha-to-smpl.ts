@@ -4,9 +4,10 @@ import { printCondition, printExpression } from "../expression/print";
 import { referencesOf, substitute, substituteIn } from "../expression/walk";
 import type { Edge, Maha, Mode, Smpl } from "../model/model";
 import type { Budget } from "../search/budget";
-import { type Clause, Clauses, conjunctsOf, includesAll, wellFormed } from "./clause";
+import { type Clause, Clauses, subsumes, wellFormed } from "./clause";
 import { ModeCopies, Variants } from "./copies";
 import { asEquations, EquationWriter } from "./equations";
+import { checkedNesting } from "./nesting";
 
 /** Variable → its value after the reset. */
 type Reset = ReadonlyMap<string, Expr>;
@@ -37,14 +38,6 @@ function admissibleGroups({ modes }: Maha): (from: Edge["from"]) => [from: Edge[
   };
 }
 
-/** Whether the text shows that `rule` offers every step that `other` does. */
-function subsumes(rule: Entry, other: Entry): boolean {
-  if (rule.reset !== other.reset) return false;
-  if (!(["from", "letter", "choice"] as const).every((key) => includesAll(rule[key], other[key]))) return false;
-  const holding = new Set(conjunctsOf(other.when).map(printCondition));
-  return conjunctsOf(rule.when).every((part) => holding.has(printCondition(part)));
-}
-
 /** A rule for each edge and then for remaining in each mode, which is the automaton's order of preference. */
 function entriesOf(maha: Maha, resets: Variants<Reset>, budget: Budget): Entry[] {
   const clauses = new Clauses(maha);
@@ -68,7 +61,7 @@ function entriesOf(maha: Maha, resets: Variants<Reset>, budget: Budget): Entry[]
   for (const [mode, { stay }] of maha.modes.entries()) {
     const from = maha.modes.length > 1 ? [mode] : undefined;
     for (const rule of rulesFor({ from, to: mode, guard: stay, reset: new Map() })) {
-      if (!entering[mode].some((edge) => subsumes(edge, rule))) entries.push(rule);
+      if (!entering[mode].some((edge) => edge.reset === 0 && subsumes(edge, rule))) entries.push(rule);
     }
   }
   return entries;
@@ -104,5 +97,6 @@ export function mahaToSmpl(maha: Maha, budget: Budget): Smpl {
   }));
   const { edges: _, ...shared } = maha;
   const switching = wellFormed(rules, { modes, alphabet: maha.alphabet });
-  return { ...shared, kind: "smpl", initial: copies.initial(), controller: copies.controller, modes, switching };
+  const { controller } = copies;
+  return checkedNesting({ ...shared, kind: "smpl", initial: copies.initial(), controller, modes, switching });
 }

@@ -1,10 +1,9 @@
 import { groupBy } from "../algebra/graph";
 import { positionsWhere } from "../automata/automaton";
 import { gather, range } from "../base/lists";
-import { isIdentifier } from "../expression/tokens";
+import { toIdentifiers } from "../expression/identifiers";
 import { Constants } from "../model/constants";
 import type { Matrix, Mode, Mpa, Output, Smpl } from "../model/model";
-import { FreshNames, identifierLike } from "./names";
 
 /** A system needs a variable and a letter. An automaton without any gets one that changes nothing. */
 function padded(mpa: Mpa): Mpa {
@@ -38,12 +37,8 @@ function outputOf({ final }: Mpa): Output {
 export function mpaToSmpl(automaton: Mpa): Smpl {
   const mpa = padded(automaton);
   const { name, description, parameters, rewards, alphabet } = mpa;
-  const names = new FreshNames(parameters.map((parameter) => parameter.name));
-  const states = names.takeAll(
-    mpa.states,
-    (state) => isIdentifier(mpa.states[state]),
-    (state) => identifierLike(mpa.states[state]),
-  );
+  const taken = parameters.map((parameter) => parameter.name);
+  const states = toIdentifiers(mpa.states, taken);
   const output = outputOf(mpa);
   const modes = matricesOf(mpa).map(
     (A, letter): Mode => ({ name: alphabet[letter], update: { form: "matrices", terms: [{ A }] }, output }),
@@ -57,7 +52,7 @@ export function mpaToSmpl(automaton: Mpa): Smpl {
     states,
     alphabet,
     inputs: [],
-    outputs: [names.take("y")],
+    outputs: toIdentifiers(["y"], [...taken, ...states.filter((state) => state.startsWith("y"))]),
     choices: [],
     initial: [{ modes: range(modes.length), state: mpa.initial }],
     modes,

@@ -1,20 +1,8 @@
-import { isIdentifier } from "../expression/tokens";
-import type { System } from "../model/model";
-
-/** Hands out names that differ from each other and from those already taken. */
+/** Hands out names that differ from each other. */
 export class FreshNames {
-  readonly #taken: Set<string>;
+  readonly #taken = new Set<string>();
   /** By wish: the last number that it was given. */
   readonly #numbers = new Map<string, number>();
-
-  constructor(taken: Iterable<string> = []) {
-    this.#taken = new Set(taken);
-  }
-
-  /** For new variables of `system`. */
-  static beside({ states, inputs, parameters, outputs }: System): FreshNames {
-    return new FreshNames([...states, ...outputs, ...[...inputs, ...parameters].map(({ name }) => name)]);
-  }
 
   /** `wish` if it is free, else `wish_2`, `wish_3`, … */
   take(wish: string): string {
@@ -31,11 +19,4 @@ export class FreshNames {
     const kept = own.map((name, i) => (keeps(i) && !this.#taken.has(name) ? this.take(name) : undefined));
     return kept.map((name, i) => name ?? this.take(wish(i)));
   }
-}
-
-/** An identifier that resembles `name`: `1` gives `x1`, `after-b` gives `after_b`, and `top` gives `x_top`. */
-export function identifierLike(name: string): string {
-  if (/^\d+$/.test(name)) return `x${name}`;
-  const joined = name.replace(/[^\p{ID_Continue}]+/gu, "_");
-  return isIdentifier(joined) ? joined : `x_${joined}`;
 }

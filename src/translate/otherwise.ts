@@ -2,12 +2,13 @@ import { Value } from "../algebra/value";
 import { cached } from "../base/lists";
 import { indexByName } from "../base/text";
 import { allOf, type Condition, type Expr, isFalse, primed } from "../expression/ast";
+import { toIdentifiers } from "../expression/identifiers";
 import { operandsOf, referencesOf, substitute, substituteIn } from "../expression/walk";
 import type { Rule, Smpl, Update } from "../model/model";
 import type { Budget } from "../search/budget";
 import { type Clause, Clauses, negated, rulesOf } from "./clause";
 import { aliveAmong, EquationWriter } from "./equations";
-import { FreshNames, identifierLike } from "./names";
+import { FreshNames } from "./names";
 import { type PlainSmpl, withVariables } from "./variables";
 
 /** A chain of primed variables is written out up to this many nodes, which also keeps it within the nesting limit. */
@@ -22,7 +23,7 @@ class Lookahead {
   readonly #known = new Map<Update, Map<string, Expr>>();
   readonly #writer: EquationWriter;
   readonly #index: Map<string, number>;
-  readonly #names: FreshNames;
+  readonly #names = new FreshNames();
 
   constructor(
     readonly smpl: Smpl,
@@ -30,7 +31,8 @@ class Lookahead {
   ) {
     this.#writer = new EquationWriter(smpl, budget);
     this.#index = indexByName(smpl.states);
-    this.#names = FreshNames.beside(smpl);
+    const others = [...smpl.inputs, ...smpl.parameters].map(({ name }) => name);
+    for (const name of new Set([...smpl.states, ...smpl.outputs, ...others])) this.#names.take(name);
   }
 
   /** `condition`, which is about a step into `mode`, for use in a step into `actual`. */
@@ -63,7 +65,7 @@ class Lookahead {
     const reads = new Set(referencesOf(equation).map(({ op }) => op));
     const next = substitute(equation, ({ op, name }) => (op === "primed" ? known.get(name) : undefined));
     if (!reads.has("lag") && (!reads.has("primed") || sizeOf(next) <= LONGEST_INLINE)) return next;
-    const name = this.#names.take(identifierLike(helperName));
+    const name = this.#names.take(toIdentifiers([helperName])[0]);
     this.helpers.push({ name, next });
     return primed(name);
   }

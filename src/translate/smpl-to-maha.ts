@@ -1,24 +1,27 @@
 import { cached, range } from "../base/lists";
 import { allOf, anyOf, type Condition, TRUE } from "../expression/ast";
 import { printCondition } from "../expression/print";
-import { atomsOf } from "../expression/walk";
 import type { Edge, HybridMode, Maha, Smpl } from "../model/model";
 import type { Budget } from "../search/budget";
-import { type Clause, Clauses, common, conjunctsOf, includesAll } from "./clause";
+import { type Clause, Clauses, common, implies, includesAll, subsumes, weakened } from "./clause";
 import { withoutFeedback } from "./feedback";
+import { checkedNesting } from "./nesting";
 import { withoutOtherwise } from "./otherwise";
 import type { PlainSmpl } from "./variables";
 
 const NO_RESET: Edge["reset"] = new Map();
 
-const readsMode = (condition: Condition): boolean =>
-  atomsOf(condition).some((atom) => atom.op === "among" && atom.subject === "mode");
+/** Among more alternatives than this, no search is made for those that others make needless. */
+const MOST_TO_COMPARE = 100;
+
+const regardlessOfMode = (condition: Condition): Condition =>
+  weakened(condition, (atom) => atom.op !== "among" || atom.subject !== "mode");
 
 /** `rules` whatever the source mode is; those that differ only in their letters become one. */
 function fromAnywhere(rules: readonly Clause[]): Clause[] {
   const groups = new Map<string, Clause[]>();
   for (const { letter, choice, to, when: whole } of rules) {
-    const when = allOf(conjunctsOf(whole).filter((part) => !readsMode(part)));
+    const when = regardlessOfMode(whole);
     cached(groups, `${choice};${printCondition(when)}`, (): Clause[] => []).push({ letter, choice, to, when });
   }
   return [...groups.values()].map((group) => ({
@@ -40,6 +43,9 @@ class Invariants {
 
   of(mode: number, entering: readonly Clause[]): Pick<HybridMode, "invariant" | "stay"> {
     const possible = fromAnywhere(entering);
+    if (entering.every(({ from, when }) => !from && implies(regardlessOfMode(when), when))) {
+      return { invariant: this.#any(possible), stay: TRUE };
+    }
     const remaining = fromAnywhere(
       entering.flatMap((rule) => this.#clauses.tidy({ ...rule, from: common(rule.from, [mode]) })),
     );
@@ -48,14 +54,16 @@ class Invariants {
   }
 
   #any(rules: readonly Clause[]): Condition {
-    return anyOf(rules.map((rule) => allOf([this.#clauses.asCondition(rule), rule.when])));
+    const isNeeded = (rule: Clause, i: number) =>
+      !rules.some((other, j) => subsumes(other, rule) && (j < i || !subsumes(rule, other)));
+    const needed = rules.length > MOST_TO_COMPARE ? rules : rules.filter(isNeeded);
+    return anyOf(needed.map((rule) => allOf([this.#clauses.asCondition(rule), rule.when])));
   }
 
   /** Whether the text shows that one of `rules` matches wherever `rule` does. */
   #covers(rules: readonly Clause[], rule: Clause): boolean {
     const { alphabet, choices } = this.smpl;
-    const holding = new Set(conjunctsOf(rule.when).map(printCondition));
-    const implied = rules.filter(({ when }) => conjunctsOf(when).every((part) => holding.has(printCondition(part))));
+    const implied = rules.filter(({ when }) => implies(rule.when, when));
     this.budget.spend(10 * rules.length);
     return (rule.choice ?? range(Math.max(choices.length, 1))).every((choice) => {
       const matching = implied.filter((other) => includesAll(other.choice, [choice]));
@@ -104,5 +112,5 @@ export function smplToMaha(source: Smpl, budget: Budget): Maha {
   for (const rule of switching) entering[rule.to].push(rule);
   const invariants = new Invariants(smpl, budget);
   const modes = smpl.modes.map((mode, i) => ({ ...mode, ...invariants.of(i, entering[i]), admissible: TRUE }));
-  return { ...shared, kind: "maha", modes, edges: edgesOf(smpl) };
+  return checkedNesting({ ...shared, kind: "maha", modes, edges: edgesOf(smpl) });
 }

@@ -70,7 +70,12 @@ export function systemToMpa(system: System, budget: Budget): Translation {
     const table = tableUpToShift(system, linear.obstacle, budget);
     return translation(system, table, all, "its states are the distances between the variables");
   }
-  return linear.bySupports
-    ? translation(system, linear.table, all, "its states say which variables are ε")
-    : translation(system, linear.table, parametersInConditions(system), "conditions have been decided");
+  return linear.byValues
+    ? translation(system, linear.table, all, "its states say which variables are finite")
+    : translation(
+        system,
+        linear.table,
+        parametersInConditions(system),
+        "conditions on parameters are decided in the translation",
+      );
 }
