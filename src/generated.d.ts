@@ -16,3 +16,9 @@ declare module "#generated/kernel" {
   /** The bytes of one column of one block of rows. */
   export const BLOCK_BYTES: number;
 }
+
+/** The bundle that `tools/charts.mjs` writes. */
+declare module "#vega" {
+  export { parse, View } from "vega";
+  export { compile } from "vega-lite";
+}

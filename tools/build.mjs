@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build as esbuild } from "esbuild";
+import { bundleCharts } from "./charts.mjs";
 
 /** @type {import("esbuild").BuildOptions & { metafile: true }} */
 const BUNDLE = { bundle: true, format: "cjs", platform: "node", target: "node20", metafile: true, logLevel: "warning" };
@@ -55,7 +56,7 @@ export async function build() {
     entryPoints: ["src/cli/process.ts"],
     outfile: "dist/maha.cjs",
     // These stay apart, and are loaded when a command needs them.
-    external: ["highs", "@viz-js/viz"],
+    external: ["highs", "@viz-js/viz", "#vega"],
     supported: { "dynamic-import": false },
     minifyWhitespace: true,
     banner: { js: `/* maha ${version} */ (function (module, require, __dirname) {` },
@@ -64,6 +65,7 @@ export async function build() {
   });
   writeFileSync("dist/maha.cjs", asAscii(readFileSync("dist/maha.cjs", "utf8")));
   execFileSync(process.execPath, ["tools/warm-up.js"], { stdio: ["ignore", "ignore", "inherit"] });
+  const chartInputs = await bundleCharts();
   // Written last: its time says when the last whole build ended.
-  writeFileSync("dist/NOTICES.txt", notices(Object.keys(main.metafile.inputs)));
+  writeFileSync("dist/NOTICES.txt", notices([...Object.keys(main.metafile.inputs), ...chartInputs]));
 }

@@ -1,6 +1,6 @@
 import type { Write } from "../../formats/reader";
 import { htmlLines, quotedLabel } from "./labels";
-import type { Arrow, Picture, PictureNode } from "./picture";
+import { type Arrow, type Card, linesOf, type Picture, type PictureNode } from "./picture";
 
 /** A longer name gets an ellipse, since a circle around it would be huge. */
 const LONGEST_IN_CIRCLE = 3;
@@ -9,27 +9,41 @@ const ACCENT = '"#c2410c"';
 const TINT = '"#ffedd5"';
 const HIGHLIGHT = `color=${ACCENT}, penwidth=2`;
 const PREAMBLE = `digraph {
-  graph [rankdir=LR, fontname=Helvetica, fontsize=13, labelloc=t, nodesep=0.35, ranksep=0.35, pad=0.15];
+  graph [rankdir=LR, fontname=Helvetica, fontsize=13, labelloc=t, nodesep=0.35, ranksep=0.45, pad=0.15];
   node [fontname=Helvetica, fontsize=12, shape=circle, margin=0.04, width=0.45, height=0.45];
   edge [fontname=Helvetica, fontsize=11, arrowsize=0.75];
 `;
 
-function boxAttributes({ name, shape, details = [], highlight }: PictureNode): string {
+/** With a fixed width per character, formulas fit their boxes whichever font a viewer has. */
+const FORMULA_FONT = { name: "Courier", size: 10 };
+
+const table = (attributes: string, rows: string) => `<TABLE ${attributes} CELLBORDER="0">${rows}</TABLE>`;
+const lineBreaks = (lines: readonly string[]) => htmlLines(lines).join("<BR/>") || " ";
+
+function card({ name, details }: Card, frame: string, emphasis: "B" | "I"): string {
+  const font = `FACE="${FORMULA_FONT.name}" POINT-SIZE="${FORMULA_FONT.size}"`;
   const block = (lines: readonly string[]) =>
-    `<HR/><TR><TD ALIGN="LEFT" BALIGN="LEFT">${htmlLines(lines).join("<BR/>")}</TD></TR>`;
+    `<HR/><TR><TD ALIGN="LEFT" BALIGN="LEFT"><FONT ${font}>${lineBreaks(lines)}</FONT></TD></TR>`;
+  const heading = `<TR><TD><FONT POINT-SIZE="11"><${emphasis}>${lineBreaks([name])}</${emphasis}></FONT></TD></TR>`;
   const blocks = details.filter((lines) => lines.length > 0).map(block);
-  const [font, frame] =
-    shape === "note"
-      ? ["I", 'COLOR="gray65" BGCOLOR="gray97"']
-      : ["B", `STYLE="ROUNDED"${highlight ? ` COLOR=${ACCENT} BGCOLOR=${TINT}` : ""}`];
-  const heading = `<TR><TD><${font}>${htmlLines([name]).join("<BR/>") || " "}</${font}></TD></TR>`;
-  const table = `<TABLE ${frame} CELLBORDER="0" CELLSPACING="0" CELLPADDING="6">${heading}${blocks.join("")}</TABLE>`;
-  return `label=<${table}>, shape=plain, fontsize=11`;
+  return table(`${frame} CELLSPACING="0" CELLPADDING="7"`, heading + blocks.join(""));
 }
 
-function nodeAttributes(node: PictureNode): string {
-  const { name, shape, details, highlight } = node;
-  if (details || shape === "note") return boxAttributes(node);
+/** The title, and the notes under it. */
+function caption({ title, notes = [] }: Picture): string {
+  const lines = linesOf(title);
+  if (notes.length === 0) return lines.length > 0 ? `  label=${quotedLabel([...lines, " "])};\n` : "";
+  const cells = notes.map((note) => `<TD VALIGN="TOP">${card(note, 'COLOR="gray65" BGCOLOR="gray97"', "I")}</TD>`);
+  const heading = lines.length > 0 ? `<TR><TD>${lineBreaks(lines)}</TD></TR>` : "";
+  const row = table('BORDER="0" CELLSPACING="6"', `<TR>${cells.join("")}</TR>`);
+  return `  label=<${table('BORDER="0"', `${heading}<TR><TD>${row}</TD></TR>`)}>;\n`;
+}
+
+function nodeAttributes({ name, shape, details, highlight }: PictureNode): string {
+  if (details) {
+    const frame = `STYLE="ROUNDED"${highlight ? ` COLOR=${ACCENT} BGCOLOR=${TINT}` : ""}`;
+    return `label=<${card({ name, details }, frame, "B")}>, shape=plain`;
+  }
   let attributes = `label=${quotedLabel(name)}`;
   if (shape === "box") attributes += ', shape=box, margin="0.1,0.04", height=0.35';
   else if (name.length > LONGEST_IN_CIRCLE) attributes += ", shape=ellipse";
@@ -54,9 +68,10 @@ function nodeStatements(node: PictureNode, position: number): string {
 }
 
 /** Writes `picture` in Graphviz's language, piece by piece. Node i is called `ni`; names occur only in labels. */
-export function writeDot({ title, clusters = [], nodes, edges }: Picture, write: Write): void {
-  write(PREAMBLE);
-  if (title?.length) write(`  label=${quotedLabel(title)};\n`);
+export function writeDot(picture: Picture, write: Write): void {
+  const { clusters = [], nodes, edges } = picture;
+  write(PREAMBLE + caption(picture));
+  if (picture.hasFormulas) write(`  edge [fontname=${FORMULA_FONT.name}, fontsize=${FORMULA_FONT.size}];\n`);
   let position = 0;
   let cluster: number | undefined;
   const enter = (next: number | undefined) => {

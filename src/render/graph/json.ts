@@ -24,7 +24,7 @@ const edgeData = (edge: PictureEdge) => ({
 });
 
 /** Writes `picture` as JSON, a node or an edge to a line, with no label cut short. */
-export function writePictureJson({ title, clusters = [], nodes, edges }: Picture, write: Write): void {
+export function writePictureJson({ title, notes = [], clusters = [], nodes, edges }: Picture, write: Write): void {
   const list = <T>(key: string, items: Iterable<T>, dataOf: (item: T) => unknown) => {
     let count = 0;
     write(`,\n  "${key}": [`);
@@ -32,6 +32,7 @@ export function writePictureJson({ title, clusters = [], nodes, edges }: Picture
     write(count > 0 ? "\n  ]" : "]");
   };
   write(`{\n  "title": ${line(linesOf(title))},\n  "clusters": ${line(clusters)}`);
+  list("notes", notes, ({ name, details }) => ({ name, details: details.flat() }));
   list("nodes", nodes, nodeData);
   list("edges", edges, edgeData);
   write("\n}\n");

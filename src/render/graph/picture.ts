@@ -6,12 +6,18 @@ export interface Arrow {
   readonly highlight?: boolean;
 }
 
+/** A heading with blocks of lines under it, ruled off from each other. */
+export interface Card {
+  readonly name: string;
+  readonly details: readonly (readonly string[])[];
+}
+
 export interface PictureNode {
   readonly name: string;
-  /** `round` unless given; `double` marks a final state, and a `note` is a remark beside the graph. */
-  readonly shape?: "round" | "double" | "box" | "note";
-  /** Blocks of lines under the name, ruled off from each other. They make the node a box. */
-  readonly details?: readonly (readonly string[])[];
+  /** `round` unless given; `double` marks a final state. */
+  readonly shape?: "round" | "double" | "box";
+  /** They make the node a card. */
+  readonly details?: Card["details"];
   /** An arrow into the node from nowhere. */
   readonly initial?: Arrow;
   /** An arrow out of the node to nowhere. */
@@ -31,6 +37,10 @@ export interface PictureEdge extends Arrow {
 /** A graph to be drawn. Nodes and then edges are read once, so generators serve for millions of them. */
 export interface Picture {
   readonly title?: Label;
+  /** Shown side by side under the title. */
+  readonly notes?: readonly Card[];
+  /** Sets the labels of arrows in the font of formulas. */
+  readonly hasFormulas?: boolean;
   /** The titles of frames around groups of nodes. */
   readonly clusters?: readonly string[];
   readonly nodes: Iterable<PictureNode>;

@@ -6,13 +6,22 @@ import type { Picture } from "./picture";
 
 const HINT = "write --format dot, and lay it out with Graphviz's own sfdp or dot";
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
+/** Laying out in ranks can take minutes once there are this many more arrows than nodes; springs take seconds. */
+const MOST_TANGLED = 100;
+const RANKS = { engine: "dot" };
+const SPRINGS = { engine: "neato", graphAttributes: { maxiter: 200 }, edgeAttributes: { len: 2.5 } };
+/** Graphviz measures with the fonts on the left; few machines have them, and any of those on the right fits. */
+const FONTS = [
+  [/(<text [^>]*font-family=")Courier[^"]*/g, "$1Menlo,Consolas,DejaVu Sans Mono,monospace"],
+  [/(<text [^>]*font-family=")Helvetica[^"]*/g, "$1Helvetica,Arial,Liberation Sans,sans-serif"],
+] as const;
 
-function* atMost<T>(items: Iterable<T>, most: number, what: string): Iterable<T> {
-  let count = 0;
+function atMost<T>(items: Iterable<T>, most: number, what: string): T[] {
+  const list: T[] = [];
   for (const item of items) {
-    if (++count > most) throw new LimitError(`an SVG drawing is limited to ${grouped(most)} ${what}`, HINT);
-    yield item;
+    if (list.push(item) > most) throw new LimitError(`an SVG drawing is limited to ${grouped(most)} ${what}`, HINT);
   }
+  return list;
 }
 
 /** Graphviz cannot be asked to stop, but V8 can end a script that runs too long, even inside WebAssembly. */
@@ -35,7 +44,9 @@ export async function renderSvg(picture: Picture, seconds: number): Promise<stri
   const pieces: string[] = [];
   writeDot({ ...picture, nodes, edges }, (text) => pieces.push(text));
   const graphviz = await (await import("@viz-js/viz")).instance();
-  const result = withinSeconds(seconds, () => graphviz.render(pieces.join(""), { format: "svg" }));
-  if (result.status === "success") return result.output;
+  const layout = (edges.length - nodes.length) / (picture.clusters?.length || 1) > MOST_TANGLED ? SPRINGS : RANKS;
+  const result = withinSeconds(seconds, () => graphviz.render(pieces.join(""), { format: "svg", ...layout }));
+  if (result.status === "success")
+    return FONTS.reduce((svg, [measured, shown]) => svg.replace(measured, shown), result.output);
   throw new LimitError(`Graphviz could not lay out the drawing: ${result.errors[0]?.message}`, HINT);
 }

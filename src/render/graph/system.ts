@@ -4,7 +4,7 @@ import type { Move } from "../../machine/machine";
 import type { Selector, System } from "../../model/model";
 import { rulesOf } from "../../translate/clause";
 import { conditionLines, controllerLines, modeBlocks, vectorText } from "./formulas";
-import type { Picture, PictureEdge, PictureNode } from "./picture";
+import type { Card, Picture, PictureEdge, PictureNode } from "./picture";
 import { precedenceGraph } from "./precedence";
 
 /** A run to highlight: where it starts, and the different steps that it takes. */
@@ -46,8 +46,8 @@ function linksOf(system: System): Link[] {
   });
 }
 
-/** A box for each mode, and one for the lines that all of several modes have. */
-function modeNodes(system: System, tour?: Tour): PictureNode[] {
+/** A card for each mode, and a note with the lines that all of several modes have. */
+function modeCards(system: System, tour?: Tour): { boxes: PictureNode[]; notes: Card[] } {
   const blocks = system.modes.map(modeBlocks(system));
   const counts = new Map<string, number>();
   for (const lines of blocks) for (const line of new Set(lines.flat())) counts.set(line, (counts.get(line) ?? 0) + 1);
@@ -58,14 +58,14 @@ function modeNodes(system: System, tour?: Tour): PictureNode[] {
     for (const mode of modes) cached(starts, mode, (): string[] => []).push(text);
   }
   const visited = new Set(tour && [tour.start, ...tour.steps.map(({ move }) => move.to)]);
-  const nodes = system.modes.map(({ name }, mode) => ({
+  const boxes = system.modes.map(({ name }, mode) => ({
     name,
     details: blocks[mode].map((lines) => lines.filter((line) => !isShared(line))),
     initial: starts.has(mode) ? { label: starts.get(mode), highlight: tour?.start === mode } : undefined,
     highlight: visited.has(mode),
   }));
   const shared = blocks[0].map((lines) => lines.filter(isShared));
-  return shared.flat().length > 0 ? [...nodes, { name: "in every mode", shape: "note", details: shared }] : nodes;
+  return { boxes, notes: shared.flat().length > 0 ? [{ name: "in every mode", details: shared }] : [] };
 }
 
 /** `anyMode` is the position of the node that stands for all modes, if there is one. */
@@ -94,7 +94,7 @@ export function systemPicture(system: System, tour?: Tour): Picture {
   const { modes, controller } = system;
   const isPlain = system.kind === "smpl" && !system.switching && modes.length === 1;
   const links = isPlain ? [] : linksOf(system);
-  const boxes = modeNodes(system, tour);
+  const { boxes, notes } = modeCards(system, tour);
   if (controller) {
     boxes.push({
       name: `${controller.type} controller`,
@@ -103,7 +103,7 @@ export function systemPicture(system: System, tour?: Tour): Picture {
     });
   }
   const needsAny = modes.length > MOST_SOURCES && links.some(({ from }) => !from);
-  const anyMode = needsAny ? boxes.push({ name: "any mode", shape: "note", details: [] }) - 1 : undefined;
+  const anyMode = needsAny ? boxes.push({ name: "any mode", shape: "box" }) - 1 : undefined;
   const precedence = modes.length === 1 ? precedenceGraph(system, modes[0], boxes.length) : undefined;
   function* nodes(): Iterable<PictureNode> {
     yield* boxes;
@@ -113,5 +113,5 @@ export function systemPicture(system: System, tour?: Tour): Picture {
     yield* linkEdges(links, modes.length, anyMode, tour);
     yield* precedence?.edges ?? [];
   }
-  return { clusters: precedence && ["precedence graph"], nodes: nodes(), edges: edges() };
+  return { notes, hasFormulas: true, clusters: precedence && ["precedence graph"], nodes: nodes(), edges: edges() };
 }

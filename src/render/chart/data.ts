@@ -1,0 +1,136 @@
+import type { Value } from "../../algebra/value";
+import { grouped } from "../../base/limits";
+import { range } from "../../base/lists";
+import { Random } from "../../base/random";
+import type { Machine } from "../../machine/machine";
+import { isSystem } from "../../model/model";
+import type { Row } from "../../simulate/player";
+import { type Punctuality, type RunWriter, type Summary, shownOutputs, stateOf } from "../run/cells";
+import { spell } from "../values";
+
+export type Role = "input" | "state" | "output";
+
+/** A line of the chart, with the times of one input, variable or output. */
+export interface Lane {
+  readonly name: string;
+  readonly role: Role;
+  /** Among those of its role. */
+  readonly index: number;
+}
+
+export interface ChartStep {
+  readonly k: number;
+  /** The mode or letter that gives its colour; −1 at step 0. */
+  readonly kind: number;
+  /** By lane, with ε and ⊤ as the infinities; undefined for an input at step 0. */
+  readonly times: readonly (number | undefined)[];
+  /** For each output that has a due date. */
+  readonly due: readonly { readonly output: number; readonly date: number; readonly lateness: number }[];
+}
+
+export interface ChartData {
+  readonly title?: string;
+  /** Lines under the title. */
+  readonly remarks: readonly string[];
+  readonly lanes: readonly Lane[];
+  /** What the colours stand for, and the names of those. */
+  readonly legend: { readonly title: "mode" | "letter"; readonly names: readonly string[] };
+  readonly steps: readonly ChartStep[];
+}
+
+const MOST_LANES = { input: 10, state: 40, output: 10 };
+const MOST_STEPS = 200;
+
+function lanesOf(machine: Machine): Lane[] {
+  const dueDates = new Set(machine.planning?.due.values());
+  const lanes = (role: Role, names: readonly string[]) =>
+    range(names.length)
+      .filter((index) => role !== "input" || !dueDates.has(index))
+      .map((index) => ({ name: names[index], role, index }));
+  const inputs = machine.inputs.map(({ name }) => name);
+  return [...lanes("input", inputs), ...lanes("state", machine.variables), ...lanes("output", shownOutputs(machine))];
+}
+
+function verdictOf({ status, blockedAt, inexactFrom, totalLateness, totalCost }: Summary): string {
+  const total = (what: string, value?: Value) => (value ? [`total ${what} ${spell(value)}`] : []);
+  return [
+    ...(status === "blocked" ? [`blocked at step ${blockedAt}`] : []),
+    ...total("lateness", totalLateness),
+    ...total("cost", totalCost),
+    ...(inexactFrom === undefined ? [] : [`rounded from step ${inexactFrom}`]),
+  ].join(", ");
+}
+
+/**
+ * Collects what the chart of a run shows, in constant memory. Of a long run it keeps the first and last steps and one
+ * from each of some equal blocks. That one is drawn at random, since a fixed stride could fall in with a periodic word.
+ */
+export class ChartRecorder implements RunWriter {
+  readonly #lanes: readonly Lane[];
+  readonly #hiddenLanes: number;
+  readonly #random = new Random(0);
+  /** By block; the step with the lowest lot stays. */
+  #kept: { lot: number; step: ChartStep }[] = [];
+  #blockSize = 1;
+  #first: ChartStep | undefined;
+  #last: readonly [Row, Punctuality?] | undefined;
+  #verdict = "";
+
+  constructor(readonly machine: Machine) {
+    const all = lanesOf(machine);
+    this.#lanes = all.filter(({ role, index }) => index < MOST_LANES[role]);
+    this.#hiddenLanes = all.length - this.#lanes.length;
+  }
+
+  row(row: Row, punctuality?: Punctuality): void {
+    this.#last = [row, punctuality];
+    if (row.k === 0) {
+      this.#first = this.#stepOf(row);
+      return;
+    }
+    if (row.k > MOST_STEPS * this.#blockSize) {
+      const pairs = range(MOST_STEPS / 2).map((i) => this.#kept.slice(2 * i, 2 * i + 2));
+      this.#kept = pairs.map(([a, b]) => (a.lot < b.lot ? a : b));
+      this.#blockSize *= 2;
+    }
+    const [block, lot] = [Math.floor((row.k - 1) / this.#blockSize), this.#random.next()];
+    if (lot < (this.#kept[block]?.lot ?? 1)) this.#kept[block] = { lot, step: this.#stepOf(row, punctuality) };
+  }
+
+  end(summary: Summary): void {
+    this.#verdict = verdictOf(summary);
+  }
+
+  get data(): ChartData {
+    const { model, modes, letters } = this.machine;
+    const steps = [...(this.#first ? [this.#first] : []), ...this.#kept.map(({ step }) => step)];
+    const length = this.#last?.[0].k ?? 0;
+    if (this.#last && steps.at(-1)?.k !== length) steps.push(this.#stepOf(...this.#last));
+    const remarks = [
+      this.#verdict,
+      this.#blockSize > 1 ? `a sample of ${steps.length - 1} of the ${grouped(length)} steps` : "",
+      this.#hiddenLanes > 0 ? `${grouped(this.#hiddenLanes)} more variables are not shown` : "",
+    ];
+    const legend = isSystem(model)
+      ? ({ title: "mode", names: modes } as const)
+      : ({ title: "letter", names: letters } as const);
+    return { title: model.name, remarks: remarks.filter(Boolean), lanes: this.#lanes, legend, steps };
+  }
+
+  #stepOf(row: Row, punctuality?: Punctuality): ChartStep {
+    const { machine } = this;
+    const vectors = { input: row.inputs, state: stateOf(row, machine), output: row.output };
+    const timeOf = (value: unknown) => row.numbers.toValue(value).toNumber();
+    const due = [...(machine.planning?.due ?? [])].flatMap(([output, input], i) =>
+      punctuality ? { output, date: timeOf(row.inputs[input]), lateness: punctuality.lateness[i].toNumber() } : [],
+    );
+    return {
+      k: row.k,
+      kind: row.k > 0 && isSystem(machine.model) ? row.config.mode : row.letter,
+      times: this.#lanes.map(({ role, index }) =>
+        index < vectors[role].length ? timeOf(vectors[role][index]) : undefined,
+      ),
+      due,
+    };
+  }
+}
