@@ -1,9 +1,11 @@
+import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { UserError } from "../../base/errors";
 import type { Planner } from "../../control/planner";
 import { comparesNumbers } from "../../machine/classify";
 import { machineOf } from "../../machine/compile";
 import type { Machine } from "../../machine/machine";
+import type { ChartRecorder } from "../../render/chart/data";
 import type { RunWriter, Summary } from "../../render/run/cells";
 import { type Playback, RUN_FORMATS, type RunTarget, writeAllRuns, writeRun } from "../../render/run/runs";
 import type { Budget } from "../../search/budget";
@@ -43,10 +45,12 @@ interface Call {
   readonly planner?: Planner;
   /** What `--path` found. */
   readonly path?: Summary["path"];
+  /** With `--plot`: it is given every row. */
+  readonly chart?: ChartRecorder;
 }
 
 /** Shows the rows that `run` hands over, as the options ask. An error in mid-run still leaves a whole document. */
-function playback({ options, machine, path }: Call, run: (visit: (row: Row) => void) => Outcome): Playback {
+function playback({ options, machine, path, chart }: Call, run: (visit: (row: Row) => void) => Outcome): Playback {
   return (open) => {
     const ledger = machine.planning && new Ledger(machine.planning);
     let writer: RunWriter | undefined;
@@ -58,11 +62,14 @@ function playback({ options, machine, path }: Call, run: (visit: (row: Row) => v
         writer ??= open();
         last = row;
         punctuality = ledger?.enter(row);
+        chart?.row(row, punctuality);
         if (!options.last) writer.row(row, punctuality);
       });
     } finally {
       if (options.last && last) writer?.row(last, punctuality);
-      writer?.end({ ...outcome, last, path, totalLateness: ledger?.totalLateness, totalCost: ledger?.totalCost });
+      const summary = { ...outcome, last, path, totalLateness: ledger?.totalLateness, totalCost: ledger?.totalCost };
+      writer?.end(summary);
+      chart?.end(summary);
     }
   };
 }
@@ -101,6 +108,19 @@ async function showOneRun(call: Call): Promise<void> {
     writeRun({ machine, format, write, style }, playback(call, run));
     remarkOn(outcome, call);
     if (options.check && !(await someAccepts(outcome, call))) session.exitCode = EXIT.fails;
+  });
+}
+
+/** The chart's file is opened first, so that a bad path shows before the run. */
+async function showAndPlot(call: Call, file: string): Promise<void> {
+  const { session, options, machine } = call;
+  if (resolve(file) === resolve(options.output ?? "-")) {
+    throw new UserError("--plot and the result would go to the same place", "give the chart a file of its own");
+  }
+  const chart = new (await import("../../render/chart/data")).ChartRecorder(machine);
+  await session.output({ output: file }, async (write) => {
+    await showOneRun({ ...call, chart });
+    write(await (await import("../../render/chart/svg")).renderChart(chart.data));
   });
 }
 
@@ -158,7 +178,8 @@ export function define(command: Command, session: Session): void {
       const planner = machine.planning && (await (await import("../../control/create")).createPlanner(machine, budget));
       const path = options.path ? await pathOf(machine, script, options) : undefined;
       const call = { session, options, machine, script, path, budget, planner };
-      await (options.allRuns ? showAllRuns(call) : showOneRun(call));
+      if (options.plot !== undefined) await showAndPlot(call, options.plot);
+      else await (options.allRuns ? showAllRuns(call) : showOneRun(call));
     });
   addExamples(addCommonOptions(command, RUN_FORMATS), [
     "maha simulate models/gaubert.yaml --word abba",

@@ -25,7 +25,7 @@ export interface ChartStep {
   /** By lane, with ε and ⊤ as the infinities; undefined for an input at step 0. */
   readonly times: readonly (number | undefined)[];
   /** For each output that has a due date. */
-  readonly due: readonly { readonly output: number; readonly date: number; readonly lateness: number }[];
+  readonly due: readonly { readonly lane: number; readonly date: number; readonly lateness: number }[];
 }
 
 export interface ChartData {
@@ -68,6 +68,8 @@ function verdictOf({ status, blockedAt, inexactFrom, totalLateness, totalCost }:
 export class ChartRecorder implements RunWriter {
   readonly #lanes: readonly Lane[];
   readonly #hiddenLanes: number;
+  /** By due output: its lane, or −1 if that is not shown, and the input that has its date. */
+  readonly #due: readonly { lane: number; input: number }[];
   readonly #random = new Random(0);
   /** By block; the step with the lowest lot stays. */
   #kept: { lot: number; step: ChartStep }[] = [];
@@ -80,6 +82,11 @@ export class ChartRecorder implements RunWriter {
     const all = lanesOf(machine);
     this.#lanes = all.filter(({ role, index }) => index < MOST_LANES[role]);
     this.#hiddenLanes = all.length - this.#lanes.length;
+    const roleOfOutputs = shownOutputs(machine).length > 0 ? "output" : "state";
+    this.#due = [...(machine.planning?.due ?? [])].map(([output, input]) => ({
+      lane: this.#lanes.findIndex(({ role, index }) => role === roleOfOutputs && index === output),
+      input,
+    }));
   }
 
   row(row: Row, punctuality?: Punctuality): void {
@@ -121,8 +128,10 @@ export class ChartRecorder implements RunWriter {
     const { machine } = this;
     const vectors = { input: row.inputs, state: stateOf(row, machine), output: row.output };
     const timeOf = (value: unknown) => row.numbers.toValue(value).toNumber();
-    const due = [...(machine.planning?.due ?? [])].flatMap(([output, input], i) =>
-      punctuality ? { output, date: timeOf(row.inputs[input]), lateness: punctuality.lateness[i].toNumber() } : [],
+    const due = this.#due.flatMap(({ lane, input }, i) =>
+      punctuality && lane >= 0
+        ? { lane, date: timeOf(row.inputs[input]), lateness: punctuality.lateness[i].toNumber() }
+        : [],
     );
     return {
       k: row.k,

@@ -24,7 +24,7 @@ export interface Event {
 export function legendOf({ steps, legend }: ChartData) {
   const kinds = [...new Set(steps.map(({ kind }) => kind))].filter((kind) => kind >= 0).sort((a, b) => a - b);
   const entries = [
-    { name: "step 0", colour: START },
+    { name: "initial", colour: START },
     ...kinds.slice(0, PALETTE.length).map((kind, i) => ({ name: legend.names[kind], colour: PALETTE[i] })),
     ...(kinds.length > PALETTE.length ? [{ name: `${kinds.length - PALETTE.length} more`, colour: OTHER }] : []),
   ];
@@ -41,15 +41,11 @@ export const eventsOf = ({ steps, lanes }: ChartData, entryOf: (kind: number) =>
   );
 
 /** Each finite due date on the lane of its output, and how far the output passed it. */
-export const dueDatesOf = ({ steps, lanes }: ChartData) =>
+export const dueDatesOf = ({ steps }: ChartData) =>
   steps.flatMap(({ k, due }) =>
-    due.flatMap(({ output, date, lateness }) => {
-      const ownLane = lanes.findLastIndex(({ role, index }) => role !== "input" && index === output);
-      const isShown = ownLane >= 0 && lanes[ownLane].role === lanes.at(-1)?.role;
-      return isShown && Number.isFinite(date + lateness)
-        ? { k, lane: ownLane, time: date, end: date + lateness, lateness }
-        : [];
-    }),
+    due
+      .filter(({ date, lateness }) => Number.isFinite(date + lateness))
+      .map(({ lane, date, lateness }) => ({ k, lane, time: date, end: date + lateness, lateness })),
   );
 
 /** The step numbers above the marks: one label for all steps at a time, and none where it would hit the last. */

@@ -26,7 +26,7 @@ const CONFIG = {
   view: { stroke: null },
   axis: { labelFontSize: 11, titleFontSize: 12, titleFontWeight: "normal", gridColor: "#e5e5e5" },
   legend: { labelFontSize: 11, titleFontSize: 12, titleFontWeight: "normal", symbolOpacity: 1 },
-  title: { fontSize: 14, subtitleFontSize: 11, subtitleColor: "#555555", anchor: "start" },
+  title: { fontSize: 14, subtitleFontSize: 11, subtitleColor: "#555555", anchor: "start", offset: 14 },
 };
 
 type DueDates = ReturnType<typeof dueDatesOf>;
@@ -53,7 +53,7 @@ function timeline(data: ChartData, events: readonly Event[], dueDates: DueDates,
     type: "nominal",
     title: data.legend.title,
     scale: { domain: range(colours.length), range: colours },
-    legend: lookUp("kinds"),
+    legend: data.legend.names.length > 1 ? lookUp("kinds") : null,
   };
   const steps = { detail: { field: "k" }, order: { field: "lane" }, color };
   return {
@@ -65,7 +65,7 @@ function timeline(data: ChartData, events: readonly Event[], dueDates: DueDates,
         type: "quantitative",
         title: "time",
         scale: { zero: false, nice: false, padding: 14 },
-        axis: { grid: false },
+        axis: { grid: false, tickCount: 10 },
       },
       y: {
         field: "lane",

@@ -95,13 +95,7 @@ export function systemPicture(system: System, tour?: Tour): Picture {
   const isPlain = system.kind === "smpl" && !system.switching && modes.length === 1;
   const links = isPlain ? [] : linksOf(system);
   const { boxes, notes } = modeCards(system, tour);
-  if (controller) {
-    boxes.push({
-      name: `${controller.type} controller`,
-      shape: "note",
-      details: [controllerLines(system, controller)],
-    });
-  }
+  if (controller) notes.push({ name: `${controller.type} controller`, details: [controllerLines(system, controller)] });
   const needsAny = modes.length > MOST_SOURCES && links.some(({ from }) => !from);
   const anyMode = needsAny ? boxes.push({ name: "any mode", shape: "box" }) - 1 : undefined;
   const precedence = modes.length === 1 ? precedenceGraph(system, modes[0], boxes.length) : undefined;
