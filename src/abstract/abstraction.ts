@@ -10,7 +10,7 @@ export interface Abstraction {
   readonly automaton: Automaton;
   readonly letters: readonly string[];
   /** No two are the same. */
-  stateNames(): readonly string[];
+  stateNames(budget: Budget): readonly string[];
 }
 
 /** `names`, with `#2`, `#3`, … after each that came before. */

@@ -1,19 +1,16 @@
 import { UserError } from "../base/errors";
-import { quoted, shortened } from "../base/text";
-import type { Expr } from "../expression/ast";
-import { printExpression } from "../expression/print";
+import { quoted } from "../base/text";
 import { shapeOfTerm } from "../machine/classify";
 import type { Config } from "../machine/config";
 import type { Fn, Machine } from "../machine/machine";
 import { isSystem, type Output, type Update } from "../model/model";
+import { citedEquation, modePlace } from "../model/places";
 import type { Budget } from "../search/budget";
 import { type Abstraction, cellNames, distinct } from "./abstraction";
 import { fusedAbstraction, oneStepGraphs, stepwiseAbstraction } from "./one-step";
 import { EPSILON, type Support, supportAutomaton, TOP } from "./support";
 
 export type Form = "fused" | "stepwise" | "support";
-
-const equation = (name: string, expr: Expr) => `${name}: ${shortened(printExpression(expr), 80)}`;
 
 /** The first equation that is not max-min-plus, in words. */
 function dynamicsObstacle(machine: Machine): string | undefined {
@@ -23,11 +20,11 @@ function dynamicsObstacle(machine: Machine): string | undefined {
   const offending = (fn: Fn, written: Update | Output, names: readonly string[]) => {
     if (fn.kind !== "program" || written.form !== "equations") return undefined;
     const row = fn.terms.findIndex((term) => shapeOfTerm(term) === "scaling");
-    return row < 0 ? undefined : equation(names[row], written.equations[row]);
+    return row < 0 ? undefined : citedEquation(names[row], written.equations[row]);
   };
-  for (const [i, { name, update, output }] of model.modes.entries()) {
+  for (const [i, { update, output }] of model.modes.entries()) {
     const found = offending(updates[i], update, model.states) ?? offending(outputs[i], output, model.outputs);
-    if (found) return `in mode ${quoted(name)}, the equation "${found}" is not max-min-plus`;
+    if (found) return `${found} in ${modePlace(model, i)} is not max-min-plus`;
   }
   return undefined;
 }
@@ -35,11 +32,11 @@ function dynamicsObstacle(machine: Machine): string | undefined {
 /** The first reset that is not the identity, in words. */
 function resetObstacle({ model }: Machine): string | undefined {
   if (model.kind !== "maha") return undefined;
-  for (const [i, { reset, to }] of model.edges.entries()) {
+  for (const [i, { reset }] of model.edges.entries()) {
     for (const [variable, expr] of reset) {
       const name = model.states[variable];
       if (expr.op === "name" && expr.name === name) continue;
-      return `edge ${i + 1}, to ${quoted(model.modes[to].name)}, has the reset "${equation(name, expr)}"`;
+      return `edge ${i + 1} has the reset ${citedEquation(name, expr)}`;
     }
   }
   return undefined;
@@ -66,10 +63,10 @@ function supportName(
 
 function supportAbstraction(machine: Machine, budget: Budget): Abstraction & { readonly superset: boolean } {
   const { automaton, exact, configOf } = supportAutomaton(machine, budget);
-  const stateNames = () => {
+  const stateNames = (forNames: Budget) => {
     const cells = [...cellNames(machine), ...machine.controlled.map((input) => machine.inputs[input].name)];
     const names = Array.from({ length: automaton.stateCount }, (_, state) => {
-      budget.spend(cells.length);
+      forNames.spend(cells.length);
       return supportName(machine, cells, configOf(state));
     });
     return distinct(names);

@@ -33,7 +33,7 @@ export interface Round {
 
 export type RelationResult =
   /** `pairs` gives the related states that a word reaches together. */
-  | { readonly holds: true; pairs(): { readonly left: Int32Array; readonly right: Int32Array } }
+  | { readonly holds: true; pairs(budget: Budget): { readonly left: Int32Array; readonly right: Int32Array } }
   /** The last round has no answer, or ends in states whose outputs differ. */
   | { readonly holds: false; readonly rounds: readonly Round[] };
 
@@ -131,6 +131,6 @@ export function relate(problem: RelationProblem, budget: Budget): RelationResult
   if (start) return { holds: false, rounds: play.refutation(start) };
   return {
     holds: true,
-    pairs: () => product(left, right, budget, (p, q) => rank(p, left.stateCount + q) === Infinity),
+    pairs: (later) => product(left, right, later, (p, q) => rank(p, left.stateCount + q) === Infinity),
   };
 }

@@ -5,6 +5,7 @@ import {
   buildAutomaton,
   buildWeighted,
   initialMarks,
+  positionsWhere,
   sourcesOf,
   type TransitionList,
   transitionsOf,
@@ -55,6 +56,22 @@ export function sideBySide(left: Automaton, right: Automaton): Automaton {
     letter: joined(left.letter, right.letter, 0),
     target: joined(left.target, right.target, left.stateCount),
   };
+}
+
+/** The same words, but with the empty word if `accepted`, and else without. It has one more state. */
+export function withEmptyWord(automaton: Automaton, accepted: boolean): Automaton {
+  const { stateCount: start, letterCount } = automaton;
+  const [initial, final] = [new Uint8Array(start + 1), new Uint8Array(start + 1)];
+  final.set(automaton.final);
+  [initial[start], final[start]] = [1, +accepted];
+  const { from, letter, to } = transitionsOf(automaton);
+  const wasInitial = initialMarks(automaton);
+  const first = positionsWhere(from.length, (t) => wasInitial[from[t]] !== 0);
+  return buildAutomaton(letterCount, initial, final, {
+    from: joined(from, new Int32Array(first.length), start),
+    letter: joined(letter, gather(letter, first), 0),
+    to: joined(to, gather(to, first), 0),
+  });
 }
 
 /** Merges the states of each class. A class is initial or final if one of its states is. */

@@ -7,6 +7,11 @@ export class Heap {
     return this.#items.length;
   }
 
+  /** That of the item that `pop` would give. */
+  get leastPriority(): number {
+    return this.#priorities[0];
+  }
+
   push(item: number, priority: number): void {
     const items = this.#items;
     const priorities = this.#priorities;

@@ -29,6 +29,8 @@ export const LIMITS = {
   derivedArcs: 20_000_000,
   /** Letters in a counterexample, which has to be replayed. */
   counterexample: 2_000_000,
+  /** Characters in the result of `language --regex`, which has to fit on a command line. */
+  regexLength: 100_000,
 } as const;
 
 /** A count with thousands separators, for messages. */

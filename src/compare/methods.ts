@@ -1,11 +1,13 @@
 import type { Machine } from "../machine/machine";
 import type { Budget } from "../search/budget";
+import { FINITE_METHODS } from "./finite/methods";
 import { type Method, RELATION_NAMES, type RelationName } from "./question";
 import { WEIGHTED_METHODS } from "./weighted/methods";
 
 /** Every method, in the order in which each round tries them: cheap and complete ones first. */
 export const METHODS: readonly Method[] = [
   // Finite automata and abstractions.
+  ...FINITE_METHODS,
   // Max-plus automata, and linear systems whose switching ignores numbers.
   ...WEIGHTED_METHODS,
   // Any system.

@@ -51,12 +51,12 @@ const coversInitial = ({ left, right, bothWays }, related) =>
 
 test.each(["simulation", "bisimulation"])("%s agrees with the plain fixed point, with evidence", (relation) => {
   const verdicts = new Set();
-  forSeeds(Number(process.env.SEEDS ?? 600), (random) => {
+  forSeeds(300, (random) => {
     const problem = randomProblem(random, relation);
     const related = greatestRelation(problem.left, problem.right, problem);
     const result = relate(problem, budget);
     expect(result.holds).toBe(coversInitial(problem, related));
-    if (result.holds) checkRelation(problem, result.pairs());
+    if (result.holds) checkRelation(problem, result.pairs(budget));
     else checkRefutation(problem, result.rounds, related);
     verdicts.add(result.holds);
   });

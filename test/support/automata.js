@@ -18,9 +18,12 @@ export function randomAutomaton(random, { most = 5, letters = 2 } = {}) {
   return automatonWith({ states, letters, initial: some(0.2), final: some(0.4), transitions });
 }
 
-/** Calls `check` with `count` seeded streams of random numbers, and names the seed of a failure. */
+/** The seeds of a property test. `MORE_SEEDS=50 npm test` tries fifty times as many. */
+export const seeds = (count) => range(count * Number(process.env.MORE_SEEDS ?? 1));
+
+/** Calls `check` with seeded streams of random numbers, and names the seed of a failure. */
 export function forSeeds(count, check) {
-  for (let seed = 0; seed < count; seed++) {
+  for (const seed of seeds(count)) {
     try {
       check(new Random(seed));
     } catch (error) {

@@ -5,6 +5,7 @@ import { UserError } from "../../base/errors";
 import { machineOf } from "../../machine/compile";
 import { nfaOf } from "../../model/automaton";
 import { isSystem, type Model } from "../../model/model";
+import type { Budget } from "../../search/budget";
 import { emitModel } from "../emit-model";
 import { loadModel, refusePlanning } from "../load";
 import {
@@ -26,14 +27,15 @@ interface Options extends ModelOptions, OutputOptions<ModelFormat> {
 const FORMS: readonly Form[] = ["fused", "stepwise", "support"];
 const SUPERSET = "conditions compare numbers, so it may accept more words than the system";
 
-const asModel = ({ automaton, letters, stateNames }: Abstraction, source: Model, description: string) =>
-  nfaOf(automaton, { name: source.name, description, states: stateNames(), alphabet: letters });
+const asModel = ({ automaton, letters, stateNames }: Abstraction, source: Model, description: string, budget: Budget) =>
+  nfaOf(automaton, { name: source.name, description, states: stateNames(budget), alphabet: letters });
 
 async function emitGraphs(session: Session, model: Model, options: Options): Promise<void> {
-  const graphs = graphsOf(machineOf(model), session.budget(options));
+  const budget = session.budget(options);
+  const graphs = graphsOf(machineOf(model), budget);
   if (options.format === "yaml" || options.format === "json") {
     const description = "The one-step graphs of each mode. F leads to a variable, and H to an output.";
-    return emitModel(session, asModel(graphs, model, description), options);
+    return emitModel(session, asModel(graphs, model, description, budget), options);
   }
   const { oneStepPicture } = await import("../../render/graph/one-step");
   const { emitPicture } = await import("../emit-picture");
@@ -42,7 +44,8 @@ async function emitGraphs(session: Session, model: Model, options: Options): Pro
 
 async function emitAbstraction(session: Session, model: Model, options: Options): Promise<void> {
   const { form, stepLabel } = options;
-  const abstraction = abstractionOf(machineOf(model), form, session.budget(options), stepLabel);
+  const budget = session.budget(options);
+  const abstraction = abstractionOf(machineOf(model), form, budget, stepLabel);
   if (abstraction.superset) session.say("note", `the automaton is a superset: ${SUPERSET}`);
   if (!isSystem(model) && form !== "fused") {
     const hint = model.kind === "mpa" ? "maha translate mpa2smpl makes a system of it" : undefined;
@@ -51,7 +54,7 @@ async function emitAbstraction(session: Session, model: Model, options: Options)
   const description = isSystem(model)
     ? `The ${form} abstraction${abstraction.superset ? `, a superset: ${SUPERSET}` : ""}.`
     : "The automaton without weights.";
-  return emitModel(session, asModel(abstraction, model, description), options);
+  return emitModel(session, asModel(abstraction, model, description, budget), options);
 }
 
 export function define(command: Command, session: Session): void {

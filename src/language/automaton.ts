@@ -1,0 +1,96 @@
+import { linearAutomaton } from "../abstract/linear-automaton";
+import { FINITE, SUPPORTS, supportAutomaton } from "../abstract/support";
+import type { Automaton } from "../automata/automaton";
+import { relabel, withEmptyWord } from "../automata/transform";
+import { range } from "../base/lists";
+import type { Machine } from "../machine/machine";
+import { Stepper } from "../machine/stepper";
+import { workOf } from "../machine/work";
+import type { Budget } from "../search/budget";
+import { Bounds } from "./bounds";
+import { automatonOfRuns, decidingRuns } from "./runs";
+
+/** An automaton that accepts every word that a machine does. */
+export interface UpperBound {
+  readonly automaton: Automaton;
+  /** It accepts no other word of at most this many letters; `Infinity` if it is exact. */
+  readonly exactUpTo: number;
+}
+
+export interface Language {
+  readonly automaton: Automaton;
+  /** If not, it may accept more words than the machine. */
+  readonly exact: boolean;
+}
+
+/** The work for attempts that may never end, and whose failure leaves a superset. */
+const WORK_ON_CONDITIONS = 2e7;
+const WORK_ON_ALL_RUNS = 2e7;
+const WORK_ON_SHORT_RUNS = 1e8;
+
+/** Supports are tracked for about this many steps before a linear system is unfolded instead. */
+const FIRST_STEPS = 100;
+
+/** Polynomial where supports are exponential. Undefined unless the modes are linear and no condition compares numbers. */
+function ofLinearSystem(machine: Machine, budget: Budget): Automaton | undefined {
+  const linear = linearAutomaton(machine, budget, { markInputs: true });
+  if ("obstacle" in linear) return undefined;
+  const marked = linear.automaton(range(machine.outputs.length));
+  const letterCount = machine.letters.length;
+  const unmarked = relabel(
+    marked,
+    Int32Array.from(range(marked.letterCount), (letter) => letter % letterCount),
+    letterCount,
+  );
+  const stepper = new Stepper(machine, SUPPORTS);
+  return withEmptyWord(
+    unmarked,
+    stepper.initial.some((config) => stepper.initialOutput(config).includes(FINITE)),
+  );
+}
+
+function ofSupports(machine: Machine, budget: Budget): UpperBound {
+  const work = FIRST_STEPS * machine.parts().updates.reduce((sum, update) => sum + workOf(update), 1000);
+  let support = budget.within(work, (share) => supportAutomaton(machine, share));
+  const linear = support ? undefined : ofLinearSystem(machine, budget);
+  if (linear) return { automaton: linear, exactUpTo: Infinity };
+  support ??= supportAutomaton(machine, budget);
+  const bound = { automaton: support.automaton, exactUpTo: support.exact ? Infinity : 0 };
+  if (support.exact) return bound;
+  budget.within(WORK_ON_CONDITIONS, (share) => {
+    const bounds = new Bounds(machine, support, share);
+    bound.automaton = bounds.upper;
+    bounds.proveExact(share, (length) => (bound.exactUpTo = length));
+  });
+  return bound;
+}
+
+const known = new WeakMap<Machine, UpperBound>();
+
+/** What can be said of the language of `machine` without its numbers. It is computed once for each machine. */
+export function upperBound(machine: Machine, budget: Budget): UpperBound {
+  if (machine.automaton) return { automaton: machine.automaton, exactUpTo: Infinity };
+  const bound = known.get(machine) ?? ofSupports(machine, budget);
+  // If it was the caller's share that cut an attempt short, this throws, and a later call may do better.
+  budget.spend();
+  known.set(machine, bound);
+  return bound;
+}
+
+/** A user who sets `--max-states` has said how far a search of the runs may go. */
+export const workOnRuns = (budget: Budget, work = WORK_ON_SHORT_RUNS): number =>
+  budget.maxStates < Infinity ? Infinity : work;
+
+/**
+ * An automaton for the language of any machine whose controller does not plan. With `maxLength`, all that is said holds
+ * only for words of at most that many letters.
+ */
+export function languageOf(machine: Machine, budget: Budget, maxLength = Infinity): Language {
+  budget.task = "building the automaton of the language";
+  const { automaton, exactUpTo } = upperBound(machine, budget);
+  if (exactUpTo >= maxLength) return { automaton, exact: true };
+  const runs = decidingRuns(machine);
+  const work = workOnRuns(budget, maxLength < Infinity ? WORK_ON_SHORT_RUNS : WORK_ON_ALL_RUNS);
+  const ofRuns = runs && budget.within(work, (share) => automatonOfRuns(runs, share, maxLength));
+  return { automaton: ofRuns?.automaton ?? automaton, exact: ofRuns !== undefined };
+}
