@@ -62,7 +62,7 @@ function pumped(automaton: WholeAutomaton, circuit: readonly number[]): PumpedWo
   const base = target[circuit[circuit.length - 1]];
   const backwards = reversed(automaton);
   const [before, after] = [backwards, automaton].map((way) => {
-    const { transitions } = pathToFinal(way, [base]);
+    const transitions = pathToFinal(way, [base]);
     const end = transitions.length > 0 ? way.target[transitions[transitions.length - 1]] : base;
     return {
       word: transitions.map((t) => way.letter[t]),

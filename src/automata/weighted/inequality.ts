@@ -6,6 +6,7 @@ import { reverse } from "../transform";
 import { type Excess, largestExcess, type PumpedWord, plainWord } from "./excess";
 import { lengthAbove } from "./one-letter";
 import { bothSimulations, reduced, saturated, sizeOf, uncovered } from "./reduce";
+import { Refinement } from "./refinement";
 import { searchExcess } from "./search";
 import { type Offsets, simulationFromStart } from "./simulation";
 import { NONE, reversed, UNBOUNDED, type Whole, type WholeAutomaton } from "./whole";
@@ -51,6 +52,7 @@ export class Inequality {
   #language: Answer | undefined;
   #unambiguous: boolean | undefined;
   #excess: Excess | undefined;
+  #refinement: Refinement | undefined;
   #reducedSides = 0;
   #saturation: Saturation | undefined;
 
@@ -73,9 +75,7 @@ export class Inequality {
     const language = this.#includesLanguage(budget);
     if (language.kind === "fails") return language;
     const { amount, word } = this.#largestExcess(budget);
-    if (!word || amount <= 0) return HOLDS;
-    const found = budget.within(WORK_ON_SHORTER, (share) => searchExcess(this.smaller, this.larger, share));
-    return fails(found?.kind === "fails" ? plainWord(found.word) : word);
+    return word && amount > 0 ? this.#shortest(word, budget) : HOLDS;
   }
 
   /** Complete if there is only one letter. */
@@ -129,12 +129,28 @@ export class Inequality {
     return result.kind === "fails" ? fails(plainWord(result.word)) : result.kind === "holds" ? HOLDS : OPEN;
   }
 
+  /** The search with rounded leads, which also ends where some runs of `larger` fall ever further behind. */
+  byRefinement(budget: Budget): Answer {
+    const { smaller, larger, future } = this.#rest;
+    if (this.#refinement?.smaller !== smaller || this.#refinement.larger !== larger) {
+      this.#refinement = new Refinement(smaller, larger, future);
+    }
+    const word = this.#refinement.counterexample(budget);
+    return word ? this.#shortest(plainWord(word), budget) : HOLDS;
+  }
+
   /** The most by which `smaller` outweighs `larger` on a word of both; undefined if a word is only in `smaller`. */
   largestExcess(budget: Budget): Whole | undefined {
     if (this.#includesLanguage(budget).kind === "fails") return undefined;
     if (this.#isUnambiguous(budget)) return this.#largestExcess(budget).amount;
     const result = searchExcess(this.smaller, this.larger, budget, { allowed: UNBOUNDED });
     return result.kind === "holds" ? result.excess : undefined;
+  }
+
+  /** A shortest counterexample if that is quickly found, else `word`. */
+  #shortest(word: PumpedWord, budget: Budget): Answer {
+    const found = budget.within(WORK_ON_SHORTER, (share) => this.bySearch(share));
+    return found?.kind === "fails" ? found : fails(word);
   }
 
   #takeCovered(larger: WholeAutomaton, budget: Budget): void {

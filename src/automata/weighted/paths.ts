@@ -19,11 +19,8 @@ export function distancesToFinal(automaton: Automaton): Int32Array {
   return distance;
 }
 
-/** A shortest path to a final state from one of `starts`, which must all have one. */
-export function pathToFinal(automaton: Automaton, starts: Iterable<number>): { start: number; transitions: number[] } {
-  const { offset, target } = automaton;
-  const distance = distancesToFinal(automaton);
-  const start = [...starts].reduce((best, state) => (distance[state] < distance[best] ? state : best));
+/** The transitions of a shortest path from `start` to a final state, given `distancesToFinal`. There must be one. */
+export function towardsFinal({ offset, target }: Automaton, distance: Int32Array, start: number): number[] {
   const transitions: number[] = [];
   for (let state = start; distance[state] > 0; ) {
     let t = offset[state];
@@ -31,5 +28,12 @@ export function pathToFinal(automaton: Automaton, starts: Iterable<number>): { s
     transitions.push(t);
     state = target[t];
   }
-  return { start, transitions };
+  return transitions;
+}
+
+/** The same from the nearest of `starts`. */
+export function pathToFinal(automaton: Automaton, starts: readonly number[]): number[] {
+  const distance = distancesToFinal(automaton);
+  const nearest = starts.reduce((best, state) => (distance[state] < distance[best] ? state : best));
+  return towardsFinal(automaton, distance, nearest);
 }

@@ -125,7 +125,7 @@ class ClaimMaker {
     const { relation, smaller } = this.question;
     if (relation !== "strict" || !smaller.machine.automaton) return word;
     const runs = trimmed(weightless(runsOf(this.question, smaller, budget), Units.common([])));
-    const { transitions } = pathToFinal(runs, new Reader(runs, budget).read(word).states);
+    const transitions = pathToFinal(runs, new Reader(runs, budget).read(word).states);
     return word.concat(transitions.map((t) => runs.letter[t]));
   }
 }

@@ -114,6 +114,7 @@ export const WEIGHTED_METHODS: readonly Method[] = [
   ),
   methodOf("search over weight vectors", (inequality, budget, { upTo }) => inequality.bySearch(budget, upTo)),
   methodOf("combined weighted simulations", (inequality, budget) => inequality.byCombinedSimulations(budget)),
+  methodOf("search with rounded weight vectors", (inequality, budget) => inequality.byRefinement(budget)),
 ];
 
 /**
