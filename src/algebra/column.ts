@@ -65,6 +65,13 @@ export class Column {
     return Array.from(this.mantissa, (_, i) => this.at(i));
   }
 
+  /** Swaps ε and ⊤. */
+  negated(): Column {
+    const rest = new Map(Array.from(this.rest, ([i, value]) => [i, value.negated()]));
+    const mantissa = this.mantissa.map((entry) => 0 - entry);
+    return new Column(mantissa, this.places, rest);
+  }
+
   /** The entries at `indices`, in that order. */
   select(indices: ArrayLike<number>): Column {
     const builder = new ColumnBuilder(indices.length);

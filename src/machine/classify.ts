@@ -45,8 +45,11 @@ function common(degrees: readonly Degree[]): Degree {
   return definite.every((degree) => degree && first?.equals(degree)) ? first : undefined;
 }
 
-/** Whether the free inputs move with the state in a shift, or stay as they are. Controlled inputs always move. */
-export type FreeInputs = "times" | "durations";
+/**
+ * Whether the free inputs move with the state in a shift, or stay as they are; or, by input, the values at which
+ * they stay. Controlled inputs always move.
+ */
+export type FreeInputs = "times" | "durations" | readonly Value[];
 
 export class Degrees {
   constructor(
@@ -54,8 +57,9 @@ export class Degrees {
     readonly free: FreeInputs,
   ) {}
 
-  ofInput(input: number): Value {
-    return this.free === "times" || this.machine.controlled.includes(input) ? Value.ONE : Value.ZERO;
+  ofInput(input: number): Degree {
+    if (this.free === "times" || this.machine.controlled.includes(input)) return Value.ONE;
+    return this.free === "durations" || this.free[input].isFinite ? Value.ZERO : "any";
   }
 
   ofTerm(term: Term): Degree {

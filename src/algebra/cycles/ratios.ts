@@ -15,7 +15,8 @@ export class CycleRatios {
   readonly count: number;
   /** Each node's component. No arc leads to a component with a smaller number. */
   readonly component: Int32Array;
-  readonly #members: Groups;
+  /** The nodes by component. */
+  readonly members: Groups;
   readonly #howard: Howard;
   /** By component: a node on its best circuit, or −1. */
   readonly #root: Int32Array;
@@ -27,18 +28,18 @@ export class CycleRatios {
     meter.spend(graph.nodes + graph.from.length);
     this.sorted = graphOf(graph.nodes, graph.from, graph.to);
     ({ count: this.count, component: this.component } = stronglyConnected(this.sorted));
-    this.#members = groupBy(this.component, this.count);
+    this.members = groupBy(this.component, this.count);
     this.#howard = new Howard(new Network(graph, this.sorted, this.component), meter);
     this.#root = new Int32Array(this.count).fill(-1);
     const { offset } = this.#howard.network;
     for (let component = 0; component < this.count; component++) {
-      const first = this.#members.order[this.#members.offset[component]];
-      if (offset[first] < offset[first + 1]) this.#root[component] = this.#solve(this.members(component));
+      const first = this.members.order[this.members.offset[component]];
+      if (offset[first] < offset[first + 1]) this.#root[component] = this.#solve(this.membersOf(component));
     }
   }
 
-  members(component: number): Int32Array {
-    return this.#members.order.subarray(this.#members.offset[component], this.#members.offset[component + 1]);
+  membersOf(component: number): Int32Array {
+    return this.members.order.subarray(this.members.offset[component], this.members.offset[component + 1]);
   }
 
   /** Whether `component` has a circuit that counts. −1 stands for no component, here and below. */
@@ -85,7 +86,7 @@ export class CycleRatios {
     const tight = new IntList();
     for (const component of components) {
       if (!this.ratio(component).isFinite) continue;
-      for (const node of this.members(component)) {
+      for (const node of this.membersOf(component)) {
         for (let arc = offset[node]; arc < offset[node + 1]; arc++) {
           if (this.#howard.isTight(this.#root[component], node, arc)) tight.push(origin[arc]);
         }

@@ -1,0 +1,73 @@
+import { Value } from "../algebra/value";
+import type { Lasso } from "./words";
+
+/** Proved bounds on a number, which is known exactly where they meet. */
+export interface Bounds {
+  readonly lower: Value;
+  readonly upper: Value;
+}
+
+export const UNKNOWN: Bounds = { lower: Value.EPSILON, upper: Value.TOP };
+export const exactly = (value: Value): Bounds => ({ lower: value, upper: value });
+export const isExact = ({ lower, upper }: Bounds): boolean => lower.equals(upper);
+
+/** The ways in which a bound is proved. */
+export const METHODS = {
+  circuit: "largest cycle ratio",
+  game: "min-max policy iteration",
+  relaxed: "cycle ratio with the conditions left open",
+  slowestPath: "smallest cycle ratio",
+  pace: "least pace of the variables",
+  states: "finitely many states up to a shift",
+  window: "states within a window of time",
+  regime: "periodic regime of the run",
+  word: "a repeated word",
+  worst: "the worst case",
+  blocked: "a run that cannot go on",
+  schedules: "search of all schedules",
+  beam: "search of some schedules",
+} as const;
+
+/** One end of a figure. */
+export interface Bound {
+  readonly value: Value;
+  readonly method?: keyof typeof METHODS;
+  /** Words that have this value. */
+  readonly lasso?: Lasso;
+}
+
+/** A figure whose bounds close in as methods are tried. */
+export class Figure implements Bounds {
+  floor: Bound = { value: Value.EPSILON };
+  ceiling: Bound = { value: Value.TOP };
+  /** What a simulation suggests, for as long as the bounds do not meet. */
+  estimate?: Value;
+
+  get lower(): Value {
+    return this.floor.value;
+  }
+
+  get upper(): Value {
+    return this.ceiling.value;
+  }
+
+  get isExact(): boolean {
+    return isExact(this);
+  }
+
+  raise(bound: Bound): void {
+    if (improves(bound.value.compare(this.lower), bound, this.floor)) this.floor = bound;
+  }
+
+  cap(bound: Bound): void {
+    if (improves(this.upper.compare(bound.value), bound, this.ceiling)) this.ceiling = bound;
+  }
+
+  settle(bound: Bound): void {
+    this.floor = this.ceiling = bound;
+  }
+}
+
+/** Of two equal bounds, the one with a word is the more useful. */
+const improves = (order: number, bound: Bound, old: Bound): boolean =>
+  order > 0 || (order === 0 && bound.lasso !== undefined && old.lasso === undefined);

@@ -1,0 +1,91 @@
+/** The long-run average of the largest output when the letters are drawn independently. */
+import { graphOf, stronglyConnected } from "../algebra/graph";
+import { Value } from "../algebra/value";
+import { cached } from "../base/lists";
+import type { Budget } from "../search/budget";
+import { Figure } from "./figure";
+import { outcomesOf } from "./markov";
+import { type Method, narrow } from "./methods";
+import { type Estimate, sampleMean } from "./sample";
+import { stateGraph } from "./states/graph";
+import { type Window, windowsOf } from "./states/window";
+import type { Study } from "./study";
+import { quotient } from "./subject";
+import type { Turn, Words } from "./words";
+
+export interface Mean {
+  readonly figure: Figure;
+  /** Where the bounds do not meet. */
+  readonly estimate?: Estimate;
+  /** A word that may be drawn, and on which every run is blocked. */
+  readonly blocked?: readonly Turn[];
+}
+
+class MeanSearch {
+  readonly figure = new Figure();
+  blocked: readonly Turn[] | undefined;
+  readonly #words: Words;
+
+  constructor(
+    readonly study: Study,
+    readonly probabilities: readonly Value[],
+  ) {
+    const loops = probabilities.flatMap((chance, letter) => (chance.sign > 0 ? [[{ letter }, 0] as const] : []));
+    this.#words = { next: () => loops, endsAt: () => true };
+  }
+
+  /** Sooner or later the letters are such a word, at least with a probability above 0. */
+  readonly onBlocked = (word: readonly Turn[]): void => {
+    this.blocked = word;
+    this.figure.settle({ value: Value.EPSILON, method: "blocked" });
+  };
+
+  readonly byStates: Method = (_, figure, budget) => {
+    const value = this.#average(undefined, budget);
+    if (!this.blocked) figure.settle({ value, method: "states" });
+  };
+
+  readonly byWindows: Method = (study, figure, budget) => {
+    for (const { lower, upper } of windowsOf(study)) {
+      figure.cap({ value: this.#average(upper, budget), method: "window" });
+      if (!figure.isExact) figure.raise({ value: this.#average(lower, budget), method: "window" });
+      if (figure.isExact) return;
+    }
+  };
+
+  #average(window: Window | undefined, budget: Budget): Value {
+    const { study, probabilities, onBlocked } = this;
+    const graph = stateGraph(study, { words: this.#words, window, onBlocked }, budget);
+    if (this.blocked) return Value.EPSILON;
+    const { component } = stronglyConnected(graphOf(graph.nodes, graph.from, graph.to));
+    const largest = new Map<number, Value>();
+    for (const end of graph.ends) {
+      const known = cached(largest, component[end.node], () => Value.EPSILON);
+      if (!window?.isLost(end.largest)) largest.set(component[end.node], known.max(end.largest));
+    }
+    const transitions = graph.turns.map(({ letter }, arc) => ({
+      from: graph.from[arc],
+      to: graph.to[arc],
+      probability: probabilities[letter],
+      gain: graph.weight.at(arc),
+      cost: study.subject.reward(letter),
+    }));
+    return outcomesOf(graph.nodes, transitions, budget).reduce((sum, { state, probability, gain, cost }) => {
+      const output = largest.get(component[state]) as Value;
+      return sum.plus(output.isFinite ? quotient(gain, cost).times(probability) : output);
+    }, Value.ZERO);
+  }
+}
+
+/** `probabilities` is by letter. Exact where the states are finitely many, or two windows agree. */
+export function meanOf(study: Study, probabilities: readonly Value[], seed: number): Mean {
+  const search = new MeanSearch(study, probabilities);
+  const { figure } = search;
+  const { effort } = study;
+  figure.cap({ value: study.cycleTime(study.sharpest.largest), method: "worst" });
+  narrow(study, figure, [search.byStates, search.byWindows], [effort.passes[0]]);
+  narrow(study, figure, [search.byStates], [effort.share]);
+  narrow(study, figure, [search.byWindows], effort.passes.slice(1));
+  const estimate = figure.isExact ? undefined : sampleMean(study, probabilities, seed, search.onBlocked);
+  return { figure, estimate, blocked: search.blocked };
+}

@@ -1,0 +1,41 @@
+import type { Value } from "../algebra/value";
+import type { Budget } from "../search/budget";
+import { type Regime, regimeOf } from "./states/regime";
+import type { Study } from "./study";
+import { controlByModes, controlBySupports } from "./timing/control";
+import { Timing } from "./timing/timing";
+import { type Lasso, wordsOf } from "./words";
+
+/** A regime whose rates are cycle times. */
+export type Repetition = Regime;
+
+/** The timing of the words of `lasso` alone, per step. */
+export function timingOf({ subject, timing }: Study, lasso: Lasso, budget: Budget): Timing {
+  const controlOf = timing.exact && timing.isLinear ? controlByModes : controlBySupports;
+  return new Timing(subject, controlOf(subject, wordsOf(lasso), budget), "step", budget);
+}
+
+/** What the runs on the words of `lasso` come to, by following them. `onEstimate` hears how it goes. */
+export function repetitionOf(
+  study: Study,
+  lasso: Lasso,
+  budget: Budget,
+  onEstimate?: (cycleTime: Value) => void,
+): Repetition | undefined {
+  const cycleTime = study.subject.perReward(lasso.cycle);
+  const regime = regimeOf(study, lasso, budget, onEstimate && ((rate) => onEstimate(cycleTime(rate))));
+  if (!regime) return undefined;
+  const { largest, least, variables, complete } = regime;
+  return { largest: cycleTime(largest), least: cycleTime(least), variables: variables.map(cycleTime), complete };
+}
+
+/** The limsup of the largest output on the words of `lasso`. Unless `complete`, some runs were left out. */
+export function cycleTimeOf(
+  study: Study,
+  lasso: Lasso,
+  budget: Budget,
+): Pick<Repetition, "largest" | "complete"> | undefined {
+  const timing = study.isMonotone ? timingOf(study, lasso, budget) : undefined;
+  if (!timing?.exact) return repetitionOf(study, lasso, budget);
+  return { largest: study.subject.perReward(lasso.cycle)(timing.largest), complete: true };
+}

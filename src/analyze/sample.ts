@@ -1,0 +1,114 @@
+/** Estimates the mean cycle time from independent random words. */
+import { Doubles, OutOfRange } from "../algebra/doubles";
+import { Value } from "../algebra/value";
+import { Random } from "../base/random";
+import { type Budget, BudgetExceeded } from "../search/budget";
+import { type Frontier, Frontiers } from "./states/frontier";
+import type { Study } from "./study";
+import { Runner } from "./subject";
+import type { Turn } from "./words";
+
+export interface Estimate {
+  readonly value: number;
+  /** The interval at `confidence`. */
+  readonly low: number;
+  readonly high: number;
+  readonly confidence: number;
+  readonly runs: number;
+  /** In all runs together. */
+  readonly steps: number;
+  readonly seed: number;
+}
+
+const RUNS = 16;
+const CONFIDENCE = 0.999;
+/** The quantile of Student's distribution for that confidence, with `RUNS` − 1 degrees of freedom. */
+const QUANTILE = 4.073;
+/** A step in doubles costs about this much less than one in fractions, in which work is counted. */
+const SPEED = 6;
+const FEWEST_STEPS = 100;
+
+class Blocked extends Error {
+  constructor(readonly word: readonly Turn[]) {
+    super("every run is blocked");
+  }
+}
+
+/**
+ * Reads random letters until `budget` is spent, and gives the growth per reward over the last three quarters.
+ * `grain` is how much one step more or less could change it.
+ */
+function sampleRun(study: Study, runner: Runner<number>, draw: () => Turn, budget: Budget) {
+  const frontiers = new Frontiers(study, runner, String, budget);
+  const word: Turn[] = [];
+  const outputs: number[] = [];
+  try {
+    for (let frontier: Frontier<number> = frontiers.initial; ; ) {
+      const turn = draw();
+      frontier = frontiers.after(frontier, turn);
+      word.push(turn);
+      if (frontier.length === 0) throw new Blocked(word);
+      outputs.push(frontiers.outcome(frontier).largest);
+    }
+  } catch (error) {
+    if (!(error instanceof BudgetExceeded) || error.resource !== "share") throw error;
+  }
+  const first = outputs.findIndex((output, k) => 4 * k >= outputs.length && Number.isFinite(output));
+  const last = outputs.findLastIndex(Number.isFinite);
+  if (first < 0 || last - first < FEWEST_STEPS) return { cycleTime: Number.NaN, grain: 0, steps: word.length };
+  const growth = runner.numbers.toValue(outputs[last]).minus(runner.numbers.toValue(outputs[first]));
+  const reward = word
+    .slice(first + 1, last + 1)
+    .reduce((sum, { letter }) => sum.plus(study.subject.reward(letter)), Value.ZERO);
+  const finite = outputs.slice(first).filter(Number.isFinite);
+  const jump = finite.reduce((most, output, k) => Math.max(most, Math.abs(output - (finite[k - 1] ?? output))), 0);
+  const [cycleTime, grain] = [growth, runner.numbers.toValue(jump)].map((time) => time.toNumber() / reward.toNumber());
+  return { cycleTime, grain, steps: word.length };
+}
+
+function estimateIn(numbers: Doubles, study: Study, chances: readonly Value[], seed: number, budget: Budget) {
+  const random = new Random(seed);
+  const turns = chances.flatMap((chance, letter) => (chance.sign > 0 ? [{ letter, chance: chance.toNumber() }] : []));
+  const draw = () => {
+    let left = random.next();
+    for (const turn of turns) {
+      left -= turn.chance;
+      if (left < 0) return turn;
+    }
+    return turns[turns.length - 1];
+  };
+  const runner = new Runner(study.subject, numbers);
+  const work = (SPEED * study.effort.share) / RUNS;
+  const runs = Array.from({ length: RUNS }, () => sampleRun(study, runner, draw, budget.share(work)));
+  const value = runs.reduce((sum, { cycleTime }) => sum + cycleTime, 0) / RUNS;
+  const variance = runs.reduce((sum, { cycleTime }) => sum + (cycleTime - value) ** 2, 0) / (RUNS - 1);
+  const margin = QUANTILE * Math.sqrt(variance / RUNS) + Math.max(...runs.map(({ grain }) => grain));
+  if (!Number.isFinite(margin)) return undefined;
+  const steps = runs.reduce((sum, run) => sum + run.steps, 0);
+  return { value, low: value - margin, high: value + margin, confidence: CONFIDENCE, runs: RUNS, steps, seed };
+}
+
+/**
+ * Undefined where too few outputs are finite, the runs on one word are too many, or a word is blocked. `onBlocked`
+ * hears of such a word only if it was found in exact arithmetic.
+ */
+export function sampleMean(
+  study: Study,
+  probabilities: readonly Value[],
+  seed: number,
+  onBlocked: (word: readonly Turn[]) => void,
+): Estimate | undefined {
+  if (study.subject.width > study.effort.share) return undefined;
+  return study.effort.attempt(Infinity, (budget) => {
+    for (let numbers = new Doubles(1n); ; ) {
+      try {
+        return estimateIn(numbers, study, probabilities, seed, budget);
+      } catch (error) {
+        if (!(error instanceof Blocked || error instanceof OutOfRange)) throw error;
+        if (error instanceof Blocked && numbers.scale) onBlocked(error.word);
+        if (error instanceof Blocked || !numbers.scale) return undefined;
+        numbers = numbers.after(error) ?? new Doubles();
+      }
+    }
+  });
+}

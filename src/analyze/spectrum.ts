@@ -1,0 +1,80 @@
+/** The spectral theory of the matrix that a repeated word applies to the state of a linear model. */
+import { cyclicityOf, transientOf } from "../algebra/cycles/powers";
+import { eigenvectorOf } from "../algebra/cycles/ratios";
+import { reachable } from "../algebra/graph";
+import { Value } from "../algebra/value";
+import { range } from "../base/lists";
+import { workOf } from "../machine/work";
+import type { Budget } from "../search/budget";
+import type { Study } from "./study";
+
+/** Everything here counts whole repetitions of the word, not letters or rewards. */
+export interface Spectrum {
+  readonly eigenvalue: Value;
+  /** By variable, with largest entry 0. It is computed on demand. */
+  eigenvector(): Value[];
+  /** Absent if parts of the matrix grow at different rates, so that its powers never repeat. */
+  readonly cyclicity?: bigint;
+  /** Absent also if it would take more than its share of work. */
+  readonly transient?: bigint;
+}
+
+/** The component of the cycle time if it has an eigenvector; else that of the largest eigenvalue. */
+function eigenComponent({ timing }: Study): number {
+  const { rates, outputs } = timing;
+  const { ratios } = rates;
+  const [own, largest] = [rates.leader(outputs), ratios.largest()];
+  if (own < 0) return largest;
+  if (ratios.compare(own, largest) === 0) return own;
+  const after = reachable(ratios.sorted, ratios.membersOf(own));
+  return ratios.compare(
+    ratios.largest((each) => after[ratios.membersOf(each)[0]] === 1),
+    own,
+  ) > 0
+    ? largest
+    : own;
+}
+
+/** By rows, the transpose of the matrix that one round of the control states applies to all cells. */
+function matrixOf({ subject, timing }: Study, budget: Budget): Value[][] {
+  const { width } = subject;
+  budget.spend(width * width);
+  const { evaluator } = subject.exact.stepper;
+  const { lasting, ends } = timing.control;
+  const leaving = new Map(timing.graph.distinct.filter(({ from }) => lasting[from]).map((edge) => [edge.from, edge]));
+  return range(width).map((column) => {
+    let cells: readonly Value[] = range(width).map((cell) => (cell === column ? Value.ZERO : Value.EPSILON));
+    for (let edge = leaving.get(ends[0]); edge; edge = edge.to === ends[0] ? undefined : leaving.get(edge.to)) {
+      const { inputs } = subject;
+      budget.spend(width + (workOf(edge.move.update) >> 2));
+      const reset = evaluator.afterReset(edge.move, cells, inputs);
+      cells = evaluator.advance(cells, evaluator.apply(edge.move.update, reset, inputs));
+    }
+    return [...cells];
+  });
+}
+
+/** Undefined unless the word of `study` applies the same matrix each time, and that matrix has a circuit. */
+export function spectrumOf(study: Study): Spectrum | undefined {
+  const { timing, subject, effort, cycle = [] } = study;
+  const { graph, control, rates } = timing;
+  const { ratios } = rates;
+  const isMatrix = timing.exact && timing.isLinear && !graph.hasConstants && graph.layout.heldCount === 0;
+  const component = isMatrix && control.ends.length === 1 && timing.isOneRing ? eigenComponent(study) : -1;
+  if (component < 0) return undefined;
+  const eigenvalue = ratios.ratio(component).times(Value.of(cycle.length));
+  const eigenvector = () => {
+    const potential = eigenvectorOf(ratios, component, effort.budget);
+    const vector = subject.machine.variables.map((_, x) => potential(graph.layout.cell(control.ends[0], x)));
+    const largest = vector.reduce((a, b) => a.max(b));
+    return vector.map((entry) => entry.minus(largest));
+  };
+  const cyclic = range(ratios.count).filter((each) => ratios.hasRatio(each));
+  if (cyclic.some((each) => ratios.compare(each, component) !== 0)) return { eigenvalue, eigenvector };
+  const cyclicity = cyclicityOf(graph, ratios.criticalArcs(cyclic)) / BigInt(cycle.length);
+  const transient = effort.attempt(effort.share, (budget) => {
+    budget.spend(subject.machine.variables.length ** 2);
+    return transientOf(matrixOf(study, budget), eigenvalue, cyclicity, budget);
+  });
+  return { eigenvalue, eigenvector, cyclicity, transient };
+}

@@ -1,0 +1,175 @@
+/**
+ * Follows the runs on a repeated word until every time advances by a fixed amount per period, and then proves that
+ * this goes on for ever by taking one period with lines in place of numbers. Where the proof shows that the regime
+ * ends, however late, the runs leap to that point. This serves for any dynamics and any conditions.
+ */
+import { EXACT } from "../../algebra/domain";
+import { abs, Value } from "../../algebra/value";
+import { variablesOf } from "../../machine/config";
+import type { Budget } from "../../search/budget";
+import type { Study } from "../study";
+import { Runner } from "../subject";
+import type { Lasso, Turn } from "../words";
+import { exactFrontiers, type Frontier, Frontiers, mapTimes, shapeOf, timesOf } from "./frontier";
+import { type Line, Lines, lineOf } from "./lines";
+
+/** Rates per step. Those of `largest` and `variables` are limsups, and `least` is a liminf over accepted words. */
+export interface Regime {
+  readonly largest: Value;
+  readonly least: Value;
+  readonly variables: readonly Value[];
+  /** Whether every run was followed. If not, `largest` and `variables` are lower bounds and `least` says nothing. */
+  readonly complete: boolean;
+}
+
+const MOST_RUNS = 24;
+const FIRST_LOOK = 4;
+/** Scaling can make numbers grow longer at each step. Runs are not followed past this size. */
+const LONGEST = 1n << 4000n;
+const LONG = 1n << 64n;
+const LONG_WORK = 300;
+
+interface Snapshot {
+  readonly frontier: Frontier;
+  readonly shape: string;
+  readonly times: readonly Value[];
+}
+
+const largestOf = (values: readonly Value[]) => values.reduce((a, b) => a.max(b), Value.EPSILON);
+const isPast = (limit: bigint) => (time: Value) => abs(time.num) > limit || time.den > limit;
+
+class Follower {
+  #complete = true;
+  readonly #exact: Frontiers<Value>;
+  readonly #lines = new Lines();
+  #moving: Frontiers<Line> | undefined;
+
+  constructor(
+    readonly study: Study,
+    readonly lasso: Lasso,
+    readonly budget: Budget,
+  ) {
+    this.#exact = exactFrontiers(study, budget);
+  }
+
+  follow(onEstimate?: (rate: Value) => void): Regime | undefined {
+    let history = [this.#snapshot(this.#read(this.#exact, this.#exact.initial, this.lasso.prefix))];
+    for (let length = FIRST_LOOK; ; ) {
+      while (history.length <= length) {
+        const next = this.#snapshot(this.#read(this.#exact, history[history.length - 1].frontier, this.lasso.cycle));
+        if (next.times.some(isPast(LONGEST))) return undefined;
+        if (next.times.some(isPast(LONG))) this.budget.spend(LONG_WORK * next.times.length);
+        this.budget.hold(history.push(next));
+      }
+      const period = periodOf(history, this.budget);
+      const start = period && linesFrom(history[length], history[length - period]);
+      const regime = start && this.#tryPeriod(start, period);
+      const { horizon } = this.#lines;
+      if (regime && horizon === undefined) return regime;
+      onEstimate?.(this.#slope(history));
+      // A short leap would only hide a longer period, of which this regime is a part.
+      if (regime && horizon !== undefined && horizon * BigInt(period) > length) {
+        history = [this.#snapshot(frontierAt(start, Value.of(horizon + 1n)))];
+      }
+      length += Math.ceil(length / 2);
+    }
+  }
+
+  #read<T>(frontiers: Frontiers<T>, start: Frontier<T>, turns: readonly Turn[]): Frontier<T> {
+    let frontier = start;
+    for (const turn of turns) {
+      frontier = frontiers.after(frontier, turn);
+      if (frontier.length > MOST_RUNS) [frontier, this.#complete] = [frontier.slice(0, MOST_RUNS), false];
+    }
+    return frontier;
+  }
+
+  #snapshot(frontier: Frontier): Snapshot {
+    const shape = frontier.map((config) => shapeOf(config, EXACT)).join("|");
+    return { frontier, shape, times: frontier.flatMap(timesOf) };
+  }
+
+  /** The rates, if `period` cycles take `start` at t to `start` at t + 1, for each t up to the horizon. */
+  #tryPeriod(start: Frontier<Line>, period: number): Regime | undefined {
+    const { study, lasso, budget } = this;
+    const lines = this.#lines;
+    const key = ({ start, slope }: Line) => `${start.toFraction()}:${slope.toFraction()}`;
+    this.#moving ??= new Frontiers(study, new Runner(study.subject, lines), key, budget);
+    lines.horizon = undefined;
+    const steps = Value.of(period * lasso.cycle.length);
+    const rateOf = ({ start, slope }: Line) => (start.isFinite ? slope.dividedBy(steps) : start);
+    const { length } = study.subject.machine.variables;
+    let variables = new Array<Value>(length).fill(Value.EPSILON);
+    const outcomes = [];
+    let frontier = start;
+    for (let round = 0; round < period; round++) {
+      frontier = this.#read(this.#moving, frontier, lasso.cycle);
+      const end = this.#read(this.#moving, frontier, lasso.suffix);
+      outcomes.push(this.#moving.outcome(end));
+      budget.spend(length * end.length);
+      for (const config of end) {
+        variables = variablesOf(config, length, lines).map((line, i) => variables[i].max(rateOf(line)));
+      }
+    }
+    if (!isOneLater(frontier, start, lines)) return undefined;
+    const accepted = outcomes.filter((outcome) => outcome.accepted).map(({ largest }) => rateOf(largest));
+    return {
+      largest: largestOf(outcomes.map(({ largest }) => rateOf(largest))),
+      least: accepted.length === 0 ? Value.EPSILON : accepted.reduce((a, b) => a.min(b)),
+      variables,
+      complete: this.#complete,
+    };
+  }
+
+  /** The growth of the largest output per step over the second half of `history`; not finite if that has no meaning. */
+  #slope(history: readonly Snapshot[]): Value {
+    const [half, last] = [history.length >> 1, history.length - 1];
+    const [before, after] = [half, last].map((i) => this.#exact.outcome(history[i].frontier).largest);
+    return after.minus(before).dividedBy(Value.of((last - half) * this.lasso.cycle.length));
+  }
+}
+
+/** The least p such that, throughout the later part of `history`, each time gains the same in p as in the p before. */
+function periodOf(history: readonly Snapshot[], budget: Budget): number | undefined {
+  const last = history.length - 1;
+  const fits = (at: number, period: number) => {
+    const [a, b, c] = [history[at - 2 * period], history[at - period], history[at]];
+    budget.spend(a.times.length);
+    const isSteady = (time: Value, i: number) => a.times[i].plus(c.times[i]).equals(time.plus(time));
+    return a.shape === b.shape && b.shape === c.shape && b.times.every(isSteady);
+  };
+  for (let period = 1; 3 * period <= last; period++) {
+    const first = Math.max(2 * period, Math.floor(0.6 * last));
+    let at = last;
+    while (at >= first && fits(at, period)) at--;
+    if (at < first) return period;
+  }
+  return undefined;
+}
+
+function linesFrom(now: Snapshot, earlier: Snapshot): Frontier<Line> {
+  return now.frontier.map((config, run) => {
+    const before = timesOf(earlier.frontier[run]);
+    return mapTimes(config, (time, i) => lineOf(time, time.minus(before[i])));
+  });
+}
+
+const frontierAt = (frontier: Frontier<Line>, t: Value): Frontier =>
+  frontier.map((config) => mapTimes(config, ({ start, slope }) => start.plus(slope.times(t))));
+
+function isOneLater(after: Frontier<Line>, before: Frontier<Line>, lines: Lines): boolean {
+  const follows = (run: number) => {
+    const times = timesOf(after[run]);
+    const isNext = ({ start, slope }: Line, i: number) => lines.equals(times[i], lineOf(start.plus(slope), slope));
+    return shapeOf(after[run], lines) === shapeOf(before[run], lines) && timesOf(before[run]).every(isNext);
+  };
+  return after.length === before.length && after.every((_, run) => follows(run));
+}
+
+/** Undefined if the numbers grow too long. It runs out of budget if no regime sets in; `onEstimate` hears how it goes. */
+export const regimeOf = (
+  study: Study,
+  lasso: Lasso,
+  budget: Budget,
+  onEstimate?: (rate: Value) => void,
+): Regime | undefined => new Follower(study, lasso, budget).follow(onEstimate);

@@ -1,0 +1,37 @@
+import type { Explained } from "../../analyze/analyze";
+import type { Bottleneck, Hop } from "../../analyze/critical";
+import { counted } from "../../base/text";
+import type { Machine } from "../../machine/machine";
+import type { Picture, PictureEdge, PictureNode } from "../graph/picture";
+import { spell } from "../values";
+
+function labelOf({ weight, lag, letter, mode, label }: Hop, machine: Machine): string[] {
+  const step = [machine.letters.length > 1 ? letter : undefined, machine.modes.length > 1 ? mode : undefined];
+  const when = [...new Set(step)].filter((name) => name !== undefined).join(" → ");
+  return [label ?? "", when, lag === 1 ? spell(weight) : `${spell(weight)}, ${counted(lag, "step")}`].filter(Boolean);
+}
+
+function* nodesOf(bottleneck: Bottleneck | undefined): Generator<PictureNode> {
+  for (const { from } of bottleneck?.circuit() ?? []) yield { name: from, highlight: true };
+}
+
+function* edgesOf(bottleneck: Bottleneck | undefined, machine: Machine): Generator<PictureEdge> {
+  if (!bottleneck) return;
+  let from = 0;
+  for (const hop of bottleneck.circuit()) {
+    yield {
+      from,
+      to: ++from % bottleneck.length,
+      label: labelOf(hop, machine),
+      highlight: true,
+      dashed: hop.lag === 0,
+    };
+  }
+}
+
+/** The critical circuit. A variable has a node for each time that the circuit passes it. */
+export const circuitPicture = ({ figure, bottleneck }: Explained, machine: Machine): Picture => ({
+  title: bottleneck ? `Critical circuit: cycle time ${spell(figure.upper)}` : "No critical circuit",
+  nodes: nodesOf(bottleneck),
+  edges: edgesOf(bottleneck, machine),
+});

@@ -1,0 +1,252 @@
+import { Value } from "../../algebra/value";
+import type { Analysis, CycleTimes, Explained, Gate, Makespans, Periodic } from "../../analyze/analyze";
+import type { Hop } from "../../analyze/critical";
+import { type Bounds, isExact } from "../../analyze/figure";
+import type { Lasso } from "../../analyze/words";
+import { grouped } from "../../base/limits";
+import { cached } from "../../base/lists";
+import { listed, shortened } from "../../base/text";
+import type { Write } from "../../formats/reader";
+import { formatWord, showWord } from "../../formats/word";
+import type { Machine } from "../../machine/machine";
+import type { Style } from "../style";
+import { renderFacts, type TableColumn, writeTable } from "../table";
+import { spell } from "../values";
+import { firstHops, lettersIn, type Shown, shown, shownMean } from "./parts";
+
+type Fact = readonly [label: string, text: string];
+
+/** Past these sizes a table is cut short, or summed up; JSON has it all. */
+const MOST_HOPS = 12;
+const MOST_VARIABLES = 24;
+const MOST_RATES = 6;
+const LONGEST_WORD = 200;
+const DIGITS = 5;
+
+const left = (title: string): TableColumn => ({ title });
+const right = (title: string): TableColumn => ({ title, align: "right" });
+const decimal = (value: Value) => String(Number(value.toNumber().toPrecision(DIGITS)));
+
+/** A fraction with its decimal beside it. */
+const number = (value: Value) => (spell(value).includes("/") ? `${spell(value)} ≈ ${decimal(value)}` : spell(value));
+
+function range({ lower, upper }: Bounds, text = spell): string {
+  if (lower.equals(upper)) return text(lower);
+  if (lower.isEpsilon) return upper.isTop ? "unknown" : `at most ${text(upper)}`;
+  return upper.isTop ? `at least ${text(lower)}` : `${text(lower)} to ${text(upper)}`;
+}
+
+function cycleTimeText(figure: Bounds & Partial<Shown>): string {
+  const { estimate, sample } = figure;
+  if (sample && estimate) return `about ${spell(estimate)} (${100 * sample.confidence}%: ${range(figure)})`;
+  if (isExact(figure)) return number(figure.lower);
+  return range(figure) + (estimate ? ` (estimate: ${spell(estimate)})` : "");
+}
+
+function throughputText({ lower, upper, estimate, sample }: Shown): string {
+  const reciprocal = (time: Value) => (time.isTop ? Value.ZERO : Value.ONE.dividedBy(time));
+  if (lower.sign <= 0) return lower.sign === 0 && upper.sign === 0 ? "unlimited" : "";
+  if (sample && estimate) return `about ${decimal(reciprocal(estimate))}`;
+  const bounds = { lower: reciprocal(upper), upper: reciprocal(lower) };
+  return isExact(bounds) ? number(bounds.lower) : range(bounds, decimal);
+}
+
+/** The same long words, with what only spells out the cycle left out: a(ba)…b is (ab)…. */
+function shortest(words: ReturnType<typeof lettersIn>): typeof words {
+  const { prefix, cycle, suffix } = words;
+  const { length } = cycle;
+  let rolled = 0;
+  while (rolled < prefix.length && prefix.at(-1 - rolled) === cycle.at(-1 - (rolled % length))) rolled++;
+  const cut = length - (rolled % length);
+  const turned = [...cycle.slice(cut), ...cycle.slice(0, cut)];
+  const tail = [...prefix.slice(prefix.length - rolled), ...suffix];
+  let repeats = 0;
+  while (repeats < tail.length && tail[repeats] === turned[repeats % length]) repeats++;
+  const rest = tail.slice(repeats - (repeats % length));
+  return rest.length < tail.length
+    ? { prefix: prefix.slice(0, prefix.length - rolled), cycle: turned, suffix: rest }
+    : words;
+}
+
+function lassoText(lasso: Lasso, { letters }: Machine): string {
+  const { prefix, cycle, suffix } = shortest(lettersIn(lasso, letters));
+  const text = (word: string[]) => shortened(formatWord(word, letters), LONGEST_WORD);
+  const parts = [prefix.length > 0 && text(prefix), `${text(cycle)} repeated`, suffix.length > 0 && text(suffix)];
+  return parts.filter(Boolean).join(", then ");
+}
+
+function heldFacts({ machine, inputs }: Analysis): Fact[] {
+  const held = machine.free.map((input) => `${machine.inputs[input].name} = ${spell(inputs[input])}`);
+  return held.length > 0 ? [["inputs held at", listed(held)]] : [];
+}
+
+function gateText({ limit, verdict }: Gate, worst: Bounds, style: Style): string {
+  if (verdict === "holds") return `${style.good("holds")}: the worst case is at most ${spell(limit)}\n`;
+  if (verdict === "unknown")
+    return `${style.caution("unknown")}: the bounds on the worst case do not settle ${spell(limit)}\n`;
+  return `${style.bad("fails")}: ${worst.upper.isEpsilon ? "no run goes on" : `the worst case is above ${spell(limit)}`}\n`;
+}
+
+class Report {
+  constructor(
+    readonly machine: Machine,
+    readonly write: Write,
+    readonly style: Style,
+  ) {}
+
+  facts(facts: readonly Fact[]): void {
+    if (facts.length > 0) this.write(renderFacts(facts, this.style));
+  }
+
+  heading(text: string): void {
+    this.write(`\n${this.style.strong(text)}\n`);
+  }
+
+  makespans(analysis: Makespans): void {
+    const { letters } = this.machine;
+    const rows: string[][] = [];
+    const words: Fact[] = [];
+    for (const name of ["worst", "best"] as const) {
+      const schedule = analysis[name];
+      const word = schedule?.word?.map((letter) => letters[letter]);
+      if (schedule) rows.push([name, cycleTimeText(schedule)]);
+      if (word) words.push([`${name} word`, showWord(word, letters)]);
+    }
+    writeTable([left(`length ${analysis.length}`), right("makespan")], rows, this.write, this.style);
+    this.facts([...words, ...heldFacts(analysis)]);
+    if ([analysis.worst, analysis.best].some((schedule) => schedule?.upper.isEpsilon)) {
+      this.write("ε: no word of this length is accepted\n");
+    }
+  }
+
+  cycleTimes(analysis: CycleTimes): void {
+    const { worst, best, mean, periodic } = analysis;
+    const figures = Object.entries({
+      worst: worst && shown(worst.figure),
+      best: best && shown(best),
+      mean: mean && shownMean(mean),
+      periodic: periodic && shown(periodic.figure),
+    }).flatMap(([name, figure]) => (figure ? [{ name, figure }] : []));
+    const title = this.machine.model.rewards ? "cycle time per reward" : "cycle time";
+    writeTable(
+      [left("figure"), right(title), right("throughput"), left("method")],
+      figures.map(({ name, figure }) => [name, cycleTimeText(figure), throughputText(figure), figure.method]),
+      this.write,
+      this.style,
+    );
+    this.facts([...this.#wordFacts(analysis), ...heldFacts(analysis)]);
+    if (figures.some(({ figure }) => figure.upper.isEpsilon)) {
+      this.write("ε: the runs do not go on, or their outputs end up ε\n");
+    }
+    if (worst) this.#bottleneck("Bottleneck of the worst case", worst);
+    if (periodic && periodic.figure !== worst?.figure) this.#bottleneck("Bottleneck of the repeated word", periodic);
+    if (periodic) this.#periodic(periodic);
+  }
+
+  #wordFacts({ worst, best, mean }: CycleTimes): Fact[] {
+    const { machine } = this;
+    const facts: Fact[] = [];
+    for (const [name, figure, bound] of [
+      ["worst", worst?.figure, worst?.figure.floor],
+      ["best", best, best?.ceiling],
+    ] as const) {
+      if (!figure || !bound?.lasso || machine.letters.length === 1) continue;
+      const found = figure.isExact ? "" : ` (the ${name} found; it gives ${spell(bound.value)})`;
+      facts.push([`${name} word`, lassoText(bound.lasso, machine) + found]);
+    }
+    const blocked = mean?.blocked?.map(({ letter }) => machine.letters[letter]);
+    if (blocked) facts.push(["blocked on", shortened(showWord(blocked, machine.letters), LONGEST_WORD)]);
+    return facts;
+  }
+
+  #bottleneck(title: string, { bottleneck }: Explained): void {
+    if (!bottleneck) return;
+    const { letters, modes } = this.machine;
+    const hops = firstHops(bottleneck.circuit(), MOST_HOPS);
+    const all: [TableColumn, (hop: Hop) => string, boolean][] = [
+      [left("from"), (hop) => hop.from, true],
+      [left("to"), (hop) => hop.to, true],
+      [right("time"), (hop) => spell(hop.weight), true],
+      [right("steps"), (hop) => String(hop.lag), true],
+      [left("letter"), (hop) => hop.letter ?? "", letters.length > 1],
+      [left("mode"), (hop) => hop.mode ?? "", modes.length > 1 && hops.some((hop) => hop.mode !== hop.letter)],
+      [left("through"), (hop) => hop.label ?? "", hops.some((hop) => hop.label)],
+    ];
+    const columns = all.filter(([, , isShown]) => isShown);
+    this.heading(title);
+    this.facts([["critical", listed(bottleneck.variables(), MOST_HOPS)]]);
+    writeTable(
+      columns.map(([column]) => column),
+      hops.map((hop) => columns.map(([, cell]) => cell(hop))),
+      this.write,
+      this.style,
+    );
+    if (bottleneck.length > hops.length) this.write(`… and ${grouped(bottleneck.length - hops.length)} more arcs\n`);
+  }
+
+  #periodic({ word, perState, spectrum }: Periodic): void {
+    const { letters, variables } = this.machine;
+    const repeated = word.map((letter) => letters[letter]);
+    this.heading(
+      letters.length === 1
+        ? "By variable"
+        : `By variable, with ${shortened(formatWord(repeated, letters), 60)} repeated`,
+    );
+    if (variables.length > MOST_VARIABLES) {
+      this.#rates(perState);
+    } else {
+      const vector = spectrum?.eigenvector();
+      const columns = [left("variable"), right("cycle time"), ...(vector ? [right("eigenvector")] : [])];
+      const rows = variables.map((name, i) => [
+        name,
+        cycleTimeText(perState[i]),
+        ...(vector ? [spell(vector[i])] : []),
+      ]);
+      writeTable(columns, rows, this.write, this.style);
+    }
+    if (!spectrum) return;
+    const { eigenvalue, cyclicity, transient } = spectrum;
+    const powers: Fact[] =
+      cyclicity === undefined
+        ? [["cyclicity", "none: parts of the matrix grow at different rates"]]
+        : [
+            ["cyclicity", grouped(cyclicity)],
+            ["transient", transient === undefined ? "left out: it needs a larger --effort" : grouped(transient)],
+          ];
+    this.facts([["eigenvalue", number(eigenvalue)], ...powers]);
+  }
+
+  /** Many variables, grouped by their cycle time. */
+  #rates(perState: readonly Bounds[]): void {
+    const same = new Map<Bounds, number[]>();
+    for (let i = 0; i < perState.length; i++) cached(same, perState[i], () => []).push(i);
+    const rows: { bounds: Bounds; members: number[] }[] = [];
+    let others = 0;
+    for (const [bounds, members] of [...same].sort(
+      ([a], [b]) => b.upper.compare(a.upper) || b.lower.compare(a.lower),
+    )) {
+      const last = rows.at(-1);
+      if (last?.bounds.lower.equals(bounds.lower) && last.bounds.upper.equals(bounds.upper)) {
+        for (const member of members) last.members.push(member);
+      } else if (rows.length < MOST_RATES) rows.push({ bounds, members });
+      else others += members.length;
+    }
+    const examples = (members: number[]) => listed(members.slice(0, 3).map((i) => this.machine.variables[i]));
+    writeTable(
+      [right("cycle time"), right("variables"), left("such as")],
+      rows.map(({ bounds, members }) => [cycleTimeText(bounds), grouped(members.length), examples(members)]),
+      this.write,
+      this.style,
+    );
+    const rest = others > 0 ? `… and ${grouped(others)} faster variables; ` : "";
+    this.write(`${rest}--format json lists every variable\n`);
+  }
+}
+
+export function writeAnalysisTable(analysis: Analysis, write: Write, style: Style): void {
+  const report = new Report(analysis.machine, write, style);
+  if (analysis.kind === "makespans") report.makespans(analysis);
+  else report.cycleTimes(analysis);
+  const worst = analysis.kind === "makespans" ? analysis.worst : analysis.worst?.figure;
+  if (analysis.gate && worst) write(`\n${gateText(analysis.gate, worst, style)}`);
+}
