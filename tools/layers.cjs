@@ -9,6 +9,7 @@ const LAYERS = [
   ["abstract", "control", "formats"],
   ["simulate", "translate", "language", "analyze"],
   ["compare"],
+  ["info"],
   ["render"],
   ["cli"],
 ];

@@ -58,10 +58,12 @@ export class Player<T> {
     if (!decision) return [];
     const planned = this.machine.moves(config.mode, letter)[(decision as Partial<Plan>).move ?? -1];
     const [mode, choice] = [modes ? atStep(modes, k) : -1, choices ? atStep(choices, k) : -1];
-    return this.stepper
+    const allowed = this.stepper
       .steps(config, letter, inputs, decision)
-      .filter(({ move }) => (planned ?? move) === move)
       .filter(({ move }) => (mode < 0 || move.to === mode) && (choice < 0 || move.choice === choice));
+    // A disturbance that the plan could not see may have disabled its move.
+    const asPlanned = allowed.filter(({ move }) => move === planned);
+    return asPlanned.length > 0 ? asPlanned : allowed;
   }
 
   firstRow(config: Config<T>): Row<T> {

@@ -1,0 +1,103 @@
+/** Whether a system has at most one run, and at most one accepting run, for each word and inputs. */
+import { Column } from "../algebra/column";
+import { Value } from "../algebra/value";
+import { range } from "../base/lists";
+import { Random } from "../base/random";
+import { questionsOf } from "../compare/matching";
+import { Solver } from "../compare/solver/solver";
+import { type Branch, SymbolicPlayer } from "../compare/systems/symbolic";
+import type { Machine, MachineInput } from "../machine/machine";
+import type { Budget } from "../search/budget";
+import { allRuns } from "../simulate/all-runs";
+import { isAccepting } from "../simulate/player";
+import type { Feed } from "../simulate/script";
+
+/** Undefined where it is neither proved nor refuted. */
+export interface Determinism {
+  readonly deterministic?: boolean;
+  readonly unambiguous?: boolean;
+}
+
+const PROOF_WORK = 20_000_000;
+const SEARCH_WORK = 2_000_000;
+const TRIALS = 400;
+const LONGEST_TRIAL = 12;
+
+/** The modes that the moves reach, and whether there is never more than one move. */
+function surveyMoves(machine: Machine, budget: Budget): { modes: Set<number>; single: boolean } {
+  const modes = new Set(machine.initial.map(({ mode }) => mode));
+  const seen = new Set<object>();
+  let single = true;
+  for (const mode of modes) {
+    budget.spend(machine.letters.length);
+    for (let letter = 0; letter < machine.letters.length; letter++) {
+      const moves = machine.moves(mode, letter);
+      if (seen.has(moves)) continue;
+      seen.add(moves);
+      budget.spend(50 * (moves.length + 1));
+      single &&= moves.length <= 1;
+      for (const { to } of moves) modes.add(to);
+    }
+  }
+  return { modes, single };
+}
+
+/** True if no state, reachable or not, has two different steps, and the initial pairs agree on step 1. */
+function provesOneRun(machine: Machine, budget: Budget): boolean {
+  const { modes, single } = surveyMoves(machine, budget);
+  if (single && machine.initial.length <= 1) return true;
+  const [first] = machine.initial;
+  const sameStart = ({ mode, state }: typeof first) =>
+    state === first.state && machine.letters.every((_, l) => machine.moves(mode, l) === machine.moves(first.mode, l));
+  if (single && !machine.feedback && machine.initial.every(sameStart)) return true;
+
+  const solver = new Solver(budget);
+  const { symbols } = solver;
+  const player = new SymbolicPlayer(questionsOf(machine, machine, { relation: "behaviour" })[0].smaller, solver);
+  const inputs = machine.free.map(() => symbols.unknown());
+  const differ = ({ config: a }: Branch, { config: b }: Branch) => {
+    if (a.mode !== b.mode || a.choice !== b.choice) return [];
+    const [left, right] = [a, b].map(({ state, held }) => [...state, ...held]);
+    return [solver.not(solver.all(left.map((cell, i) => solver.equal(cell, right[i]))))];
+  };
+  const agree = (branches: readonly Branch[]) =>
+    branches.every((a, i) => branches.slice(0, i).every((b) => !solver.solve([a.when, b.when, ...differ(a, b)])));
+  const anything = (count: number) => range(count).map(() => symbols.unknown(true, true));
+  const [state, held] = [anything(machine.memory.width), anything(machine.controlled.length)];
+  const choices = machine.initialChoice < 0 ? [-1] : range(machine.choices.length);
+  const later = single ? [] : [...modes].flatMap((mode) => choices.map((choice) => [{ mode, choice, state, held }]));
+  return [player.start(), ...later].every((configs) =>
+    machine.letters.every((_, letter) => agree(configs.flatMap((config) => player.branches(config, letter, inputs)))),
+  );
+}
+
+/** Values that grow with the step, as arrival times do, held within the range of the input. */
+function randomFeed({ low, high }: MachineInput, length: number, random: Random): Feed {
+  const pace = random.between(0, 12);
+  const values = range(length).map((k) =>
+    Value.of(k * pace + random.between(0, 12))
+      .max(low)
+      .min(high),
+  );
+  return { kind: "list", values: Column.of(values) };
+}
+
+/** Proves with the solver of `check-equiv`, and refutes by seeded random words. The controller must not plan. */
+export function determinismOf(machine: Machine, budget: Budget): Determinism {
+  if (budget.within(PROOF_WORK, (share) => provesOneRun(machine, share))) {
+    return { deterministic: true, unambiguous: true };
+  }
+  const found: { deterministic?: false; unambiguous?: false } = {};
+  const random = new Random(1);
+  budget.within(SEARCH_WORK, (share) => {
+    for (let trial = 0; trial < TRIALS && found.unambiguous === undefined; trial++) {
+      const length = 1 + random.below(Math.min(1 + (trial >> 4), LONGEST_TRIAL));
+      const letters = range(length).map(() => random.below(machine.letters.length));
+      const feeds = machine.inputs.map((input) => randomFeed(input, length, random));
+      const runs = allRuns(machine, { length, letters, feeds }, share);
+      if (runs.length > 1) found.deterministic = false;
+      if (runs.filter(({ last }) => isAccepting(last)).length > 1) found.unambiguous = false;
+    }
+  });
+  return found;
+}
