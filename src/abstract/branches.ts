@@ -6,9 +6,9 @@ import { Evaluator } from "../machine/evaluate";
 import type { ControlRule, Machine, Move, Test } from "../machine/machine";
 import { conjunction, disjunction, type Formula, negation } from "./formula";
 
-/** A domain that knows which values are finite, but may have to leave a comparison open. */
+/** A domain that may have to leave open whether a value is finite, or how two compare. */
 export interface AbstractDomain<T, Atom> extends Domain<T> {
-  isFinite(a: T): boolean;
+  isFinite(a: T): Formula<Atom>;
   holds(relation: Relation, a: T, b: T): Formula<Atom>;
 }
 
@@ -113,7 +113,7 @@ export class Brancher<T, Atom> {
       case "bool":
         return test.value;
       case "alive":
-        return frame.next.some((value) => domain.isFinite(value));
+        return disjunction(frame.next.map((value) => domain.isFinite(value)));
       case "finite":
         return domain.isFinite(evaluator.term(test.arg)(frame));
       case "compare":

@@ -155,15 +155,23 @@ export class Doubles implements Numbers<number> {
   }
 }
 
-/** The result of `compute` in exact arithmetic: in scaled doubles if they can hold it, and else over again in fractions. */
-export function exactly<Result>(compute: <T>(numbers: Numbers<T>) => Result): Result {
-  for (let numbers: Doubles | undefined = new Doubles(1n); numbers; ) {
-    try {
-      return compute(numbers);
-    } catch (error) {
-      if (!(error instanceof OutOfRange)) throw error;
-      numbers = numbers.after(error);
+export type Exactly = <Result>(compute: <T>(numbers: Numbers<T>) => Result) => Result;
+
+/** `exactly` for a series of computations, each of which starts in the domain that sufficed for the one before. */
+export function exactSeries(): Exactly {
+  let numbers: Doubles | undefined = new Doubles(1n);
+  return (compute) => {
+    while (numbers) {
+      try {
+        return compute(numbers);
+      } catch (error) {
+        if (!(error instanceof OutOfRange)) throw error;
+        numbers = numbers.after(error);
+      }
     }
-  }
-  return compute(EXACT);
+    return compute(EXACT);
+  };
 }
+
+/** The result of `compute` in exact arithmetic: in scaled doubles if they can hold it, and else over again in fractions. */
+export const exactly: Exactly = (compute) => exactSeries()(compute);

@@ -1,10 +1,10 @@
 /** Confirms a claimed counterexample on both models in exact arithmetic, shortens it, and gives what to print. */
 import type { Numbers } from "../algebra/domain";
+import { exactSeries } from "../algebra/doubles";
 import { Value } from "../algebra/value";
 import { range } from "../base/lists";
 import { Budget } from "../search/budget";
 import type { Question, Side, Trial } from "./question";
-import { Arithmetic } from "./runs/arithmetic";
 import { inputsAt, judge, type Refutation } from "./runs/judge";
 import { distinct, outOfRange, Player, type Run, stepsOf } from "./runs/player";
 import { shorten } from "./runs/shorten";
@@ -120,13 +120,13 @@ function describe<T>(question: Question, found: Refutation<T>, numbers: Numbers<
  * linear in the word, times the number of different runs. Once the trial is confirmed, no limit stops it.
  */
 export function replay(question: Question, trial: Trial, budget: Budget): Counterexample | undefined {
-  const arithmetic = new Arithmetic();
+  const exactly = exactSeries();
   const check = (candidate: Trial, share: Budget) =>
-    arithmetic.run((numbers) => judge(question, candidate, numbers, share)?.trial);
+    exactly((numbers) => judge(question, candidate, numbers, share)?.trial);
   const confirmed = check(trial, budget);
   if (!confirmed) return undefined;
   const shortest = shorten(confirmed, check, budget);
-  return arithmetic.run((numbers) => {
+  return exactly((numbers) => {
     const found = judge(question, shortest, numbers, new Budget());
     return found && describe(question, found, numbers);
   });

@@ -1,10 +1,10 @@
 import type { Numbers } from "../../algebra/domain";
 import type { Value } from "../../algebra/value";
 import { cached } from "../../base/lists";
-import { visitTerm } from "../../expression/term";
 import type { Config } from "../../machine/config";
-import type { Fn, Move } from "../../machine/machine";
+import type { Move } from "../../machine/machine";
 import { Stepper } from "../../machine/stepper";
+import { workOf } from "../../machine/work";
 import type { Budget } from "../../search/budget";
 import type { Side } from "../question";
 
@@ -56,17 +56,6 @@ export const outOfRange = ({ input, machine }: Side, values: readonly Value[]): 
 export const outputsFor = <T>(side: Side, output: readonly T[]): readonly T[] =>
   side.output.length === 0 ? output : side.output.map((index) => output[index]);
 
-const sizes = new WeakMap<Fn, number>();
-
-/** The work of computing `fn` once. */
-const sizeOf = (fn: Fn): number =>
-  cached(sizes, fn, () => {
-    let size = fn.rows;
-    if (fn.kind === "program") for (const term of fn.terms) visitTerm(term, () => size++);
-    else size += fn.terms.reduce((sum, { state, input }) => sum + state.to.length + input.to.length, fn.a0.to.length);
-    return size;
-  });
-
 const STEP_OVERHEAD = 60;
 const players = new WeakMap<object, WeakMap<Side, unknown>>();
 
@@ -113,7 +102,7 @@ export class Player<T> {
   #work({ mode, state }: Config<T>, letter: number): number {
     const { machine } = this.side;
     if (!machine.automaton)
-      return machine.moves(mode, letter).reduce((sum, move) => sum + sizeOf(move.update), state.length);
+      return machine.moves(mode, letter).reduce((sum, move) => sum + workOf(move.update), state.length);
     const { target, stateCount, letterCount } = machine.automaton;
     return state.length * Math.ceil(6 + target.length / (stateCount * letterCount || 1));
   }

@@ -57,10 +57,21 @@ const epsilonOf = ([factor, core]: Summand) => (factor.sign > 0 ? core.epsilon :
 const topOf = ([factor, core]: Summand) => (factor.sign > 0 ? core.top : core.epsilon);
 const neverInfinite = (core: Core) => core.epsilon === NEVER && core.top === NEVER;
 
-export class Symbols implements Domain<Sym> {
+export class Symbols {
   readonly #cores = new Map<string, Core>();
   readonly #multiples = new Map<string, Sym>();
   #count = 0;
+
+  readonly domain: Domain<Sym> = {
+    constant: (value) => ({ offset: value }),
+    max: (a, b) => this.#extremum("max", [a, b]),
+    min: (a, b) => this.#extremum("min", [a, b]),
+    plus: (a, b) => this.#plus(a, b),
+    times: (factor) => this.#times(factor),
+    equals: sameSym,
+    isEpsilon: (a) => a.offset.isEpsilon,
+    product: (arcs) => this.#product(arcs),
+  };
 
   constructor(readonly formulas: Formulas) {}
 
@@ -72,23 +83,7 @@ export class Symbols implements Domain<Sym> {
     return bare(this.#create({ op: "unknown", real: formulas.real() }, { epsilon, top }, []));
   }
 
-  constant(value: Value): Sym {
-    return { offset: value };
-  }
-
-  equals(a: Sym, b: Sym): boolean {
-    return sameSym(a, b);
-  }
-
-  max(a: Sym, b: Sym): Sym {
-    return this.extremum("max", [a, b]);
-  }
-
-  min(a: Sym, b: Sym): Sym {
-    return this.extremum("min", [a, b]);
-  }
-
-  extremum(op: Extremum, parts: readonly Sym[]): Sym {
+  #extremum(op: Extremum, parts: readonly Sym[]): Sym {
     const neutral = op === "max" ? Value.EPSILON : Value.TOP;
     const offsets = new Map<Core | undefined, Value>();
     const add = (core: Core | undefined, offset: Value) => offsets.set(core, offset[op](offsets.get(core) ?? neutral));
@@ -113,14 +108,14 @@ export class Symbols implements Domain<Sym> {
     return { core, offset };
   }
 
-  plus(a: Sym, b: Sym): Sym {
-    if (!a.core) return b.core ? this.plus(b, a) : { offset: a.offset.plus(b.offset) };
+  #plus(a: Sym, b: Sym): Sym {
+    if (!a.core) return b.core ? this.#plus(b, a) : { offset: a.offset.plus(b.offset) };
     if (!b.core) return b.offset.isFinite ? shiftSym(a, b.offset) : b.offset.isTop ? this.#plusTop(a.core) : b;
     const sum = this.#distribute(a.core, b.core) ?? this.#distribute(b.core, a.core);
     return shiftSym(sum ?? this.#sum([...summandsOf(a.core), ...summandsOf(b.core)]), a.offset.plus(b.offset));
   }
 
-  times(factor: Value): (a: Sym) => Sym {
+  #times(factor: Value): (a: Sym) => Sym {
     return ({ core, offset }) => {
       if (!core || factor.sign === 0) return { offset: offset.times(factor) };
       const multiple = cached(this.#multiples, `${factor.toFraction()}*${core.id}`, () => this.#multiple(factor, core));
@@ -129,14 +124,14 @@ export class Symbols implements Domain<Sym> {
   }
 
   /** Row by row, so that a row costs its arcs and not their square. */
-  product({ from, to, weight }: Arcs): Product<Sym> {
-    const weights = weight.toArray().map((value) => this.constant(value));
+  #product({ from, to, weight }: Arcs): Product<Sym> {
+    const weights = weight.toArray().map((value) => ({ offset: value }));
     return (x, into) => {
       const rows = new Map<number, Sym[]>();
       for (let arc = 0; arc < from.length; arc++) {
-        cached(rows, to[arc], (row) => [into[row]]).push(this.plus(x[from[arc]], weights[arc]));
+        cached(rows, to[arc], (row) => [into[row]]).push(this.#plus(x[from[arc]], weights[arc]));
       }
-      for (const [row, parts] of rows) into[row] = this.extremum("max", parts);
+      for (const [row, parts] of rows) into[row] = this.#extremum("max", parts);
     };
   }
 
@@ -159,9 +154,9 @@ export class Symbols implements Domain<Sym> {
   #distribute(outer: Core, added: Core): Sym | undefined {
     if (!("args" in outer) || "args" in added || outer.depth > 3 || outer.args.length > MOST_TO_DISTRIBUTE)
       return undefined;
-    return this.extremum(
+    return this.#extremum(
       outer.op,
-      outer.args.map((arg) => this.plus(arg, bare(added))),
+      outer.args.map((arg) => this.#plus(arg, bare(added))),
     );
   }
 
@@ -192,7 +187,7 @@ export class Symbols implements Domain<Sym> {
   #multiple(factor: Value, core: Core): Sym {
     if ("args" in core) {
       const op = factor.sign > 0 === (core.op === "max") ? "max" : "min";
-      return this.extremum(op, core.args.map(this.times(factor)));
+      return this.#extremum(op, core.args.map(this.#times(factor)));
     }
     const parts = summandsOf(core);
     // −(ε + ⊤) is ⊤, but (−ε) + (−⊤) is ε.

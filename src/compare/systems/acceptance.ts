@@ -1,48 +1,46 @@
-import { cached } from "../../base/lists";
+import { Brancher } from "../../abstract/branches";
+import { FINITE, SUPPORTS, type Support } from "../../abstract/support";
+import { EXACT } from "../../algebra/domain";
 import type { Config } from "../../machine/config";
+import { Stepper } from "../../machine/stepper";
+import { workOf } from "../../machine/work";
 import type { Budget } from "../../search/budget";
 import type { Side } from "../question";
-import { ALWAYS } from "../solver/formulas";
+import { keyOf } from "../runs/player";
 import { Solver } from "../solver/solver";
-import { type Sym, symKey } from "../solver/symbols";
-import { type Branch, SymbolicPlayer } from "./symbolic";
+import { SymbolicPlayer } from "./symbolic";
 
-const keyOf = ({ mode, choice, state, held }: Config<Sym>): string =>
-  `${mode};${choice};${state.map(symKey)};${held.map(symKey)}`;
-
-/** `branches`, with those that end alike made into one. */
-export function mergeBranches(branches: readonly Branch[], solver: Solver): Branch[] {
-  const groups = new Map<string, Branch[]>();
-  for (const branch of branches) {
-    solver.budget.spend(20 * (1 + branch.config.state.length));
-    cached(groups, keyOf(branch.config), () => []).push(branch);
+/** False only if `side` rejects `word` however its comparisons come out. Linear in the word. */
+function mayAccept({ machine, letter }: Side, word: readonly number[], budget: Budget): boolean {
+  const [stepper, brancher] = [new Stepper(machine, SUPPORTS), new Brancher(machine, SUPPORTS)];
+  const inputs = machine.inputs.map(() => FINITE);
+  let configs = stepper.initial;
+  let accepts = false;
+  for (const read of word) {
+    const next = new Map<string, Config<Support>>();
+    accepts = false;
+    for (const config of letter[read] < 0 ? [] : configs) {
+      for (const branch of brancher.branches(config, letter[read], inputs)) {
+        budget.spend(50 + workOf(branch.move.update));
+        const end = branch.end();
+        next.set(keyOf(end), end);
+        accepts ||= stepper.output(end, branch.inputs).includes(FINITE);
+      }
+    }
+    configs = [...next.values()];
   }
-  solver.budget.hold(groups.size);
-  return Array.from(groups.values(), (group) => ({ ...group[0], when: solver.any(group.map(({ when }) => when)) }));
+  return accepts;
 }
 
-/** Every way in which `runs` go on for one more step. */
-export function extendBranches(
-  player: SymbolicPlayer,
-  runs: readonly Branch[],
-  letter: number,
-  inputs: readonly Sym[],
-): Branch[] {
-  const { solver } = player;
-  const longer = runs.flatMap(({ config, when }) =>
-    player.branches(config, letter, inputs).map((branch) => ({ ...branch, when: solver.all([when, branch.when]) })),
-  );
-  return mergeBranches(longer, solver);
-}
-
-/** Whether `side` accepts a word of at least one letter for some values of its free inputs. Exact. */
+/** Whether the system `side` accepts a word of at least one letter for some values of its free inputs. Exact. */
 export function acceptsForSomeInputs(side: Side, word: readonly number[], budget: Budget): boolean {
+  if (!mayAccept(side, word, budget)) return false;
   const solver = new Solver(budget);
   const player = new SymbolicPlayer({ ...side, input: side.machine.free }, solver);
-  let runs: Branch[] = player.start().map((config) => ({ when: ALWAYS, config, output: [] }));
+  let runs = new Stepper(side.machine, EXACT).initial.map((config) => player.at(config));
   for (const letter of word) {
     const inputs = side.machine.free.map(() => solver.symbols.unknown());
-    runs = extendBranches(player, runs, letter, inputs);
+    runs = player.advance(runs, letter, inputs);
   }
   return runs.some(({ when, output }) => solver.solve([when, solver.any(output.map(solver.finite))]));
 }
