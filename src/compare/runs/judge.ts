@@ -6,7 +6,7 @@ import type { Question, Trial } from "../question";
 import { acceptsForSomeInputs } from "../systems/acceptance";
 import type { Run } from "./player";
 import { Referee, type Track } from "./referee";
-import { converseOf } from "./rules";
+import { directionsOf } from "./rules";
 
 export interface Refutation<T> {
   /** The shortest prefix of the trial that refutes the question. */
@@ -31,7 +31,7 @@ export const withoutSteps = ({ word, inputs, run }: Trial, start: number, end = 
 });
 
 /** Whether the larger side has inputs of its own to choose, so that one run of it says nothing about its language. */
-const choosesInputs = ({ relation, larger }: Question): boolean =>
+export const choosesInputs = ({ relation, larger }: Question): boolean =>
   relation === "language" && larger.machine.free.length > 0;
 
 function firstUnmatched<T>(referee: Referee<T>, trial: Trial): Omit<Refutation<T>, "converse"> | undefined {
@@ -78,12 +78,12 @@ export function judge<T>(
   numbers: Numbers<T>,
   budget: Budget,
 ): Refutation<T> | undefined {
-  const { smaller, larger, relation } = question;
+  const { smaller, larger } = question;
   // The runs of a system say nothing about a simulation between abstractions.
   if (question.abstract && !(smaller.machine.automaton && larger.machine.automaton)) return undefined;
   if (!isWellFormed(question, trial)) return undefined;
   if (choosesInputs(question)) return acceptedOnlyBySmaller(new Referee(question, numbers, budget), trial);
-  for (const direction of relation === "bisimulation" ? [question, converseOf(question)] : [question]) {
+  for (const direction of directionsOf(question)) {
     if (trial.run && trial.run.role !== direction.smaller.role) continue;
     const found = firstUnmatched(new Referee(direction, numbers, budget), trial);
     if (found) return { ...found, converse: direction !== question };

@@ -22,6 +22,9 @@ export interface Run<T> {
   readonly trail: Trail<T>;
 }
 
+/** A run in `config` whose past does not matter. */
+export const runAt = <T>(config: Config<T>): Run<T> => ({ config, trail: { output: [] } });
+
 /** From step 0 on. */
 export function stepsOf<T>(trail: Trail<T>): Trail<T>[] {
   const steps: Trail<T>[] = [];

@@ -82,9 +82,8 @@ export function rulesOf<T, B>(question: Question, logic: Logic<T, B>): Rules<T, 
   }
 }
 
-/** The same question with the sides swapped. Its inputs must be matched. */
-export const converseOf = (question: Question): Question => ({
-  ...question,
-  smaller: question.larger,
-  larger: question.smaller,
-});
+export const isAboutRelations = ({ relation }: Question): boolean => relation === "simulation" || relation === "bisimulation";
+
+/** `question`, and for `bisimulation` also the same with the sides swapped. */
+export const directionsOf = (question: Question): Question[] =>
+  question.relation === "bisimulation" ? [question, { ...question, smaller: question.larger, larger: question.smaller }] : [question];

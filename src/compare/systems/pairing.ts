@@ -2,12 +2,11 @@
 import { EXACT } from "../../algebra/domain";
 import type { Value } from "../../algebra/value";
 import type { Random } from "../../base/random";
-import type { Config } from "../../machine/config";
 import type { Budget } from "../../search/budget";
 import { Draws } from "../runs/draws";
-import { distinct, type Run } from "../runs/player";
+import { distinct, type Run, runAt } from "../runs/player";
 import { Referee, type Track } from "../runs/referee";
-import { converseOf } from "../runs/rules";
+import { directionsOf } from "../runs/rules";
 import type { Pair } from "./cells";
 import { controlKey, type Relation } from "./relation";
 import { Ties } from "./ties";
@@ -15,8 +14,6 @@ import { Ties } from "./ties";
 const LOOKAHEAD_WALKS = 3;
 const LOOKAHEAD_STEPS = 5;
 const MOST_FOLLOWERS = 24;
-
-const runAt = (config: Config): Run<Value> => ({ config, trail: { output: [] } });
 
 /** Lexicographically. */
 const isBetter = (a: readonly number[], b: readonly number[]): boolean => (a.map((x, i) => x - b[i]).find((d) => d !== 0) ?? 0) > 0;
@@ -38,7 +35,7 @@ export class Pairing {
     readonly budget: Budget,
   ) {
     const { question, count } = relation.cells;
-    const directions = question.relation === "bisimulation" ? [question, converseOf(question)] : [question];
+    const directions = directionsOf(question);
     this.#referees = directions.map((direction) => new Referee(direction, EXACT, budget));
     this.#draws = directions.map((direction) => new Draws(direction, random));
     this.#common = relation.form.template?.copy() ?? Ties.none(count);

@@ -10,6 +10,7 @@ import { outputsFor } from "../runs/player";
 import { ALWAYS, type Formula, NEVER } from "../solver/formulas";
 import type { Solver } from "../solver/solver";
 import { type Sym, symKey } from "../solver/symbols";
+import { dense } from "./cells";
 
 /** The end of a step, or of a run, that is possible exactly `when` a formula holds. */
 export interface Branch {
@@ -56,7 +57,8 @@ export class SymbolicPlayer {
   }
 
   /** A run that has come to `config` for certain. */
-  at({ mode, choice, state, held }: Config): Branch {
+  at(config: Config): Branch {
+    const { mode, choice, state, held } = dense(config, this.side.machine);
     const { constant } = this.solver.symbols.domain;
     return { when: ALWAYS, config: { mode, choice, state: state.map(constant), held: held.map(constant) }, output: [] };
   }
