@@ -29,7 +29,7 @@ function attempt(question: Question, budget: Budget, agreeUpTo: (length: number)
     for (const { unrolling, path: before } of level) {
       for (let letter = 0; letter < question.letters.length; letter++) {
         for (const path of unrolling.extend(before, letter, inputs)) {
-          const solution = unrolling.refutation(path);
+          const solution = solver.solve([path.run.when, unrolling.whenUnmatched(path)]);
           const trial = solution && trialOf(path, solution);
           if (trial && !(choosesInputs(question) && acceptsForSomeInputs(question.larger, trial.word, budget))) {
             return { kind: "fails", trial };

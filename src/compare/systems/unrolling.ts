@@ -52,11 +52,11 @@ export class Unrolling {
     return this.question.inputs.map(() => this.solver.symbols.unknown());
   }
 
-  /** The paths that are one step longer and that some inputs allow, in the order that `arrange` gives the steps. */
-  *extend(before: Path, letter: number, inputs: readonly Sym[], arrange = (runs: Branch[]) => runs): Generator<Path> {
+  /** The paths that are one step longer and that some inputs allow. */
+  *extend(before: Path, letter: number, inputs: readonly Sym[]): Generator<Path> {
     const { solver } = this;
     let others: Branch[] | undefined;
-    for (const run of arrange(this.#own.advance([before.run], letter, inputs))) {
+    for (const run of this.#own.advance([before.run], letter, inputs)) {
       if (run.when !== before.run.when && !solver.solve([run.when])) continue;
       others ??= this.#other.advance(before.followers, letter, inputs);
       const followers = others.flatMap((other) => {
@@ -68,8 +68,8 @@ export class Unrolling {
     }
   }
 
-  /** Inputs for which the run of `path` has no match, if there are any. */
-  refutation({ run, followers }: Path): Solution | undefined {
-    return this.solver.solve([run.when, this.solver.not(this.#rules.met(run.output, followers))]);
+  /** When the run of `path`, given that it exists, has no match. */
+  whenUnmatched({ run, followers }: Path): Formula {
+    return this.solver.not(this.#rules.met(run.output, followers));
   }
 }
