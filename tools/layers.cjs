@@ -3,7 +3,7 @@ const LAYERS = [
   ["base"],
   ["algebra"],
   ["search"],
-  ["expression", "automata"],
+  ["expression", "automata", "solver"],
   ["model"],
   ["machine"],
   ["abstract", "control", "formats"],

@@ -1,7 +1,9 @@
 import type { Machine } from "../machine/machine";
 import type { Budget } from "../search/budget";
 import { FINITE_METHODS } from "./finite/methods";
+import { HUNTS } from "./hunt/methods";
 import { type Method, RELATION_NAMES, type RelationName } from "./question";
+import { SYSTEM_METHODS } from "./systems/methods";
 import { WEIGHTED_METHODS } from "./weighted/methods";
 
 /** Every method, in the order in which each round tries them: cheap and complete ones first. */
@@ -11,6 +13,8 @@ export const METHODS: readonly Method[] = [
   // Max-plus automata, and linear systems whose switching ignores numbers.
   ...WEIGHTED_METHODS,
   // Any system.
+  ...SYSTEM_METHODS,
+  ...HUNTS,
 ];
 
 /** The relations that some method always settles between models of the class of `machine`, each with its name. */

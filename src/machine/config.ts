@@ -56,8 +56,11 @@ export function latestTime({ state, held }: Config): Value {
 }
 
 /** `config` with the finite amount `by` added to every time. */
-export const shifted = (config: Config, by: Value): Config => ({
+export const shifted = (config: Config, by: Value): Config => mapConfig(config, (time) => time.plus(by));
+
+/** `config` with `change` applied to every time. */
+export const mapConfig = <T, U>(config: Config<T>, change: (time: T) => U): Config<U> => ({
   ...config,
-  state: config.state.map((value) => value.plus(by)),
-  held: config.held.map((value) => value.plus(by)),
+  state: config.state.map((time) => change(time)),
+  held: config.held.map((time) => change(time)),
 });

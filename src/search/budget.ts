@@ -82,6 +82,10 @@ export class Budget {
     return this.#share - this.#spent;
   }
 
+  get spent(): number {
+    return this.#spent;
+  }
+
   get secondsLeft(): number {
     return (this.#limits.seconds ?? Infinity) - (clock() - this.#start) / 1000;
   }

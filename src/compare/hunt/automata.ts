@@ -80,11 +80,15 @@ export class AutomatonHunt {
     budget.spend(4);
     if (this.#lead[arc] >= 0 && !random.chance(CHANCE_WHEN_TIGHT)) return undefined;
     const sides = { back: this.#side(arc, "back"), on: this.#side(arc, "on") };
-    const headings: Heading[] = !this.#word[arc] ? [] : random.pick([["back"], ["on"], ["back"], ["on"], ["back", "on"]]);
+    const headings: Heading[] = !this.#word[arc]
+      ? []
+      : random.pick([["back"], ["on"], ["back"], ["on"], ["back", "on"]]);
     for (const heading of headings) sides[heading] = this.#varied(sides[heading], routes.end[heading][arc], heading);
     const word = sides.back.concat(routes.lettersOf(arc), sides.on);
     budget.spend(40 + 2 * word.length);
-    return word.length <= Math.min(this.longest, 2 * routes.outside + SPARE_LETTERS) ? this.#weigh(word, budget) : undefined;
+    return word.length <= Math.min(this.longest, 2 * routes.outside + SPARE_LETTERS)
+      ? this.#weigh(word, budget)
+      : undefined;
   }
 
   /** The letters before or after `arc` in its best word; those of a shortest way if it has none. */
@@ -178,7 +182,10 @@ export class AutomatonHunt {
   /** Arcs that are far behind get a turn more often: a circuit that starts behind is what pumping is for. */
   #nextPump(budget: Budget): Pump {
     const [random, routes, arcs] = [this.#random, this.#routes, this.#onCircuits];
-    const rivals = this.#pumped % 2 ? [arcs[(this.#pumped >> 1) % arcs.length]] : range(random.pick([2, 8, 64])).map(() => random.pick(arcs));
+    const rivals =
+      this.#pumped % 2
+        ? [arcs[(this.#pumped >> 1) % arcs.length]]
+        : range(random.pick([2, 8, 64])).map(() => random.pick(arcs));
     const arc = rivals.reduce((a, b) => (this.#lead[b] < this.#lead[a] ? b : a));
     const pass = this.#pumped++ / arcs.length;
     budget.spend(100 + (routes.count >> 2));

@@ -59,7 +59,9 @@ export class Landmarks<T> {
       if (key !== undefined && (slot === undefined || point.depth < this.#points[slot].depth)) this.#keep(key, point);
     }
     const { numbers } = this;
-    const origin = run.trail.output.find((value) => numbers.isFinite(value)) ?? run.config.state.find((value) => numbers.isFinite(value));
+    const origin =
+      run.trail.output.find((value) => numbers.isFinite(value)) ??
+      run.config.state.find((value) => numbers.isFinite(value));
     if (origin === undefined) return;
     this.#noteCells(point, 0, run.config, this.#negate(origin));
     if (follower) this.#noteCells(point, 1, follower.config, this.#negate(origin));

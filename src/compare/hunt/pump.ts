@@ -26,7 +26,12 @@ export class Pumper {
    * The least number of rounds after which the smaller automaton is ahead by more than `noise` per letter. It gives up
    * as soon as the paths through `state` stop gaining, or gain too slowly to get there within `longest` letters.
    */
-  rounds({ prefix, cycle, suffix, state, stride }: Pump, longest: number, noise: number, budget: Budget): number | undefined {
+  rounds(
+    { prefix, cycle, suffix, state, stride }: Pump,
+    longest: number,
+    noise: number,
+    budget: Budget,
+  ): number | undefined {
     const [forward, backward] = [this.#forward, this.#backward];
     for (const trellis of forward) trellis.read(prefix, budget);
     for (const trellis of backward) trellis.read(suffix.toReversed(), budget);

@@ -55,7 +55,9 @@ export class Routes {
   }
 
   isOnCircuit(arc: number): boolean {
-    return arc < this.automaton.letter.length && this.#component[this.end.back[arc]] === this.#component[this.end.on[arc]];
+    return (
+      arc < this.automaton.letter.length && this.#component[this.end.back[arc]] === this.#component[this.end.on[arc]]
+    );
   }
 
   /** The letters of a circuit that begins with `first`, takes `free` arcs that `choose` picks, and then the shortest way. */

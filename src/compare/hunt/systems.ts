@@ -8,14 +8,13 @@ import { Random } from "../../base/random";
 import { shapeOf } from "../../machine/classify";
 import { mapConfig } from "../../machine/config";
 import type { Budget } from "../../search/budget";
+import type { Formula } from "../../solver/formulas";
+import { Solver } from "../../solver/solver";
 import type { Question, Trial } from "../question";
 import { Draws, type Manner } from "../runs/draws";
-import { choosesInputs } from "../runs/judge";
 import { type Run, stepsOf } from "../runs/player";
 import { Referee } from "../runs/referee";
-import { directionsOf } from "../runs/rules";
-import type { Formula } from "../solver/formulas";
-import { Solver } from "../solver/solver";
+import { choosesInputs, directionsOf } from "../runs/traits";
 import { acceptsForSomeInputs } from "../systems/acceptance";
 import { type Path, trialOf, Unrolling } from "../systems/unrolling";
 import { Effort } from "./effort";
@@ -80,7 +79,8 @@ class SystemHunt<T> {
     this.#effort.spendOn(this.budget, (task) => {
       const point = random.chance(0.25) ? random.pick(this.#starts) : this.#landmarks.pick(random);
       if (task === "pump") this.#pump(point);
-      else if (task === "unroll") this.budget.within(WORK_PER_UNROLLING, (share) => this.#unroll(point, new Solver(share)));
+      else if (task === "unroll")
+        this.budget.within(WORK_PER_UNROLLING, (share) => this.#unroll(point, new Solver(share)));
       else if (task === "chase" && this.#suspect) this.#chase(this.#suspect);
       else this.#walk(point, random.pick(WALK_LENGTHS));
     });
@@ -133,17 +133,24 @@ class SystemHunt<T> {
   /** Each input keeps to one manner, or draws a new one at every step. */
   #manners(): Manner[] | undefined {
     const draws = this.#draws;
-    return this.random.chance(0.3) ? undefined : draws.intervals.map(() => (this.random.chance(0.3) ? "low" : draws.manner()));
+    return this.random.chance(0.3)
+      ? undefined
+      : draws.intervals.map(() => (this.random.chance(0.3) ? "low" : draws.manner()));
   }
 
-  #randomStep(point: Point<T>, manners?: readonly Manner[], letter = this.random.pick(this.#draws.letters)): Point<T> | undefined {
+  #randomStep(
+    point: Point<T>,
+    manners?: readonly Manner[],
+    letter = this.random.pick(this.#draws.letters),
+  ): Point<T> | undefined {
     return this.#step(point, letter, this.#draws.inputs(point.run.config, this.numbers, manners));
   }
 
   #walk(start: Point<T>, steps: number): void {
     const manners = this.#manners();
     let point = start;
-    for (let k = 0; k < steps; k++) point = this.#randomStep(point, this.random.chance(0.1) ? undefined : manners) ?? point;
+    for (let k = 0; k < steps; k++)
+      point = this.#randomStep(point, this.random.chance(0.1) ? undefined : manners) ?? point;
   }
 
   /** Repeats a few letters, and walks off now and then. Every other pump is short, every fourth twice as long, and so on. */
@@ -152,7 +159,8 @@ class SystemHunt<T> {
     const length = random.pick([1, 1, 2, 2, 3, 4, 6]);
     const recent = random.chance(0.5) ? start.history : undefined;
     const cycle: number[] = [];
-    for (let step = recent; cycle.length < length; step = step?.before) cycle.unshift(step?.letter ?? random.pick(this.#draws.letters));
+    for (let step = recent; cycle.length < length; step = step?.before)
+      cycle.unshift(step?.letter ?? random.pick(this.#draws.letters));
     const manners = this.#manners();
     this.#pumps++;
     const steps = 32 * (this.#pumps & -this.#pumps);
@@ -168,7 +176,9 @@ class SystemHunt<T> {
     const low = this.#draws.intervals.map((): Manner => "low");
     let beam = [suspect];
     for (let k = 0; k < CHASE.steps && beam.length > 0; k++) {
-      const next = beam.flatMap((point) => range(CHASE.tries).flatMap((i) => this.#randomStep(point, i > 0 ? low : undefined) ?? []));
+      const next = beam.flatMap((point) =>
+        range(CHASE.tries).flatMap((i) => this.#randomStep(point, i > 0 ? low : undefined) ?? []),
+      );
       const scored = next.map((point) => ({ point, score: this.#parted(point) * (1 + this.random.next()) }));
       const best = scored.filter(({ score }) => score > 0).sort((a, b) => b.score - a.score);
       beam = best.slice(0, CHASE.width).map(({ point }) => point);
@@ -196,7 +206,9 @@ class SystemHunt<T> {
       for (const next of paths) {
         const { run, followers } = next;
         pursue(next, unrolling.whenUnmatched(next));
-        const parted = followers.map(({ when, config }) => solver.any([solver.not(when), this.#twins.whenParted(run.config, config, solver)]));
+        const parted = followers.map(({ when, config }) =>
+          solver.any([solver.not(when), this.#twins.whenParted(run.config, config, solver)]),
+        );
         if (followers.length > 0) pursue(next, solver.all(parted));
         if (paths.length > 1 || followers.length > 1) for (const { when } of followers) pursue(next, when);
       }

@@ -83,17 +83,25 @@ export class Trellis {
   /** The heaviest path on the letters so far, if it goes on with `rest(state)`. */
   total(rest = (state: number) => this.finalWeight[state]): number {
     let total = -Infinity;
-    for (let node = this.#front; node < this.#nodes; node++) total = Math.max(total, this.#value[node] + rest(this.#state[node]));
+    for (let node = this.#front; node < this.#nodes; node++)
+      total = Math.max(total, this.#value[node] + rest(this.#state[node]));
     return total;
   }
 
   /** Reports the heaviest accepting path through each link, and from each initial state. */
-  through(onLink: (transition: number, position: number, weight: number) => void, onStart: (state: number, weight: number) => void): void {
+  through(
+    onLink: (transition: number, position: number, weight: number) => void,
+    onStart: (state: number, weight: number) => void,
+  ): void {
     const [links, values] = [this.#links, this.#value];
     const rest = new Array<number>(this.#nodes).fill(-Infinity);
     for (let node = this.#front; node < this.#nodes; node++) rest[node] = this.finalWeight[this.#state[node]];
     for (let position = this.#levelEnds.length - 1; position >= 0; position--) {
-      for (let entry = position > 0 ? this.#levelEnds[position - 1] : 0; entry < this.#levelEnds[position]; entry += 3) {
+      for (
+        let entry = position > 0 ? this.#levelEnds[position - 1] : 0;
+        entry < this.#levelEnds[position];
+        entry += 3
+      ) {
         const onward = this.weight[links[entry]] + rest[links[entry + 2]];
         if (onward === -Infinity) continue;
         const from = links[entry + 1];

@@ -2,10 +2,10 @@ import type { Numbers } from "../../algebra/domain";
 import type { Value } from "../../algebra/value";
 import { range } from "../../base/lists";
 import { type Config, mapConfig, variablesOf } from "../../machine/config";
+import type { Formula } from "../../solver/formulas";
+import type { Solver } from "../../solver/solver";
+import type { Sym } from "../../solver/symbols";
 import type { Question } from "../question";
-import type { Formula } from "../solver/formulas";
-import type { Solver } from "../solver/solver";
-import type { Sym } from "../solver/symbols";
 import { Cells } from "../systems/cells";
 import { Ties } from "../systems/ties";
 
@@ -55,14 +55,17 @@ export class Twins<T> {
     const pair = { own: dense(own, smaller.machine.memory.width), other: dense(other, larger.machine.memory.width) };
     const cells = this.#cells.join(pair, (value) => numbers.constant(value));
     let count = 0;
-    for (const twin of this.#twins) if (numbers.compare(numbers.plus(cells[twin.own], twin.amount), cells[twin.other]) !== 0) count++;
+    for (const twin of this.#twins)
+      if (numbers.compare(numbers.plus(cells[twin.own], twin.amount), cells[twin.other]) !== 0) count++;
     return count;
   }
 
   /** When some twins differ. */
   whenParted(own: Config<Sym>, other: Config<Sym>, solver: Solver): Formula {
     const cells = this.#cells.join({ own, other }, solver.symbols.domain.constant);
-    const together = this.#twins.map((twin) => solver.equal(solver.shift(cells[twin.own], twin.offset), cells[twin.other]));
+    const together = this.#twins.map((twin) =>
+      solver.equal(solver.shift(cells[twin.own], twin.offset), cells[twin.other]),
+    );
     return solver.not(solver.all(together));
   }
 }

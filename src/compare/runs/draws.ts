@@ -50,11 +50,18 @@ export class Draws {
     const { random } = this;
     const spread = random.pick(SPREADS);
     const noise = Value.of(random.between(-spread, spread));
-    if (manner === "low") return low.isFinite ? low : time.min(high).min(Value.ZERO).minus(Value.of(10 * spread));
+    if (manner === "low")
+      return low.isFinite
+        ? low
+        : time
+            .min(high)
+            .min(Value.ZERO)
+            .minus(Value.of(10 * spread));
     if (manner === "high") return high.isFinite ? high : time.max(low).plus(Value.of(2 * spread));
     const wanted = manner === "near" ? time.plus(noise) : noise;
     if (wanted.compare(low) >= 0 && wanted.compare(high) <= 0) return wanted;
-    if (!low.isFinite || !high.isFinite) return low.isFinite ? low.plus(noise.max(noise.negated())) : high.minus(noise.max(noise.negated()));
+    if (!low.isFinite || !high.isFinite)
+      return low.isFinite ? low.plus(noise.max(noise.negated())) : high.minus(noise.max(noise.negated()));
     return low.plus(high.minus(low).times(Value.of(random.between(0, 20), 20)));
   }
 }

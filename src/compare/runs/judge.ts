@@ -6,7 +6,7 @@ import type { Question, Trial } from "../question";
 import { acceptsForSomeInputs } from "../systems/acceptance";
 import type { Run } from "./player";
 import { Referee, type Track } from "./referee";
-import { directionsOf } from "./rules";
+import { choosesInputs, directionsOf } from "./traits";
 
 export interface Refutation<T> {
   /** The shortest prefix of the trial that refutes the question. */
@@ -29,10 +29,6 @@ export const withoutSteps = ({ word, inputs, run }: Trial, start: number, end = 
   inputs: inputs.toSpliced(start, end - start),
   run: run && { ...run, moves: run.moves.toSpliced(start, end - start) },
 });
-
-/** Whether the larger side has inputs of its own to choose, so that one run of it says nothing about its language. */
-export const choosesInputs = ({ relation, larger }: Question): boolean =>
-  relation === "language" && larger.machine.free.length > 0;
 
 function firstUnmatched<T>(referee: Referee<T>, trial: Trial): Omit<Refutation<T>, "converse"> | undefined {
   const start = referee.start();

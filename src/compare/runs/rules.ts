@@ -81,9 +81,3 @@ export function rulesOf<T, B>(question: Question, logic: Logic<T, B>): Rules<T, 
       return { follows: same, met: (_, followers) => some(followers) };
   }
 }
-
-export const isAboutRelations = ({ relation }: Question): boolean => relation === "simulation" || relation === "bisimulation";
-
-/** `question`, and for `bisimulation` also the same with the sides swapped. */
-export const directionsOf = (question: Question): Question[] =>
-  question.relation === "bisimulation" ? [question, { ...question, smaller: question.larger, larger: question.smaller }] : [question];

@@ -5,9 +5,9 @@ import type { Config } from "../../machine/config";
 import { Stepper } from "../../machine/stepper";
 import { workOf } from "../../machine/work";
 import type { Budget } from "../../search/budget";
+import { Solver } from "../../solver/solver";
 import type { Side } from "../question";
 import { keyOf } from "../runs/player";
-import { Solver } from "../solver/solver";
 import { SymbolicPlayer } from "./symbolic";
 
 /** False only if `side` rejects `word` however its comparisons come out. Linear in the word. */

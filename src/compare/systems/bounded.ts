@@ -1,13 +1,11 @@
 /** Proofs for all inputs on all words up to some length, which find a shortest counterexample if there is one. */
 import { EXACT } from "../../algebra/domain";
 import type { Budget } from "../../search/budget";
+import { Solver } from "../../solver/solver";
 import type { Finding, Method, Question } from "../question";
-import { choosesInputs } from "../runs/judge";
 import { distinct, Player } from "../runs/player";
-import { directionsOf, isAboutRelations } from "../runs/rules";
-import { Solver } from "../solver/solver";
+import { choosesInputs, directionsOf, hasNoInputs, isAboutRelations } from "../runs/traits";
 import { acceptsForSomeInputs } from "./acceptance";
-import { hasNoInputs } from "./shift-search";
 import { type Path, trialOf, Unrolling } from "./unrolling";
 
 function firstPaths(unrolling: Unrolling, budget: Budget): Path[] {

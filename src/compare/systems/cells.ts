@@ -62,13 +62,18 @@ export class Cells {
 
   /** The configurations must be dense. */
   join<T>({ own, other }: Pair<T>, constant: (value: Value) => T): T[] {
-    const rest = other ? other.state.concat(other.held) : new Array<T>(this.count - this.border).fill(constant(Value.EPSILON));
+    const rest = other
+      ? other.state.concat(other.held)
+      : new Array<T>(this.count - this.border).fill(constant(Value.EPSILON));
     return [constant(Value.ZERO)].concat(own.state, own.held, rest);
   }
 
   of({ own, other }: Pair): Value[] {
     const { smaller, larger } = this.question;
-    return this.join({ own: dense(own, smaller.machine), other: other && dense(other, larger.machine) }, EXACT.constant);
+    return this.join(
+      { own: dense(own, smaller.machine), other: other && dense(other, larger.machine) },
+      EXACT.constant,
+    );
   }
 
   /** The dense pair with these cells. */
@@ -78,7 +83,10 @@ export class Cells {
       return { mode, choice, state: cells.slice(start, middle), held: cells.slice(middle, end) };
     };
     const { smaller, larger } = this.question;
-    return { own: config(smaller, own, 1, this.border), other: other && config(larger, other, this.border, this.count) };
+    return {
+      own: config(smaller, own, 1, this.border),
+      other: other && config(larger, other, this.border, this.count),
+    };
   }
 
   /** The pair with these cells, in the form that a `Player` steps. */

@@ -27,7 +27,8 @@ function exprOf(term: Term, cells: Cells): Expr {
 const KIND_TEXTS = ["", "== eps", "is finite", "< top", "== top", "is not finite", "> eps"];
 
 function claimsOf({ invariant: { ties, facts }, other }: Place, cells: Cells): string[] {
-  const text = ({ cell, relation, term }: Fact) => `${cell === 0 ? "0" : cellName(cells, cell)} ${relation} ${printExpression(exprOf(term, cells))}`;
+  const text = ({ cell, relation, term }: Fact) =>
+    `${cell === 0 ? "0" : cellName(cells, cell)} ${relation} ${printExpression(exprOf(term, cells))}`;
   const tied = range(other ? cells.count : cells.border).flatMap((cell) => {
     const [leader, kinds] = [ties.leader[cell], ties.kinds[cell]];
     if (cell === 0) return [];
@@ -43,8 +44,13 @@ function claimsOf({ invariant: { ties, facts }, other }: Place, cells: Cells): s
 export function describeRelation({ places, cells }: Relation): RelatedPair[] {
   const { smaller, larger } = cells.question;
   return places.map((place) => {
-    const [own, other] = [controlText(smaller, place.own), place.other ? controlText(larger, place.other) : "(not needed)"];
-    const note = place.isStart ? `at the start: ${claimsOf(place, cells).join(", ")}` : claimsOf(place, cells).join(", ");
+    const [own, other] = [
+      controlText(smaller, place.own),
+      place.other ? controlText(larger, place.other) : "(not needed)",
+    ];
+    const note = place.isStart
+      ? `at the start: ${claimsOf(place, cells).join(", ")}`
+      : claimsOf(place, cells).join(", ");
     return smaller.role === "left" ? { left: own, right: other, note } : { left: other, right: own, note };
   });
 }

@@ -39,13 +39,19 @@ function roundText<T>(question: Question, round: Round<T>, numbers: Numbers<T>):
   };
   const options = answers > 1 ? `, the best of its ${answers} answers` : "";
   if (letter < 0) {
-    const reply = answer ? `the ${other.role} one starts in ${where(other, answer)}${options}` : `the ${other.role} one has no such start`;
+    const reply = answer
+      ? `the ${other.role} one starts in ${where(other, answer)}${options}`
+      : `the ${other.role} one has no such start`;
     return `the ${mover.role} model starts in ${where(mover, move)}; ${reply}`;
   }
   const values = inputs.map((value, i) => `${question.inputs[i]} = ${spell(value)}`);
   const on = `on ${quoted(question.letters[letter])}${values.length > 0 ? ` with ${values.join(", ")}` : ""}`;
   const outputs = [...new Set(others.map(({ trail }) => vectorText(trail.output, numbers)))];
-  const reply = answer ? `goes to ${where(other, answer)}${options}` : outputs.length > 0 ? `can only give ${listed(outputs, 3)}` : "is blocked";
+  const reply = answer
+    ? `goes to ${where(other, answer)}${options}`
+    : outputs.length > 0
+      ? `can only give ${listed(outputs, 3)}`
+      : "is blocked";
   const gives = `giving ${vectorText(move.trail.output, numbers)}`;
   return `${on}, the ${mover.role} model goes to ${where(mover, move)}, ${gives}; the ${other.role} one ${reply}`;
 }
@@ -63,7 +69,11 @@ export function explainLoss<T>(question: Question, rounds: readonly Round<T>[], 
 const SHIFT_NOTES = { none: undefined, together: "both shifted by any one time", apart: "each shifted by any time" };
 
 /** Two configurations with all their cells. */
-export function describePair<T>(question: Question, pair: readonly [Config<T>, Config<T>], numbers: Numbers<T>): RelatedPair {
+export function describePair<T>(
+  question: Question,
+  pair: readonly [Config<T>, Config<T>],
+  numbers: Numbers<T>,
+): RelatedPair {
   const [own, other] = [question.smaller, question.larger].map((side, i) => {
     const { automaton, memory } = side.machine;
     const cells = vectorText([...variablesOf(pair[i], memory.width, numbers), ...pair[i].held], numbers, Infinity);

@@ -16,9 +16,8 @@ import { Draws } from "../runs/draws";
 import { judge } from "../runs/judge";
 import { distinct, keyOf, type Run, runAt } from "../runs/player";
 import { Referee } from "../runs/referee";
-import { isAboutRelations } from "../runs/rules";
+import { hasNoInputs, isAboutRelations } from "../runs/traits";
 import { describePair, explainLoss, type Round } from "./explain";
-import { hasNoInputs } from "./shift-search";
 import { freedomOf, Room, type Sides, shifter } from "./shifts";
 
 /** A pair of configurations; or the position before the start, which has none. */
@@ -77,7 +76,8 @@ class Game<T> {
       if (position.depth >= upTo) return false;
       for (let letter = 0; letter < letters.length; letter++) {
         for (const _ of range(inputs.length === 0 ? 1 : INPUTS_PER_LETTER)) {
-          if (position.pair && !position.loss) this.#challenge(position, letter, this.#draws.inputs(position.pair[0], this.numbers));
+          if (position.pair && !position.loss)
+            this.#challenge(position, letter, this.#draws.inputs(position.pair[0], this.numbers));
         }
       }
     }
@@ -92,7 +92,8 @@ class Game<T> {
       const { side, letter, inputs, best } = challenge;
       const steps = this.#steps(pair, letter, inputs);
       const [move, others] = [steps[side][challenge.step], steps[1 - side]];
-      const pairWith = (other: Run<T>) => (side === 0 ? ([move.config, other.config] as const) : ([other.config, move.config] as const));
+      const pairWith = (other: Run<T>) =>
+        side === 0 ? ([move.config, other.config] as const) : ([other.config, move.config] as const);
       const fitting = others.filter((other) => this.#fits(move, other, letter));
       const answer = best && fitting.find((other) => this.#position(pairWith(other), 0) === best);
       rounds.push({ byLarger: side === 1, letter, inputs, move, answer, others, answers: fitting.length });
@@ -109,7 +110,9 @@ class Game<T> {
   }
 
   #fits(move: Run<T>, answer: Run<T>, letter: number): boolean {
-    return (letter < 0 && !this.question.emptyWord) || this.#referee.rules.follows(move.trail.output, answer.trail.output);
+    return (
+      (letter < 0 && !this.question.emptyWord) || this.#referee.rules.follows(move.trail.output, answer.trail.output)
+    );
   }
 
   #position([own, other]: readonly [Config<T>, Config<T>], depth: number): Position<T> {
@@ -128,7 +131,9 @@ class Game<T> {
   #challenge(from: Position<T>, letter: number, inputs: readonly Value[]): void {
     const [own, others] = this.#steps(from.pair, letter, inputs);
     const table = own.map((run) =>
-      others.map((other) => (this.#fits(run, other, letter) ? this.#position([run.config, other.config], from.depth + 1) : undefined)),
+      others.map((other) =>
+        this.#fits(run, other, letter) ? this.#position([run.config, other.config], from.depth + 1) : undefined,
+      ),
     );
     const columns = this.question.relation === "bisimulation" ? others.map((_, j) => table.map((row) => row[j])) : [];
     for (const [side, lines] of [table, columns].entries()) {
@@ -156,7 +161,12 @@ class Game<T> {
   }
 }
 
-function decide<T>(question: Question, numbers: Numbers<T>, budget: Budget, agreeUpTo: (length: number) => void): Finding {
+function decide<T>(
+  question: Question,
+  numbers: Numbers<T>,
+  budget: Budget,
+  agreeUpTo: (length: number) => void,
+): Finding {
   const game = new Game(question, numbers, budget);
   const finished = game.play(agreeUpTo);
   if (game.start.loss) {
@@ -168,7 +178,10 @@ function decide<T>(question: Question, numbers: Numbers<T>, budget: Budget, agre
     return { kind: "unmatched", mismatch: explainLoss(question, rounds, numbers) };
   }
   if (!finished || !hasNoInputs(question)) return { kind: "open" };
-  const pairs = () => [...game.positions.values()].flatMap(({ pair, loss }) => (pair && !loss ? [describePair(question, pair, numbers)] : []));
+  const pairs = () =>
+    [...game.positions.values()].flatMap(({ pair, loss }) =>
+      pair && !loss ? [describePair(question, pair, numbers)] : [],
+    );
   return { kind: "holds", relation: pairs };
 }
 

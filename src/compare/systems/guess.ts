@@ -34,7 +34,8 @@ const LARGEST_DENOMINATOR = 120;
 export const cellTerm = (cell: number): Term => (cell === 0 ? constantTerm(Value.ZERO) : { op: "state", index: cell });
 export const shiftedTerm = (term: Term, by: Value): Term => combineTerms("sum", [term, constantTerm(by)]);
 
-const near = (a: number, b: number): boolean => a === b || Math.abs(a - b) <= 1e-9 + 1e-13 * Math.min(Math.abs(a), Math.abs(b));
+const near = (a: number, b: number): boolean =>
+  a === b || Math.abs(a - b) <= 1e-9 + 1e-13 * Math.min(Math.abs(a), Math.abs(b));
 
 function nearestFraction(x: number): Value | undefined {
   const den = range(LARGEST_DENOMINATOR + 1).find((d) => d > 0 && Math.abs(x * d - Math.round(x * d)) < 1e-6);
@@ -57,7 +58,9 @@ export class Guesser {
 
   /** Bounds on the differences between cells, without those that two others imply. */
   bounds(): Fact[] {
-    const gaps = new Map(this.leaders.map((cell) => [cell, new Map(this.#bounds(cell, 1).map(({ under, gap }) => [under, gap]))]));
+    const gaps = new Map(
+      this.leaders.map((cell) => [cell, new Map(this.#bounds(cell, 1).map(({ under, gap }) => [under, gap]))]),
+    );
     return [...gaps].flatMap(([cell, own]) => {
       this.budget.spend(5 * own.size ** 2);
       const implied = (under: number, gap: Value) =>
@@ -71,7 +74,9 @@ export class Guesser {
   /** Cells that are a constant plus multiples of a few earlier ones, by Gaussian elimination. Karr (1976). */
   sums(): Fact[] {
     const { samples } = this;
-    const finite = this.leaders.filter((cell) => cell > 0 && samples.every(({ rough }) => Number.isFinite(rough[cell])));
+    const finite = this.leaders.filter(
+      (cell) => cell > 0 && samples.every(({ rough }) => Number.isFinite(rough[cell])),
+    );
     const basis: { pivot: number; column: number[]; factors: number[] }[] = [];
     return finite.flatMap((cell, position) => {
       this.budget.spend(samples.length * (1 + basis.length));
@@ -137,7 +142,9 @@ export class Guesser {
       [least, tightest] = [gap, i];
     }
     if (tightest < 0) return undefined;
-    const tight = range(samples.length).filter((i) => near(samples[i].rough[cell], samples[i].rough[under] + sign * least));
+    const tight = range(samples.length).filter((i) =>
+      near(samples[i].rough[cell], samples[i].rough[under] + sign * least),
+    );
     return { under, gap: samples[tightest].cells[cell].minus(samples[tightest].cells[under]), tight: new Set(tight) };
   }
 }

@@ -6,11 +6,11 @@
 import { EXACT } from "../../algebra/domain";
 import type { Value } from "../../algebra/value";
 import { cached } from "../../base/lists";
+import { type Formula, NEVER } from "../../solver/formulas";
+import type { Solution } from "../../solver/satisfy";
+import type { Solver } from "../../solver/solver";
+import { type Sym, solvedValue } from "../../solver/symbols";
 import { type Rules, rulesOf } from "../runs/rules";
-import { type Formula, NEVER } from "../solver/formulas";
-import type { Solution } from "../solver/satisfy";
-import type { Solver } from "../solver/solver";
-import { type Sym, solvedValue } from "../solver/symbols";
 import type { Cells, Pair } from "./cells";
 import type { Pairing } from "./pairing";
 import type { Place, Relation } from "./relation";
@@ -62,7 +62,8 @@ export class Obligations {
     const steps = this.#own.branches(own, letter, this.inputs);
     const answers = other ? this.#other.branches(other, letter, this.inputs) : [];
     const fits = steps.map((step) => answers.map((answer) => this.#fits(relation, step, answer)));
-    const without = ({ when }: Branch, ways: readonly Formula[]) => solver.solve([premise, when, solver.not(solver.any(ways))]);
+    const without = ({ when }: Branch, ways: readonly Formula[]) =>
+      solver.solve([premise, when, solver.not(solver.any(ways))]);
     for (const [i, step] of steps.entries()) {
       const unneeded = this.#rules.met(step.output, []);
       const alone = unneeded === NEVER ? NEVER : solver.all([unneeded, relation.formula({ own: step.config }, solver)]);
@@ -178,7 +179,8 @@ export class Induction {
   /** Answers each step from `visit`, and widens the relation to hold the ends. */
   #step({ pair, place, steps }: Visit, letter: number, inputs: readonly Value[]): Visit[] {
     const ends: Visit[] = [];
-    if (!this.pairing.answer(pair, letter, inputs, (end) => ends.push(this.#admit(end, steps + 1)))) throw new Stuck(place);
+    if (!this.pairing.answer(pair, letter, inputs, (end) => ends.push(this.#admit(end, steps + 1))))
+      throw new Stuck(place);
     return ends;
   }
 

@@ -3,9 +3,9 @@ import { Value } from "../../algebra/value";
 import { range } from "../../base/lists";
 import { compileTerm, type Term, visitTerm } from "../../expression/term";
 import type { Budget } from "../../search/budget";
-import { type Formula, NEVER } from "../solver/formulas";
-import type { Solver } from "../solver/solver";
-import { type Sym, whenEpsilon, whenTop } from "../solver/symbols";
+import { type Formula, NEVER } from "../../solver/formulas";
+import type { Solver } from "../../solver/solver";
+import { type Sym, whenEpsilon, whenTop } from "../../solver/symbols";
 import { type Fact, Guesser, type Sample, shiftedTerm } from "./guess";
 import { KIND, type Ties } from "./ties";
 
@@ -21,7 +21,8 @@ const MOST_SAMPLES = 400;
 /** With more independent cells than this, there are too many facts to guess. */
 const MOST_LEADERS = 160;
 
-const termAt = <T>(term: Term, domain: Domain<T>, cells: readonly T[]): T => compileTerm(term, domain)({ state: cells, next: [], input: [] });
+const termAt = <T>(term: Term, domain: Domain<T>, cells: readonly T[]): T =>
+  compileTerm(term, domain)({ state: cells, next: [], input: [] });
 
 function holdsAt({ cell, relation, term }: Fact, cells: readonly Value[]): boolean {
   const order = cells[cell].compare(termAt(term, EXACT, cells));

@@ -6,7 +6,7 @@ import type { Budget } from "../../search/budget";
 import { Draws } from "../runs/draws";
 import { distinct, type Run, runAt } from "../runs/player";
 import { Referee, type Track } from "../runs/referee";
-import { directionsOf } from "../runs/rules";
+import { directionsOf } from "../runs/traits";
 import type { Pair } from "./cells";
 import { controlKey, type Relation } from "./relation";
 import { Ties } from "./ties";
@@ -16,7 +16,8 @@ const LOOKAHEAD_STEPS = 5;
 const MOST_FOLLOWERS = 24;
 
 /** Lexicographically. */
-const isBetter = (a: readonly number[], b: readonly number[]): boolean => (a.map((x, i) => x - b[i]).find((d) => d !== 0) ?? 0) > 0;
+const isBetter = (a: readonly number[], b: readonly number[]): boolean =>
+  (a.map((x, i) => x - b[i]).find((d) => d !== 0) ?? 0) > 0;
 
 export class Pairing {
   /** Whether some step had more than one answer, so that another attempt might go differently. */
@@ -80,7 +81,8 @@ export class Pairing {
       return fits ? [{ own: run.config, other: answer.config }] : [];
     };
     const settle = (candidates: Pair[], alone?: Pair) => {
-      const pair = this.#choose(candidates, false) ?? (alone && !this.banned.has(controlKey(alone)) ? alone : undefined);
+      const pair =
+        this.#choose(candidates, false) ?? (alone && !this.banned.has(controlKey(alone)) ? alone : undefined);
       if (pair) take(pair);
       return pair !== undefined;
     };
@@ -90,14 +92,18 @@ export class Pairing {
         rules.met(run.trail.output, []) ? { own: run.config } : undefined,
       ),
     );
-    return answered && (this.#referees.length === 1 || others.every((answer) => settle(runs.flatMap((run) => pairs(run, answer)))));
+    return (
+      answered &&
+      (this.#referees.length === 1 || others.every((answer) => settle(runs.flatMap((run) => pairs(run, answer)))))
+    );
   }
 
   #choose(all: readonly Pair[], isStart: boolean): Pair | undefined {
     const { relation } = this;
     const candidates = all.filter((pair) => !this.banned.has((isStart ? "start " : "") + controlKey(pair)));
     this.hadChoice ||= candidates.length > 1;
-    const known = candidates.length > 1 && !isStart && candidates.find((pair) => relation.find(pair, relation.cells.of(pair)));
+    const known =
+      candidates.length > 1 && !isStart && candidates.find((pair) => relation.find(pair, relation.cells.of(pair)));
     const best = known || (candidates.length > 1 ? this.#best(candidates) : candidates[0]);
     if (best && this.hadChoice && !isStart) this.#common.add(relation.cells.of(best));
     return best;

@@ -1,9 +1,9 @@
 import type { Value } from "../../algebra/value";
 import { cached } from "../../base/lists";
 import type { Budget } from "../../search/budget";
-import { type Formula, NEVER } from "../solver/formulas";
-import type { Solver } from "../solver/solver";
-import type { Sym } from "../solver/symbols";
+import { type Formula, NEVER } from "../../solver/formulas";
+import type { Solver } from "../../solver/solver";
+import type { Sym } from "../../solver/symbols";
 import type { Cells, Control, Pair } from "./cells";
 import { Invariant, type Vocabulary } from "./invariant";
 import { kindOf, Ties } from "./ties";

@@ -6,18 +6,24 @@ import { explore } from "../../search/explore";
 import type { Finding, Method, Question } from "../question";
 import { keyOf, runAt } from "../runs/player";
 import { Referee, type Track } from "../runs/referee";
-import { isAboutRelations } from "../runs/rules";
+import { hasNoInputs, isAboutRelations } from "../runs/traits";
 import { freedomOf, Room, type Sides, shifter } from "./shifts";
 
 /** One run and its followers; or the end of a word that refutes the question. */
 type State<T> = Sides<T> | "refuted";
 
-function search<T>(question: Question, numbers: Numbers<T>, budget: Budget, agreeUpTo: (length: number) => void): Finding {
+function search<T>(
+  question: Question,
+  numbers: Numbers<T>,
+  budget: Budget,
+  agreeUpTo: (length: number) => void,
+): Finding {
   const referee = new Referee(question, numbers, budget);
   const shift = shifter(freedomOf(question), numbers);
   const start = referee.start();
   if (referee.unmatchedAtStart(start)) return { kind: "fails", trial: { word: [], inputs: [] } };
-  const statesOf = ({ runs, followers }: Track<T>) => runs.map((run) => shift([[run.config], followers.map(({ config }) => config)]));
+  const statesOf = ({ runs, followers }: Track<T>) =>
+    runs.map((run) => shift([[run.config], followers.map(({ config }) => config)]));
   function* successors(state: State<T>): Generator<readonly [number, State<T>]> {
     if (state === "refuted") return;
     const track = { runs: state[0].map(runAt), followers: state[1].map(runAt) };
@@ -29,21 +35,28 @@ function search<T>(question: Question, numbers: Numbers<T>, budget: Budget, agre
     }
   }
   const room = new Room(budget);
-  const key = (state: State<T>) => (state === "refuted" ? state : `${keyOf(state[0][0])}|${state[1].map(keyOf).sort().join("|")}`);
+  const key = (state: State<T>) =>
+    state === "refuted" ? state : `${keyOf(state[0][0])}|${state[1].map(keyOf).sort().join("|")}`;
   const goal = (state: State<T>) => {
     if (state !== "refuted") room.take(state);
     return state === "refuted";
   };
-  const found = explore({ initial: statesOf(start), successors, key }, budget, { goal, level: agreeUpTo, maxDepth: question.upTo });
+  const found = explore({ initial: statesOf(start), successors, key }, budget, {
+    goal,
+    level: agreeUpTo,
+    maxDepth: question.upTo,
+  });
   if (found.found >= 0) return { kind: "fails", trial: { word: found.pathTo(found.found), inputs: [] } };
-  return found.states.length > 0 && found.depth(found.states.length - 1) >= question.upTo ? { kind: "open" } : { kind: "holds" };
+  return found.states.length > 0 && found.depth(found.states.length - 1) >= question.upTo
+    ? { kind: "open" }
+    : { kind: "holds" };
 }
-
-export const hasNoInputs = ({ smaller, larger }: Question): boolean => smaller.machine.free.length + larger.machine.free.length === 0;
 
 export const SHIFT_SEARCH: Method = {
   name: "search up to a shift",
   applies: (question) =>
-    hasNoInputs(question) && !isAboutRelations(question) && !(question.smaller.machine.automaton && question.larger.machine.automaton),
+    hasNoInputs(question) &&
+    !isAboutRelations(question) &&
+    !(question.smaller.machine.automaton && question.larger.machine.automaton),
   attempt: (question, budget, agreeUpTo) => exactly((numbers) => search(question, numbers, budget, agreeUpTo)),
 };

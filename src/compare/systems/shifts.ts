@@ -1,7 +1,7 @@
 import type { Numbers } from "../../algebra/domain";
 import { Value } from "../../algebra/value";
 import { commutesWithShift, outputDegrees } from "../../machine/classify";
-import type { Config } from "../../machine/config";
+import { type Config, mapConfig } from "../../machine/config";
 import { type Budget, BudgetExceeded } from "../../search/budget";
 import type { Question } from "../question";
 
@@ -27,12 +27,12 @@ export function shifter<T>(freedom: Freedom, numbers: Numbers<T>): (sides: Sides
   const negate = numbers.times(Value.of(-1));
   const epsilon = numbers.constant(Value.EPSILON);
   const later = (a: T, b: T) => (numbers.isFinite(b) ? numbers.max(a, b) : a);
-  const latest = (configs: readonly Config<T>[]) => configs.reduce((time, { state, held }) => held.reduce(later, state.reduce(later, time)), epsilon);
+  const latest = (configs: readonly Config<T>[]) =>
+    configs.reduce((time, { state, held }) => held.reduce(later, state.reduce(later, time)), epsilon);
   const back = (configs: readonly Config<T>[], time: T) => {
     if (!numbers.isFinite(time)) return configs;
     const by = negate(time);
-    const moved = (values: readonly T[]) => values.map((value) => numbers.plus(value, by));
-    return configs.map((config) => ({ ...config, state: moved(config.state), held: moved(config.held) }));
+    return configs.map((config) => mapConfig(config, (value) => numbers.plus(value, by)));
   };
   if (freedom === "none") return (sides) => sides;
   return ([own, others]) => {
@@ -51,7 +51,9 @@ export class Room {
   constructor(readonly budget: Budget) {}
 
   take<T>(sides: Sides<T>): void {
-    const bytes = sides.flat().reduce((sum, { state }) => sum + 300 + state.length * (typeof state[0] === "number" ? 20 : 100), 0);
+    const bytes = sides
+      .flat()
+      .reduce((sum, { state }) => sum + 300 + state.length * (typeof state[0] === "number" ? 20 : 100), 0);
     this.budget.spend(bytes >> 3);
     this.#bytes += bytes;
     if (this.#bytes > MOST_BYTES) throw new BudgetExceeded("memory", MOST_BYTES, this.budget.task);

@@ -5,8 +5,9 @@ import { type Term, visitTerm } from "../../expression/term";
 import type { Fn } from "../../machine/machine";
 import { termsOf } from "../../machine/test";
 import type { Budget } from "../../search/budget";
+import { Solver } from "../../solver/solver";
 import type { Finding, Method, Question, Side } from "../question";
-import { Solver } from "../solver/solver";
+import { sharesInputs } from "../runs/traits";
 import { Cells } from "./cells";
 import { describeRelation } from "./describe";
 import { Induction, Obligations } from "./induction";
@@ -33,12 +34,21 @@ function namedTerms({ machine }: Side, first: number): Term[] {
   if (machine.automaton) return [];
   const { updates, outputs, resets, tests, settings } = machine.parts();
   const rowsOf = (fn: Fn) => (fn.kind === "program" ? fn.terms : []);
-  const roots = new Set([...[...updates, ...outputs, ...resets].flatMap(rowsOf), ...tests.flatMap(termsOf), ...settings]);
+  const roots = new Set([
+    ...[...updates, ...outputs, ...resets].flatMap(rowsOf),
+    ...tests.flatMap(termsOf),
+    ...settings,
+  ]);
   const found: Term[] = [];
   for (const root of roots) {
     visitTerm(root, (part) => {
-      const isPlain = !("args" in part || "arg" in part) || (part.op === "sum" && part.args.length === 2 && part.args[1].op === "constant");
-      const term = isPlain || found.length >= MOST_NAMED_TERMS ? undefined : (overCells(part, "state", first) ?? overCells(part, "next", first));
+      const isPlain =
+        !("args" in part || "arg" in part) ||
+        (part.op === "sum" && part.args.length === 2 && part.args[1].op === "constant");
+      const term =
+        isPlain || found.length >= MOST_NAMED_TERMS
+          ? undefined
+          : (overCells(part, "state", first) ?? overCells(part, "next", first));
       if (term) found.push(term);
     });
   }
@@ -69,7 +79,12 @@ function* formsFor(cells: Cells): Generator<Form> {
 }
 
 /** A proved relation of this form, if one is found. Modes that lead to a dead end are not paired in the next try. */
-function relationOf(form: Form, obligations: Obligations, random: Random, budget: Budget): Relation | "choices" | undefined {
+function relationOf(
+  form: Form,
+  obligations: Obligations,
+  random: Random,
+  budget: Budget,
+): Relation | "choices" | undefined {
   const banned = new Set<string>();
   while (banned.size <= MOST_BANS) {
     const relation = new Relation(obligations.cells, form, budget);
@@ -102,9 +117,6 @@ function attempt(question: Question, budget: Budget): Finding {
   }
   return { kind: "open" };
 }
-
-/** Whether the larger side can be given the very inputs of the smaller one. */
-export const sharesInputs = ({ larger }: Question): boolean => larger.machine.free.every((input) => larger.input.includes(input));
 
 export const STEP_FOR_STEP: Method = {
   name: "step-for-step proof",

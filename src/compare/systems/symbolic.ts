@@ -3,13 +3,13 @@ import type { Formula as Condition } from "../../abstract/formula";
 import { Value } from "../../algebra/value";
 import { cached } from "../../base/lists";
 import type { Relation } from "../../expression/ast";
-import type { Config } from "../../machine/config";
+import { type Config, mapConfig } from "../../machine/config";
 import { Evaluator } from "../../machine/evaluate";
+import { ALWAYS, type Formula, NEVER } from "../../solver/formulas";
+import type { Solver } from "../../solver/solver";
+import { type Sym, symKey } from "../../solver/symbols";
 import type { Side } from "../question";
 import { outputsFor } from "../runs/player";
-import { ALWAYS, type Formula, NEVER } from "../solver/formulas";
-import type { Solver } from "../solver/solver";
-import { type Sym, symKey } from "../solver/symbols";
 import { dense } from "./cells";
 
 /** The end of a step, or of a run, that is possible exactly `when` a formula holds. */
@@ -26,7 +26,8 @@ function compare({ atMost, equal, not }: Solver, relation: Relation, a: Sym, b: 
   return not(relation === "<" ? atMost(b, a) : atMost(a, b));
 }
 
-const asCondition = (atom: Formula): Condition<Formula> => (atom === ALWAYS || atom === NEVER ? atom === ALWAYS : { op: "atom", atom });
+const asCondition = (atom: Formula): Condition<Formula> =>
+  atom === ALWAYS || atom === NEVER ? atom === ALWAYS : { op: "atom", atom };
 
 function asFormula(solver: Solver, condition: Condition<Formula>): Formula {
   if (typeof condition === "boolean") return condition ? ALWAYS : NEVER;
@@ -41,7 +42,8 @@ const domainOf = (solver: Solver): AbstractDomain<Sym, Formula> => ({
   holds: (relation, a, b) => asCondition(compare(solver, relation, a, b)),
 });
 
-const keyOf = ({ mode, choice, state, held }: Config<Sym>): string => `${mode};${choice};${state.map(symKey)};${held.map(symKey)}`;
+const keyOf = ({ mode, choice, state, held }: Config<Sym>): string =>
+  `${mode};${choice};${state.map(symKey)};${held.map(symKey)}`;
 
 /** What a `Player` does with numbers, done with expressions. An automaton's configurations are dense here. */
 export class SymbolicPlayer {
@@ -58,9 +60,11 @@ export class SymbolicPlayer {
 
   /** A run that has come to `config` for certain. */
   at(config: Config): Branch {
-    const { mode, choice, state, held } = dense(config, this.side.machine);
-    const { constant } = this.solver.symbols.domain;
-    return { when: ALWAYS, config: { mode, choice, state: state.map(constant), held: held.map(constant) }, output: [] };
+    return {
+      when: ALWAYS,
+      config: mapConfig(dense(config, this.side.machine), this.solver.symbols.domain.constant),
+      output: [],
+    };
   }
 
   /** Every step from `config` on a letter of the question. `inputs` are finite, in the order of `side.input`. */

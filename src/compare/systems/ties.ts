@@ -4,7 +4,8 @@ import { cached } from "../../base/lists";
 /** The kinds of value that a cell has had, as bits. */
 export const KIND = { epsilon: 1, finite: 2, top: 4, any: 7 } as const;
 
-export const kindOf = (value: Value): number => (value.isFinite ? KIND.finite : value.isEpsilon ? KIND.epsilon : KIND.top);
+export const kindOf = (value: Value): number =>
+  value.isFinite ? KIND.finite : value.isEpsilon ? KIND.epsilon : KIND.top;
 
 /**
  * The strongest claim of this form about some vectors: each cell has only certain kinds of value, and equals its
@@ -42,7 +43,8 @@ export class Ties {
 
   admits(cells: readonly Value[]): boolean {
     return cells.every(
-      (value, cell) => (this.kinds[cell] & kindOf(value)) !== 0 && value.equals(cells[this.leader[cell]].plus(this.offset(cell))),
+      (value, cell) =>
+        (this.kinds[cell] & kindOf(value)) !== 0 && value.equals(cells[this.leader[cell]].plus(this.offset(cell))),
     );
   }
 

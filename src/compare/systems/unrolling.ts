@@ -1,11 +1,11 @@
 import type { Value } from "../../algebra/value";
 import type { Config } from "../../machine/config";
+import { ALWAYS, type Formula } from "../../solver/formulas";
+import type { Solution } from "../../solver/satisfy";
+import type { Solver } from "../../solver/solver";
+import { type Sym, solvedValue } from "../../solver/symbols";
 import type { Question, Trial } from "../question";
 import { type Rules, rulesOf } from "../runs/rules";
-import { ALWAYS, type Formula } from "../solver/formulas";
-import type { Solution } from "../solver/satisfy";
-import type { Solver } from "../solver/solver";
-import { type Sym, solvedValue } from "../solver/symbols";
 import { type Branch, SymbolicPlayer } from "./symbolic";
 
 /** One path of the smaller side, for all inputs that allow it, with the runs of the larger side that follow it. */

@@ -42,7 +42,7 @@ const agreed = new WeakMap<Claim, number>();
  * The method that tries `prove` on each claim that is not yet proved. The claims have equal parts of the work, so
  * that a hard one does not hide the counterexample to another.
  */
-function methodOf(
+export function methodOf(
   name: string,
   prove: (inequality: Inequality, budget: Budget, question: Question) => Answer,
   complete?: Method["complete"],

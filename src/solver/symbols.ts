@@ -3,11 +3,11 @@
  * are flat, constants and factors sit at the leaves, and equal parts are one object. Each rewrite holds for ε and
  * ⊤ too. Equal forms mean equal values; `Comparisons` decides the rest.
  */
-import type { Arcs } from "../../algebra/arcs";
-import type { Domain, Product } from "../../algebra/domain";
-import { Value } from "../../algebra/value";
-import { cached } from "../../base/lists";
-import { BudgetExceeded } from "../../search/budget";
+import type { Arcs } from "../algebra/arcs";
+import type { Domain, Product } from "../algebra/domain";
+import { Value } from "../algebra/value";
+import { cached } from "../base/lists";
+import { BudgetExceeded } from "../search/budget";
 import { ALWAYS, type Formula, type Formulas, NEVER, negation } from "./formulas";
 import type { Solution } from "./satisfy";
 

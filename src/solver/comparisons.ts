@@ -1,5 +1,5 @@
-import { Value } from "../../algebra/value";
-import { cached } from "../../base/lists";
+import { Value } from "../algebra/value";
+import { cached } from "../base/lists";
 import { type Affine, ALWAYS, addMultiple, type Formula, type Formulas, negation } from "./formulas";
 import { type Core, type Extremum, type Sym, sameSym, shiftSym, whenEpsilon, whenTop } from "./symbols";
 

@@ -1,13 +1,12 @@
-import type { Value } from "../../algebra/value";
-import type { Budget } from "../../search/budget";
-import type { Logic } from "../runs/rules";
+import type { Value } from "../algebra/value";
+import type { Budget } from "../search/budget";
 import { Comparisons } from "./comparisons";
 import { type Formula, Formulas, negation } from "./formulas";
 import { type Solution, satisfy } from "./satisfy";
 import { type Sym, Symbols, shiftSym, whenEpsilon } from "./symbols";
 
 /** An exact decision procedure for conditions on max-min-plus-scaling expressions, over the rationals with ε and ⊤. */
-export class Solver implements Logic<Sym, Formula> {
+export class Solver {
   readonly symbols: Symbols;
   readonly #formulas: Formulas;
   readonly #comparisons: Comparisons;

@@ -1,7 +1,7 @@
 /** Boolean combinations of flags and linear inequalities over the rationals, each stored once. */
-import { Value } from "../../algebra/value";
-import { cached } from "../../base/lists";
-import type { Budget } from "../../search/budget";
+import { Value } from "../algebra/value";
+import { cached } from "../base/lists";
+import type { Budget } from "../search/budget";
 
 /** Twice the number of a node, plus one for its negation. */
 export type Formula = number;

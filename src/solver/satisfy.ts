@@ -2,7 +2,7 @@
  * Satisfiability of formulas by conflict-driven clause learning over `Simplex`. It decides only what the formula
  * still needs: some argument of each conjunction that has to be false.
  */
-import { Value } from "../../algebra/value";
+import { Value } from "../algebra/value";
 import { ALWAYS, type Formula, type FormulaNode, type Formulas, NEVER, negation } from "./formulas";
 import { Simplex } from "./simplex";
 

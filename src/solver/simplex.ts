@@ -2,9 +2,9 @@
  * Decides whether bounds on sums of rationals can all hold, as bounds come and go. Exact. Dutertre and de Moura
  * (2006), "A fast linear-arithmetic solver for DPLL(T)", with Bland's rule so that it ends.
  */
-import { Value } from "../../algebra/value";
-import { cached } from "../../base/lists";
-import type { Budget } from "../../search/budget";
+import { Value } from "../algebra/value";
+import { cached } from "../base/lists";
+import type { Budget } from "../search/budget";
 import { addMultiple, type Combination, type Inequality } from "./formulas";
 
 /** `main` + `tiny` · δ, for a δ above 0 and as small as need be. It makes strict bounds into weak ones. */

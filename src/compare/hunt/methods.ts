@@ -1,0 +1,49 @@
+/** The methods that look for counterexamples and never prove anything. */
+import type { Answer, Inequality } from "../../automata/weighted/inequality";
+import { Reader } from "../../automata/weighted/vector";
+import { LIMITS } from "../../base/limits";
+import { cached } from "../../base/lists";
+import type { Budget } from "../../search/budget";
+import type { Method, Question } from "../question";
+import { directionsOf, sharesInputs } from "../runs/traits";
+import { methodOf } from "../weighted/methods";
+import { AutomatonHunt } from "./automata";
+import { huntSystems } from "./systems";
+
+const hunts = new WeakMap<Inequality, AutomatonHunt>();
+
+function huntAutomata(inequality: Inequality, budget: Budget, { upTo }: Question): Answer {
+  const { smaller, larger } = inequality;
+  if (smaller.stateCount === 0) return { kind: "open" };
+  const isAbove = (word: readonly number[], share: Budget) => {
+    const [ours, theirs] = [smaller, larger].map((automaton) => new Reader(automaton, share));
+    return ours.output(ours.read(word)) > theirs.output(theirs.read(word));
+  };
+  const hunt = cached(hunts, inequality, () => {
+    budget.spend(20 * (smaller.target.length + larger.target.length));
+    return new AutomatonHunt(smaller, larger, Math.min(upTo, LIMITS.counterexample), isAbove);
+  });
+  return { kind: "fails", word: hunt.run(budget) };
+}
+
+export const PATH_HUNT = methodOf("hunt along paths and circuits", huntAutomata);
+
+/** By question: how many hunts there have been, so that each takes other ways. */
+const attempts = new WeakMap<Question, number>();
+
+const canRun = ({ smaller: { machine } }: Question) => machine.letters.length > 0 && machine.initial.length > 0;
+
+export const RUN_HUNT: Method = {
+  name: "hunt along runs",
+  applies: (question) => !question.abstract && sharesInputs(question) && directionsOf(question).every(canRun),
+  attempt(question, budget) {
+    const count = (attempts.get(question) ?? 0) + 1;
+    attempts.set(question, count);
+    return {
+      kind: "fails",
+      trial: huntSystems(question, 2 * count + (question.smaller.role === "left" ? 0 : 1), budget),
+    };
+  },
+};
+
+export const HUNTS: readonly Method[] = [PATH_HUNT, RUN_HUNT];
