@@ -23,9 +23,8 @@ const number = (value: Value) => (value.isFinite ? value.toString() : value.isTo
 /** A character vector. What cannot stand between quotes is spelt for `sprintf`. */
 function text(name: string): string {
   if (printable(name) === name) return `'${name.replaceAll("'", "''")}'`;
-  const escaped = [...name.replace(/['%\\]/g, "$&$&")].map((c) =>
-    c < " " || c === "\x7f" ? `\\${c.charCodeAt(0).toString(8).padStart(3, "0")}` : printable(c).replace("\\", "\\\\"),
-  );
+  const octal = (c: string) => `\\${c.charCodeAt(0).toString(8).padStart(3, "0")}`;
+  const escaped = [...name].map((c) => (c < " " || c === "\x7f" ? octal(c) : printable(c).replace(/['%\\]/g, "$&$&")));
   return `sprintf('${escaped.join("")}')`;
 }
 

@@ -18,59 +18,50 @@ interface Layout {
 }
 
 const isName = (cell = "") => cell !== "" && !looksLikeNumber(cell);
-const leadingBlanks = ({ cells }: Row) => cells.findIndex((cell) => cell !== "");
+const filled = ({ cells }: Row) => cells.filter((cell) => cell !== "");
 
 /** Whether `cells` are 0, 1, … or 1, 2, …, as pandas and spreadsheets number rows and columns. */
 const isNumbering = (cells: readonly string[]) =>
   [0, 1].some((first) => cells.every((cell, i) => cell === `${first + i}`));
 
-/** The rows from the first that has a number, and the one before it if that is as wide as a header would be. */
-function withoutTitle({ rows, findings }: Sheet): readonly Row[] {
-  const filled = (row: Row) => row.cells.filter((cell) => cell !== "").length;
-  let start = rows.findIndex(
-    ({ cells }) => looksLikeNumber(cells[cells.length - 1]) && cells.length >= widthOf(rows) - 1,
-  );
-  if (start < 0) start = rows.findIndex(({ cells }) => cells.some(looksLikeNumber));
-  if (start < 0) findings.fail("EMPTY", "the file holds no numbers");
-  if (start > 0 && filled(rows[start - 1]) >= Math.min(2, rows.length - start) && !isNumbered(rows, start)) start--;
-  if (start > 0)
-    findings.note("TITLE", `${counted(start, "row above the matrix is", "rows above the matrix are")} not used`);
-  return rows.slice(start);
+/** The rows from the first with numbers, apart from a title that is text and then a number, such as a year. */
+function fromFirstNumbers({ rows, findings }: Sheet): readonly Row[] {
+  const width = rows.at(-1)?.cells.length ?? 0;
+  const isTitle = (row: Row) => isName(filled(row)[0]) && row.cells.length < width;
+  const start = rows.findIndex((row) => row.cells.some(looksLikeNumber) && !isTitle(row));
+  return start >= 0 ? rows.slice(start) : findings.fail("EMPTY", "the file holds no matrix of numbers");
 }
 
-const widthOf = (rows: readonly Row[]) => rows[rows.length - 1].cells.length;
-
-/** Whether the row at `at` is a header of numbers. It is, only if the rest could not be a square matrix with it. */
-function isNumbered(rows: readonly Row[], at: number): boolean {
-  const size = rows.length - at - 1;
-  const { cells } = rows[at];
-  const before = cells.slice(0, -size).filter((cell) => cell !== "");
-  return (
-    size > 0 && cells.length >= size && isNumbering(cells.slice(-size)) && before.length <= 1 && before.every(isName)
-  );
+/** Whether the first row and the column at `margin` count the others, with no number in the corner. */
+function isNumbered([header, ...body]: readonly Row[], margin: number): boolean {
+  const columns = header.cells.slice(margin + 1);
+  const isAlike = (row: Row, i: number) => row.cells[margin] === columns[i];
+  const isSquare = body.length > 0 && columns.length === body.length;
+  return isSquare && !looksLikeNumber(header.cells[margin]) && isNumbering(columns) && body.every(isAlike);
 }
 
 function layoutOf(sheet: Sheet): Layout {
-  const rows = withoutTitle(sheet);
-  const margin = rows.reduce((least, row) => Math.min(least, leadingBlanks(row)), Infinity);
-  const numbered =
-    isNumbered(rows, 0) &&
-    !(isName(rows[0].cells[margin]) && isName(rows[1].cells[margin]) && widthOf(rows) - margin > rows.length);
-  const hasHeader = numbered || !rows[0].cells.some(looksLikeNumber);
-  const body = hasHeader ? rows.slice(1) : rows;
+  const numeric = fromFirstNumbers(sheet);
+  const margin = numeric.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
+  const numbered = isNumbered(numeric, margin);
+  const body = numbered ? numeric.slice(1) : numeric;
+  const above = sheet.rows.slice(0, -body.length);
+  const header =
+    above.length > 0 && filled(above[above.length - 1]).length >= Math.min(2, body.length) ? above.pop() : undefined;
+  if (above.length > 0) {
+    sheet.findings.note(
+      "TITLE",
+      `${counted(above.length, "row above the matrix is", "rows above the matrix are")} not used`,
+    );
+  }
   const firstCells = body.map(({ cells }) => cells[margin] ?? "");
-  const indexed = hasHeader && isNumbering(firstCells) && widthOf(rows) - margin === body.length + 1;
-  const hasRowNames = indexed || firstCells.every(isName);
-  const first = margin + (hasRowNames ? 1 : 0);
+  const hasRowNames = numbered || firstCells.every(isName);
+  const hasIndex = header?.cells[margin] === "" && isNumbering(firstCells);
+  const first = margin + (hasRowNames || hasIndex ? 1 : 0);
   // R leaves out the corner, so that the header is one cell shorter than the rows.
-  const cornerless = hasRowNames && rows[0].cells[margin] !== "" && rows[0].cells.length === margin + body.length;
-  if (numbered) sheet.findings.note("HEADER", "the first row is read as the numbers of the columns");
-  return {
-    body,
-    first,
-    columnNames: hasHeader ? rows[0].cells.slice(cornerless ? margin : first) : undefined,
-    rowNames: hasRowNames && !(indexed && !numbered) ? firstCells : undefined,
-  };
+  const cornerless = hasRowNames && header?.cells[margin] && header.cells.length === margin + body.length;
+  const columnNames = header?.cells.slice(cornerless ? margin : first);
+  return { body, first, columnNames, rowNames: hasRowNames ? firstCells : undefined };
 }
 
 function checkSquare(sheet: Sheet, { body, first, columnNames }: Layout): void {
@@ -79,7 +70,14 @@ function checkSquare(sheet: Sheet, { body, first, columnNames }: Layout): void {
   const hint = sheet.separator === "," ? "a decimal comma needs semicolons between the cells" : undefined;
   if (widths.size === 1 && !widths.has(size)) {
     const shape = `${counted(size, "row")} and ${counted(body[0].cells.length - first, "column")}`;
-    sheet.findings.fail("NOT_SQUARE", `the matrix must be square, but has ${shape}`, sheet.place(body[size - 1], 0));
+    const extra = size === body[0].cells.length - first + 1 && isNumbering(body[0].cells.slice(first));
+    const fix = extra ? "if the first row only numbers the columns, delete it" : hint;
+    sheet.findings.fail(
+      "NOT_SQUARE",
+      `the matrix must be square, but has ${shape}`,
+      sheet.place(body[size - 1], 0),
+      fix,
+    );
   }
   for (const row of body) {
     const width = row.cells.length - first;

@@ -1,0 +1,163 @@
+import { describe, expect, test } from "vitest";
+import { Random } from "../../../src/base/random";
+import { maha, scratch } from "../../support/maha.js";
+import { oracle } from "../../support/oracle.js";
+import { expectRefusal, read, SAMPLES, SCENARIOS, sdfXml } from "../samples.js";
+
+const pair = (tokens, rates = [3, 2]) =>
+  sdfXml({ a: 1, b: 2 }, [
+    ["ab", "a", 2, "b", 3],
+    ["ba", "b", rates[0], "a", rates[1], tokens],
+  ]);
+
+/** A consistent graph on a ring with chords, whose first actor fires once an iteration. */
+function randomGraph(random) {
+  const actors = ["a", "b", "c", "d"].slice(0, random.between(1, 4));
+  const firings = new Map(actors.map((actor, i) => [actor, i === 0 ? 1 : random.between(1, 4)]));
+  const channels = Array.from({ length: actors.length + random.below(4) }, (_, i) => {
+    const [source, target] =
+      i < actors.length ? [actors[i], actors[(i + 1) % actors.length]] : [random.pick(actors), random.pick(actors)];
+    const [produced, consumed] = [firings.get(target), firings.get(source)];
+    return [`c${i}`, source, produced, target, consumed, random.below(produced * consumed + 4)];
+  });
+  return { firings, channels, times: Object.fromEntries(actors.map((actor) => [actor, random.below(9)])) };
+}
+
+/** By channel, the time of every token so far, from firing one actor at a time; undefined at a deadlock. */
+function selfTimed({ firings, channels, times }, iterations) {
+  const tokens = channels.map((channel) => Array(channel[5]).fill(0));
+  const left = new Map([...firings].map(([actor, count]) => [actor, count * iterations]));
+  const inputs = (actor) => [...channels.keys()].filter((c) => channels[c][3] === actor);
+  const canFire = (actor) => left.get(actor) > 0 && inputs(actor).every((c) => tokens[c].length >= channels[c][4]);
+  for (let actor = [...left.keys()].find(canFire); actor; actor = [...left.keys()].find(canFire)) {
+    const end = times[actor] + Math.max(...inputs(actor).flatMap((c) => tokens[c].splice(0, channels[c][4])));
+    for (const [c, [, source, produced]] of channels.entries())
+      if (source === actor) tokens[c].push(...Array(produced).fill(end));
+    left.set(actor, left.get(actor) - 1);
+  }
+  return [...left.values()].some(Boolean) ? undefined : tokens.flat().map(String);
+}
+
+describe("sdf", () => {
+  test("the state after three steps is the tokens' times after three iterations, and deadlocks agree", async () => {
+    const random = new Random(5);
+    let live = 0;
+    for (let run = 0; run < 100; run++) {
+      const graph = randomGraph(random);
+      const xml = sdfXml(graph.times, graph.channels);
+      const { stdout, stderr } = await maha(["convert", "--format", "json"], xml);
+      const expected = selfTimed(graph, 3);
+      if (!expected) expect(stderr, xml).toMatch(/deadlock/);
+      else expect(oracle(stdout).firstRun(["step", "step", "step"]).steps[3].state, xml).toEqual(expected);
+      if (expected) live++;
+    }
+    expect(live).toBeGreaterThan(30);
+    expect(live).toBeLessThan(90);
+  });
+
+  test("rates 2:3 and 3:2 deadlock with three tokens, and are live with four", async () => {
+    await expectRefusal(pair(3), "sdf3", "\\d+", /deadlock: the actor "b" needs 3 on the channel "ab", which holds 2/);
+    expect((await read(pair(4))).states).toHaveLength(4);
+  });
+
+  test("variables are named after channels, and arcs after actors", async () => {
+    const { A } = await read(
+      sdfXml({ cut: 0.1, weld: 0.2 }, [
+        ["parts", "cut", 1, "weld", 1],
+        ["free-slot", "weld", 1, "cut", 1, 1],
+      ]),
+    );
+    expect(A.arcs).toEqual([{ from: "free_slot", to: "free_slot", value: 0.3, name: "cut, weld" }]);
+  });
+
+  test("an actor without a self-loop overlaps itself, however often it fires", async () => {
+    const { A } = await read(
+      sdfXml({ a: 1, b: 5, c: 2 }, [
+        ["ab", "a", 1e9, "b", 1],
+        ["bc", "b", 1, "c", 1e9],
+        ["ca", "c", 1, "a", 1, 1],
+      ]),
+    );
+    expect(A.arcs[0].value).toBe(8);
+  });
+
+  test("the last default processor counts, and the required throughput does not", async () => {
+    const more =
+      '<processor type="q" default="true"><executionTime time="4"/></processor><processor type="r"><executionTime time="6"/></processor>';
+    const xml = sdfXml({ a: 9 }, [["aa", "a", 1, "a", 1, 1]])
+      .replace("</actorProperties>", `${more}$&`)
+      .replace("</sdfProperties>", "<graphProperties><throughput>1</throughput></graphProperties>$&");
+    expect(await read(xml)).toMatchObject({
+      A: { arcs: [{ value: 4 }] },
+      said: expect.stringMatching(/not used: <graphProperties>/),
+    });
+  });
+
+  test("a misspelt attribute gets a warning", async () => {
+    expect((await read(pair(4).replace('initialTokens="0"', 'initialtokens="1"'))).said).toMatch(
+      /did you mean "initialTokens"/,
+    );
+  });
+
+  test("an entity is never expanded", async () => {
+    const secret = scratch().file("secret.txt", "classified");
+    const xml = pair(4)
+      .replace("<sdf3", `<!DOCTYPE sdf3 [<!ENTITY x SYSTEM "file://${secret}">]>\n$&`)
+      .replace('name="g"', 'name="&x;"');
+    const { code, stdout, stderr } = await maha(["convert"], xml);
+    expect([code, stdout, stderr]).toEqual([2, "", expect.stringMatching(/entities are not expanded/)]);
+    expect(stderr).not.toMatch(/classified/);
+  });
+
+  test.each([
+    ["inconsistent rates", pair(9, [1, 1]), /inconsistent rates: .* "ba"/],
+    ["a rate of 0 at one end", pair(9, [0, 2]), /inconsistent rates/],
+    ["cyclo-static rates", pair(4, ["0,0,18*32", 2]), /cyclo-static/],
+    ["csdf", pair(4).replace('type="sdf"', 'type="csdf"'), /cyclo-static graph/],
+    ["other XML", "<pnml/>", /<pnml> is not supported/],
+    ["an unknown element", pair(4).replace("</sdf>", "<chanel/>$&"), /<chanel> in <sdf> is not supported/],
+    ["an unknown actor", pair(4).replace('dstActor="b"', 'dstActor="c"'), /unknown actor "c"/],
+    ["a missing time", pair(4).replace('<executionTime time="2"/>', ""), /"b" has no execution time/],
+    ["a graph without tokens", sdfXml({ a: 1, b: 1 }, [["ab", "a", 1, "b", 1]]), /no channel holds an initial token/],
+    ["a cut-off file", SAMPLES["g.xml"].slice(0, -30), /XML is damaged/],
+    ["mismatched tags", pair(4).replace("</sdf>", "</sfd>"), /XML is damaged/],
+    ["too many tokens", pair(999_999_999), /past the limit/],
+  ])("%s is refused", (_, xml, cause) => expectRefusal(xml, "sdf3", "\\d+", cause));
+});
+
+describe("fsmsadf", () => {
+  test("tokens are matched by name, scenarios override times, and the machine orders them", async () => {
+    const { said, ...document } = await read(SCENARIOS);
+    expect(said).toBe("");
+    expect(document).toMatchObject({ states: ["producer", "consumer", "item"], rewards: { fill: 0 } });
+    const { steps } = oracle(document).firstRun(["fill", "slow", "fill", "drain"]);
+    expect(steps.slice(1).map(({ state }) => state.join(" "))).toEqual(["2 0 2", "2 9 eps", "4 9 4", "4 12 eps"]);
+    expect(oracle(document).blockedAt(["fill", "fill"])).toBe(2);
+  });
+
+  test("a scenario may override rates, and without stated repetitions they are worked out", async () => {
+    const xml = SCENARIOS.replace(/repetitions="\d"|finalTokens="\d"|persistent\w+="item"/g, "").replace(
+      '<scenario name="drain" graph="draining"/>',
+      '<scenario name="drain" graph="filling"><actorProperties actor="p"><port name="pc_out" rate="3"/></actorProperties></scenario>',
+    );
+    const { modes, said } = await read(xml);
+    expect(modes.drain.A.arcs).toContainEqual({ from: "consumer", to: "consumer", value: 9, name: "c" });
+    expect(said).toMatch(/1 initial token has no persistent name/);
+  });
+
+  test("scenarios whose tokens do not fit together get a warning", async () => {
+    expect((await read(SCENARIOS.replace('destination="s2"', 'destination="s0"'))).said).toMatch(
+      /"fill" does not leave the tokens/,
+    );
+  });
+
+  test.each([
+    [
+      "a wrong count of final tokens",
+      SCENARIOS.replace('finalTokens="1"', 'finalTokens="2"'),
+      /"fill": the channel "pc" ends with 1 tokens/,
+    ],
+    ["<regex>", SCENARIOS.replace(/<fsm [\s\S]*<\/fsm>/, "<regex>fill</regex>"), /<regex> is not supported/],
+    ["an unknown state", SCENARIOS.replace('destination="s2"', 'destination="s3"'), /unknown state "s3"/],
+  ])("%s is refused", (_, xml, cause) => expectRefusal(xml, "sdf3", "\\d+", cause));
+});
