@@ -2,7 +2,7 @@ import { SourceError } from "../base/diagnostic";
 import { UserError } from "../base/errors";
 import { counted, quoted } from "../base/text";
 import { ExpressionError } from "../expression/tokens";
-import { parseWord, UnknownName } from "../formats/word";
+import { parseWord, UnknownName, type Word } from "../formats/word";
 import type { Machine } from "../machine/machine";
 import { isSystem } from "../model/model";
 import { feedsFor, parseFeed } from "../simulate/feeds";
@@ -34,7 +34,7 @@ function fromFlag<T>(flag: string, read: () => T): T {
   }
 }
 
-function wordInFile(session: Session, path: string, letters: readonly string[]): Int32Array {
+function wordInFile(session: Session, path: string, letters: readonly string[]): Word {
   const source = session.source(path);
   try {
     return parseWord(source.text, letters);
@@ -45,12 +45,12 @@ function wordInFile(session: Session, path: string, letters: readonly string[]):
   }
 }
 
-function wordOf(session: Session, { letters }: Machine, { word, wordFile }: ScriptOptions): Int32Array | undefined {
+function wordOf(session: Session, { letters }: Machine, { word, wordFile }: ScriptOptions): Word | undefined {
   if (wordFile !== undefined) return wordInFile(session, wordFile, letters);
   return word === undefined ? undefined : fromFlag("--word", () => parseWord(word, letters));
 }
 
-function picksOf(machine: Machine, noun: "mode" | "choice", text: string | undefined): Int32Array | undefined {
+function picksOf(machine: Machine, noun: "mode" | "choice", text: string | undefined): Word | undefined {
   if (text === undefined) return undefined;
   if (!isSystem(machine.model)) throw new UserError(`--${noun}s: an ${machine.model.kind} has no ${noun}s`);
   return fromFlag(`--${noun}s`, () => parseWord(text, noun === "mode" ? machine.modes : machine.choices, noun));
@@ -85,7 +85,7 @@ function stepsWithoutWord({ letters }: Machine, options: ScriptOptions, lists: r
   );
 }
 
-function stepsOfWord(word: Int32Array, { steps, repeat = 1 }: ScriptOptions): number {
+function stepsOfWord(word: Word, { steps, repeat = 1 }: ScriptOptions): number {
   const length = word.length * repeat;
   if (!Number.isSafeInteger(length)) throw new UserError("--repeat makes more steps than can be counted");
   if (steps === undefined || steps <= length) return steps ?? length;

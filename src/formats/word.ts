@@ -1,6 +1,5 @@
 import { UserError } from "../base/errors";
 import { jsonString } from "../base/json";
-import { IntList } from "../base/lists";
 import { indexByName, printable, quoted, suggestion } from "../base/text";
 
 const isOneCharacter = (name: string) => name.length === 1 || (name.length === 2 && [...name].length === 1);
@@ -23,6 +22,9 @@ function jsonNames(text: string): string[] | undefined {
   return undefined;
 }
 
+/** Positions in a list of names, at a byte each where that is enough. */
+export type Word = Int8Array | Int32Array;
+
 /** A word of names that has one that is unknown. `offset` is where it stands in the text, if that is known. */
 export class UnknownName extends UserError {
   constructor(
@@ -43,16 +45,17 @@ export function parseWord(
   names: readonly string[],
   noun = "letter",
   unknown: "refuse" | "keep" = "refuse",
-): Int32Array {
+): Word {
   const index = indexByName(names);
-  const word = new IntList();
+  const word = new (names.length < 128 ? Int8Array : Int32Array)(text.length);
+  let length = 0;
   const add = (name: string, offset: number) => {
     const position = index.get(name) ?? -1;
     if (position < 0 && unknown === "refuse") {
-      const message = `unknown ${noun} ${quoted(name)} at position ${word.length + 1} of the word`;
+      const message = `unknown ${noun} ${quoted(name)} at position ${length + 1} of the word`;
       throw new UnknownName(message, suggestion(name, names, `${noun}s`), offset);
     }
-    word.push(position);
+    word[length++] = position;
   };
   const list = jsonNames(text);
   if (list) {
@@ -71,7 +74,7 @@ export function parseWord(
       else for (const name of part[0].matchAll(/\S+/g)) add(name[0], part.index + name.index);
     }
   }
-  return word.view();
+  return word.subarray(0, length);
 }
 
 /** `word` as `parseWord` reads it back over `alphabet`, in the shortest form that is safe. Empty for the empty word. */

@@ -63,7 +63,8 @@ export function checkDigits(k: number, values: readonly Value[]): void {
 
 /** One run. It starts in doubles at scale 1, and repeats a step in a wider domain whenever that step needs one. */
 class Run {
-  #player: Player<unknown>;
+  #numbers: typeof EXACT | Doubles;
+  #current: Player<unknown> | undefined;
   readonly #random: Random | undefined;
   /** The last row; undefined before step 1. */
   #row: Row | undefined;
@@ -78,7 +79,13 @@ class Run {
     readonly options: RunOptions,
   ) {
     this.#random = options.seed === undefined ? undefined : new Random(options.seed);
-    this.#player = options.planner ? this.#playerIn(EXACT) : this.#playerIn(new Doubles(1n));
+    this.#numbers = options.planner ? EXACT : new Doubles(1n);
+  }
+
+  /** Making a player converts constants, so this too can throw `OutOfRange`. */
+  get #player(): Player<unknown> {
+    this.#current ??= this.#playerIn(this.#numbers);
+    return this.#current;
   }
 
   play(visit: (row: Row) => void): Outcome {
@@ -88,9 +95,8 @@ class Run {
       const [forLetter, forStep] = this.#random ? [this.#random.next(), this.#random.next()] : [0, 0];
       const letter = letters ? atStep(letters, k) : this.#widening(() => this.#drawLetter(k, forLetter));
       const row = letter < 0 ? undefined : this.#widening(() => this.#step(k, letter, forStep));
-      const { numbers } = this.#player;
-      if (numbers === EXACT) checkDigits(k, (row?.config.state ?? []) as Value[]);
-      else if (!(numbers as Doubles).scale) this.#inexactFrom ??= k;
+      if (!(this.#numbers instanceof Doubles)) checkDigits(k, (row?.config.state ?? []) as Value[]);
+      else if (!this.#numbers.scale) this.#inexactFrom ??= k;
       if (k === 1) visit(this.#firstRow());
       if (!row) {
         const reason = this.#widening(() => whyBlocked(this.#player, k, this.#sources()[0], letter));
@@ -108,8 +114,8 @@ class Run {
     return { status, ...details, inexactFrom: this.#inexactFrom, branchedAt: this.#branchedAt };
   }
 
-  #playerIn<T>(numbers: Numbers<T>): Player<unknown> {
-    return new Player(this.machine, this.script, numbers, this.options.planner) as Player<unknown>;
+  #playerIn(numbers: typeof EXACT | Doubles): Player<unknown> {
+    return new Player(this.machine, this.script, numbers as Numbers<unknown>, this.options.planner);
   }
 
   /** The result of `attempt`, at a finer scale if need be, else in floating point, else in fractions. */
@@ -119,9 +125,10 @@ class Run {
         return attempt();
       } catch (error) {
         if (!(error instanceof OutOfRange)) throw error;
-        const numbers = this.#player.numbers as Doubles;
+        const numbers = this.#numbers as Doubles;
         const wider = numbers.after(error) ?? (numbers.scale && !this.options.exact ? new Doubles() : undefined);
-        this.#player = wider ? this.#playerIn(wider) : this.#playerIn(EXACT);
+        this.#numbers = wider ?? EXACT;
+        this.#current = undefined;
       }
     }
   }

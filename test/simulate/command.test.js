@@ -72,6 +72,15 @@ describe("exact numbers", () => {
     expect([exact, steps[2].fractions.state, steps[3].fractions.state]).toEqual([true, ["7/12"], ["85/252"]]);
   });
 
+  test("constants that are converted before the first step may be decimals too", async () => {
+    const transitions = Array.from({ length: 600 }, (_, s) => [s, "a", s + 1, 0.25]);
+    const automaton = { kind: "mpa", initial: { 0: 0.5 }, final: "all", transitions };
+    expect(outputs(await json(automaton, "--word", "aa"))).toEqual([0.75, 1]);
+    expect((await json(automaton, "--word", "")).steps[0].output).toEqual([0.5]);
+    const fed = "{kind: smpl, inputs: {u: {default: 0.5}, v: {}}, next: {x: u + v}}";
+    expect(outputs(await json(fed, "--steps", "1", "--input", "v=0.125"))).toEqual([0.625]);
+  });
+
   test("past 2⁵³ a run goes on in floating point, and says from which step", async () => {
     const result = await run(scalar("x + 1", 2 ** 53 - 3), "--steps", "4", "--format", "json");
     expect(result.json).toMatchObject({ exact: false, inexactFrom: 3 });
