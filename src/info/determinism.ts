@@ -1,16 +1,18 @@
 /** Whether a system has at most one run, and at most one accepting run, for each word and inputs. */
 import { Column } from "../algebra/column";
+import { EXACT } from "../algebra/domain";
 import { Value } from "../algebra/value";
 import { range } from "../base/lists";
 import { Random } from "../base/random";
 import { questionsOf } from "../compare/matching";
-import { Solver } from "../compare/solver/solver";
 import { type Branch, SymbolicPlayer } from "../compare/systems/symbolic";
 import type { Machine, MachineInput } from "../machine/machine";
+import { Stepper } from "../machine/stepper";
 import type { Budget } from "../search/budget";
 import { allRuns } from "../simulate/all-runs";
 import { isAccepting } from "../simulate/player";
 import type { Feed } from "../simulate/script";
+import { Solver } from "../solver/solver";
 
 /** Undefined where it is neither proved nor refuted. */
 export interface Determinism {
@@ -65,8 +67,9 @@ function provesOneRun(machine: Machine, budget: Budget): boolean {
   const anything = (count: number) => range(count).map(() => symbols.unknown(true, true));
   const [state, held] = [anything(machine.memory.width), anything(machine.controlled.length)];
   const choices = machine.initialChoice < 0 ? [-1] : range(machine.choices.length);
+  const starts = new Stepper(machine, EXACT).initial.map((config) => player.at(config).config);
   const later = single ? [] : [...modes].flatMap((mode) => choices.map((choice) => [{ mode, choice, state, held }]));
-  return [player.start(), ...later].every((configs) =>
+  return [starts, ...later].every((configs) =>
     machine.letters.every((_, letter) => agree(configs.flatMap((config) => player.branches(config, letter, inputs)))),
   );
 }

@@ -68,7 +68,11 @@ async function count(session: Session, machine: Machine, options: Options<RowFor
 }
 
 async function accepts(session: Session, machine: Machine, options: Options): Promise<void> {
-  const result = membership(machine, parseWord(options.accepts ?? "", machine.letters), session.budget(options));
+  const result = membership(
+    machine,
+    Int32Array.from(parseWord(options.accepts ?? "", machine.letters)),
+    session.budget(options),
+  );
   session.exitCode = result.accepted === undefined ? EXIT.undecided : result.accepted ? EXIT.done : EXIT.fails;
   await session.output(options, (write, style) => write(renderMembership(result, machine, options.format, style)));
 }

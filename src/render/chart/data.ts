@@ -4,8 +4,9 @@ import { range } from "../../base/lists";
 import { Random } from "../../base/random";
 import type { Machine } from "../../machine/machine";
 import { isSystem } from "../../model/model";
+import type { Punctuality } from "../../simulate/ledger";
 import type { Row } from "../../simulate/player";
-import { type Punctuality, type RunWriter, type Summary, shownOutputs, stateOf } from "../run/cells";
+import { type RunWriter, type Summary, shownOutputs, stateOf } from "../run/cells";
 import { spell } from "../values";
 
 export type Role = "input" | "state" | "output";
