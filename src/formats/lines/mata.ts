@@ -34,37 +34,39 @@ function tokensOf(line: string): Token[] {
   return tokens;
 }
 
+const namesIn = (tokens: readonly Token[]) => tokens.filter(({ kind }) => kind !== "operator").map(({ text }) => text);
+
+/** The operators as they are, with `q` for each name. */
+const shapeOf = (tokens: readonly Token[]) =>
+  tokens.map(({ kind, text }) => (kind === "operator" ? text : "q")).join("");
+
+const isTruthValue = ({ kind, text }: Token) => kind === "word" && /^\\?(?:true|false)$/.test(text);
+
 /** The initial or the final states. */
 class StateSet {
-  readonly listed: number[] = [];
+  readonly #listed: number[] = [];
   /** For each line that names all states but some, those. */
-  readonly exceptions: Set<number>[] = [];
+  readonly #exceptions: Set<number>[] = [];
 
   /** A list of states, or negated states joined by `&`, or a truth value. */
   add(formula: readonly Token[], states: NameTable): void {
-    const isTruth = (token: Token) => token.kind === "word" && /^\\?(?:true|false)$/.test(token.text);
-    const parts = formula.filter(({ kind, text }) => kind !== "operator" || !"()".includes(text));
-    if (parts.length === 1 && isTruth(parts[0])) {
-      if (parts[0].text.endsWith("true")) this.exceptions.push(new Set());
-      return;
-    }
-    const shape = formula
-      .map((token) => (token.kind === "operator" ? token.text : isTruth(token) ? "?" : "q"))
-      .join("");
+    const [shape, names] = [shapeOf(formula), namesIn(formula)];
     const flat = shape.replace(/[()]/g, "");
-    const named = parts.filter(({ kind }) => kind !== "operator").map(({ text }) => states.internText(text));
-    if (!/[!?]|^[&|]|[&|]$|[&|]{2}/.test(flat)) for (const state of named) this.listed.push(state);
-    else if (!shape.includes("!(") && flat.replace(/(?<=q)&(?=!)/g, "") === "!q".repeat(named.length)) {
-      this.exceptions.push(new Set(named));
-    } else {
+    const isList = !/!|^[&|]|[&|]$|[&|]{2}/.test(flat);
+    const isComplement = !shape.includes("!(") && flat.replace(/(?<=q)&(?=!)/g, "") === "!q".repeat(names.length);
+    const isConstant = formula.some(isTruthValue);
+    if (isConstant ? flat !== "q" : !isList && !isComplement) {
       throw new LineError("UNSUPPORTED", 0, "this formula is not supported", 'list the states, or write "!q0 & !q1"');
     }
+    const named = isConstant ? [] : names.map((name) => states.internText(name));
+    if (isConstant ? names[0].endsWith("true") : !isList) this.#exceptions.push(new Set(named));
+    else for (const state of named) this.#listed.push(state);
   }
 
   marks(count: number): Uint8Array {
-    const marks = marksOf(count, this.listed);
-    if (this.exceptions.length === 0) return marks;
-    return marks.map((mark, state) => (mark || this.exceptions.some((others) => !others.has(state)) ? 1 : 0));
+    const marks = marksOf(count, this.#listed);
+    if (this.#exceptions.length === 0) return marks;
+    return marks.map((mark, state) => (mark || this.#exceptions.some((others) => !others.has(state)) ? 1 : 0));
   }
 }
 
@@ -116,18 +118,16 @@ class MataReader {
     const key = tokens[0].kind === "word" ? tokens[0].text : "";
     if (!this.#opened || key.startsWith("@")) this.#open(key, tokens.length);
     else if (key.startsWith("%")) this.#readKey(key, tokens.slice(1));
-    else {
-      const names = tokens.filter(({ kind, text }) => kind !== "operator" || !"()".includes(text));
-      if (names.length !== 3 || names.some(({ kind }) => kind === "operator")) {
-        throw new LineError("TRANSITION", 0, 'a transition is "from symbol to", without formulas');
-      }
-      const [from, symbol, to] = names.map(({ text }) => text);
-      this.#transitions.add(
-        this.#states.internText(from),
-        this.#symbols.internText(symbol),
-        this.#states.internText(to),
-      );
+    else this.#readTransition(tokens);
+  }
+
+  /** Mata also writes a transition as `from symbol & to`, and brackets change nothing. */
+  #readTransition(tokens: readonly Token[]): void {
+    if (!/^qq&?q$/.test(shapeOf(tokens).replace(/[()]/g, ""))) {
+      throw new LineError("TRANSITION", 0, 'a transition is "from symbol to", without formulas');
     }
+    const [from, symbol, to] = namesIn(tokens);
+    this.#transitions.add(this.#states.internText(from), this.#symbols.internText(symbol), this.#states.internText(to));
   }
 
   #open(section: string, tokens: number): void {

@@ -134,7 +134,7 @@ describe("timbuk", () => {
 });
 
 describe("mata", () => {
-  const withLines = (...lines) => ["@NFA-explicit", "%Initial q0", "q0 a q1", "q1 a q2", ...lines].join("\n");
+  const withLines = (...lines) => ["@NFA-explicit", "%Initial q0", "q0 a q1", "q1 a & q2", ...lines].join("\n");
 
   test("quoted names and comments", async () => {
     expect((await read(SAMPLES["a.mata"])).transitions).toEqual([
