@@ -4,8 +4,11 @@ import { gather } from "../base/lists";
 import type { Mpa, System } from "../model/model";
 import { modePlace } from "../model/places";
 import type { Budget } from "../search/budget";
+import { mahaToSmpl } from "./maha-to-smpl";
 import { FreshNames } from "./names";
 import { twoRuns, twoStarts } from "./no-automaton";
+
+const MANY_MODES = 50;
 
 /** The parts of an automaton that a construction gives. */
 export type Table = Pick<Mpa, "states" | "initial" | "final" | "transitions">;
@@ -17,7 +20,7 @@ export interface LinearTable {
 }
 
 /** `mode.variable`, or just the variable if the mode does not matter. */
-function namer(system: System, { graph, cells, node, cell }: Unfolding): (state: number) => string {
+function namer({ system, graph, cells, node, cell }: Unfolding): (state: number) => string {
   const [nodeNames, names] = [new FreshNames(), new FreshNames()];
   const prefixes = graph.nodes.map(({ mode }) => `${nodeNames.take(system.modes[mode].name)}.`);
   const cellName = (of: number) => {
@@ -30,7 +33,7 @@ function namer(system: System, { graph, cells, node, cell }: Unfolding): (state:
 }
 
 /** With the states by mode and then by variable, and the transitions by source. */
-function tableOf(system: System, unfolding: Unfolding): Table {
+function tableOf(unfolding: Unfolding): Table {
   const { graph, cells, node, cell, transitions } = unfolding;
   const { order } = groupBy(node, graph.nodes.length, groupBy(cell, cells.count).order);
   const number = new Int32Array(order.length);
@@ -38,7 +41,7 @@ function tableOf(system: System, unfolding: Unfolding): Table {
   const from = gather(number, transitions.from);
   const sorted = groupBy(from, order.length).order;
   return {
-    states: Array.from(order, namer(system, unfolding)),
+    states: Array.from(order, namer(unfolding)),
     initial: unfolding.initial.select(order),
     final: unfolding.final([0]).select(order),
     transitions: {
@@ -50,17 +53,24 @@ function tableOf(system: System, unfolding: Unfolding): Table {
   };
 }
 
+/** With formulas where they hold for all parameters, and with a fork only if a run gets there. */
+function unfolded(system: System, budget: Budget): Unfolding | Obstacle {
+  const formulas = system.parameters.length > 0;
+  const first = unfold(system, budget, { formulas });
+  if ("obstacle" in first) return first;
+  return (first.byValues ? formulas : first.fork) ? unfold(system, budget, { supports: true }) : first;
+}
+
 /** The automaton of a linear system whose switching ignores numbers. Throws a `UserError` if a word has two runs. */
 export function linearTable(system: System, budget: Budget): LinearTable | Obstacle {
-  let unfolding = unfold(system, budget, { formulas: system.parameters.length > 0 });
+  // As rules, the edges into a mode per letter are not looked at again from every mode. A refusal names the edges.
+  const isWide = system.kind === "maha" && Math.min(system.modes.length, system.alphabet.length) > MANY_MODES;
+  const source = isWide ? mahaToSmpl(system, budget) : system;
+  let unfolding = unfolded(source, budget);
+  if (isWide && ("obstacle" in unfolding || unfolding.fork)) unfolding = unfolded(system, budget);
   if ("obstacle" in unfolding) return unfolding;
-  // Build it again without formulas if they would mislead, or to see whether a run with finite values meets the fork.
-  if (unfolding.byValues ? system.parameters.length > 0 : unfolding.fork) {
-    unfolding = unfold(system, budget, { supports: true });
-    if ("obstacle" in unfolding) return unfolding;
-  }
-  const { fork, graph } = unfolding;
-  if (!fork) return { table: tableOf(system, unfolding), byValues: unfolding.byValues };
+  const { fork, graph, byValues } = unfolding;
+  if (!fork) return { table: tableOf(unfolding), byValues };
   const [first, second] = fork.arcs;
   if (fork.from < 0) throw twoStarts(system, first.letter);
   throw twoRuns(system, `in ${modePlace(system, graph.nodes[fork.from].mode)}`, first.letter, first.move, second.move);

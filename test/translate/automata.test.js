@@ -18,6 +18,14 @@ describe("from an automaton", () => {
     }
   });
 
+  test("an automaton with many letters comes back from its hybrid automaton as small as it was", async () => {
+    const alphabet = Array.from({ length: 80 }, (_, i) => `l${i}`);
+    const transitions = alphabet.map((letter, i) => [`s${i % 5}`, letter, `s${(i * i) % 5}`, i]);
+    const source = { kind: "mpa", alphabet, initial: "all", final: "all", transitions };
+    const back = JSON.parse(await translated("maha2mpa", await translated("mpa2maha", source)));
+    expect(back.transitions.toSorted()).toEqual(transitions.toSorted());
+  });
+
   test("states become identifiers that collide with nothing", async () => {
     const states = ["1", "x1", "top", "a-b", "a_b", "p", "y", "τ"];
     const source = { kind: "mpa", parameters: { p: 1 }, states, initial: "all", final: "all" };
