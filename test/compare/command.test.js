@@ -230,7 +230,7 @@ describe("the commands that are printed", () => {
       ]),
       mpa(
         [
-          [0, "a", 1, 0.99],
+          [0, "a", 1, 0],
           [1, "b", 0, 0],
         ],
         { 0: 500 },

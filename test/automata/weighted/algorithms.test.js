@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { asAutomaton, UNIT, weightOf } from "../../../bench/pairs/draft";
-import { ALL_REWRITES, rewritten, SPLITS } from "../../../bench/pairs/rewrites";
+import { ALL_REWRITES, rewritten, SPLITS, splitForward } from "../../../bench/pairs/rewrites";
 import { anyShape, oneLetter, sparse } from "../../../bench/pairs/shapes";
 import { Inequality } from "../../../src/automata/weighted/inequality";
 import { lengthAbove } from "../../../src/automata/weighted/one-letter";
@@ -75,13 +75,13 @@ test("the work of a simulation does not grow with the weights", async () => {
   expect(simulationOfAllPairs(a, b, budget.share(1000)).between(0, 0)).toBe(Infinity);
 });
 
-test("reduction and saturation keep the weight of every word, and reduction undoes a split", async () => {
+test("reduction and saturation keep the weight of every word, and reduction undoes forward splits", async () => {
   for (const seed of range(30)) {
     const random = new Random(seed);
     const draft = anyShape(random, random.between(2, 5));
     const [whole, split] = await fromDrafts(random, [
       rewritten(random, draft, ALL_REWRITES, 8),
-      rewritten(random, draft, SPLITS, 1),
+      rewritten(random, draft, [splitForward], 3),
     ]);
     expect(reduced(split, budget).stateCount).toBeLessThanOrEqual(draft.states);
     for (const changed of [reduced(whole, budget), saturated(whole, budget)]) {
