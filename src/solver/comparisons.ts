@@ -32,7 +32,7 @@ export class Comparisons {
     if (a.offset.isTop) return whenTop(b);
     if (b.offset.isEpsilon) return whenEpsilon(a);
     if (a.core === b.core) return a.offset.compare(b.offset) <= 0 ? ALWAYS : negation(this.finite(a));
-    this.formulas.budget.spend(25);
+    this.formulas.budget.spend(75);
     const key = `${a.core?.id},${b.core?.id},${b.offset.minus(a.offset).toFraction()}`;
     return cached(this.#known, key, () => this.#split(a, b) ?? this.#compareWhole(a, b));
   }
@@ -52,7 +52,7 @@ export class Comparisons {
   /** Those of `args` that are not among `others` with an offset at least as far in the direction `sign`. */
   #undominated(args: readonly Sym[], others: readonly Sym[] | undefined, sign: number): Sym[] {
     const offsets = new Map(others?.map(({ core, offset }) => [core, offset]));
-    this.formulas.budget.spend(8 * (args.length + offsets.size));
+    this.formulas.budget.spend(24 * (args.length + offsets.size));
     return args.filter(({ core, offset }) => sign * (offsets.get(core)?.compare(offset) ?? -sign) < 0);
   }
 

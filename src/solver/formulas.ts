@@ -73,13 +73,13 @@ export class Formulas {
   }
 
   all(parts: readonly Formula[]): Formula {
-    this.budget.spend(4 + parts.length);
+    this.budget.spend(12 + parts.length);
     if (parts.includes(NEVER)) return NEVER;
     const open = parts.filter((part) => part !== ALWAYS);
     if (open.length <= 1) return open[0] ?? ALWAYS;
     const args = open.sort((a, b) => a - b).filter((part, i) => part !== open[i - 1]);
     if (args.some((part, i) => negation(part) === args[i + 1])) return NEVER;
-    this.budget.spend(20 + 4 * args.length);
+    this.budget.spend(60 + 12 * args.length);
     return args.length === 1 ? args[0] : cached(this.#known, args.join(), () => this.#add({ kind: "and", args }));
   }
 
@@ -93,7 +93,7 @@ export class Formulas {
     addMultiple(difference, b.factors, MINUS_ONE);
     const room = b.constant.minus(a.constant);
     if (difference.size === 0) return room.sign >= 0 ? ALWAYS : NEVER;
-    this.budget.spend(40 * difference.size);
+    this.budget.spend(120 * difference.size);
     const entries = [...difference].sort(([x], [y]) => x - y);
     const lead = entries[0][1];
     const scaled = entries.map(([real, factor]) => [real, factor.dividedBy(lead)] as const);

@@ -86,7 +86,7 @@ class Search {
     const [node, self] = [this.#nodes[variable], 2 * variable];
     const args = node.kind === "and" ? node.args.map((arg) => this.#literal(arg)) : [];
     this.#args.push(args);
-    this.formulas.budget.spend(20 + 10 * args.length);
+    this.formulas.budget.spend(60 + 30 * args.length);
     if (node.kind === "and") {
       for (const arg of args) this.#watch([negation(self), arg]);
       if (args.length > 0) this.#watch([self, ...args.map(negation)]);
@@ -126,7 +126,7 @@ class Search {
 
   #visitWatchers(falsified: Literal): Clause | undefined {
     const [watchers, truth] = [this.#watches[falsified], this.#truth];
-    this.formulas.budget.spend(2 + 2 * watchers.length);
+    this.formulas.budget.spend(6 + 6 * watchers.length);
     for (let i = watchers.length - 1; i >= 0; i--) {
       const clause = watchers[i];
       if (clause[0] === falsified) [clause[0], clause[1]] = [clause[1], falsified];
@@ -166,7 +166,7 @@ class Search {
     const earlier: Literal[] = [];
     let position = this.#trail.length;
     for (let clause = conflict, open = 0; ; clause = this.#reason[this.#trail[position] >> 1] as Clause) {
-      this.formulas.budget.spend(5 * clause.length);
+      this.formulas.budget.spend(15 * clause.length);
       for (const literal of clause) {
         if (seen.has(literal >> 1) || depthOf(literal) === 0) continue;
         seen.add(literal >> 1);

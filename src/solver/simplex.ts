@@ -66,7 +66,7 @@ export class Simplex {
     const end = holds ? "upper" : "lower";
     const at: Near = [limit, holds !== strict ? Value.ZERO : holds ? MINUS_ONE : Value.ONE];
     const [same, other] = [variable[end], variable[opposite(end)]];
-    this.budget.spend(10);
+    this.budget.spend(30);
     if (same && !beyond(end, same.at, at)) return undefined;
     if (other && beyond(end, other.at, at)) return [reason, other.reason];
     this.#history.push([variable, end, same]);
@@ -130,7 +130,7 @@ export class Simplex {
 
   #addToRow(basic: number, part: Combination, factor: Value): void {
     const row = this.#variables[basic].row as Map<number, Value>;
-    this.budget.spend(15 * part.size);
+    this.budget.spend(45 * part.size);
     addMultiple(row, part, factor);
     for (const index of part.keys()) {
       if (row.has(index)) this.#variables[index].usedBy.add(basic);
@@ -140,7 +140,7 @@ export class Simplex {
 
   #firstOutside(): [number, End] | undefined {
     let first: [number, End] | undefined;
-    this.budget.spend(3 * this.#suspects.size);
+    this.budget.spend(9 * this.#suspects.size);
     for (const index of this.#suspects) {
       const { row, value, lower, upper } = this.#variables[index];
       const end = lower && compare(value, lower.at) < 0 ? "lower" : upper && compare(value, upper.at) > 0 && "upper";
@@ -154,7 +154,7 @@ export class Simplex {
   #move(index: number, by: Near): void {
     const moved = this.#variables[index];
     moved.value = plusMultiple(moved.value, by, Value.ONE);
-    this.budget.spend(12 * (1 + moved.usedBy.size));
+    this.budget.spend(36 * (1 + moved.usedBy.size));
     for (const basic of moved.usedBy) {
       const variable = this.#variables[basic];
       variable.value = plusMultiple(variable.value, by, variable.row?.get(index) as Value);

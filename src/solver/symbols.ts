@@ -91,7 +91,7 @@ export class Symbols {
       if (core?.op === op) for (const arg of core.args) add(arg.core, arg.offset.plus(offset));
       else if (offset !== neutral) add(core, offset);
     }
-    this.formulas.budget.spend(4 * parts.length + 30 * offsets.size);
+    this.formulas.budget.spend(12 * parts.length + 90 * offsets.size);
     const constant = offsets.get(undefined);
     if (constant && !constant.isFinite) return { offset: constant };
     const sorted = [...offsets].map(([core, offset]): Sym => ({ core, offset }));
@@ -138,7 +138,7 @@ export class Symbols {
   #create(shape: Shape, infinities: Infinities, children: readonly (Core | undefined)[]): Core {
     const depth = children.reduce((deepest, child) => Math.max(deepest, 1 + (child?.depth ?? 0)), 0);
     if (depth > DEEPEST) throw new BudgetExceeded("maxStates", DEEPEST, "nesting expressions");
-    this.formulas.budget.spend(40);
+    this.formulas.budget.spend(120);
     return { ...shape, ...infinities, id: this.#count++, depth };
   }
 
@@ -163,7 +163,7 @@ export class Symbols {
   /** x − x is 0 only for a finite x; otherwise factors of opposite signs stay apart. */
   #sum(summands: readonly Summand[]): Sym {
     const merged = new Map<number, Summand>();
-    this.formulas.budget.spend(30 * summands.length);
+    this.formulas.budget.spend(90 * summands.length);
     for (const [factor, core] of summands) {
       const slot = 2 * core.id + (factor.sign < 0 && !neverInfinite(core) ? 1 : 0);
       merged.set(slot, [factor.plus(merged.get(slot)?.[0] ?? Value.ZERO), core]);

@@ -1,4 +1,5 @@
 import type { Numbers } from "../../algebra/domain";
+import { Doubles } from "../../algebra/doubles";
 import type { Value } from "../../algebra/value";
 import { cached } from "../../base/lists";
 import type { Config } from "../../machine/config";
@@ -59,7 +60,8 @@ export const outOfRange = ({ input, machine }: Side, values: readonly Value[]): 
 export const outputsFor = <T>(side: Side, output: readonly T[]): readonly T[] =>
   side.output.length === 0 ? output : side.output.map((index) => output[index]);
 
-const STEP_OVERHEAD = 60;
+const STEP_OVERHEAD = 100;
+const WORK_PER_FRACTION = 5;
 const players = new WeakMap<object, WeakMap<Side, unknown>>();
 
 /** One side of a question, stepped with the question's letters and inputs. */
@@ -94,7 +96,7 @@ export class Player<T> {
     for (const [i, input] of side.input.entries()) if (input >= 0) values[input] = this.numbers.constant(inputs[i]);
     const next: Run<T>[] = [];
     for (const { config, trail } of runs) {
-      budget.spend(STEP_OVERHEAD + this.#work(config, own));
+      budget.spend(STEP_OVERHEAD + this.#work(config, own) * (this.numbers instanceof Doubles ? 1 : WORK_PER_FRACTION));
       for (const { config: after, output, move } of this.#stepper.steps(config, own, values)) {
         next.push({ config: after, trail: { output: outputsFor(side, output), move, before: trail } });
       }

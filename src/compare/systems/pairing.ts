@@ -8,12 +8,16 @@ import { distinct, type Run, runAt } from "../runs/player";
 import { Referee, type Track } from "../runs/referee";
 import { directionsOf } from "../runs/traits";
 import type { Pair } from "./cells";
-import { controlKey, type Relation } from "./relation";
+import { controlKey, type Place, type Relation } from "./relation";
 import { Ties } from "./ties";
 
 const LOOKAHEAD_WALKS = 3;
 const LOOKAHEAD_STEPS = 5;
 const MOST_FOLLOWERS = 24;
+
+/** Modes that are banned as a start may still be paired later, and the other way round. */
+export const banKey = (modes: Pick<Place, "own" | "other">, isStart: boolean): string =>
+  `${isStart};${controlKey(modes)}`;
 
 /** Lexicographically. */
 const isBetter = (a: readonly number[], b: readonly number[]): boolean =>
@@ -82,7 +86,7 @@ export class Pairing {
     };
     const settle = (candidates: Pair[], alone?: Pair) => {
       const pair =
-        this.#choose(candidates, false) ?? (alone && !this.banned.has(controlKey(alone)) ? alone : undefined);
+        this.#choose(candidates, false) ?? (alone && !this.banned.has(banKey(alone, false)) ? alone : undefined);
       if (pair) take(pair);
       return pair !== undefined;
     };
@@ -100,12 +104,15 @@ export class Pairing {
 
   #choose(all: readonly Pair[], isStart: boolean): Pair | undefined {
     const { relation } = this;
-    const candidates = all.filter((pair) => !this.banned.has((isStart ? "start " : "") + controlKey(pair)));
+    const template = isStart ? undefined : relation.form.template;
+    const candidates = all.filter(
+      (pair) => !this.banned.has(banKey(pair, isStart)) && (template?.admits(relation.cells.of(pair)) ?? true),
+    );
     this.hadChoice ||= candidates.length > 1;
     const known =
       candidates.length > 1 && !isStart && candidates.find((pair) => relation.find(pair, relation.cells.of(pair)));
     const best = known || (candidates.length > 1 ? this.#best(candidates) : candidates[0]);
-    if (best && this.hadChoice && !isStart) this.#common.add(relation.cells.of(best));
+    if (best && this.hadChoice && !isStart && !template) this.#common.add(relation.cells.of(best));
     return best;
   }
 
@@ -115,6 +122,8 @@ export class Pairing {
       .shuffled(candidates)
       .map((pair) => ({ pair, score: this.#likeness(pair) }))
       .sort((a, b) => Number(isBetter(b.score, a.score)) - Number(isBetter(a.score, b.score)));
+    // Where like goes with like, looking ahead would cost more than the proof.
+    if (this.relation.form.template && this.banned.size === 0) return ranked[0].pair;
     return (ranked.find(({ pair }) => this.#survivesLookahead(pair)) ?? ranked[0]).pair;
   }
 

@@ -20,7 +20,7 @@ export interface Place {
 
 /** The form of the relations that one attempt at a proof tries. */
 export interface Form extends Vocabulary {
-  /** Ties to assume in every place, instead of learning them. */
+  /** Ties that every place must keep, instead of learning its own. */
   readonly template?: Ties;
   /** Whether pairs of modes are split by which cells are ε, finite and ⊤, and the first steps are kept apart. */
   readonly split?: boolean;

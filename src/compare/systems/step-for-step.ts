@@ -11,8 +11,8 @@ import { sharesInputs } from "../runs/traits";
 import { Cells } from "./cells";
 import { describeRelation } from "./describe";
 import { Induction, Obligations } from "./induction";
-import { Pairing } from "./pairing";
-import { controlKey, type Form, Relation } from "./relation";
+import { banKey, Pairing } from "./pairing";
+import { type Form, Relation } from "./relation";
 import { Ties } from "./ties";
 
 const MOST_NAMED_TERMS = 200;
@@ -78,41 +78,48 @@ function* formsFor(cells: Cells): Generator<Form> {
   yield { definitions, bounds: true, split: true };
 }
 
-/** A proved relation of this form, if one is found. Modes that lead to a dead end are not paired in the next try. */
-function relationOf(
-  form: Form,
-  obligations: Obligations,
-  random: Random,
-  budget: Budget,
-): Relation | "choices" | undefined {
-  const banned = new Set<string>();
-  while (banned.size <= MOST_BANS) {
-    const relation = new Relation(obligations.cells, form, budget);
-    const pairing = new Pairing(relation, banned, random, budget);
-    const stuck = new Induction(relation, pairing, obligations).run();
-    if (!stuck) return relation;
-    if (!pairing.hadChoice && banned.size === 0) return undefined;
-    if (!stuck.place) break;
-    banned.add((stuck.place.isStart ? "start " : "") + controlKey(stuck.place));
-  }
-  return "choices";
+/** The tries with one form and one seed. It outlives a share of work, so that the next one goes on from there. */
+interface Course {
+  /** The keys of modes that led to a dead end, and are not paired again. */
+  readonly banned: Set<string>;
+  /** `forced` if no step had several answers, so that another seed would end the same way. */
+  end?: "forced" | "exhausted";
 }
 
-/** By question: the tries, by number, that have come to nothing, so that a larger budget goes on from there. */
-const failures = new WeakMap<Question, Map<number, "choices" | "final">>();
+function relationOf(
+  form: Form,
+  course: Course,
+  seed: number,
+  obligations: Obligations,
+  budget: Budget,
+): Relation | undefined {
+  const { banned } = course;
+  while (!course.end) {
+    const relation = new Relation(obligations.cells, form, budget);
+    const pairing = new Pairing(relation, banned, new Random(seed), budget);
+    const stuck = new Induction(relation, pairing, obligations).run();
+    if (!stuck) return relation;
+    if (!pairing.hadChoice && banned.size === 0) course.end = "forced";
+    else if (!stuck.place || banned.size >= MOST_BANS) course.end = "exhausted";
+    else banned.add(banKey(stuck.place, stuck.place.isStart));
+  }
+  return undefined;
+}
+
+const courses = new WeakMap<Question, Map<number, Course>>();
 
 function attempt(question: Question, budget: Budget): Finding {
   const cells = new Cells(question);
   const obligations = new Obligations(cells, new Solver(budget));
-  const failed = cached(failures, question, () => new Map());
+  const bySeed = cached(courses, question, () => new Map<number, Course>());
   for (let start = 0; start < FRESH_STARTS; start++) {
     let position = 0;
     for (const form of formsFor(cells)) {
-      const number = FRESH_STARTS * position++ + start;
-      if (failed.has(number) || (start > 0 && failed.get(number - 1) !== "choices")) continue;
-      const found = relationOf(form, obligations, new Random(number), budget);
-      if (found instanceof Relation) return { kind: "holds", relation: () => describeRelation(found) };
-      failed.set(number, found ?? "final");
+      const seed = FRESH_STARTS * position++ + start;
+      if (start > 0 && bySeed.get(seed - 1)?.end !== "exhausted") continue;
+      const course = cached(bySeed, seed, (): Course => ({ banned: new Set() }));
+      const relation = relationOf(form, course, seed, obligations, budget);
+      if (relation) return { kind: "holds", relation: () => describeRelation(relation) };
     }
   }
   return { kind: "open" };
