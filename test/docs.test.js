@@ -1,11 +1,11 @@
 // Runs the manual. In a `console` block, a line that starts with `$ ` is a command, which goes on after a final `\`
 // or `|` and in lines that start with `> `. The lines after it are its output, where `…` stands for any lines.
 // A block with `title="NAME"` is written to that file first. Each page has a folder of its own.
-import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { BIN, ROOT, scratch } from "./support/maha.js";
+import { ROOT } from "./support/maha.js";
+import { terminalIn } from "./support/terminal.js";
 
 const manual = readdirSync(join(ROOT, "docs"), { recursive: true }).filter((name) => name.endsWith(".md"));
 const PAGES = ["README.md", ...manual.map((name) => join("docs", name))];
@@ -48,20 +48,12 @@ describe.each(PAGES)("%s", (page) => {
   const text = readFileSync(join(ROOT, page), "utf8");
 
   test.runIf(text.includes("```console"))("its commands print what it shows", { timeout: 180_000 }, () => {
-    const { folder, file } = scratch();
-    cpSync(join(ROOT, "models"), file("models"), { recursive: true });
-    mkdirSync(file(".bin"));
-    symlinkSync(BIN, file(".bin/maha"));
-    const env = { ...process.env, PATH: [file(".bin"), dirname(process.execPath), process.env.PATH].join(delimiter) };
-    let code = 0;
+    const { file, run } = terminalIn();
     for (const [, language, title, block] of text.matchAll(FENCE)) {
       if (title) file(title, block);
       if (language !== "console") continue;
       for (const { command, output } of transcriptsIn(block)) {
-        const script = `exec 2>&1; (exit ${code})\n${command}`;
-        const { stdout, status } = spawnSync("bash", ["-c", script], { cwd: folder, env, encoding: "utf8", input: "" });
-        code = status;
-        expect.soft(fitted(tidy(stdout.split("\n")), tidy(output)), command).toBe(tidy(output));
+        expect.soft(fitted(tidy(run(command).output.split("\n")), tidy(output)), command).toBe(tidy(output));
       }
     }
   });

@@ -102,12 +102,14 @@ async function someAccepts({ status, inexactFrom, branchedAt }: Outcome, call: C
 async function showOneRun(call: Call): Promise<void> {
   const { session, options, machine, script, planner } = call;
   const { seed, exact, format } = options;
+  // If the pipe closes before the run ends, the check has not been made.
+  if (options.check) session.exitCode = EXIT.undecided;
   await session.output(options, async (write, style) => {
     let outcome: Outcome = { status: "blocked" };
     const run = (visit: (row: Row) => void) => (outcome = simulate(machine, script, { seed, exact, planner }, visit));
     writeRun({ machine, format, write, style }, playback(call, run));
     remarkOn(outcome, call);
-    if (options.check && !(await someAccepts(outcome, call))) session.exitCode = EXIT.fails;
+    if (options.check) session.exitCode = (await someAccepts(outcome, call)) ? EXIT.done : EXIT.fails;
   });
 }
 
