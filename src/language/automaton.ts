@@ -24,7 +24,7 @@ export interface Language {
 }
 
 /** The work for attempts that may never end, and whose failure leaves a superset. */
-const WORK_ON_CONDITIONS = 2e7;
+const WORK_ON_CONDITIONS = 5e7;
 const WORK_ON_ALL_RUNS = 2e7;
 const WORK_ON_SHORT_RUNS = 1e8;
 
@@ -60,7 +60,7 @@ function ofSupports(machine: Machine, budget: Budget): UpperBound {
   budget.within(WORK_ON_CONDITIONS, (share) => {
     const bounds = new Bounds(machine, support, share);
     bound.automaton = bounds.upper;
-    bounds.proveExact(share, (length) => (bound.exactUpTo = length));
+    bounds.proveExact((length) => (bound.exactUpTo = length));
   });
   return bound;
 }
@@ -78,8 +78,7 @@ export function upperBound(machine: Machine, budget: Budget): UpperBound {
 }
 
 /** A user who sets `--max-states` has said how far a search of the runs may go. */
-export const workOnRuns = (budget: Budget, work = WORK_ON_SHORT_RUNS): number =>
-  budget.maxStates < Infinity ? Infinity : work;
+const workOnRuns = (budget: Budget, work: number): number => (budget.maxStates < Infinity ? Infinity : work);
 
 /**
  * An automaton for the language of any machine whose controller does not plan. With `maxLength`, all that is said holds

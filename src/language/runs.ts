@@ -1,8 +1,7 @@
 import { EXACT } from "../algebra/domain";
 import { Value } from "../algebra/value";
 import { type Automaton, buildAutomaton } from "../automata/automaton";
-import type { Follower } from "../automata/words";
-import { IntList } from "../base/lists";
+import { cached, IntList } from "../base/lists";
 import { commutesWithShift } from "../machine/classify";
 import { type Config, configKey, latestTime, shifted } from "../machine/config";
 import type { Machine, MachineInput } from "../machine/machine";
@@ -21,7 +20,7 @@ export interface RunEnd {
 export const isAccepting = ({ output }: RunEnd): boolean => output.some((value) => value.isFinite);
 
 /** A value that `input` may take: its default if it can, else the one nearest to 0. */
-export function plainValue(input: MachineInput): Value {
+function plainValue(input: MachineInput): Value {
   return (input.default?.isFinite ? input.default : Value.ZERO).max(input.low).min(input.high);
 }
 
@@ -63,15 +62,12 @@ export class Runs {
       .map((step) => ({ config: this.simplify(step.config), output: step.output }));
   }
 
-  /** Follows all the different runs on a word. */
-  follower(budget: Budget): Follower<readonly RunEnd[]> {
-    const after = (ends: readonly RunEnd[], letter: number) => {
-      const all = ends.flatMap((end) => this.after(end, letter, budget));
-      const distinct = all.length > 1 ? [...new Map(all.map((end) => [configKey(end.config), end])).values()] : all;
-      budget.hold(distinct.length);
-      return distinct.length > 0 ? distinct : undefined;
-    };
-    return { start: this.initial, after };
+  /** The different runs that go on from `ends`. */
+  advance(ends: readonly RunEnd[], letter: number, budget: Budget, inputs = this.plainInputs): RunEnd[] {
+    const all = ends.flatMap((end) => this.after(end, letter, budget, inputs));
+    const distinct = all.length > 1 ? [...new Map(all.map((end) => [configKey(end.config), end])).values()] : all;
+    budget.hold(distinct.length);
+    return distinct;
   }
 }
 
@@ -95,15 +91,19 @@ function simplifier(machine: Machine, { variables, inputs }: Compared): (config:
   };
 }
 
+const known = new WeakMap<Machine, Runs | null>();
+
+function simplifiedRuns(machine: Machine): Runs | null {
+  const compared = comparedValues(machine);
+  if (machine.free.some((input) => compared.inputs[input] && !isFixed(machine.inputs[input]))) return null;
+  return new Runs(machine, simplifier(machine, compared));
+}
+
 /**
  * The runs of a system with all left out that acceptance does not depend on: their outputs have the right supports,
  * but not the right values. Undefined if the choice of a free input can change a comparison.
  */
-export function decidingRuns(machine: Machine): Runs | undefined {
-  const compared = comparedValues(machine);
-  if (machine.free.some((input) => compared.inputs[input] && !isFixed(machine.inputs[input]))) return undefined;
-  return new Runs(machine, simplifier(machine, compared));
-}
+export const decidingRuns = (machine: Machine): Runs | undefined => cached(known, machine, simplifiedRuns) ?? undefined;
 
 /**
  * The automaton of the configurations that `runs` reach, of which there may be infinitely many. With `maxLength` it may

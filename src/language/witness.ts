@@ -1,126 +1,109 @@
-import { SUPPORTS } from "../abstract/support";
-import { Value } from "../algebra/value";
-import { cached } from "../base/lists";
-import { Random } from "../base/random";
-import { visitTerm } from "../expression/term";
-import { type Config, configKey, latestTime, vectorKey } from "../machine/config";
+/** Whether a system accepts one word for some values of its free inputs, and for which. */
+import { Brancher } from "../abstract/branches";
+import { FINITE, SUPPORTS, type Support } from "../abstract/support";
+import { SymbolicStepper } from "../abstract/symbolic";
+import type { Value } from "../algebra/value";
+import type { Config } from "../machine/config";
 import type { Machine } from "../machine/machine";
-import { termsOf } from "../machine/test";
+import { Stepper } from "../machine/stepper";
+import { workOf } from "../machine/work";
 import type { Budget } from "../search/budget";
-import { type Affine, affineConstant, HUGE } from "./affine";
-import { isAccepting, type RunEnd, Runs } from "./runs";
-import { SymbolicSteps, thinned } from "./symbolic";
+import { ALWAYS } from "../solver/formulas";
+import { Solver } from "../solver/solver";
+import { solvedValue } from "../solver/symbols";
+import { decidingRuns, isAccepting, type RunEnd, Runs } from "./runs";
 
 /** By step, then by free input of the machine. */
 export type Witness = readonly (readonly Value[])[];
 
-interface Trail extends RunEnd {
-  readonly inputs?: readonly Value[];
-  readonly before?: Trail;
-}
+/** By step, then by input of the machine. */
+type Inputs = readonly (readonly Value[])[];
 
-/** The search keeps this many runs at each step, and starts over with the next number if it finds nothing. */
-const WIDTHS = [1, 12, 150];
-const SEED = 1;
+/** A search step by step follows this many runs, and plans twice `STRIDE` steps to take the first half of them. */
+const WIDTH = 8;
+const STRIDE = 6;
 
-/** The magnitudes of the constants in conditions, with 1; from the smallest up. */
-function distancesOf(machine: Machine): readonly Value[] {
-  const found = new Map([["1", Value.ONE]]);
-  for (const term of machine.parts().tests.flatMap(termsOf)) {
-    visitTerm(term, (part) => {
-      if (part.op !== "constant" || !part.value.isFinite) return;
-      const size = part.value.max(part.value.negated());
-      found.set(size.toFraction(), size);
-    });
-  }
-  return [...found.values()].sort((a, b) => a.compare(b));
-}
-
-class WitnessSearch {
-  readonly #runs: Runs;
-  readonly #distances: readonly Value[];
-
-  constructor(readonly machine: Machine) {
-    this.#runs = new Runs(machine);
-    this.#distances = distancesOf(machine);
-  }
-
-  find(word: ArrayLike<number>, budget: Budget): Witness | undefined {
-    const steps = new SymbolicSteps(this.machine, budget);
-    for (const width of WIDTHS) {
-      const random = new Random(SEED);
-      let trails: readonly Trail[] = this.#runs.initial;
-      for (let k = 0; k < word.length; k++) {
-        const kept = k === 0 ? trails : varied(trails, width, random);
-        trails = kept.flatMap((before) => {
-          const choices = width === 1 ? [this.#runs.plainInputs] : this.#choices(before.config, word[k], steps);
-          return choices.flatMap((inputs) =>
-            this.#runs.after(before, word[k], budget, inputs).map((end) => ({ ...end, inputs, before })),
-          );
-        });
-      }
-      const accepting = trails.find(isAccepting);
-      if (accepting) return this.#inputsOf(accepting);
+/** False only if `word` is rejected however the comparisons come out. Linear in the word. */
+function mayAccept(machine: Machine, word: readonly number[], budget: Budget): boolean {
+  const [stepper, brancher] = [new Stepper(machine, SUPPORTS), new Brancher(machine, SUPPORTS)];
+  const inputs = machine.inputs.map(() => FINITE);
+  let configs = stepper.initial;
+  let accepts = configs.some((config) => stepper.initialOutput(config).includes(FINITE));
+  for (const letter of word) {
+    const next = new Map<string, Config<Support>>();
+    accepts = false;
+    for (const branch of configs.flatMap((config) => brancher.branches(config, letter, inputs))) {
+      budget.spend(50 + workOf(branch.move.update));
+      const end = branch.end();
+      next.set(`${end.mode};${end.choice};${end.state};${end.held}`, end);
+      accepts ||= stepper.output(end, branch.inputs).includes(FINITE);
     }
-    return undefined;
+    configs = [...next.values()];
   }
+  return accepts;
+}
 
-  /** The plain inputs; those that turn this step's conditions; and some that may turn later ones. All are in range. */
-  #choices(config: Config, letter: number, steps: SymbolicSteps): (readonly Value[])[] {
-    const { inputs, free } = this.machine;
-    const plain = this.#runs.plainInputs;
-    const latest = latestTime(config).max(Value.ZERO);
-    const largest = [...config.state, ...config.held].reduce(
-      (most, value) => (value.isFinite ? most.max(value).max(value.negated()) : most),
-      Value.ZERO,
-    );
-    const huge = largest
-      .plus(this.#distances[this.#distances.length - 1])
-      .times(Value.of(3))
-      .plus(Value.of(20))
-      .rounded(0);
-    const concrete = ({ constant, factors }: Affine) => constant.plus(huge.times(factors.get(HUGE) ?? Value.ZERO));
-    const symbolic = { ...config, state: config.state.map(affineConstant), held: config.held.map(affineConstant) };
-    const turning = steps.inputChoices(symbolic, letter).map((choice) => choice.map(concrete));
-    const near = thinned([Value.ZERO, ...this.#distances], 5).flatMap((distance) => [
-      distance,
-      latest.plus(distance),
-      latest.minus(distance),
-    ]);
-    const further = near.flatMap((value) => [plain.map(() => value), ...free.map((input) => plain.with(input, value))]);
-    const all = [plain, ...turning, ...further].map((choice) =>
-      choice.map((value, i) => value.max(inputs[i].low).min(inputs[i].high)),
-    );
-    return [...new Map(all.map((choice) => [vectorKey(choice), choice])).values()];
+/** Inputs with which a run from one of `starts` reads `word`, and if `toAccept` accepts it; undefined if there are none. */
+function solve(
+  machine: Machine,
+  starts: readonly RunEnd[],
+  word: readonly number[],
+  toAccept: boolean,
+  budget: Budget,
+): Inputs | undefined {
+  const solver = new Solver(budget);
+  const stepper = new SymbolicStepper(machine, solver);
+  const inputs = word.map(() => machine.inputs.map(() => solver.symbols.unknown()));
+  let runs = starts.map(({ config }) => stepper.at(config));
+  for (const [k, letter] of word.entries()) runs = stepper.advance(runs, letter, inputs[k]);
+  for (const { when, output } of runs) {
+    const solution = solver.solve([when, toAccept ? solver.any(output.map(solver.finite)) : ALWAYS]);
+    if (solution) return inputs.map((step) => step.map((input) => solvedValue(input, solution)));
   }
+  return undefined;
+}
 
-  #inputsOf(last: Trail): Witness {
-    const steps: Value[][] = [];
-    for (let trail = last; trail.before; trail = trail.before) {
-      const inputs = trail.inputs as readonly Value[];
-      steps.push(this.machine.free.map((input) => inputs[input]));
-    }
-    return steps.reverse();
+/** A few of the runs that go on from `starts` on `word` with these inputs. */
+function someRuns(
+  runs: Runs,
+  starts: readonly RunEnd[],
+  word: readonly number[],
+  inputs: Inputs,
+  budget: Budget,
+): readonly RunEnd[] {
+  return word.reduce((ends, letter, k) => runs.advance(ends, letter, budget, inputs[k]).slice(0, WIDTH), starts);
+}
+
+/** Settles the inputs of a long word a few steps at a time, and never goes back. Finding nothing proves nothing. */
+function stepByStep(runs: Runs, word: readonly number[], budget: Budget): Inputs | undefined {
+  const chosen: (readonly Value[])[] = [];
+  for (let ends: readonly RunEnd[] = runs.initial; ; ) {
+    const ahead = word.slice(chosen.length, chosen.length + 2 * STRIDE);
+    const last = chosen.length + ahead.length === word.length;
+    const plan = solve(runs.machine, ends, ahead, last, budget);
+    if (!plan || last) return plan && [...chosen, ...plan];
+    chosen.push(...plan.slice(0, STRIDE));
+    ends = someRuns(runs, ends, ahead.slice(0, STRIDE), plan, budget);
   }
 }
 
-/** About `width` different runs, shared evenly among the modes and supports that occur, with the first of each. */
-function varied(trails: readonly Trail[], width: number, random: Random): Trail[] {
-  const kinds = new Map<string, Map<string, Trail>>();
-  for (const trail of trails) {
-    const { mode, choice, state } = trail.config;
-    const kind = cached(kinds, `${mode};${choice};${state.map(SUPPORTS.constant)}`, () => new Map());
-    cached(kind, configKey(trail.config), () => trail);
+function findInputs(machine: Machine, word: readonly number[], budget: Budget): Inputs | undefined {
+  const deciding = decidingRuns(machine);
+  const runs = deciding ?? new Runs(machine);
+  const plain = word.map(() => runs.plainInputs);
+  if (someRuns(runs, runs.initial, word, plain, budget).some(isAccepting)) return plain;
+  if (word.length === 0 || !mayAccept(machine, word, budget)) return undefined;
+  if (deciding) {
+    const ends = word.reduce((before, letter) => deciding.advance(before, letter, budget), deciding.initial);
+    return ends.some(isAccepting) ? plain : undefined;
   }
-  const each = Math.ceil(width / kinds.size);
-  return thinned([...kinds.values()], 4 * width).flatMap((kind) => {
-    const [first, ...others] = kind.values();
-    return [first, ...random.shuffled(others).slice(0, each - 1)];
-  });
+  const quickly = word.length > 2 * STRIDE ? stepByStep(runs, word, budget) : undefined;
+  return quickly ?? solve(machine, runs.initial, word, true, budget);
 }
 
-const searches = new WeakMap<Machine, WitnessSearch>();
-
-/** Inputs with which a system accepts a word. What it finds is a real run; finding nothing proves nothing. */
-export const findWitness = (machine: Machine, word: ArrayLike<number>, budget: Budget): Witness | undefined =>
-  cached(searches, machine, () => new WitnessSearch(machine)).find(word, budget);
+/**
+ * Free inputs with which a system accepts `word`; undefined if there are none. Exact, and exponential at worst. It tries
+ * the defaults first, and asks the solver only if a free input reaches a comparison.
+ */
+export const witnessFor = (machine: Machine, word: readonly number[], budget: Budget): Witness | undefined =>
+  findInputs(machine, word, budget)?.map((step) => machine.free.map((input) => step[input]));
