@@ -9,6 +9,10 @@ const RELATIONS: readonly string[] = ["<", "<=", "==", "!=", ">=", ">"] satisfie
 const SUBJECTS: readonly string[] = ["letter", "mode", "choice"] satisfies Subject[];
 const FUNCTIONS = ["max", "min", "lag", "finite"];
 const CONDITION_OPS: readonly string[] = ["bool", "and", "or", "not", "compare", "finite", "alive", "among"];
+const STRAY_SYMBOLS: Readonly<Record<string, string>> = {
+  ",": "write decimals with a point, and no separator of thousands",
+  ")": "there is no ( for it",
+};
 
 /** A bracket may hold either, so both are parsed by one grammar and told apart where they are used. */
 type Node = Expr | Condition;
@@ -31,7 +35,7 @@ class Parser {
     const result = read(this);
     const rest = this.#tokens.peek();
     if (rest.kind === "end") return result;
-    const hint = rest.kind === "symbol" ? undefined : "an operator is missing before it, as in 2*x";
+    const hint = rest.kind === "symbol" ? STRAY_SYMBOLS[rest.text] : "an operator is missing before it, as in 2*x";
     throw new ExpressionError(`unexpected ${quoted(rest.text)}`, rest.at, hint);
   }
 

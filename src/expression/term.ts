@@ -28,14 +28,14 @@ const FOLD = { max: Value.prototype.max, min: Value.prototype.min, sum: Value.pr
 const NEUTRAL = { max: Value.EPSILON, min: Value.TOP, sum: Value.ZERO };
 let tooManyDigits: bigint | undefined;
 
-function checked(value: Value, at = 0): Term {
+function checked(value: Value, at = 0): Value {
   if (abs(value.num) > Number.MAX_VALUE || value.den > Number.MAX_VALUE) {
     tooManyDigits ??= 10n ** BigInt(LIMITS.digits + LIMITS.exponent);
     if (abs(value.num) >= tooManyDigits || value.den >= tooManyDigits) {
       throw new ExpressionError(`a constant grows past the limit of ${LIMITS.digits} digits`, at);
     }
   }
-  return constantTerm(value);
+  return value;
 }
 
 /** `op` of `parts`, flattened, with its constants folded into one that comes last. */
@@ -43,15 +43,15 @@ export function combineTerms(op: "max" | "min" | "sum", parts: readonly Term[]):
   const args: Term[] = [];
   let constant = NEUTRAL[op];
   for (const part of parts.flatMap((each) => (each.op === op ? each.args : [each]))) {
-    if (part.op === "constant") constant = FOLD[op].call(constant, part.value);
+    if (part.op === "constant") constant = checked(FOLD[op].call(constant, part.value));
     else args.push(part);
   }
-  if (args.length === 0 || !constant.equals(NEUTRAL[op])) args.push(checked(constant));
+  if (args.length === 0 || !constant.equals(NEUTRAL[op])) args.push(constantTerm(constant));
   return args.length === 1 ? args[0] : { op, args };
 }
 
 function scaleTerm(factor: Value, arg: Term, at?: number): Term {
-  if (arg.op === "constant") return checked(arg.value.times(factor), at);
+  if (arg.op === "constant") return constantTerm(checked(arg.value.times(factor), at));
   if (!factor.isFinite) throw new ExpressionError("a variable cannot be multiplied by ε or ⊤", at ?? 0);
   return factor.equals(Value.ONE) ? arg : { op: "scale", factor, arg };
 }

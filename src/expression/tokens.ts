@@ -26,7 +26,7 @@ const TRUTH_WORD = /^(?:true|false)$/i;
 const ASCII_WORD = /[A-Za-z_]\w*(?![\w\u0080-\uffff])/y;
 const WORD = /[\p{ID_Start}_][\p{ID_Continue}₀-₉]*/uy;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+\-−]?\d+)?|\.inf\b|[⊤∞.]/iy;
-const SYMBOL = /⊕['′’]?|[<>=!]=|&&|\|\||[-−–+*×·/⊗(),[\]<>≤≥≠'′’]/y;
+const SYMBOL = /⊕['′’]?|[<>=!]=|&&|\|\||[-−–+*×·/⊗(),，[\]<>≤≥≠'′’]/y;
 const SPACE = /\s*/y;
 const QUOTED_NAME = /"(?:[^"\\]|\\.)*"/y;
 const BARE_NAME = /[^\s,()[\]"'=!<>]+/y;
@@ -34,6 +34,7 @@ const BARE_NAME = /[^\s,()[\]"'=!<>]+/y;
 const SAME_AS: Readonly<Record<string, string>> = {
   "−": "-",
   "–": "-",
+  "，": ",",
   "×": "*",
   "·": "*",
   "≤": "<=",

@@ -61,7 +61,7 @@ const header = (kind) => ({
   description: ref("text", "What the model is about."),
   parameters: described(
     "Named constants, which --set can override. Each may use the earlier ones.",
-    named("a map from names to values, such as {tau: 3}", ref("value")),
+    named("a map from names to values such as {tau: 3}", ref("value")),
   ),
   rewards: described(
     "The work that each letter completes, by default 1. Cycle times are per unit of work.",
@@ -92,7 +92,7 @@ const dynamics = {
   A0: ref("matrix", "Dependencies inside one step: adds A0 ⊗ x(k). No circuit may weigh more than 0."),
   min: described(
     "The conjunctive form: the entrywise minimum over the A/B terms, and over the C/D terms.",
-    list("a list of terms, such as [{A: …}, {A: …}]", ref("term"), { minItems: 1 }),
+    list("a list of terms such as [{A: …}, {A: …}]", ref("term"), { minItems: 1 }),
   ),
   next: ref(
     "equations",
@@ -154,7 +154,7 @@ export const DEFINITIONS = {
   bounds: tuple("a pair [low, high]", ref("value"), 2),
   expression: described("Such as max(x1 + 2, u). Quote it inside { } or [ ].", scalar("an expression")),
   condition: described("Such as x1 - x2 > 3 and letter == a.", scalar("a condition")),
-  equations: named("a map from names to expressions, such as {x1: x1 + 2}", ref("expression")),
+  equations: named("a map from names to expressions such as {x1: x1 + 2}", ref("expression")),
   rows: list("a list of rows", byType("array", list("a row", ref("value")), scalar("a row or a value"))),
   vector: described(
     "A list in the order of the states, or a map from their names to values, with the rest eps.",

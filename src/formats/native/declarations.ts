@@ -28,13 +28,17 @@ export const AXES: Readonly<Record<MatrixKey, readonly [from: Axis, to: Axis]>> 
 };
 
 /** How many names the first matrix with rows has along `axis`. */
-function sizeFromRows(layers: Layers, axis: Axis): { count: number; node: Node } | undefined {
+function sizeFromRows(layers: Layers, axis: Axis, states: number): { count: number; node: Node } | undefined {
   for (const [key, matrix] of allMatrices(layers)) {
     const [from, to] = AXES[key];
     if (!matrix && (from === axis || to === axis)) abandon();
     if (!matrix?.rows) continue;
-    if (to === axis) return { count: matrix.rows.length, node: matrix.node };
-    if (from === axis && matrix.rows.length > 0) return { count: matrix.rows[0].length, node: matrix.node };
+    const [height, width] = [matrix.rows.length, matrix.rows[0]?.length];
+    // A B that lies on its side is refused later, and best as such.
+    if (key === "B" && axis === "inputs" && height !== states && width === states)
+      return { count: height, node: matrix.node };
+    if (to === axis) return { count: height, node: matrix.node };
+    if (from === axis && height > 0) return { count: width, node: matrix.node };
   }
   return undefined;
 }
@@ -59,22 +63,16 @@ function highestNumber(names: readonly string[], prefix: string): number | undef
   return names.reduce((highest, name) => Math.max(highest, Number(name.slice(prefix.length))), 0);
 }
 
-/** Fills `names` from the left sides of equations, else from the size of a matrix, else from the ends of arcs. */
-function infer(
-  names: Names,
-  axis: Axis,
-  prefix: string,
-  keys: readonly Node[],
-  layers: Layers,
-  problems: Problems,
-): void {
-  const size = sizeFromRows(layers, axis);
-  const keysAreNumbered =
-    highestNumber(
-      keys.map((key) => key.text),
-      prefix,
-    ) !== undefined;
-  if (keys.length > 0 && !(size && keysAreNumbered && size.count > 1)) {
+const PREFIXES = { states: "x", inputs: "u", outputs: "y" };
+
+/** Fills the names of `axis` from the left sides of equations, else from the size of a matrix, else from arcs. */
+function infer(all: Readonly<Record<Axis, Names>>, axis: Axis, layers: Layers, problems: Problems): void {
+  const [names, prefix] = [all[axis], PREFIXES[axis]];
+  const keys = axis === "inputs" ? [] : allEquationKeys(layers, axis === "states" ? "next" : "output");
+  const size = sizeFromRows(layers, axis, all.states.size);
+  const texts = keys.map((key) => key.text);
+  // Beside a matrix, x2 is the second variable wherever its equation stands.
+  if (keys.length > 0 && !(size && size.count > 1 && highestNumber(texts, prefix))) {
     for (const key of keys) names.add(key.text, key);
   } else if (size) {
     if (axis === "outputs" && size.count === 1) names.add(prefix, size.node);
@@ -86,6 +84,9 @@ function infer(
     else for (const [i, name] of ends.list.entries()) names.add(name, ends.offsetOf(i));
   }
 }
+
+const hasOutputs = (layers: Layers) =>
+  allEquationKeys(layers, "output").length > 0 || allMatrices(layers).some(([key]) => AXES[key][1] === "outputs");
 
 function declaredInputs(node: Node | undefined, problems: Problems): Names {
   if (!node?.isMap) return Names.declared("input", node, problems);
@@ -114,14 +115,14 @@ export function readDeclarations(root: Node, layers: Layers, values: Values): De
   const { problems } = values;
   const states = Names.declared("state variable", root.get("states"), problems);
   const inputs = declaredInputs(root.get("inputs"), problems);
-  let outputs = Names.declared("output", root.get("outputs"), problems);
-  if (states.isOpen) infer(states, "states", "x", allEquationKeys(layers, "next"), layers, problems);
-  if (inputs.isOpen) infer(inputs, "inputs", "u", [], layers, problems);
-  if (outputs.isOpen) {
-    const keys = allEquationKeys(layers, "output");
-    if (keys.length === 0 && !allMatrices(layers).some(([key]) => AXES[key][1] === "outputs")) outputs = states;
-    else infer(outputs, "outputs", "y", keys, layers, problems);
-    if (outputs.size === 0 && outputs !== states) outputs.add("y", root);
+  const declared = Names.declared("output", root.get("outputs"), problems);
+  const outputs = declared.isOpen && !hasOutputs(layers) ? states : declared;
+  const axes = { states, inputs, outputs };
+  for (const axis of ["states", "inputs", "outputs"] as const) {
+    if (!axes[axis].isOpen) continue;
+    infer(axes, axis, layers, problems);
+    if (axis === "outputs" && outputs.size === 0 && !sizeFromRows(layers, axis, states.size)) outputs.add("y", root);
+    axes[axis].close();
   }
   checkIdentifiers([values.parameterNames, states, inputs], problems);
   const modes = new Names("mode");
@@ -129,9 +130,7 @@ export function readDeclarations(root: Node, layers: Layers, values: Values): De
   const choices = Names.declared("choice", root.get("choices"), problems);
   if (choices.isOpen) choices.advice = "list the choices under choices";
   return {
-    states: states.close(),
-    inputs: inputs.close(),
-    outputs: outputs.close(),
+    ...axes,
     modes: modes.close(),
     alphabet: alphabetOf(root, modes, problems),
     choices: choices.close(),

@@ -33,12 +33,14 @@ function circuitText(circuit: readonly number[], { list }: Names, mark = ""): st
 
 export class DynamicsReader {
   readonly #problems: Problems;
-  /** Each matrix that was read without a fault. */
+  /** Each matrix that was read well enough for further checks. */
   readonly #matrices = new Map<Written | undefined, Matrix>();
   readonly #equations = {
     next: new Map<Layer, Map<number, Equation>>(),
     output: new Map<Layer, Map<number, Equation>>(),
   };
+  readonly #numbers = new Map<Matrix, number>();
+  readonly #searched = new Set<string>();
   /** The matrices, and the left sides of equations, that no mode has used so far. */
   readonly unused = new Map<Node, string>();
 
@@ -66,9 +68,9 @@ export class DynamicsReader {
   #readMatrix(key: MatrixKey, matrix: Written): void {
     const { names, values } = this.formulas;
     const [from, to] = AXES[key].map((axis) => names[axis]);
-    const { errors } = this.#problems;
     const read = new ArcReader(values).read(matrix, { title: key, from, to, hasLags: key === "A" }).build();
-    if (this.#problems.errors === errors && read.from.length === read.weight.length) this.#matrices.set(matrix, read);
+    const fits = read.from.every((i) => i < from.size) && read.to.every((i) => i < to.size);
+    if (fits && read.from.length === read.weight.length) this.#matrices.set(matrix, read);
     if (from === names.inputs) for (const input of read.from) this.formulas.readInputs.add(input);
     this.unused.set(matrix.node, `this ${key}`);
   }
@@ -95,6 +97,7 @@ export class DynamicsReader {
   /** For each term of `mode` that has one of `keys`, the maps in which to look for its matrices, nearest first. */
   #termSources(mode: Layer, keys: readonly MatrixKey[]): Matrices[][] {
     const { top } = this.layers;
+    this.formulas.values.spend(top.terms.length, mode.node);
     const concerns = (matrices: Matrices) => keys.some((key) => matrices.has(key));
     const [own, inherited] = [mode.terms.filter(concerns), top.terms.filter(concerns)];
     if (own.length > 0) return own.map((term) => [term, mode.matrices, top.matrices]);
@@ -138,6 +141,7 @@ export class DynamicsReader {
     otherwise?: (name: string) => Expr | undefined,
   ): Equation[] {
     const [own, inherited] = [this.#equationsOf(mode, key), this.#equationsOf(this.layers.top, key)];
+    this.formulas.values.spend(targets.size, mode.key);
     const missing: string[] = [];
     const equations = targets.list.map((name, i) => {
       const equation = own.get(i) ?? inherited.get(i) ?? { key: mode.key, expr: otherwise?.(name) };
@@ -175,6 +179,7 @@ export class DynamicsReader {
       return { form: "equations", equations: equations.map(({ expr }) => expr as Expr) };
     }
     if (!hasMatrices) {
+      if (mode.node.isList) abandon();
       refuse(
         mode.key,
         "NO_DYNAMICS",
@@ -221,6 +226,12 @@ export class DynamicsReader {
 
   #checkCircuits({ A0, terms }: MatrixUpdate, mode: ModeLayer): void {
     const { states } = this.formulas.names;
+    const parts = [A0, ...terms.map(({ A }) => (A?.lag ? A : undefined))];
+    if (parts.every((part) => !part)) return;
+    // Modes that inherit the same matrices need the search only once.
+    const key = parts.map((part) => part && cached(this.#numbers, part, () => this.#numbers.size)).join();
+    if (this.#searched.has(key)) return;
+    this.#searched.add(key);
     const instant = terms.flatMap(({ A }) => (A?.lag ? filterArcs(arcsOf(A), (arc) => A.lag?.[arc] === 0) : []));
     const arcs = joinArcs(A0 ? [arcsOf(A0), ...instant] : instant);
     const circuit = arcs.from.length > 0 && findPositiveCircuit(states.size, arcs);

@@ -6,7 +6,6 @@ import { ExpressionError } from "../../expression/tokens";
 import { atomsOf, expressionsOf, referencesOf } from "../../expression/walk";
 import type { Declarations } from "./declarations";
 import { abandon } from "./problems";
-import { textOf } from "./shapes";
 import type { Node } from "./syntax/document";
 import { ambiguousName, type Values, withinText } from "./values";
 
@@ -41,7 +40,9 @@ export class Formulas {
   ) {}
 
   expression(node: Node, setting: Setting): Expr {
-    const expr = withinText(node, () => parseExpression(textOf(node, "an expression"), this.values.options.round));
+    const expr = withinText(node, () =>
+      parseExpression(this.values.formulaText(node, "an expression"), this.values.options.round),
+    );
     this.#check([expr], node, setting);
     return expr;
   }
@@ -52,7 +53,9 @@ export class Formulas {
   }
 
   #condition(node: Node, setting: Setting): Condition {
-    const condition = withinText(node, () => parseCondition(textOf(node, "a condition"), this.values.options.round));
+    const condition = withinText(node, () =>
+      parseCondition(this.values.formulaText(node, "a condition"), this.values.options.round),
+    );
     this.values.problems.attemptEach(atomsOf(condition), (atom) => this.#checkAtom(atom, node, setting));
     this.#check(expressionsOf(condition), node, setting);
     return condition;

@@ -2,7 +2,7 @@
 import { splitMatrixText } from "./matrix-text";
 import { refuse } from "./problems";
 import { wrongShape } from "./shapes";
-import { type Node, PLAIN, QUOTED } from "./syntax/document";
+import { type Node, PLAIN } from "./syntax/document";
 
 const rowsOfText = (node: Node): Node[] => splitMatrixText(node.text, (at) => node.offsetOf(at)).items;
 
@@ -14,14 +14,16 @@ function rowsOfScalar(node: Node): Node[] {
   if (node.isNull)
     refuse(node, "SHAPE", "the values are missing here", "for ε everywhere, write {arcs: []} or a map {}");
   // YAML joins the lines of any text but a `|` block. They were rows, unless something else separates rows.
-  const wasFolded = !/[;\n\\]/.test(node.text.trim()) && node.typed.includes("\n") && !node.typed.includes("\\");
-  return wasFolded ? rowsAsTyped(node, node.start, node.end) : rowsOfText(node);
+  const { text, typed } = node;
+  const wasFolded = typed.includes("\n") && !typed.includes("\\") && !text.trim().includes("\n");
+  const linesMatter = /[%#]|\.\.\./.test(text) || !text.trim().slice(0, -1).includes(";");
+  return wasFolded && linesMatter ? rowsAsTyped(node, node.start, node.end) : rowsOfText(node);
 }
 
-/** Whether a scalar holds several cells, like the `2 5` that YAML finds in `[2 5]`. */
+/** Whether a scalar holds several cells, like the `2 5` that YAML finds in `[2 5]`, and unlike `5 - 2`. */
 function holdsSeveral(node: Node): boolean {
-  if (!node.isScalar || !/[\s;,]/.test(node.text)) return false;
-  const rows = rowsOfText(node);
+  if (node.style !== PLAIN || !/[\s;]/.test(node.text)) return false;
+  const rows = splitMatrixText(node.text.replace(/\s[-−–]\s/g, " + "), (at) => node.offsetOf(at)).items;
   return rows.length > 1 || rows[0]?.length > 1;
 }
 
@@ -29,24 +31,20 @@ function holdsSeveral(node: Node): boolean {
 function rowOf(item: Node): Node {
   if (item.isMap || item.isEmpty) wrongShape(item, "a row");
   const text = item.isList ? item.first : item;
-  if (item.isList && !(text?.style === PLAIN && item.length === 1 && holdsSeveral(text))) return item;
+  if (item.isList && !(text && item.length === 1 && holdsSeveral(text))) return item;
   const rows = rowsOfText(text as Node);
   return rows.length === 1 ? rows[0] : refuse(item, "SHAPE", "one row is needed here", "give each row its own item");
 }
 
-/** The rows of `[…]` with only scalars inside: one row, MATLAB's `[2, 5; 3, 3]`, or `["2 5", "3 3"]`. */
+/** The rows of `[…]` with only scalars inside: one row, or MATLAB's `[2, 5; 3, 3]`. */
 function rowsOfFlatList(list: Node): Node[] {
-  let [isPasted, allTexts, end] = [false, true, list.start];
+  let [isPasted, end] = [false, list.start];
   const alone = list.length === 1;
   list.each((item) => {
-    if (item.style === PLAIN)
-      isPasted ||= item.text.includes(";") || ((alone || item.typed.includes("\n")) && holdsSeveral(item));
-    allTexts &&=
-      item.style === QUOTED && holdsSeveral(item) && !/[-+]/.test(item.text.replace(/(?:^|\s)[-+][\d.iI]/g, ""));
+    isPasted ||= item.text.includes(";") || ((alone || item.typed.includes("\n")) && holdsSeveral(item));
     end = item.end;
   });
-  if (isPasted) return rowsAsTyped(list, list.start + 1, end);
-  return allTexts ? list.items.map(rowOf) : [list];
+  return isPasted ? rowsAsTyped(list, list.start + 1, end) : [list];
 }
 
 /** The rows of a matrix that is not given by arcs, each a list of cells. They may differ in length. */

@@ -58,7 +58,7 @@ export function readLayers(root: Node, problems: Problems): Layers {
     return { top, modes: [{ ...layerOf(kind, problems), name: DEFAULT_NAME, key: kind }] };
   }
   const modes = entriesOf(listed).map(({ key, value }) => {
-    if (!value.isNull && !problems.attempt(() => asMap(value))) problems.mute(key.offset, key.offset);
+    if (!value.isNull) problems.attempt(() => asMap(value));
     return { ...layerOf(value, problems), name: key.text, key };
   });
   return { top, modes };

@@ -5,7 +5,6 @@ import { Document, LIST, type Node, PLAIN } from "./syntax/document";
 /** What may stand before the first row: `A =`, and NumPy's `array(`. */
 const OPENING = /\s*(?:[A-Za-z_]\w*\s*=\s*)?((?:np\.|numpy\.)?(?:array|matrix)\(\s*)?/y;
 const NUMPY_CLOSING = /(?:,\s*dtype=[\w.']+\s*)?\)[\s;]*$/;
-const PYTHON_INFINITY = /^([-+]?)(?:(?:np|numpy|math)\.inf|float\(["']([-+]?)inf["']\))$/i;
 const OPERATORS = "+-−–*×·/⊗⊕";
 const MINUS = "-−–";
 const STOPS = ",;[]%#";
@@ -127,9 +126,7 @@ class Splitter {
     else if (!this.#afterComma) this.#spaced = true;
     this.#afterComma = false;
     this.#at = this.#cellEnd(start);
-    const id = document.add(PLAIN, start, this.#at);
-    const python = this.#at - start > 5 ? PYTHON_INFINITY.exec(document.textOf(id)) : null;
-    if (python) document.rewrite(id, `${python[1]}${python[2] ?? ""}inf`);
+    document.add(PLAIN, start, this.#at);
   }
 
   /** As in MATLAB, `a + b` is one cell and `a +b` two. */

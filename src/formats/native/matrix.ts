@@ -6,7 +6,7 @@ import { type Constant, Constants, ConstantsBuilder } from "../../model/constant
 import type { Matrix } from "../../model/model";
 import { cellsOf, rowsOf } from "./grid";
 import type { Names } from "./names";
-import { refuse } from "./problems";
+import { type Problems, refuse } from "./problems";
 import { asList, partsOf, required, textOf } from "./shapes";
 import type { Node } from "./syntax/document";
 import { type Values, wholeNumberOf } from "./values";
@@ -39,6 +39,51 @@ export const endsOf = (arc: Node): Node[] => partsOf(arc, ARC, 3, 4).slice(0, 2)
 
 const oneForEach = (names: Names) =>
   names.size === 0 ? `there are no ${names.noun}s` : `one for each ${names.noun}: ${listed(names.list)}`;
+
+function checkSize(
+  node: Node,
+  rows: readonly Node[],
+  title: string,
+  [down, across]: readonly Names[],
+  problems: Problems,
+): void {
+  const lengths = rows.map((row) => row.length);
+  const [height, width = 0] = [rows.length, lengths[0]];
+  if (lengths.some((length) => length !== width)) {
+    lengths.forEach((length, i) => {
+      if (length === across.size) return;
+      const message = `row ${i + 1} of ${title} has ${counted(length, "entry", "entries")}, but needs ${across.size}`;
+      problems.error(rows[i], "ROW_LENGTH", message, `${oneForEach(across)}; write eps where there is no arc`);
+    });
+    if (height === down.size) return;
+    problems.error(
+      node,
+      "MATRIX_SIZE",
+      `${title} has ${counted(height, "row")}, but needs ${down.size}`,
+      oneForEach(down),
+    );
+  } else if (height === 0 ? down.size * across.size > 0 : height !== down.size || width !== across.size) {
+    const hint =
+      height === across.size && width === down.size
+        ? `transpose it: it needs a row for each ${down.noun}`
+        : height === down.size
+          ? `columns: ${oneForEach(across)}`
+          : `rows: ${oneForEach(down)}`;
+    problems.error(
+      node,
+      "MATRIX_SIZE",
+      `${title} is ${height} × ${width}, but must be ${down.size} × ${across.size}`,
+      hint,
+    );
+  }
+}
+
+/** Warns of `[x1, x2, 1,5]`, where the comma before the lag is the only one without a space. */
+function checkDecimalComma(effect: Node, value: Node, lag: Node, problems: Problems): void {
+  if (lag.start !== value.end + 1 || value.start <= effect.end + 1 || !/^-?\d+$/.test(value.typed)) return;
+  const message = `this is read as the value ${value.text} with the lag ${lag.text}`;
+  problems.warn(value, "DECIMAL_COMMA", message, "write a decimal with a point, or put a space before the lag");
+}
 
 /** Collects the arcs of one or more matrices. */
 export class ArcReader {
@@ -74,6 +119,7 @@ export class ArcReader {
     }
     const [from, to] = [role.from.positionOf(cause), role.to.positionOf(effect)];
     const steps = lag ? wholeNumberOf(lag, "a lag", 0, LIMITS.lag) : 1;
+    if (lag) checkDecimalComma(effect, value, lag, this.values.problems);
     if (name) this.#labels.set(this.from.length, textOf(name, "a name"));
     this.values.push(value, this.weight, { top: !role.ofAutomaton, omission: false });
     this.from.push(from);
@@ -81,41 +127,18 @@ export class ArcReader {
     if (role.hasLags) this.#lags.push(steps);
   }
 
-  #rows(node: Node, rows: readonly Node[], { title, from, to, ofAutomaton }: Role): void {
-    const { problems } = this.values;
-    const [down, across] = ofAutomaton ? [from, to] : [to, from];
-    const [rowOf, columnOf] = ofAutomaton ? [this.from, this.to] : [this.to, this.from];
-    const lengths = rows.map((row) => row.length);
-    const isRectangle = lengths.every((length) => length === lengths[0]);
-    if (rows.length === 0 && across.size === 0) return;
-    if (isRectangle && (rows.length !== down.size || lengths[0] !== across.size)) {
-      const message = `${title} is ${rows.length} × ${lengths[0] ?? 0}, but must be ${down.size} × ${across.size}`;
-      const hint =
-        rows.length === across.size && lengths[0] === down.size
-          ? `transpose it: it needs a row for each ${down.noun}, as in [[1], [2]]`
-          : rows.length === down.size
-            ? `its columns are ${oneForEach(across)}`
-            : `its rows are ${oneForEach(down)}`;
-      problems.error(node, "MATRIX_SIZE", message, hint.replace(/^its \w+ are there/, "there"));
-    } else if (rows.length !== down.size) {
-      problems.error(
-        node,
-        "MATRIX_SIZE",
-        `${title} has ${counted(rows.length, "row")}, but needs ${down.size}`,
-        oneForEach(down),
-      );
-    }
-    const allows = { top: !ofAutomaton, omission: true };
+  #rows(node: Node, rows: readonly Node[], role: Role): void {
+    const { values } = this;
+    const [down, across] = role.ofAutomaton ? [role.from, role.to] : [role.to, role.from];
+    const [rowOf, columnOf] = role.ofAutomaton ? [this.from, this.to] : [this.to, this.from];
+    checkSize(node, rows, role.title, [down, across], values.problems);
+    const allows = { top: !role.ofAutomaton, omission: true };
     rows.forEach((row, i) => {
-      if (!isRectangle && lengths[i] !== across.size) {
-        const message = `row ${i + 1} of ${title} has ${counted(lengths[i], "entry", "entries")}, but needs ${across.size}`;
-        problems.error(row, "ROW_LENGTH", message, `${oneForEach(across)}; write eps where there is no arc`);
-      }
+      values.spend(row.length, node);
       row.each((cell, j) => {
-        if (!problems.attempt(() => this.values.push(cell, this.weight, allows))) return;
-        // What lies outside the matrix has been reported, and must not lead later checks astray.
-        rowOf.push(i < down.size ? i : 0);
-        columnOf.push(j < across.size ? j : 0);
+        if (!values.problems.attempt(() => values.push(cell, this.weight, allows))) return;
+        rowOf.push(i);
+        columnOf.push(j);
       });
     });
   }
@@ -125,6 +148,7 @@ const ABSENT: Constant = { value: Value.EPSILON };
 
 /** A value for each of `names`: a list, a map with the rest ε, or `all` for 0 everywhere. */
 export function readVector(node: Node, names: Names, values: Values, allows: { readonly top: boolean }): Constants {
+  values.spend(names.size, node);
   if (node.text.toLowerCase() === "all") return Constants.filled(names.size, 0);
   const { problems } = values;
   const cells: (Node | undefined)[] = node.isMap ? new Array(names.size).fill(undefined) : cellsOf(node);

@@ -30,7 +30,6 @@ export class Problems {
   readonly diagnostics: Diagnostic[] = [];
   #errors = 0;
   readonly #seen = new Set<string>();
-  readonly #muted: (readonly [start: number, end: number])[] = [];
 
   constructor(readonly source: Source) {}
 
@@ -44,11 +43,6 @@ export class Problems {
 
   warn(where: Where, code: string, message: string, hint?: string): void {
     this.#add({ severity: "warning", code, message, hint, place: { offset: offsetOf(where) } });
-  }
-
-  /** Drops later diagnostics between two offsets, where they would only follow from an earlier one. */
-  mute(start: number, end: number): void {
-    this.#muted.push([start, end]);
   }
 
   /** The result of `read`, or undefined if it was refused. */
@@ -74,7 +68,7 @@ export class Problems {
   #add(diagnostic: Diagnostic): void {
     const { offset } = diagnostic.place as { offset: number };
     const key = `${offset} ${diagnostic.code}`;
-    if (this.#seen.has(key) || this.#muted.some(([start, end]) => start <= offset && offset <= end)) return;
+    if (this.#seen.has(key)) return;
     this.#seen.add(key);
     this.diagnostics.push(diagnostic);
     if (diagnostic.severity !== "error" || ++this.#errors < MOST_ERRORS) return;

@@ -52,11 +52,23 @@ function adviceOn(key: string, allowed: readonly string[]): { meant?: string; hi
   return { hint: `the keys here are ${listed(allowed, allowed.length)}` };
 }
 
+/** The likely fix where the initial state of a system is written as that of an automaton. */
+const hintAt = ({ instancePath, parentSchema }: ErrorObject): string | undefined =>
+  instancePath.startsWith("/initial") && parentSchema?.properties?.state
+    ? "write it like initial: {mode: NAME, state: [0, 0]} or initial: {state: {x1: 0}}"
+    : undefined;
+
 /** Reports the key and, where it is clear what was meant, renames it so that reading can go on. */
-function reportUnknownKey(map: Node, name: string, { parentSchema }: ErrorObject, problems: Problems): void {
+function reportUnknownKey(map: Node, name: string, error: ErrorObject, problems: Problems): void {
+  const { parentSchema } = error;
   const { key } = map.entry(name) as Entry;
   const { meant, hint } = adviceOn(name, Object.keys(parentSchema?.properties));
-  problems.error(key, "UNKNOWN_KEY", `unknown key ${quoted(name)} in ${parentSchema?.title}`, hint);
+  problems.error(
+    key,
+    "UNKNOWN_KEY",
+    `unknown key ${quoted(name)} in ${parentSchema?.title}`,
+    meant ? hint : (hintAt(error) ?? hint),
+  );
   if (meant && !map.get(meant)) key.document.rewrite(key.id, meant);
 }
 
@@ -75,7 +87,7 @@ function report(error: ErrorObject, node: Node, problems: Problems): void {
       suggestion(node.text, params.allowedValues, `${key}s`),
     );
   } else if (keyword !== "if") {
-    problems.error(node, "SHAPE", `${parentSchema?.title} is needed here, not ${describe(node)}`);
+    problems.error(node, "SHAPE", `${parentSchema?.title} is needed here, not ${describe(node)}`, hintAt(error));
   }
 }
 

@@ -34,12 +34,17 @@ function readInputs(node: Node | undefined, { names, values }: Formulas): Input[
 }
 
 function readInitial(node: Node | undefined, { names, values }: Formulas): Initial[] {
+  const everyMode = range(names.modes.size);
+  const zeros = Constants.filled(names.states.size, 0);
   const pairOf = (mode?: Node, state?: Node): Initial => ({
-    modes: mode ? names.modes.positionsOf(mode, values.problems) : range(names.modes.size),
-    state: state ? readVector(state, names.states, values, { top: true }) : Constants.filled(names.states.size, 0),
+    modes: mode ? names.modes.positionsOf(mode, values.problems) : everyMode,
+    state: state ? readVector(state, names.states, values, { top: true }) : zeros,
   });
   if (!node) return [pairOf()];
-  return values.problems.attemptEach(oneOrMore(node), (pair) => pairOf(asMap(pair).get("mode"), pair.get("state")));
+  return values.problems.attemptEach(oneOrMore(node), (pair) => {
+    if (!asMap(pair).get("mode")) values.spend(everyMode.length, pair);
+    return pairOf(pair.get("mode"), pair.get("state"));
+  });
 }
 
 function readSelector(node: Node, { names, values }: Formulas): Selector {

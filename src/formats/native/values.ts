@@ -1,6 +1,6 @@
 import type { Value } from "../../algebra/value";
 import { UserError } from "../../base/errors";
-import { grouped } from "../../base/limits";
+import { grouped, LIMITS } from "../../base/limits";
 import { quoted, suggestion } from "../../base/text";
 import type { Reference } from "../../expression/ast";
 import { parseExpression } from "../../expression/parse";
@@ -11,11 +11,13 @@ import type { Constant, ConstantsBuilder } from "../../model/constants";
 import type { Parameter } from "../../model/model";
 import type { ReadOptions } from "../reader";
 import { Names } from "./names";
-import { abandon, type Problems, refuse } from "./problems";
+import { abandon, type Problems, refuse, type Where } from "./problems";
 import { entriesOf, partsOf, textOf, wrongShape } from "./shapes";
 import type { Node } from "./syntax/document";
 
 const ZERO_OR_EPSILON = "write eps for −∞ or 0 for zero";
+const OPERATOR = /[-−–+*×·/⊗⊕,]|\b(?:and|or)\b/g;
+const PYTHON_INFINITY = /^([-+]?)(?:(?:np|numpy|math)\.inf|float\(["']([-+]?)inf["']\))$/i;
 /** So many different texts keep their value, for the next cell that has the same. */
 const MOST_REMEMBERED = 10_000;
 
@@ -56,11 +58,29 @@ export class Values {
   /** Undefined for a parameter that was refused. */
   readonly #known = new Map<string, Value | undefined>();
   readonly #remembered = new Map<string, Constant>();
+  #spent = 0;
 
   constructor(
     readonly problems: Problems,
     readonly options: ReadOptions,
   ) {}
+
+  /** Counts what the model will hold. A short file can ask for much, as with many initial pairs of many variables. */
+  spend(entries: number, where: Where): void {
+    this.#spent += entries;
+    if (this.#spent <= LIMITS.entries) return;
+    this.problems.error(where, "LIMIT", `the model is past the limit of ${grouped(LIMITS.entries)} entries`);
+    throw this.problems.failure();
+  }
+
+  /** The text of an expression or condition, counted as two entries for each of its parts. */
+  formulaText(node: Node, needed: string): string {
+    const text = textOf(node, needed);
+    let parts = 0;
+    for (OPERATOR.lastIndex = 0; OPERATOR.test(text); ) parts++;
+    this.spend(2 * parts, node);
+    return text;
+  }
 
   readParameters(node: Node | undefined): void {
     const entries = this.problems.attempt(() => entriesOf(node)) ?? [];
@@ -85,8 +105,12 @@ export class Values {
     const { text } = node;
     let constant = this.#remembered.get(text);
     if (constant) return constant;
-    if (text.trim() === "" || text === "~") refuse(node, "VALUE", "an empty value is ambiguous", ZERO_OR_EPSILON);
-    constant = withinText(node, () => this.#evaluate(text));
+    if (text.trim() === "" || text === "~") {
+      const isSplit =
+        node.isEmpty && /\d,\d+\s*$/.test(node.document.text.slice(Math.max(node.start - 30, 0), node.start));
+      refuse(node, "VALUE", "an empty value is ambiguous", isSplit ? "write decimals with a point" : ZERO_OR_EPSILON);
+    }
+    constant = withinText(node, () => this.#evaluate(this.formulaText(node, "a value")));
     if (this.#remembered.size < MOST_REMEMBERED) this.#remembered.set(text, constant);
     return constant;
   }
@@ -118,7 +142,10 @@ export class Values {
   }
 
   #evaluate(text: string): Constant {
-    const expr = parseExpression(text, this.options.round);
+    const expr = parseExpression(
+      PYTHON_INFINITY.test(text) ? text.replace(PYTHON_INFINITY, "$1$2inf") : text,
+      this.options.round,
+    );
     if (expr.op === "value") return { value: expr.value };
     const { value } = resolve(expr, (reference) => this.#leaf(reference)) as { value: Value };
     return referencesOf(expr).length > 0 ? { value, formula: expr } : { value };

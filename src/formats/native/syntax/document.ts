@@ -2,14 +2,15 @@
  * A YAML or JSON document as a flat list of nodes in file order, at nine bytes each. Scalars stay as they were
  * typed, and become strings only when they are asked for.
  */
+import { grouped, LIMITS } from "../../../base/limits";
+import { refuse } from "../problems";
 
 /** How a node was written. `EMPTY` is a value that was left out. */
 export const [EMPTY, PLAIN, QUOTED, BLOCK, LIST, MAP] = [0, 1, 2, 3, 4, 5];
 /** Added to the style of a scalar whose text differs from the characters in the file. */
 const REWRITTEN = 8;
 
-function doubled<T extends Uint8Array | Int32Array>(items: T): T {
-  const larger = new (items.constructor as new (length: number) => T)(items.length * 2);
+function copied<T extends Uint8Array | Int32Array>(items: T, larger: T): T {
   larger.set(items);
   return larger;
 }
@@ -35,9 +36,7 @@ export class Document {
 
   /** Adds a scalar, or opens a collection. */
   add(style: number, start: number, end = start): number {
-    if (this.size === this.styles.length) {
-      [this.styles, this.starts, this.ends] = [doubled(this.styles), doubled(this.starts), doubled(this.ends)];
-    }
+    if (this.size === this.styles.length) this.#grow(start);
     this.styles[this.size] = style;
     this.starts[this.size] = start;
     this.ends[this.size] = end;
@@ -77,6 +76,16 @@ export class Document {
   textOf(id: number): string {
     if (this.styles[id] & REWRITTEN) return this.#rewritten.get(id) as string;
     return this.text.slice(this.starts[id], this.ends[id]);
+  }
+
+  #grow(at: number): void {
+    if (this.size >= LIMITS.entries) {
+      refuse(this.inFile(at), "LIMIT", `the file is past the limit of ${grouped(LIMITS.entries)} entries`);
+    }
+    const length = Math.min(this.size * 2, LIMITS.entries);
+    this.styles = copied(this.styles, new Uint8Array(length));
+    this.starts = copied(this.starts, new Int32Array(length));
+    this.ends = copied(this.ends, new Int32Array(length));
   }
 }
 

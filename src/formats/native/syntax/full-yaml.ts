@@ -7,7 +7,7 @@ import { Anchors, checkNesting } from "./growth";
 import { reportSyntaxErrors } from "./syntax-errors";
 
 /** Tags that say no more than the text does. Any other could change what a value means. */
-const HARMLESS_TAG = /^(?:!|tag:yaml\.org,2002:(?:str|int|float|bool|null|seq|map|python\/tuple))$/;
+const HARMLESS_TAG = /^tag:yaml\.org,2002:(?:str|int|float|bool|null|seq|map|python\/tuple)$/;
 
 let loaded: typeof import("yaml") | undefined;
 
@@ -36,7 +36,9 @@ class Converter {
       const hint = "an anchor must end before its alias; put text that starts with * in quotes";
       refuse(node.range[0], "SYNTAX", `there is no anchor ${quoted(`&${node.source}`)} for this alias`, hint);
     } else if (node.tag && !HARMLESS_TAG.test(node.tag)) {
-      const hint = "write plain numbers and lists; in Python, convert with float() or .tolist() first";
+      const hint = node.tag.includes("python")
+        ? "in Python, convert with float() or .tolist() first"
+        : "YAML takes a leading ! for a tag; in a condition write not, and put a name in quotes";
       refuse(node.range[0], "SYNTAX", `the tag ${quoted(node.tag)} is not supported`, hint);
     } else if (node.anchor) {
       this.#anchors.define(node.anchor, () => this.#content(node, depth));

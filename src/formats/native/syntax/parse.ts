@@ -28,23 +28,43 @@ function parse(text: string, problems: Problems): Document {
 
 const openBrackets = (text: string) => text.split("(").length - text.split(")").length;
 
-/** Reports `{x: max(a, b)}`, of which YAML makes `x: max(a` and `b)`. */
-function checkSplitCalls(collection: Node, problems: Problems): void {
-  const { text } = collection.document;
-  let start = -1;
-  let open = 0;
+/** The places of the calls in `collection` that YAML has split: of `{x: max(a, b)}` it makes `x: max(a` and `b)`. */
+function splitCalls(collection: Node): (readonly [start: number, end: number])[] {
+  const calls: [number, number][] = [];
+  let [start, open] = [-1, 0];
   collection.each((part) => {
     if (part.style !== PLAIN || (start < 0 && !/\b(?:max|min|lag)\s*\(/.test(part.text))) return;
     open += openBrackets(part.text);
     if (start < 0 && open > 0) start = part.start;
     if (open > 0) return;
-    if (start >= 0) {
-      const hint = `put it in quotes: ${quoted(text.slice(start, part.end))}`;
-      problems.error(start, "SPLIT_EXPRESSION", "inside { } or [ ], YAML splits this expression at its comma", hint);
-      problems.mute(collection.start, part.end + 1);
-    }
+    if (start >= 0 && part.end > start) calls.push([start, part.end]);
     [start, open] = [-1, 0];
   });
+  return calls;
+}
+
+/**
+ * Reports the split calls, and gives the text with full-width commas in them, which expressions take and YAML does
+ * not. Parsed again, it shows the file's other errors at their true places.
+ */
+function withCallsJoined(document: Document, problems: Problems): string {
+  const { text } = document;
+  const calls = new Map<number, number>();
+  for (let id = 0; id < document.size; id++) {
+    const node = new Node(document, id);
+    // In MATLAB's `[max(a, b) 1; 2 3]` the commas are read from the text, and do no harm.
+    if (!node.isBracketed || (node.isList && node.items.some((item) => item.text.includes(";")))) continue;
+    for (const [start, end] of splitCalls(node)) {
+      const hint = `put it in quotes: ${quoted(text.slice(start, end))}`;
+      problems.error(start, "SPLIT_EXPRESSION", "inside { } or [ ], YAML splits this expression at its comma", hint);
+      calls.set(start, end);
+    }
+  }
+  let joined = text;
+  for (const [start, end] of calls) {
+    joined = joined.slice(0, start) + text.slice(start, end).replaceAll(",", "，") + joined.slice(end);
+  }
+  return joined;
 }
 
 function checkKeys(map: Node, problems: Problems): void {
@@ -65,17 +85,16 @@ function checkKeys(map: Node, problems: Problems): void {
 
 /** The tree of a YAML or JSON text, with its faults of syntax reported. */
 export function parseDocument(text: string, problems: Problems): Node {
-  const document = parse(text, problems);
-  const hasCalls = text.includes("(");
+  let document = parse(text, problems);
+  const joined = text.includes("(") ? withCallsJoined(document, problems) : text;
+  if (joined !== text) document = parse(joined, problems);
   // Aliases can nest deeper than the text does.
   const openUntil: number[] = [];
   for (let id = 0; id < document.size; id++) {
     if (document.styleOf(id) < LIST) continue;
     while (openUntil.length > 0 && openUntil[openUntil.length - 1] <= id) openUntil.pop();
     checkNesting(openUntil.push(document.after(id)), document.starts[id]);
-    const node = new Node(document, id);
-    if (hasCalls && node.isBracketed) checkSplitCalls(node, problems);
-    if (node.style === MAP) checkKeys(node, problems);
+    if (document.styleOf(id) === MAP) checkKeys(new Node(document, id), problems);
   }
   return document.root;
 }

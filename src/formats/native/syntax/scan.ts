@@ -1,13 +1,13 @@
 /**
  * The fast route: a scanner for JSON and for the YAML that people and programs commonly write. Where it succeeds on
  * valid YAML it gives the tree that the `yaml` package gives; on anything else it throws `Unsure`. It also takes
- * pasted matrices that YAML would not: brackets at any indentation, and NumPy's rows without commas.
+ * pasted matrices that YAML would not: brackets at any indentation, MATLAB's final `;`, and NumPy's rows without commas.
  */
 import { type Document, EMPTY, LIST, MAP, PLAIN } from "./document";
 import { Anchors, checkNesting } from "./growth";
 import { CLOSE_LIST, CLOSE_MAP, COLON, COMMA, DASH, END, OPEN_LIST, OPEN_MAP, ScalarScanner, SPACE } from "./scalars";
 
-const [AMPERSAND, STAR, GREATER, BAR] = [38, 42, 62, 124];
+const [AMPERSAND, STAR, SEMICOLON, GREATER, BAR] = [38, 42, 59, 62, 124];
 const ANCHOR = /[\w-]+(?=[ \n,\]}]|$)/y;
 /** YAML allows no longer key. */
 const LONGEST_KEY = 1000;
@@ -48,6 +48,7 @@ class Scanner extends ScalarScanner {
       this.#anchors.define(this.#anchorName(), () => this.#value(indent, lead, true));
     } else if (code === OPEN_LIST || code === OPEN_MAP || code === STAR) {
       this.#inBrackets();
+      if (code === OPEN_LIST && this.code() === SEMICOLON) this.at++;
       this.#endLine();
     } else if (code === BAR || code === GREATER) {
       this.blockScalar(indent);

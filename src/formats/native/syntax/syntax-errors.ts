@@ -18,6 +18,17 @@ const BY_CODE: Partial<Record<YAMLError["code"], Explanation>> = {
 
 const lineStartOf = (text: string, offset: number) => (offset > 0 ? text.lastIndexOf("\n", offset - 1) + 1 : 0);
 
+/** The innermost bracket that is still open at `offset`, if the package says that one is. */
+function openBracket(text: string, { message, pos: [offset] }: YAMLError): number | undefined {
+  if (!/^Flow .* end with a/.test(message)) return undefined;
+  const open: number[] = [];
+  for (const { 0: token, index } of text.slice(0, offset).matchAll(/"[^"\n]*"|\s#.*|[[\]{}]/g)) {
+    if (token === "[" || token === "{") open.push(index);
+    else if (token === (text[open[open.length - 1]] === "[" ? "]" : "}")) open.pop();
+  }
+  return open.pop();
+}
+
 /** The error in a user's terms, where its line shows a common slip. */
 function explain({ code, message }: YAMLError, line: string): Explanation {
   if (/\{.*\b(?:letter|mode|choice)\s+(?:not\s+)?in\s*\[/.test(line)) {
@@ -25,9 +36,8 @@ function explain({ code, message }: YAMLError, line: string): Explanation {
   }
   if (/^ *\t/.test(line) && code !== "MISSING_CHAR") return BY_CODE.TAB_AS_INDENT as Explanation;
   if (/^(?:<{7}|={7}|>{7})/.test(line)) return ["a merge conflict is left in the file", "resolve it"];
-  if (/must be sufficiently indented and end with|must end with/.test(message)) {
-    return [`a ${message.includes("]") ? "[" : "{"} before this place is not closed`, "add the closing bracket"];
-  }
+  if (/^Unexpected , in flow/.test(message))
+    return ["an empty item is ambiguous", "write eps for −∞, or drop the comma"];
   const known = BY_CODE[code];
   if (known) return known;
   const text = message[0].toLowerCase() + message.slice(1);
@@ -49,10 +59,17 @@ export function reportSyntaxErrors(
   const later = errors.filter(({ pos }) => pos[1] >= start);
   const lines = new Set<number>();
   for (const error of later.length > 0 ? later : errors) {
+    const bracket = lines.size === 0 ? openBracket(text, error) : undefined;
+    if (bracket !== undefined) {
+      problems.error(bracket, "SYNTAX", `this ${text[bracket]} is not closed`, "add the closing bracket");
+      return;
+    }
     const offset = Math.min(error.pos[0], text.length);
     const lineStart = lineStartOf(text, offset);
     if (lines.has(lineStart)) continue;
     lines.add(lineStart);
-    problems.error(offset, "SYNTAX", ...explain(error, text.slice(lineStart, lineStart + 500).split("\n")[0]));
+    const line = text.slice(lineStart, lineStart + 500).split("\n")[0];
+    const place = offset === lineStart ? offset + line.search(/[^ ]|$/) : offset;
+    problems.error(place, "SYNTAX", ...explain(error, line));
   }
 }
