@@ -24,7 +24,7 @@ const TRUTH_WORD = /^(?:true|false)$/i;
 
 /** Patterns over all scripts take V8 a millisecond to compile, so plain ASCII is tried first. */
 const ASCII_WORD = /[A-Za-z_]\w*(?![\w\u0080-\uffff])/y;
-const WORD = /[\p{ID_Start}_][\p{ID_Continue}₀-₉]*/uy;
+const WORD = /[\p{ID_Start}_](?:(?!·)[\p{ID_Continue}₀-₉])*/uy;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+\-−]?\d+)?|\.inf\b|[⊤∞.]/iy;
 const SYMBOL = /⊕['′’]?|[<>=!]=|&&|\|\||[-−–+*×·/⊗(),，[\]<>≤≥≠'′’]/y;
 const SPACE = /\s*/y;

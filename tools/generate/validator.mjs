@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import standalone from "ajv/dist/standalone/index.js";
+import { transformSync } from "esbuild";
 
 /** The titles of the maps in which each key may stand. @param {any} schema @param {Map<string, string[]>} homes */
 function homesOfKeys(schema, homes = new Map()) {
@@ -24,5 +25,6 @@ export default () => {
     code: { source: true, esm: true },
   });
   const homes = JSON.stringify([...homesOfKeys(schema)]);
-  return `${standalone(ajv, ajv.compile(schema))}\nexport const homesOfKeys = () => new Map(${homes});\n`;
+  const source = `${standalone(ajv, ajv.compile(schema))}\nexport const homesOfKeys = () => new Map(${homes});`;
+  return `// @ts-nocheck\n${transformSync(source, { minify: true, format: "esm" }).code}`;
 };

@@ -139,13 +139,15 @@ export class ScalarScanner {
       let first = at;
       while (this.code(first) === SPACE) first++;
       const lineEnd = this.#lineEnd(first);
-      if (first < lineEnd) {
-        if (first - at <= indent || (first - at < margin && this.code(first) === HASH)) break;
-        if (margin < 0) margin = first - at;
-        if (style === ">" && (first - at !== margin || this.code(first) === TAB)) this.unsure();
+      const depth = first - at;
+      if (first < lineEnd || (depth > margin && margin >= 0)) {
+        if (depth <= indent || (depth < margin && this.code(first) === HASH)) break;
+        if (margin < 0) margin = depth;
+        if (depth < margin && this.text.slice(first, lineEnd).includes(":")) throw new Unsure(first);
+        if (style === ">" && (depth !== margin || this.code(first) === TAB)) this.unsure();
         [end, kept] = [lineEnd, lines.length + 1];
-      } else if (first - at > Math.max(margin, 0)) {
-        if (style === ">" || margin < 0) this.unsure();
+      } else if (depth > 0 && margin < 0) {
+        this.unsure();
       }
       lines.push(this.text.slice(Math.min(first, at + Math.max(margin, 0)), lineEnd));
       at = lineEnd + 1;
