@@ -1,4 +1,4 @@
-import { commonDenominator, decimalPlaces, Value } from "./value";
+import { commonDenominator, Value } from "./value";
 
 /** Decimals of up to this many digits are exact in a double. */
 const SAFE_DIGITS = 15;
@@ -144,13 +144,15 @@ export class ColumnBuilder {
   }
 
   push(value: Value): void {
-    const places = value.isFinite ? (decimalPlaces(value.den) ?? Infinity) : 0;
-    const mantissa = !value.isFinite
-      ? value.toNumber()
-      : places <= SAFE_DIGITS
-        ? Number(value.scaled(BigInt(POWERS_OF_TEN[places])))
-        : Number.NaN;
-    if (!value.isFinite || Number.isSafeInteger(mantissa)) {
+    if (!value.isFinite) {
+      this.pushDecimal(value.toNumber());
+      return;
+    }
+    const den = Number(value.den);
+    const places = POWERS_OF_TEN.findIndex((power) => power >= den && power % den === 0);
+    // Both factors are whole, so a product that looks safe is exact.
+    const mantissa = places < 0 ? Number.NaN : Number(value.num) * (POWERS_OF_TEN[places] / den);
+    if (Number.isSafeInteger(mantissa)) {
       this.pushDecimal(mantissa, places);
     } else {
       this.#rest.set(this.length, value);

@@ -17,6 +17,13 @@ export function gcd(a: bigint, b: bigint): bigint {
 
 export const lcm = (a: bigint, b: bigint): bigint => (a % b === 0n ? a : (a / gcd(a, b)) * b);
 
+const POWERS_OF_TEN: bigint[] = [];
+
+function powerOfTen(exponent: number): bigint {
+  POWERS_OF_TEN[exponent] ??= 10n ** BigInt(exponent);
+  return POWERS_OF_TEN[exponent];
+}
+
 const DECIMAL = /^([+-]?)(?:(\d+)\.?(\d*)|\.(\d+))(?:e([+-]?\d+))?$/;
 const INFINITE = /^([+-]?)(?:\.?inf|infinity|∞)$/;
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
@@ -67,9 +74,15 @@ export class Value {
       throw new UserError(`the exponent of ${quoted(text)} is past the limit of ${LIMITS.exponent}`);
     }
     if (digits.length > LIMITS.digits) throw new UserError(`a number is past the limit of ${LIMITS.digits} digits`);
-    const shift = BigInt(exponent - fraction.length);
-    const num = BigInt(match[1] + digits);
-    return shift >= 0n ? Value.of(num * 10n ** shift) : Value.of(num, 10n ** -shift);
+    const shift = exponent - fraction.length;
+    let num = BigInt(match[1] + digits);
+    if (shift >= 0) return new Value(num * powerOfTen(shift), 1n);
+    // Only 2 and 5 can cancel, and trying them is several times faster than Euclid's algorithm.
+    let den = powerOfTen(-shift);
+    for (const prime of [2n, 5n]) {
+      while (num % prime === 0n && den % prime === 0n) [num, den] = [num / prime, den / prime];
+    }
+    return new Value(num, den);
   }
 
   /** The shortest decimal that reads back as the double `x`, which must not be NaN. */

@@ -2,8 +2,8 @@
 export const LIMITS = {
   /** Bytes in one input file. */
   fileBytes: 256 * 2 ** 20,
-  /** Bytes in a YAML file that needs the full parser, for tags, directives or `?` keys. */
-  fullYamlBytes: 2 * 2 ** 20,
+  /** Bytes in a YAML file that needs the full parser, as for `?` keys. */
+  fullYamlBytes: 2 ** 20,
   /** Scalars, lists and maps in one model file; and, counted apart, the entries that the model holds in memory. */
   entries: 16_000_000,
   /** Levels of brackets or indentation, in a file or an expression. */

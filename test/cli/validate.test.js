@@ -18,7 +18,9 @@ describe("validate", () => {
     const { folder, file } = scratch();
     file("bad.yaml", BAD);
     file("odd.yaml", ODD);
-    const { code, stdout, stderr } = mahaProcess(["validate", "bad.yaml", "none.yaml", "odd.yaml"], "", { cwd: folder });
+    const { code, stdout, stderr } = mahaProcess(["validate", "bad.yaml", "none.yaml", "odd.yaml"], "", {
+      cwd: folder,
+    });
     expect([code, stdout]).toEqual([
       2,
       "bad.yaml: invalid, 2 errors\nnone.yaml: invalid, 1 error\nodd.yaml: valid smpl, 1 warning\n",
@@ -28,7 +30,7 @@ describe("validate", () => {
   });
 
   test("loads the full YAML parser from the bundle when it has to", () => {
-    expect(mahaProcess(["validate"], `%YAML 1.2\n---\n${GOOD}`).stdout).toBe("<stdin>: valid smpl\n");
+    expect(mahaProcess(["validate"], `%TAG ! tag:\n---\n${GOOD}`).stdout).toBe("<stdin>: valid smpl\n");
   });
 
   test("gives places and codes as JSON", async () => {
@@ -58,7 +60,10 @@ describe("init", () => {
     const { stdout: text } = await maha(["init", kind]);
     const { stdout: json } = await maha(["init", kind, "--format", "json"]);
     for (const model of [text, json]) {
-      expect(await maha(["validate"], model)).toMatchObject({ stdout: `<stdin>: valid ${kind.toLowerCase()}\n`, stderr: "" });
+      expect(await maha(["validate"], model)).toMatchObject({
+        stdout: `<stdin>: valid ${kind.toLowerCase()}\n`,
+        stderr: "",
+      });
     }
     const calls = [...text.matchAll(/maha (\w+) FILE(.*)/g)];
     expect(calls).toHaveLength(2);
@@ -76,6 +81,9 @@ describe("init", () => {
   });
 
   test("names the kinds when it is given another", async () => {
-    expect(await maha(["init", "petri"])).toMatchObject({ code: 2, stderr: expect.stringMatching(/mpa, nfa, smpl, maha/) });
+    expect(await maha(["init", "petri"])).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/mpa, nfa, smpl, maha/),
+    });
   });
 });

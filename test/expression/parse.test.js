@@ -10,7 +10,10 @@ import { ExpressionError, isIdentifier } from "../../src/expression/tokens";
 import { mutate } from "../support/mutate.js";
 
 const valueAt = (text, known = {}) =>
-  evaluateConstant(parseExpression(text), new Map(Object.entries(known).map(([k, v]) => [k, Value.parse(v)]))).toString();
+  evaluateConstant(
+    parseExpression(text),
+    new Map(Object.entries(known).map(([k, v]) => [k, Value.parse(v)])),
+  ).toString();
 
 function faultOf(parse, text) {
   try {
@@ -52,7 +55,7 @@ describe("values and precedence", () => {
     ["a < 1 or b < 2 and not c < 3", "a < 1 or b < 2 and not (c < 3)"],
     ["not a ⊕ b >= c + 1", "not (max(a, b) >= c + 1)"],
     ["(a < 1 or alive) and (b) ≠ 2", "(a < 1 or alive) and b != 2"],
-    ['letter in [01, "a b", or] and mode != x-1', 'letter in [01, "a b", or] and mode != x-1'],
+    ['letter in [01, "a b", or] and mode != x-1', 'letter in ["01", "a b", "or"] and mode != "x-1"'],
     ["finite(lag(x, 0) + lag(x, 1) + lag(x, 2))", "finite(x' + x + lag(x, 2))"],
   ])("the condition %s", (text, printed) => expect(printCondition(parseCondition(text))).toBe(printed));
 
@@ -62,7 +65,9 @@ describe("values and precedence", () => {
 
   test("keywords, value spellings and k are no identifiers", () => {
     expect(["x1", "τ1", "_a", "e", "__proto__", "Max"].filter((name) => !isIdentifier(name))).toEqual([]);
-    expect(["k", "max", "in", "alive", "Eps", "INF", "ε", "True", "1a", "a b", "x'", ""].filter(isIdentifier)).toEqual([]);
+    expect(["k", "max", "in", "alive", "Eps", "INF", "ε", "True", "1a", "a b", "x'", ""].filter(isIdentifier)).toEqual(
+      [],
+    );
   });
 });
 

@@ -25,6 +25,9 @@ export default () => {
     code: { source: true, esm: true },
   });
   const homes = JSON.stringify([...homesOfKeys(schema)]);
-  const source = `${standalone(ajv, ajv.compile(schema))}\nexport const homesOfKeys = () => new Map(${homes});`;
+  // ajv copies all errors so far for each part that fails, which takes quadratic time on a long list of them.
+  const code = standalone(ajv, ajv.compile(schema)).replaceAll("vErrors.concat(", "append(vErrors, ");
+  const append = "function append(all, more) { for (const error of more) all.push(error); return all; }";
+  const source = `${code}\n${append}\nexport const homesOfKeys = () => new Map(${homes});`;
   return `// @ts-nocheck\n${transformSync(source, { minify: true, format: "esm" }).code}`;
 };

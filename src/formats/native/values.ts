@@ -16,6 +16,8 @@ import { entriesOf, partsOf, textOf, wrongShape } from "./shapes";
 import type { Node } from "./syntax/document";
 
 const ZERO_OR_EPSILON = "write eps for −∞ or 0 for zero";
+/** A float as programs print it, which is within the limits and need not go through the parser. */
+const LONG_DECIMAL = /^-?\d{1,30}(?:\.\d{1,30})?(?:e[-+]?\d{1,2})?$/i;
 const OPERATOR = /[-−–+*×·/⊗⊕,]|\b(?:and|or)\b/g;
 const PYTHON_INFINITY = /^([-+]?)(?:(?:np|numpy|math)\.inf|float\(["']([-+]?)inf["']\))$/i;
 /** So many different texts keep their value, for the next cell that has the same. */
@@ -131,7 +133,9 @@ export class Values {
 
   /** Adds the value of `node` to `builder`, but for a plain ε where that may be left out; says whether it did. */
   push(node: Node, builder: ConstantsBuilder, allows: { readonly top: boolean; readonly omission: boolean }): boolean {
-    if (builder.values.pushShortDecimal(node.text, this.options.round)) return true;
+    const { text } = node;
+    if (builder.values.pushShortDecimal(text, this.options.round)) return true;
+    if (LONG_DECIMAL.test(text)) return builder.values.pushLiteral(text, this.options.round);
     const constant = this.constant(node);
     if (constant.value.isTop && !allows.top) {
       refuse(node, "VALUE", "a weight of an automaton cannot be ⊤ (+∞)", "write eps or -inf where there is no way");

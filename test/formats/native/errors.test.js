@@ -79,15 +79,26 @@ describe("meaning", () => {
     [`${SMPL}next:\n  x: "max(x,\n    xx, k)"`, '4:5 unknown name "xx" (did you mean "x"?)', "4:9 …step number"],
     [`${SMPL}states: [x, y]\nnext: {x: x}`, "3:1 the model has no equation for y"],
     [`${SMPL}modes: {a: {A: 1}, b: {}}`, '2:20 the mode "b" has no dynamics'],
-    [`${SMPL}A: 1\nmodes: {a: {}, b: {next: {x1: 1}}}`, '3:20 the mode "b" gives its state both by matrices and by next'],
+    [
+      `${SMPL}A: 1\nmodes: {a: {}, b: {next: {x1: 1}}}`,
+      '3:20 the mode "b" gives its state both by matrices and by next',
+    ],
     [`${SMPL}A: 1\nmodes: {a: {C: 1}, b: {}}`, '3:20 the mode "b" has no equation for y'],
     [`${SMPL}A: 1\noutput: {y: x1', z: "lag(x1, 2)"}`, "3:13 x1' cannot be used in output", "3:26 lag cannot be used"],
-    [`${SMPL}inputs: {u: {default: 9, range: [0, 5]}, v: {range: [2, 1]}}\nA: 1`, "2:23 the default 9 is outside", "2:53 no finite"],
+    [
+      `${SMPL}inputs: {u: {default: 9, range: [0, 5]}, v: {range: [2, 1]}}\nA: 1`,
+      "2:23 the default 9 is outside",
+      "2:53 no finite",
+    ],
     [`${SMPL}alphabet: [a, b]\nmodes: {a: {A: 1}}`, '2:15 the letter "b" names no mode'],
     [`${SMPL}alphabet: [a, b]\nmodes: {a: {A: 1}}\nswitching: [{to: a}]`, '4:18 the mode "a" is also a letter'],
     [`${SMPL}A: 1\nswitching: [{when: letter == go, to: step}]`, '3:30 unknown letter "go" (list all the letters'],
     [`${MAHA}modes: {m: {A: 1, admissible: alive, stay: x1' > 0}}`, "2:31 alive cannot be used in admissible"],
-    [`${MAHA}A: 1\nedges: [{to: step, reset: {x1: x1', x2: 0}}]`, "3:32 x1' cannot be used in a reset", "3:37 unknown state"],
+    [
+      `${MAHA}A: 1\nedges: [{to: step, reset: {x1: x1', x2: 0}}]`,
+      "3:32 x1' cannot be used in a reset",
+      "3:37 unknown state",
+    ],
   ]);
 });
 
@@ -100,21 +111,48 @@ describe("controllers", () => {
     [`${FED}{type: feedback, rules: [{choose: a}, {}]}`, "7:41 this rule does not choose"],
     [`${FED}{type: feedback, rules: [{when: x' > 0}]}`, "7:35 x' cannot be used in a controller's rule"],
     [`${FED}{type: feedback, initial: {r: 0}, rules: []}`, '7:30 the controller does not set "r"'],
-    [`${FED}{type: residuation, sets: [u], due: {y: r}, horizon: 0}`, "7:3 the first plan reads u(0)", "7:56 a horizon must"],
-    [`${FED}{type: residuation, sets: [], due: {y: r}, horizon: 1, lambda: 1}`, "7:29 …nothing to decide", "7:58 …an mpc controller"],
+    [
+      `${FED}{type: residuation, sets: [u], due: {y: r}, horizon: 0}`,
+      "7:3 the first plan reads u(0)",
+      "7:56 a horizon must",
+    ],
+    [
+      `${FED}{type: residuation, sets: [], due: {y: r}, horizon: 1, lambda: 1}`,
+      "7:29 …nothing to decide",
+      "7:58 …an mpc controller",
+    ],
     [`${PLAN}due: {y: u, z: r}}`, '8:12 "u" is set by the controller', '8:15 unknown output "z"'],
-    [`${PLAN}due: {}, increment: {r: [0, 1]}, cost: {c: 1}}`, '8:24 the controller does not set "r"', "8:43 unknown choice"],
+    [
+      `${PLAN}due: {}, increment: {r: [0, 1]}, cost: {c: 1}}`,
+      '8:24 the controller does not set "r"',
+      "8:43 unknown choice",
+    ],
   ]);
 });
 
 describe("warnings", () => {
   cases(
     [
-      ["kind: nfa\ninitial: [a]\nfinal: [a]\ntransitions: [[a, x, b], [c, x, a]]", '4:22 no final state…"b"', '4:27 no run reaches…"c"'],
-      ["kind: nfa\nalphabet: [x]\ninitial: all\nfinal: []\nstates: [a]", "2:12 no transition reads", "4:8 no state is final"],
-      [`${SMPL}parameters: {a: 1, b: a, c: 2}\ninputs: [u]\nA: b`, '2:26 nothing uses the parameter "c"', "3:10 nothing reads"],
+      [
+        "kind: nfa\ninitial: [a]\nfinal: [a]\ntransitions: [[a, x, b], [c, x, a]]",
+        '4:22 no final state…"b"',
+        '4:27 no run reaches…"c"',
+      ],
+      [
+        "kind: nfa\nalphabet: [x]\ninitial: all\nfinal: []\nstates: [a]",
+        "2:12 no transition reads",
+        "4:8 no state is final",
+      ],
+      [
+        `${SMPL}parameters: {a: 1, b: a, c: 2}\ninputs: [u]\nA: b`,
+        '2:26 nothing uses the parameter "c"',
+        "3:10 nothing reads",
+      ],
       [`${SMPL}A: 1\nmodes: {a: {A: 2}}`, "2:4 this A is overridden"],
-      [`${MAHA}A: 1\ninitial: {mode: a}\nmodes: {a: , b: }\nedges: [{from: b, to: a}]`, '4:14 no run reaches the mode "b"'],
+      [
+        `${MAHA}A: 1\ninitial: {mode: a}\nmodes: {a: , b: }\nedges: [{from: b, to: a}]`,
+        '4:14 no run reaches the mode "b"',
+      ],
       [`${SMPL}A: 1\nmodes: {a: , b: }\nswitching: [{to: a}]`, '3:14 no step runs in the mode "b"'],
       [
         `${SMPL}A: 1\nswitching: [{letter: p, to: step}, {letter: q, when: letter == p and x1 > 0, to: step}]`,
@@ -128,21 +166,36 @@ describe("warnings", () => {
 });
 
 describe("limits", () => {
-  const bomb = range(9).map((i) => `l${i + 1}: &l${i + 1} [${range(9).map(() => `*l${i}`).join(", ")}]\n`);
+  const bomb = range(9).map(
+    (i) =>
+      `l${i + 1}: &l${i + 1} [${range(9)
+        .map(() => `*l${i}`)
+        .join(", ")}]\n`,
+  );
   const squares = range(20).map((i) => `  p${i + 1}: p${i}*p${i}\n`);
 
   test.each([
     ["aliases", `l0: &l0 "${"x ".repeat(4000)}"\n${bomb.join("")}`, "limit of 10,000,000 nodes"],
     ["brackets", `A: ${"[".repeat(100_000)}`, "limit of 200 levels"],
-    ["brackets, in the full parser", `%YAML 1.2\n---\nA: ${"[".repeat(100_000)}`, "limit of 200 levels"],
+    ["brackets, in the full parser", `%TAG ! tag:\n---\nA: ${"[".repeat(100_000)}`, "limit of 200 levels"],
     ["dashes", `A:\n${"- ".repeat(100_000)}1`, "limit of 200 levels"],
-    ["aliases that nest", `l0: &l0 1\n${range(300).map((i) => `l${i + 1}: &l${i + 1} [*l${i}]\n`).join("")}`, "limit of 200 levels"],
+    [
+      "aliases that nest",
+      `l0: &l0 1\n${range(300)
+        .map((i) => `l${i + 1}: &l${i + 1} [*l${i}]\n`)
+        .join("")}`,
+      "limit of 200 levels",
+    ],
     ["exponents", "A: 1e999999999", "limit of 1000"],
     ["digits", `A: 1\nparameters:\n  p0: 1e100\n${squares.join("")}`, "limit of 5000 digits"],
     ["lags", "A: {arcs: [[a, a, 1, 1000000001]]}", "limit of 1,000,000,000"],
     ["variables", "A: {arcs: [[x1, x99999999999, 1]]}", "limit of 5,000,000"],
-    ["entries", `A: {arcs: [[x1, x20000, 1]]}\noutputs: []\ninitial: [${"{state: all}, ".repeat(900)}]`, "limit of 16,000,000"],
-    ["rare YAML", `A: !!str 1\n${"# remark\n".repeat(300_000)}`, "limit of 2 MB"],
+    [
+      "entries",
+      `A: {arcs: [[x1, x20000, 1]]}\noutputs: []\ninitial: [${"{state: all}, ".repeat(900)}]`,
+      "limit of 16,000,000",
+    ],
+    ["rare YAML", `? A\n: 1\n${"# remark\n".repeat(150_000)}`, "limit of 1 MB"],
   ])("%s", (_, text, limit) => {
     const start = text.startsWith("%") ? "" : SMPL;
     expect(findings(start + text)).toEqual([expect.stringContaining(limit)]);

@@ -79,17 +79,22 @@ describe("what could be read in two ways is refused", () => {
 });
 
 describe("vectors", () => {
-  test.each(["[1, eps, -2]", "{x3: -2, x1: 1}", "1 . -2", "[1; -Inf; -2]", "[[1], [eps], [-2]]", "array([1., -inf, -2.])"])(
-    "%j",
-    (vector) => {
-      const { initial } = read(`kind: smpl\nA: 1 1 1; 1 1 1; 1 1 1\ninitial:\n  state: ${vector}`);
-      expect(textsOf(initial[0].state)).toEqual(["1", "eps", "-2"]);
-    },
-  );
+  test.each([
+    "[1, eps, -2]",
+    "{x3: -2, x1: 1}",
+    "1 . -2",
+    "[1; -Inf; -2]",
+    "[[1], [eps], [-2]]",
+    "array([1., -inf, -2.])",
+  ])("%j", (vector) => {
+    const { initial } = read(`kind: smpl\nA: 1 1 1; 1 1 1; 1 1 1\ninitial:\n  state: ${vector}`);
+    expect(textsOf(initial[0].state)).toEqual(["1", "eps", "-2"]);
+  });
 });
 
 describe("numbers are read from their text", () => {
-  const cells = (text, options) => textsOf(read(`kind: mpa\nstates: [1, 2]\ninitial: all\nfinal: ${text}`, options).final);
+  const cells = (text, options) =>
+    textsOf(read(`kind: mpa\nstates: [1, 2]\ninitial: all\nfinal: ${text}`, options).final);
 
   test("exactly, however long", () => {
     expect(cells("[9007199254740993, 0.10000000000000001]")).toEqual(["9007199254740993", "0.10000000000000001"]);

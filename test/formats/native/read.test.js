@@ -22,7 +22,12 @@ describe("automata", () => {
 
   test("a matrix leads from row to column, and a 0 is not ε", () => {
     const { states, transitions } = read("kind: mpa\ninitial: all\nfinal: all\nmatrices: {a: . 0; . .}");
-    expect([states, ...transitions.from, ...transitions.to, ...textsOf(transitions.weight)]).toEqual([["1", "2"], 0, 1, "0"]);
+    expect([states, ...transitions.from, ...transitions.to, ...textsOf(transitions.weight)]).toEqual([
+      ["1", "2"],
+      0,
+      1,
+      "0",
+    ]);
   });
 
   test("all means every state, but [all] is a name", () => {
@@ -43,7 +48,12 @@ describe("parameters", () => {
   const text = "kind: smpl\nparameters: {a: 2, b: a/3, off: eps}\nrewards: {step: b}\nA: [[b, off], [eps, 1/3]]";
 
   test("--set reaches all that depends on them", () => {
-    const { parameters, rewards, modes } = read(text, { set: new Map([["a", "1 + 2"], ["other", "?"]]) });
+    const { parameters, rewards, modes } = read(text, {
+      set: new Map([
+        ["a", "1 + 2"],
+        ["other", "?"],
+      ]),
+    });
     expect(parameters.map(({ value }) => `${value}`)).toEqual(["3", "1", "eps"]);
     expect([textsOf(rewards), shown(modes[0].update.terms[0].A, 2)]).toEqual([["1"], "1 eps; eps 1/3"]);
     expect(() => read(text, { set: new Map([["a", "b"]]) })).toThrow(/--set a=.*before it has a value/);
@@ -61,10 +71,16 @@ describe("what a system leaves out", () => {
     ["A: 1\nB: 1 2\nC: 1", { inputs: [{ name: "u1" }, { name: "u2" }], outputs: ["y"] }],
     ["A: 1\nC: 1; 2", { outputs: ["y1", "y2"] }],
     ["next: {b: a, a: b}\noutput: {late: a}", { states: ["b", "a"], outputs: ["late"] }],
-    ["A: {arcs: [[x3, x1, 1]]}\nB: {arcs: [[u2, x1, 0]]}", { states: ["x1", "x2", "x3"], inputs: [{}, { name: "u2" }] }],
+    [
+      "A: {arcs: [[x3, x1, 1]]}\nB: {arcs: [[u2, x1, 0]]}",
+      { states: ["x1", "x2", "x3"], inputs: [{}, { name: "u2" }] },
+    ],
     ["A: {arcs: [[p, q, 1]]}\nC: {arcs: [[q, y, 0]]}", { states: ["p", "q"], outputs: ["y"] }],
     ["modes: {a: {next: {x2: x1, x1: x2}}, b: {A: 1 2; 3 4}}", { states: ["x1", "x2"], alphabet: ["a", "b"] }],
-    ["A: 1\nmodes: {m: , n: }\nswitching: [{letter: [q, p], to: m}]", { alphabet: ["q", "p"], initial: [{ modes: [0, 1] }] }],
+    [
+      "A: 1\nmodes: {m: , n: }\nswitching: [{letter: [q, p], to: m}]",
+      { alphabet: ["q", "p"], initial: [{ modes: [0, 1] }] },
+    ],
     ["A: 1\noutputs: []\nalphabet: []\nmodes: {}", { outputs: [], alphabet: [], modes: [] }],
   ])("%j", (text, expected) => expect(read(`kind: smpl\n${text}`)).toMatchObject(expected));
 
@@ -76,7 +92,13 @@ describe("what a system leaves out", () => {
 
 describe("inheritance", () => {
   const termsOf = ({ terms }) =>
-    terms.map((term) => Object.entries(term).map(([key, matrix]) => key + shown(matrix, 1)).join("")).join(" ");
+    terms
+      .map((term) =>
+        Object.entries(term)
+          .map(([key, matrix]) => key + shown(matrix, 1))
+          .join(""),
+      )
+      .join(" ");
   const { modes } = read(`
 kind: smpl
 B: 9
@@ -118,14 +140,24 @@ controller: {type: MPC, sets: [u], initial: {u: 2, choice: fast}, due: {y: r}, h
   expect(controller).toMatchObject({ type: "mpc", sets: [2], horizon: 5, preview: [1], initialChoice: 1 });
   const { due, initial, lambda, increment, cost } = controller;
   expect([...due]).toEqual([[0, 0]]);
-  expect([initial[0], lambda, ...increment.get(2), cost.get(1)].map(({ value }) => `${value}`)).toEqual(["2", "0.05", "0", "top", "3"]);
+  expect([initial[0], lambda, ...increment.get(2), cost.get(1)].map(({ value }) => `${value}`)).toEqual([
+    "2",
+    "0.05",
+    "0",
+    "top",
+    "3",
+  ]);
 });
 
 describe("the way a file was saved does not matter", () => {
   test("encodings and line ends", () => {
     const text = "kind: smpl\nname: Café\nA: |\n  1 2\n  3 4\n";
     const windows = text.replaceAll("\n", "\r\n");
-    for (const bytes of [Buffer.from(`\ufeff${windows}`), Buffer.from(`\ufeff${windows}`, "utf16le"), Buffer.from(windows, "latin1")]) {
+    for (const bytes of [
+      Buffer.from(`\ufeff${windows}`),
+      Buffer.from(`\ufeff${windows}`, "utf16le"),
+      Buffer.from(windows, "latin1"),
+    ]) {
       expect(read(bytes)).toEqual(read(text));
     }
   });
@@ -135,7 +167,11 @@ describe("the way a file was saved does not matter", () => {
     for (let round = 0; round < 60; round++) {
       const document = randomModel(random);
       const model = read(JSON.stringify(document));
-      for (const text of [dump(document), dump(document, { flowLevel: 1 }), `%YAML 1.2\n---\n${stringify(document)}`]) {
+      for (const text of [
+        dump(document),
+        dump(document, { flowLevel: 1 }),
+        `%TAG ! tag:\n---\n${stringify(document)}`,
+      ]) {
         expect(read(text), text).toEqual(model);
       }
     }

@@ -64,6 +64,7 @@ const MODELS = readdirSync(join(ROOT, "models"))
   .map((name) => readFileSync(join(ROOT, "models", name), "utf8"));
 
 const COMMON = [
+  '%YAML 1.1\n---\na: "\\xDC b\\\n  \\ c"\nb:\n- !!python/tuple\n  - 1\n- !!python/tuple [2]\n...\n',
   "---\n# remark\na: 1 # more\nb:\n- 01\n- - no\n  - 1.0\n-\n- k: v\n  l:\n",
   "a: 'it''s'\nb: \"q\\\"\\u00e9\"\n'c d': x#y\ne: a:b\nf: -1\n",
   "a: |\n  1 2\n\n   3 4\n  # kept\n# dropped\nb: >-\n  one\n  two\n\n  three\nc: |-\n  x",
@@ -104,8 +105,13 @@ describe("the scanner", () => {
     expect(compared).toBeGreaterThan(400);
   });
 
-  test.each(["a: [1, 2", "a: b: c", "a:\n\tb: 1", "a: 1\n b: 2", "a: [1,, 2]", "a: 1\n---\nb: 2", "a: [[1, 2] [3, 4]]"])(
-    "gives up on the broken %j",
-    (text) => expect(scanned(text)).toBeUndefined(),
-  );
+  test.each([
+    "a: [1, 2",
+    "a: b: c",
+    "a:\n\tb: 1",
+    "a: 1\n b: 2",
+    "a: [1,, 2]",
+    "a: 1\n---\nb: 2",
+    "a: [[1, 2] [3, 4]]",
+  ])("gives up on the broken %j", (text) => expect(scanned(text)).toBeUndefined());
 });

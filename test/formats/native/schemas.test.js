@@ -23,7 +23,10 @@ test("an ordinary validator takes good models, parsed in the ordinary way, under
   const files = readdirSync(join(ROOT, "models")).filter((name) => name.endsWith(".yaml"));
   const texts = [...files.map((name) => textOf("models", name)), ...Object.values(TEMPLATES)];
   texts.push("kind: mpa\nversion: 1\nstates: [1, true, null]\ninitial: [0, -.inf, 1/3]\nfinal: all");
-  for (const document of [...texts.map((text) => parse(text)), ...Array.from({ length: 200 }, () => randomModel(random))]) {
+  for (const document of [
+    ...texts.map((text) => parse(text)),
+    ...Array.from({ length: 200 }, () => randomModel(random)),
+  ]) {
     const takers = Object.keys(validators).filter((name) => validators[name](document));
     expect(takers, JSON.stringify(document)).toEqual(["model", document.kind]);
   }
@@ -42,7 +45,9 @@ test("every key has a description for an editor to show", () => {
   const { definitions } = SCHEMAS.model;
   const bare = [];
   JSON.stringify(definitions, (_, schema) => {
-    for (const [key, { description, $ref }] of Object.entries(schema.additionalProperties === false ? schema.properties : {})) {
+    for (const [key, { description, $ref }] of Object.entries(
+      schema.additionalProperties === false ? schema.properties : {},
+    )) {
       if (!description && !definitions[$ref?.split("/").pop()]?.description) bare.push(key);
     }
     return schema;

@@ -5,17 +5,10 @@ import { abandon, type Problems, refuse } from "../problems";
 import { BLOCK, Document, EMPTY, LIST, MAP, PLAIN, QUOTED } from "./document";
 import { Anchors, checkNesting } from "./growth";
 import { reportSyntaxErrors } from "./syntax-errors";
+import { yaml } from "./yaml-package";
 
 /** Tags that say no more than the text does. Any other could change what a value means. */
 const HARMLESS_TAG = /^tag:yaml\.org,2002:(?:str|int|float|bool|null|seq|map|python\/tuple)$/;
-
-let loaded: typeof import("yaml") | undefined;
-
-/** The package, which most files never need and which is slow to load. */
-function yaml(): typeof import("yaml") {
-  loaded ??= require("yaml") as typeof import("yaml");
-  return loaded;
-}
 
 class Converter {
   readonly document: Document;

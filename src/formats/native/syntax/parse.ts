@@ -7,21 +7,20 @@ import { checkNesting } from "./growth";
 import { Unsure } from "./scalars";
 import { scan } from "./scan";
 
+/** The `yaml` package takes several hundred bytes for each one of a file, so it cannot explain a large one. */
+function refuseLargeFile(text: string, offset: number): never {
+  if (text[offset] === "\t") refuse(offset, "SYNTAX", "a tab stands where YAML needs spaces", "replace it");
+  const limit = `past the limit of ${LIMITS.fullYamlBytes / 2 ** 20} MB, rare forms of YAML such as ? keys are not read`;
+  const message = offset < text.length ? "the syntax is broken at or just before this place" : "the file is cut off";
+  return refuse(offset, "SYNTAX", message, `check the brackets, commas, quotes and indentation; ${limit}`);
+}
+
 function parse(text: string, problems: Problems): Document {
   try {
     return scan(text);
   } catch (error) {
     if (!(error instanceof Unsure)) throw error;
-    if (text.length > LIMITS.fullYamlBytes) {
-      const limit = `the limit of ${LIMITS.fullYamlBytes / 2 ** 20} MB`;
-      const hint = `past ${limit}, a file may not use tags, directives, ? keys or YAML's own escapes`;
-      refuse(
-        error.offset,
-        "SYNTAX",
-        "the syntax is broken, or is a rare form of YAML, at or just before this place",
-        hint,
-      );
-    }
+    if (text.length > LIMITS.fullYamlBytes) refuseLargeFile(text, error.offset);
     return parseFullYaml(text, error.offset, problems);
   }
 }

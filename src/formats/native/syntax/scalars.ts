@@ -1,4 +1,5 @@
 import { BLOCK, Document, PLAIN, QUOTED } from "./document";
+import { yaml } from "./yaml-package";
 
 export const [TAB, NEWLINE, SPACE, HASH, COMMA, DASH, COLON] = [9, 10, 32, 35, 44, 45, 58];
 export const [OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = [91, 93, 123, 125];
@@ -199,21 +200,20 @@ export class ScalarScanner {
       }
     }
     const id = this.document.add(QUOTED, start, end);
-    if (escaped || broken) {
-      const text = broken ? foldedText(this.document.textOf(id)) : this.document.textOf(id);
-      if (escaped && broken && quote === DOUBLE_QUOTE) this.unsure();
-      this.document.rewrite(id, escaped ? this.#unescaped(text, quote) : text);
-    }
+    if (escaped || broken) this.document.rewrite(id, this.#unquoted(this.text.slice(start - 1, end + 1)));
     this.at = end + 1;
     return id;
   }
 
-  #unescaped(text: string, quote: number): string {
-    if (quote === SINGLE_QUOTE) return text.replaceAll("''", "'");
+  /** The text of a quoted scalar that has escapes or line breaks. */
+  #unquoted(source: string): string {
+    if (source[0] === "'") return foldedText(source.slice(1, -1)).replaceAll("''", "'");
+    if (!source.includes("\\")) return foldedText(source.slice(1, -1));
     try {
-      return JSON.parse(`"${text}"`);
+      return JSON.parse(source);
     } catch {
-      return this.unsure();
+      const token = { type: "double-quoted-scalar", source, offset: 0, indent: 0 } as const;
+      return yaml().CST.resolveAsScalar(token, true, () => this.unsure()).value;
     }
   }
 }

@@ -7,7 +7,10 @@ import { type Document, EMPTY, LIST, MAP, PLAIN } from "./document";
 import { Anchors, checkNesting } from "./growth";
 import { CLOSE_LIST, CLOSE_MAP, COLON, COMMA, DASH, END, OPEN_LIST, OPEN_MAP, ScalarScanner, SPACE } from "./scalars";
 
-const [AMPERSAND, STAR, SEMICOLON, GREATER, BAR] = [38, 42, 59, 62, 124];
+const [BANG, AMPERSAND, STAR, DOT, SEMICOLON, GREATER, BAR] = [33, 38, 42, 46, 59, 62, 124];
+const DIRECTIVE = /%YAML 1\.[12]\n/y;
+/** What PyYAML writes before a tuple. */
+const TUPLE_TAG = /!!python\/tuple(?= \[|\n *- )/y;
 const ANCHOR = /[\w-]+(?=[ \n,\]}]|$)/y;
 /** YAML allows no longer key. */
 const LONGEST_KEY = 1000;
@@ -18,12 +21,20 @@ type Lead = "dash" | "key";
 class Scanner extends ScalarScanner {
   readonly #anchors = new Anchors(this.document);
   #depth = 0;
+  /** The last node with an anchor or alias; it may have only one. */
+  #anchored = -1;
 
   whole(): Document {
     this.skip();
+    const directive = this.#pass(DIRECTIVE);
     const marked = this.isMarker(this.at) && this.code() === DASH;
     if (marked) this.at += 3;
+    else if (directive) this.unsure();
     this.#value(-1, "dash", marked);
+    if (this.#seesEndMarker()) {
+      this.at += 3;
+      this.skip();
+    }
     if (this.code() !== END) this.unsure();
     return this.document;
   }
@@ -46,6 +57,8 @@ class Scanner extends ScalarScanner {
       this.#list(column);
     } else if (code === AMPERSAND) {
       this.#anchors.define(this.#anchorName(), () => this.#value(indent, lead, true));
+    } else if (code === BANG && this.#pass(TUPLE_TAG)) {
+      this.#value(indent, lead, true);
     } else if (code === OPEN_LIST || code === OPEN_MAP || code === STAR) {
       this.#inBrackets();
       if (code === OPEN_LIST && this.code() === SEMICOLON) this.at++;
@@ -98,9 +111,20 @@ class Scanner extends ScalarScanner {
     if (this.at - start > LONGEST_KEY || this.text.slice(start, this.at).includes("\n")) this.unsure();
   }
 
+  #pass(pattern: RegExp): boolean {
+    pattern.lastIndex = this.at;
+    const seen = pattern.test(this.text);
+    if (seen) this.at = pattern.lastIndex;
+    return seen;
+  }
+
+  #seesEndMarker(): boolean {
+    return this.code() === DOT && this.isMarker(this.at);
+  }
+
   /** Whether the next line belongs to the collection at `indent`. */
   #continues(indent: number): boolean {
-    if (this.code() === END) return false;
+    if (this.code() === END || this.#seesEndMarker()) return false;
     const column = this.at - this.lineStart;
     if (column > indent) this.unsure();
     return column === indent;
@@ -184,9 +208,9 @@ class Scanner extends ScalarScanner {
   #anchorName(): string {
     ANCHOR.lastIndex = this.at + 1;
     const [name] = ANCHOR.exec(this.text) ?? this.unsure();
-    const defines = this.code() === AMPERSAND;
+    if (this.#anchored === this.document.size) this.unsure();
+    this.#anchored = this.document.size;
     this.at += name.length + 1;
-    if (defines && /^\s*[&*]/.test(this.text.slice(this.at, this.at + LONGEST_KEY))) this.unsure();
     return name;
   }
 

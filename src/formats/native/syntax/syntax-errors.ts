@@ -1,4 +1,5 @@
 import type { YAMLError } from "yaml";
+import { LIMITS } from "../../../base/limits";
 import type { Problems } from "../problems";
 
 type Explanation = readonly [message: string, hint?: string];
@@ -7,6 +8,7 @@ const INDENT_HINT = "indent the entries of one list or map alike, and those insi
 
 const BY_CODE: Partial<Record<YAMLError["code"], Explanation>> = {
   TAB_AS_INDENT: ["a tab is used to indent", "YAML indents with spaces only"],
+  RESOURCE_EXHAUSTION: [`the file is nested past the limit of ${LIMITS.nesting} levels`],
   MULTIPLE_DOCS: ["a second document starts here", "keep one model in each file"],
   BLOCK_AS_IMPLICIT_KEY: [
     "a key starts inside another value",
