@@ -53,6 +53,7 @@ const HINTS: Readonly<Record<string, string>> = {
   "||": "write or",
   "|": "write or",
   "!": "write not",
+  "“": 'write straight quotes, as in "a b"',
   "^": "there are no powers; the max-plus power of x is n*x",
 };
 

@@ -51,7 +51,7 @@ describe("validate", () => {
     const circuit = await maha(["validate", "--set", "t=1"], "kind: smpl\nparameters: {t: 0}\nA0: t");
     const unknown = await maha(["validate", "--set", "tt=1"], GOOD);
     expect([circuit.code, unknown.code]).toEqual([2, 2]);
-    expect(circuit.stderr + unknown.stderr).toMatch(/positive weight[^]*no parameter "tt"/);
+    expect(circuit.stderr + unknown.stderr).toMatch(/positive weight.*no parameter "tt"/s);
   });
 });
 

@@ -43,21 +43,20 @@ export function define(command: Command, session: Session): void {
     .argument("[files...]", "the models; - or none for standard input")
     .option("--strict", "exit 1 if there is a warning");
   addCommonOptions(command, ["table", "json"]);
-  addExamples(command, ["maha validate models/*.yaml", "maha validate line.yaml --strict --format json"]);
-  command.action((paths: string[], options: Options) =>
-    session.output(options, async (write, style) => {
-      const reading = { ...readOptions(session, options), lint: true };
-      const results: Checked[] = [];
-      for (const path of paths.length > 0 ? paths : [undefined]) {
-        const result = await check(path, reading, options, session);
-        const warns = options.strict && result.diagnostics.some(({ severity }) => severity === "warning");
-        session.exitCode = Math.max(session.exitCode, !result.kind ? EXIT.badInput : warns ? EXIT.fails : EXIT.done);
-        results.push(result);
-        if (options.format === "table") write(renderValidation(result, style));
-      }
-      // A bad file may be the one that has the parameter.
-      if (results.every(({ kind }) => kind)) checkOverrides(reading, results);
+  addExamples(command, ["maha validate models/*.yaml", "maha validate models/gaubert.yaml --strict --format json"]);
+  command.action(async (paths: string[], options: Options) => {
+    const reading = { ...readOptions(session, options), lint: true };
+    const results: Checked[] = [];
+    for (const path of paths.length > 0 ? paths : [undefined])
+      results.push(await check(path, reading, options, session));
+    const allValid = results.every(({ kind }) => kind);
+    // A bad file may be the one that has the parameter.
+    if (allValid) checkOverrides(reading, results);
+    const warns = results.some(({ diagnostics }) => diagnostics.some(({ severity }) => severity === "warning"));
+    session.exitCode = !allValid ? EXIT.badInput : warns && options.strict ? EXIT.fails : EXIT.done;
+    await session.output(options, (write, style) => {
       if (options.format === "json") write(validationsAsJson(results));
-    }),
-  );
+      else for (const result of results) write(renderValidation(result, style));
+    });
+  });
 }

@@ -1,9 +1,9 @@
 import { IntList } from "../../base/lists";
-import { quoted } from "../../base/text";
+import { listed, quoted } from "../../base/text";
 import { Constants } from "../../model/constants";
 import type { Mpa, Nfa } from "../../model/model";
-import { ArcReader, readVector, type Written, written } from "./matrix";
-import { Names } from "./names";
+import { ArcReader, endsOf, readVector, type Written, written } from "./matrix";
+import { highestNumber, Names } from "./names";
 import type { Problems } from "./problems";
 import { asList, entriesOf, oneOrMore, partsOf, required } from "./shapes";
 import type { Node } from "./syntax/document";
@@ -45,6 +45,7 @@ class AutomatonReader {
         else if (key.text === "initial" || key.text === "final") this.#noteStates(value);
       });
     }
+    if (this.states.isOpen && this.isWeighted) this.#warnOfOrder();
     this.states.close();
     this.alphabet.close();
     const { from, to, weight } = this.#arcs.build();
@@ -75,18 +76,44 @@ class AutomatonReader {
       entriesOf(entry?.value),
       ({ key, value }) => [key, written(value)] as const,
     );
-    const dense = matrices.find(([, { rows }]) => rows)?.[1];
-    if (dense?.rows && this.states.isOpen) {
-      this.states.addNumbered("", dense.rows.length, dense.node);
-      this.states.close();
-    }
+    if (entry && this.states.isOpen)
+      this.#numberStates(
+        matrices.map(([, matrix]) => matrix),
+        entry.key,
+      );
     return matrices;
+  }
+
+  /** Matrices imply the states 1…n, unless they are all given by arcs between other names. */
+  #numberStates(matrices: readonly Written[], where: Node): void {
+    let count = matrices.find(({ rows }) => rows)?.rows?.length;
+    if (count === undefined) {
+      const names: string[] = [];
+      for (const { arcs } of matrices)
+        arcs?.each((arc) => this.#problems.attempt(() => names.push(...endsOf(arc).map((end) => end.text))));
+      for (const key of ["initial", "final"]) this.root.get(key)?.eachEntry((state) => names.push(state.text));
+      count = highestNumber(names, "") || undefined;
+    }
+    if (count === undefined) return;
+    this.states.addNumbered("", count, where);
+    this.states.close();
   }
 
   #noteStates(node: Node): void {
     if (!this.states.isOpen || meansAll(node)) return;
     if (this.isWeighted) node.eachEntry((key) => this.states.positionOf(key));
     else for (const item of oneOrMore(node)) this.states.positionOf(item);
+  }
+
+  /** A list of weights for states that are neither declared nor numbered in order may be meant in another order. */
+  #warnOfOrder(): void {
+    const { list } = this.states;
+    const vector = ["initial", "final"]
+      .map((key) => this.root.get(key))
+      .find((node) => node && !node.isMap && !meansAll(node));
+    if (!vector || list.length < 2 || list.every((name, i) => name === `${i + 1}`)) return;
+    const message = `the states are not declared, so this list follows their order of appearance: ${listed(list)}`;
+    this.#problems.warn(vector, "STATE_ORDER", message, "list them under states, or write a map {state: weight}");
   }
 
   #transition(node: Node): void {

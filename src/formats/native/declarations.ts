@@ -1,7 +1,7 @@
 /** The names of a system: as it declares them, or as its matrices, equations and rules imply them. */
 import { allEquationKeys, allMatrices, DEFAULT_NAME, type Layers, type MatrixKey } from "./layers";
 import { endsOf } from "./matrix";
-import { checkIdentifiers, Names } from "./names";
+import { checkIdentifiers, highestNumber, Names } from "./names";
 import { abandon, type Problems } from "./problems";
 import { oneOrMore } from "./shapes";
 import type { Node } from "./syntax/document";
@@ -54,13 +54,6 @@ function namesFromArcs(layers: Layers, axis: Axis, noun: string, problems: Probl
     );
   }
   return names;
-}
-
-/** The largest n if all `names` are like `prefix`n. */
-function highestNumber(names: readonly string[], prefix: string): number | undefined {
-  const pattern = new RegExp(`^${prefix}[1-9]\\d*$`);
-  if (!names.every((name) => pattern.test(name))) return undefined;
-  return names.reduce((highest, name) => Math.max(highest, Number(name.slice(prefix.length))), 0);
 }
 
 const PREFIXES = { states: "x", inputs: "u", outputs: "y" };

@@ -5,6 +5,11 @@ import { type Problems, refuse, type Where } from "./problems";
 import { asList, oneOrMore, textOf } from "./shapes";
 import type { Node } from "./syntax/document";
 
+const MOST_COMPARED = 2000;
+
+/** The same for names that differ only in how an accent or a space is encoded. */
+const looks = (name: string) => name.normalize("NFKC").trim();
+
 /** The states, letters, modes or the like of one model, numbered in file order. */
 export class Names {
   readonly list: string[] = [];
@@ -77,7 +82,9 @@ export class Names {
     const position = this.#positions.get(name);
     if (position !== undefined) return position;
     if (this.isOpen) return this.add(name, where);
-    const hint = this.advice ?? suggestion(name, this.list, `${this.noun}s`);
+    const twin = this.list.slice(0, MOST_COMPARED).find((other) => looks(other) === looks(name));
+    const lookalike = twin && `it looks like ${quoted(twin)}, but has other characters or spaces; copy that name`;
+    const hint = lookalike ?? this.advice ?? suggestion(name, this.list, `${this.noun}s`);
     return refuse(where, "UNKNOWN_NAME", `unknown ${this.noun} ${quoted(name)}`, hint);
   }
 
@@ -100,6 +107,13 @@ export class Names {
     const message = `the number of ${this.noun}s is past the limit of ${grouped(LIMITS.variables)}`;
     refuse(where, "LIMIT", message);
   }
+}
+
+/** The largest n if all `names` are like `prefix`n. */
+export function highestNumber(names: readonly string[], prefix: string): number | undefined {
+  const pattern = new RegExp(`^${prefix}[1-9]\\d*$`);
+  if (!names.every((name) => pattern.test(name))) return undefined;
+  return names.reduce((highest, name) => Math.max(highest, Number(name.slice(prefix.length))), 0);
 }
 
 /** Checks that the names of all `groups` can stand in expressions, and that no two groups share one. */

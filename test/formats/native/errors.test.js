@@ -21,6 +21,8 @@ describe("syntax", () => {
     ["", "1:1 the file is empty"],
     ["[1, 2]", "1:1 a model is a map"],
     [`${SMPL}modes:\n\ta: {A: 1}`, "3:1 a tab is used to indent"],
+    [`${SMPL}modes:\n\u00a0\u00a0a: {A: 1}`, "3:1 this line has a no-break space"],
+    [`${SMPL}A:\u00a01`, "2:1 this line has a no-break space"],
     [`${SMPL}A: 1\nA: 2`, '3:1 the key "A" is given twice'],
     ['{"kind": "smpl", "A": 1, "A": 2}', '1:26 the key "A" is given twice'],
     [`${SMPL}A: [[1, 2], [3, 4]\nB: 1; 2`, "2:4 this [ is not closed"],
@@ -62,6 +64,8 @@ describe("meaning", () => {
   cases([
     [`${MPA}states: [a, a]`, '4:13 the state "a" is listed twice'],
     [`${MPA}states: [idle]\ntransitions: [[idle, a, idel, top]]`, '5:25 unknown state "idel" (did you mean "idle"?)'],
+    ["kind: mpa\ninitial: [0, 1]\nfinal: all\ntransitions: [[2, a, 1, 0]]", "2:10 …order of appearance: 2, 1"],
+    [`${MPA}states: [é]\ntransitions: [[é, a, e\u0301, 0]]`, "5:22 …has other characters"],
     [`${MPA}matrices: {a: top}`, "4:15 a weight of an automaton cannot be ⊤"],
     [`${MPA}matrices: {a: 1}\ntransitions: []`, "4:1 an mpa has transitions or matrices"],
     [`${MPA}matrices: {a: 1}\nrewards: {a: -1, b: 1}`, "5:14 a reward must be", '5:18 unknown letter "b"'],

@@ -30,6 +30,11 @@ describe("automata", () => {
     ]);
   });
 
+  test("arcs between numbers imply the states 1…n, as rows do", () => {
+    const statesOf = (arc) => read(`kind: mpa\ninitial: all\nfinal: all\nmatrices: {a: {arcs: [${arc}]}}`).states;
+    expect([statesOf("[3, 1, 0]"), statesOf("[q, 1, 0]")].map(String)).toEqual(["1,2,3", "q,1"]);
+  });
+
   test("all means every state, but [all] is a name", () => {
     const model = read("kind: NFA\ninitial: [all]\nfinal: all\ntransitions: [{from: all, letter: a, to: b}]");
     expect([[...model.initial], [...model.final]]).toEqual([

@@ -6,6 +6,7 @@ import { parseFullYaml } from "./full-yaml";
 import { checkNesting } from "./growth";
 import { Unsure } from "./scalars";
 import { scan } from "./scan";
+import { NO_BREAK_SPACE } from "./syntax-errors";
 
 /** The `yaml` package takes several hundred bytes for each one of a file, so it cannot explain a large one. */
 function refuseLargeFile(text: string, offset: number): never {
@@ -75,6 +76,8 @@ function checkKeys(map: Node, problems: Problems): void {
     } else if (text === "<<" && key.style === PLAIN) {
       const hint = "dynamics at top level are defaults for every mode, and an alias may stand for a whole value";
       refuse(key, "SYNTAX", "YAML's merge key << is not supported", hint);
+    } else if (key.style === PLAIN && text.startsWith("\u00a0")) {
+      refuse(key, "SYNTAX", ...NO_BREAK_SPACE);
     } else if (seen.has(text)) {
       problems.error(key, "DUPLICATE_KEY", `the key ${quoted(text)} is given twice`, "remove or rename one of them");
     }

@@ -6,6 +6,11 @@ type Explanation = readonly [message: string, hint?: string];
 
 const INDENT_HINT = "indent the entries of one list or map alike, and those inside them further";
 
+export const NO_BREAK_SPACE: Explanation = [
+  "this line has a no-break space, which YAML does not count as a space",
+  "it comes from copying out of a web page or PDF; type the spaces again",
+];
+
 const BY_CODE: Partial<Record<YAMLError["code"], Explanation>> = {
   TAB_AS_INDENT: ["a tab is used to indent", "YAML indents with spaces only"],
   RESOURCE_EXHAUSTION: [`the file is nested past the limit of ${LIMITS.nesting} levels`],
@@ -37,6 +42,9 @@ function explain({ code, message }: YAMLError, line: string): Explanation {
     return ["inside { }, YAML takes the [ of a condition for a list", "put the whole condition in quotes"];
   }
   if (/^ *\t/.test(line) && code !== "MISSING_CHAR") return BY_CODE.TAB_AS_INDENT as Explanation;
+  if (line.startsWith("```")) return ["a Markdown fence is left in the file", "remove the lines with ```"];
+  if (/^\s*\/[/*]/.test(line)) return ["this is not how a comment is written", "start it with #"];
+  if (/(?:^ *|[:-])\u00a0/.test(line)) return NO_BREAK_SPACE;
   if (/^(?:<{7}|={7}|>{7})/.test(line)) return ["a merge conflict is left in the file", "resolve it"];
   if (/^Unexpected , in flow/.test(message))
     return ["an empty item is ambiguous", "write eps for −∞, or drop the comma"];
