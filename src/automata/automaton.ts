@@ -1,6 +1,6 @@
 import type { Column } from "../algebra/column";
 import { type Graph, groupBy } from "../algebra/graph";
-import { gather, IntList } from "../base/lists";
+import { gather, IntList, lowerBound } from "../base/lists";
 
 /**
  * A finite automaton as one table by source and letter. The transitions out of state s are `offset[s]` up to
@@ -53,7 +53,8 @@ export function tabulate(
   for (let state = 0, next = 0; state < stateCount; state++) {
     const first = count;
     for (; next < offset[state + 1]; next++) {
-      const [t, last] = [order[next], count > first ? order[count - 1] : -1];
+      const t = order[next];
+      const last = count > first ? order[count - 1] : -1;
       if (last >= 0 && letter[t] === letter[last] && to[t] === to[last]) order[count - 1] = better(last, t);
       else order[count++] = t;
     }
@@ -95,14 +96,7 @@ export function buildWeighted(
 
 /** The first transition out of `state` whose letter is at least `wanted`; those on `wanted` follow it. */
 export function firstTransition({ offset, letter }: Automaton, state: number, wanted: number): number {
-  let low = offset[state];
-  let high = offset[state + 1];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (letter[middle] < wanted) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return lowerBound(letter, wanted, offset[state], offset[state + 1]);
 }
 
 /** Each transition's source. */

@@ -1,4 +1,4 @@
-import { IntList } from "../base/lists";
+import { IntList, lowerBound } from "../base/lists";
 import type { Budget } from "../search/budget";
 import type { Automaton } from "./automaton";
 import { ListNumbering } from "./numbering";
@@ -28,6 +28,8 @@ export class Subsets {
   readonly sets = new ListNumbering();
   /** By set: 1 if it has a final state. */
   readonly final = new IntList();
+  /** By set: bit s mod 32 for each of its states s. A subset has no other bits. */
+  readonly bits = new IntList();
   /** The transitions found so far. Those of one set lie together, sorted by letter. */
   readonly letter = new IntList();
   readonly target = new IntList();
@@ -58,7 +60,12 @@ export class Subsets {
     const set = this.sets.add(states, size);
     if (set < this.final.length) return set;
     let final = 0;
-    for (let i = 0; i < size && !final; i++) final = this.source.final[states[i]];
+    let bits = 0;
+    for (let i = 0; i < size; i++) {
+      final |= this.source.final[states[i]];
+      bits |= 1 << (states[i] & 31);
+    }
+    this.bits.push(bits);
     this.final.push(final);
     this.#first.push(-1);
     this.#end.push(-1);
@@ -81,14 +88,15 @@ export class Subsets {
   /** The set that `wanted` leads to from `set`; −1 if that is empty. */
   after(set: number, wanted: number): number {
     const end = this.end(set);
-    const letter = this.letter.items;
-    let low = this.first(set);
-    for (let high = end; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if (letter[middle] < wanted) low = middle + 1;
-      else high = middle;
-    }
-    return low < end && letter[low] === wanted ? this.target.items[low] : -1;
+    const t = lowerBound(this.letter.items, wanted, this.first(set), end);
+    return t < end && this.letter.items[t] === wanted ? this.target.items[t] : -1;
+  }
+
+  has(set: number, state: number): boolean {
+    const { items, offset } = this.sets;
+    const end = offset.items[set + 1];
+    const i = lowerBound(items.items, state, offset.items[set], end);
+    return i < end && items.items[i] === state;
   }
 
   #expand(set: number): void {

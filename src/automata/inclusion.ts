@@ -1,7 +1,10 @@
-import { IntList } from "../base/lists";
 import type { Budget } from "../search/budget";
+import { Antichains } from "./antichains";
 import type { Automaton } from "./automaton";
+import { bisimilarStates } from "./bisimulation";
 import { Subsets } from "./determinize";
+import { quotient, reverse, sideBySide } from "./transform";
+import { trim } from "./trim";
 
 export interface InclusionOptions {
   /** Whether the empty word counts; by default it does. */
@@ -15,104 +18,21 @@ export interface InclusionOptions {
 /** `cut`: there is no counterexample within `maxLength`, and longer words were left unseen. */
 export type Inclusion = { readonly kind: "holds" | "cut" } | { readonly kind: "fails"; readonly word: number[] };
 
-/**
- * The pairs of a state of the smaller automaton and a set of states of the larger one that a search has reached, in
- * that order. A pair is not added if its state already has a subset of its set, which fails on every word that it
- * fails on.
- */
-class Antichains {
-  readonly state = new IntList();
-  readonly set = new IntList();
-  /** By pair: 1 if a pair of the same depth has made it needless. */
-  readonly superseded = new IntList();
-  /** The first pair of the depth that is being added. */
-  depthStart = 0;
-  readonly #parent = new IntList();
-  readonly #letter = new IntList();
-  /** The pairs of each state whose sets are minimal, as a linked list. */
-  readonly #head: Int32Array;
-  readonly #next = new IntList();
+/** A search that pauses now and then, so that several can take turns. */
+type Search = Generator<void, Inclusion>;
 
-  constructor(
-    stateCount: number,
-    readonly subsets: Subsets,
-    readonly budget: Budget,
-  ) {
-    this.#head = new Int32Array(stateCount).fill(-1);
-  }
+const PAIRS_PER_TURN = 32;
+/** The automata are first taken as they are, for this much work per state and transition. */
+const WORK_AS_GIVEN = 20;
 
-  get count(): number {
-    return this.state.length;
-  }
-
-  add(state: number, set: number, parent: number, letter: number): void {
-    const next = this.#next.items;
-    let work = 1;
-    for (let pair = this.#head[state], before = -1; pair >= 0; pair = next[pair], work++) {
-      const known = this.set.items[pair];
-      if (this.#isSubset(known, set)) {
-        this.budget.spend(work);
-        return;
-      }
-      if (!this.#isSubset(set, known)) {
-        before = pair;
-        continue;
-      }
-      // A pair of less depth is still expanded, or the counterexample might not be a shortest one.
-      if (pair >= this.depthStart) this.superseded.items[pair] = 1;
-      if (before < 0) this.#head[state] = next[pair];
-      else next[before] = next[pair];
-    }
-    this.#next.push(this.#head[state]);
-    this.#head[state] = this.count;
-    this.state.push(state);
-    this.set.push(set);
-    this.superseded.push(0);
-    this.#parent.push(parent);
-    this.#letter.push(letter);
-    this.budget.spend(work);
-    this.budget.hold(this.count);
-  }
-
-  wordTo(pair: number): number[] {
-    const word: number[] = [];
-    for (let at = pair; this.#parent.items[at] >= 0; at = this.#parent.items[at]) word.push(this.#letter.items[at]);
-    return word.reverse();
-  }
-
-  #isSubset(small: number, large: number): boolean {
-    if (small === large) return true;
-    const items = this.subsets.sets.items.items;
-    const offset = this.subsets.sets.offset.items;
-    const smallEnd = offset[small + 1];
-    const largeEnd = offset[large + 1];
-    let i = offset[small];
-    for (let j = offset[large]; i < smallEnd; j++) {
-      if (smallEnd - i > largeEnd - j || items[j] > items[i]) return false;
-      if (items[j] === items[i]) i++;
-    }
-    return true;
-  }
-}
-
-/**
- * Whether `larger` accepts every word that `smaller` does; if not, a shortest word that shows it. Both have the
- * same alphabet, and are best trimmed. Exponential at worst. Breadth-first search with antichains: De Wulf, Doyen,
- * Henzinger and Raskin (2006), CAV.
- */
-export function checkInclusion(
-  smaller: Automaton,
-  larger: Automaton,
-  budget: Budget,
-  { emptyWord = true, maxLength = Infinity, agreeUpTo }: InclusionOptions = {},
-): Inclusion {
-  const { offset, letter, target, final } = smaller;
+/** Breadth first, so that the first word that fails is a shortest one. */
+function* search(smaller: Automaton, larger: Automaton, budget: Budget, options: InclusionOptions): Search {
+  const { emptyWord = true, maxLength = Infinity, agreeUpTo } = options;
   const subsets = new Subsets(larger, budget);
-  const empty = subsets.add(new Int32Array());
-  if (emptyWord && !subsets.final.items[0] && smaller.initial.some((state) => final[state])) {
+  if (emptyWord && !subsets.final.items[0] && smaller.initial.some((state) => smaller.final[state])) {
     return { kind: "fails", word: [] };
   }
-  const pairs = new Antichains(smaller.stateCount, subsets, budget);
+  const pairs = new Antichains(smaller, subsets, budget);
   for (const state of smaller.initial) pairs.add(state, 0, -1, -1);
   for (let pair = 0, depth = -1; pair < pairs.count; pair++) {
     if (pair === pairs.depthStart) {
@@ -121,15 +41,75 @@ export function checkInclusion(
       agreeUpTo?.(depth);
       if (depth >= maxLength) return { kind: "cut" };
     }
-    if (pairs.superseded.items[pair]) continue;
-    const state = pairs.state.items[pair];
-    for (let t = offset[state], set = -1; t < offset[state + 1]; t++) {
-      if (set < 0 || letter[t] !== letter[t - 1]) set = subsets.after(pairs.set.items[pair], letter[t]);
-      if (set < 0) set = empty;
-      if (final[target[t]] && !subsets.final.items[set])
-        return { kind: "fails", word: [...pairs.wordTo(pair), letter[t]] };
-      pairs.add(target[t], set, pair, letter[t]);
-    }
+    const word = pairs.expand(pair);
+    if (word) return { kind: "fails", word };
+    if (pair % PAIRS_PER_TURN === 0) yield;
   }
   return { kind: "holds" };
+}
+
+/** The useful parts of both automata in one table, in which bisimilar states are one. Only the initial states differ. */
+function merged(smaller: Automaton, larger: Automaton, budget: Budget): Automaton[] {
+  const sides = [smaller, larger].map((automaton) => trim(automaton).automaton);
+  const both = sideBySide(sides[0], sides[1]);
+  const { classOf, count } = bisimilarStates(both, budget);
+  const table = quotient(both, classOf, count);
+  return sides.map(({ initial }, side) => {
+    const classes = new Set(initial.map((state) => classOf[side * sides[0].stateCount + state]));
+    return { ...table, initial: Int32Array.from(classes).sort() };
+  });
+}
+
+function* forwards(smaller: Automaton, larger: Automaton, budget: Budget, options: InclusionOptions): Search {
+  const [ours, theirs] = merged(smaller, larger, budget);
+  return yield* search(ours, theirs, budget, options);
+}
+
+function* backwards(smaller: Automaton, larger: Automaton, budget: Budget, options: InclusionOptions): Search {
+  const result = yield* forwards(reverse(smaller), reverse(larger), budget, options);
+  return result.kind === "fails" ? { kind: "fails", word: result.word.reverse() } : result;
+}
+
+/** The result of the first search to end, when the turn always goes to the one that has worked least. */
+function race(searches: readonly Search[], budget: Budget, most = Infinity): Inclusion | undefined {
+  const work = searches.map(() => 0);
+  for (let turn = 0; work[turn] < most; turn = work.indexOf(Math.min(...work))) {
+    const before = budget.spent;
+    const step = searches[turn].next();
+    if (step.done) return step.value;
+    work[turn] += budget.spent - before;
+  }
+  return undefined;
+}
+
+/** One direction of reading is often far cheaper than the other, so both are tried, on reduced automata. */
+export function checkFromBothEnds(
+  smaller: Automaton,
+  larger: Automaton,
+  budget: Budget,
+  options: InclusionOptions = {},
+): Inclusion {
+  return race(
+    [backwards, forwards].map((way) => way(smaller, larger, budget, options)),
+    budget,
+  ) as Inclusion;
+}
+
+const sizeOf = ({ stateCount, target }: Automaton) => stateCount + target.length;
+
+/**
+ * Whether `larger` accepts every word that `smaller` does, over one alphabet; if not, a shortest word that shows it.
+ * Exponential at worst. Antichains: De Wulf, Doyen, Henzinger and Raskin (2006), CAV.
+ */
+export function checkInclusion(
+  smaller: Automaton,
+  larger: Automaton,
+  budget: Budget,
+  options: InclusionOptions = {},
+): Inclusion {
+  const work = WORK_AS_GIVEN * (sizeOf(smaller) + sizeOf(larger));
+  return (
+    race([search(smaller, larger, budget, options)], budget, work) ??
+    checkFromBothEnds(smaller, larger, budget, options)
+  );
 }

@@ -13,17 +13,12 @@ export interface Follower<State> {
   after(state: State, letter: number): State | undefined;
 }
 
-function meet(a: Int32Array, b: Int32Array): boolean {
-  const [short, long] = a.length <= b.length ? [a, b] : [b, a];
-  let low = 0;
-  return short.some((wanted) => {
-    for (let high = long.length; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if (long[middle] < wanted) low = middle + 1;
-      else high = middle;
-    }
-    return long[low] === wanted;
-  });
+/** Whether a set of `a` and one of `b` have a state in common. */
+function meet(a: Subsets, ours: number, b: Subsets, theirs: number): boolean {
+  const [first, second] = [a.sets.at(ours), b.sets.at(theirs)];
+  return first.length <= second.length
+    ? first.some((state) => b.has(theirs, state))
+    : second.some((state) => a.has(ours, state));
 }
 
 /**
@@ -41,7 +36,7 @@ export function* listWords<State>(
   const backward = new Subsets(relabel(reverse(useful), new Int32Array(useful.letterCount), 1), budget);
   /** By n: the set of the states from which a word of exactly n letters is accepted. */
   const finishing = [0];
-  const canFinish = (set: number, letters: number) => meet(forward.sets.at(set), backward.sets.at(finishing[letters]));
+  const canFinish = (set: number, letters: number) => meet(forward, set, backward, finishing[letters]);
   const visit = (set: number, state: State) => ({ state, next: forward.first(set), end: forward.end(set) });
 
   function* wordsOfLength(length: number): Generator<readonly [number[], State]> {

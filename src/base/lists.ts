@@ -33,6 +33,17 @@ export function gather(items: Int32Array, indices: ArrayLike<number>): Int32Arra
   return result;
 }
 
+/** The first position from `start` on, in ascending `items`, whose entry is at least `wanted`; `end` if there is none. */
+export function lowerBound(items: Int32Array, wanted: number, start: number, end: number): number {
+  let low = start;
+  for (let high = end; low < high; ) {
+    const middle = (low + high) >>> 1;
+    if (items[middle] < wanted) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 interface Store<K, V> {
   get(key: K): V | undefined;
   set(key: K, value: V): unknown;

@@ -56,6 +56,8 @@ export interface Trial {
   readonly word: readonly number[];
   /** By step, then by free input of the question; empty if there are no free inputs. */
   readonly inputs: readonly (readonly Value[])[];
+  /** Set if no shorter word fails, and there are no inputs to round. */
+  readonly isShortest?: boolean;
   /** Where a side has too many runs to replay them all: the moves, by step, of the one that has no match. */
   readonly run?: { readonly role: Role; readonly moves: readonly Move[] };
 }

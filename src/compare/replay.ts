@@ -125,7 +125,7 @@ export function replay(question: Question, trial: Trial, budget: Budget): Counte
     exactly((numbers) => judge(question, candidate, numbers, share)?.trial);
   const confirmed = check(trial, budget);
   if (!confirmed) return undefined;
-  const shortest = shorten(confirmed, check, budget);
+  const shortest = trial.isShortest ? confirmed : shorten(confirmed, check, budget);
   return exactly((numbers) => {
     const found = judge(question, shortest, numbers, new Budget());
     return found && describe(question, found, numbers);

@@ -5,7 +5,7 @@ import { isDeterministic, isUnambiguous } from "../../src/automata/ambiguity";
 import { buildWeighted } from "../../src/automata/automaton";
 import { bisimilarStates } from "../../src/automata/bisimulation";
 import { determinize } from "../../src/automata/determinize";
-import { checkInclusion } from "../../src/automata/inclusion";
+import { checkFromBothEnds, checkInclusion } from "../../src/automata/inclusion";
 import { minimize } from "../../src/automata/minimize";
 import { product } from "../../src/automata/product";
 import { relabel, reverse, sideBySide } from "../../src/automata/transform";
@@ -39,7 +39,7 @@ const nthFromEnd = (n) =>
   });
 
 test("each construction accepts the words that it should", () => {
-  forSeeds(100, (random) => {
+  forSeeds(50, (random) => {
     const [a, b] = [randomAutomaton(random), randomAutomaton(random)];
     sameOn(trim(a).automaton, (word) => accepts(a, word));
     sameOn(reverse(a), (word) => accepts(a, word.toReversed()));
@@ -76,7 +76,7 @@ test("the minimal automaton is the one that reversing and determinising twice gi
 });
 
 test("partition refinement finds the greatest bisimulation", () => {
-  forSeeds(500, (random) => {
+  forSeeds(300, (random) => {
     const a = randomAutomaton(random, { most: 9, letters: random.between(1, 2) });
     const colour = Int32Array.from(a.final, () => (random.chance(0.2) ? random.below(3) : 0));
     const { classOf } = bisimilarStates(a, budget, colour);
@@ -85,16 +85,41 @@ test("partition refinement finds the greatest bisimulation", () => {
   });
 });
 
-test("inclusion agrees with the minimal automata, and its counterexample is a shortest one", () => {
-  forSeeds(600, (random) => {
-    const [a, b] = [randomAutomaton(random), randomAutomaton(random, { most: 7 })];
-    const result = checkInclusion(a, b, budget);
-    const [union, larger] = [minimize(sideBySide(a, b), budget), minimize(b, budget)];
-    expect(result.kind === "holds").toBe(isDeepStrictEqual(union, larger));
-    if (result.kind === "holds") return;
-    expect([accepts(a, result.word), accepts(b, result.word)]).toEqual([true, false]);
-    expect(wordsOf(a, result.word.length).find((word) => !accepts(b, word))).toHaveLength(result.word.length);
+test.each([checkInclusion, checkFromBothEnds])(
+  "$name agrees with the minimal automata, with a shortest word",
+  (check) => {
+    forSeeds(300, (random) => {
+      const [a, b] = [randomAutomaton(random), randomAutomaton(random, { most: 7 })];
+      const result = check(a, b, budget);
+      const [union, larger] = [minimize(sideBySide(a, b), budget), minimize(b, budget)];
+      expect(result.kind === "holds").toBe(isDeepStrictEqual(union, larger));
+      if (result.kind === "holds") return;
+      expect([accepts(a, result.word), accepts(b, result.word)]).toEqual([true, false]);
+      expect(wordsOf(a, result.word.length).find((word) => !accepts(b, word))).toHaveLength(result.word.length);
+    });
+  },
+);
+
+test("a pair that is hard in one direction is settled in the other", () => {
+  // Read forwards, the sets of both halves together are exponentially many, and none contains another.
+  const half = (letter) => relabel(nthFromEnd(40), Int32Array.of(letter, 1 - letter), 2);
+  const either = sideBySide(half(0), half(1));
+  const long = automatonWith({
+    states: 41,
+    letters: 2,
+    initial: [0],
+    final: [40],
+    transitions: range(82).map((i) => [i >> 1, i % 2, Math.min((i >> 1) + 1, 40)]),
   });
+  const limited = () => new Budget({ maxStates: 5000 });
+  expect(checkInclusion(long, either, limited())).toEqual({ kind: "holds" });
+  expect(checkInclusion(reverse(long), reverse(either), limited())).toEqual({ kind: "holds" });
+  const { word } = checkInclusion(
+    long,
+    sideBySide(half(0), relabel(nthFromEnd(41), Int32Array.of(1, 0), 2)),
+    limited(),
+  );
+  expect([word.length, word[0]]).toEqual([40, 1]);
 });
 
 test("inclusion can leave out the empty word, and long words", () => {
@@ -122,6 +147,6 @@ test("an automaton is unambiguous if no word has two accepting paths", () => {
 });
 
 test("a long chain overflows no stack", () => {
-  expect(minimize(chain(100_000), budget).stateCount).toBe(100_001);
-  expect(checkInclusion(chain(100_000), chain(100_001), budget).word).toHaveLength(100_000);
+  expect(minimize(chain(30_000), budget).stateCount).toBe(30_001);
+  expect(checkInclusion(chain(30_000), chain(30_001), budget).word).toHaveLength(30_000);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { ANTICHAINS, ANTICHAINS_ON_RUNS } from "../../src/compare/finite/language";
+import { ANTICHAINS, ANTICHAINS_ON_RUNS, SIMULATIONS } from "../../src/compare/finite/language";
 import { questionsOf } from "../../src/compare/matching";
 import { machineOf } from "../../src/machine/compile";
 import { Budget } from "../../src/search/budget";
@@ -20,39 +20,43 @@ async function check(left, right, ...flags) {
   return maha(["check-equiv", file("left.json", left), file("right.json", right), ...flags, "--format", "json"]);
 }
 
-test.each([ANTICHAINS, ANTICHAINS_ON_RUNS])("$name, alone, agrees with trying every word", async (method) => {
-  const kinds = new Set();
-  for (const seed of seeds(70)) {
-    const random = new Random(seed);
-    const options = {
-      inputs: false,
-      feedback: false,
-      states: [1, 3],
-      oddNames: false,
-      guards: method === ANTICHAINS_ON_RUNS || seed % 3 === 0,
-    };
-    const documents = [0, 1].map(() =>
-      randomModel(random, { ...options, alphabet: random.pick([["a", "b"], ["b", "a"], ["b"]]) }),
-    );
-    const [left, right] = await Promise.all(documents.map(async (document) => machineOf(await modelOf(document))));
-    const [question] = questionsOf(left, right, { relation: "language", included: true });
-    if (!method.applies(question)) continue;
-    let agreed = 0;
-    const finding = new Budget().within(300_000, (share) =>
-      method.attempt(question, share, (n) => (agreed = Math.max(agreed, n))),
-    );
-    const [smaller, larger] = documents.map((document) => oracle(document));
-    const refutes = (word) => (word.length > 0 || question.emptyWord) && smaller.accepts(word) && !larger.accepts(word);
-    const shortest = wordsUpTo(question.letters, 4).find(refutes);
-    kinds.add(finding?.kind);
-    if (shortest?.length > 0) expect(agreed, `seed ${seed}`).toBeLessThan(shortest.length);
-    if (finding?.kind === "holds") expect(shortest, `seed ${seed}`).toBeUndefined();
-    if (finding?.kind !== "fails") continue;
-    const word = finding.trial.word.map((letter) => question.letters[letter]);
-    expect([refutes(word), word.length], `seed ${seed}`).toEqual([true, shortest?.length ?? word.length]);
-  }
-  expect([...kinds]).toEqual(expect.arrayContaining(["holds", "fails"]));
-});
+test.each([ANTICHAINS, ANTICHAINS_ON_RUNS, ...SIMULATIONS])(
+  "$name, alone, agrees with trying every word",
+  async (method) => {
+    const kinds = new Set();
+    for (const seed of seeds(70)) {
+      const random = new Random(seed);
+      const options = {
+        inputs: false,
+        feedback: false,
+        states: [1, 3],
+        oddNames: false,
+        guards: method === ANTICHAINS_ON_RUNS || seed % 3 === 0,
+      };
+      const documents = [0, 1].map(() =>
+        randomModel(random, { ...options, alphabet: random.pick([["a", "b"], ["b", "a"], ["b"]]) }),
+      );
+      const [left, right] = await Promise.all(documents.map(async (document) => machineOf(await modelOf(document))));
+      const [question] = questionsOf(left, right, { relation: "language", included: true });
+      if (!method.applies(question)) continue;
+      let agreed = 0;
+      const finding = new Budget().within(300_000, (share) =>
+        method.attempt(question, share, (n) => (agreed = Math.max(agreed, n))),
+      );
+      const [smaller, larger] = documents.map((document) => oracle(document));
+      const refutes = (word) =>
+        (word.length > 0 || question.emptyWord) && smaller.accepts(word) && !larger.accepts(word);
+      const shortest = wordsUpTo(question.letters, 4).find(refutes);
+      kinds.add(finding?.kind);
+      if (shortest?.length > 0) expect(agreed, `seed ${seed}`).toBeLessThan(shortest.length);
+      if (finding?.kind === "holds") expect(shortest, `seed ${seed}`).toBeUndefined();
+      if (finding?.kind !== "fails") continue;
+      const word = finding.trial.word.map((letter) => question.letters[letter]);
+      expect([refutes(word), word.length], `seed ${seed}`).toEqual([true, shortest?.length ?? word.length]);
+    }
+    expect([...kinds]).toEqual(expect.arrayContaining(["holds", SIMULATIONS.includes(method) ? "open" : "fails"]));
+  },
+);
 
 test("the abstractions of an automaton and of its hybrid automaton are bisimilar", async () => {
   for (const seed of seeds(25)) {

@@ -1,8 +1,9 @@
 /** Inclusion of languages, between automata that are exact or that err on the safe side. */
 import type { Automaton } from "../../automata/automaton";
 import { checkInclusion } from "../../automata/inclusion";
+import { relate } from "../../automata/relation";
+import { reverse } from "../../automata/transform";
 import { trim } from "../../automata/trim";
-import { cached } from "../../base/lists";
 import { upperBound } from "../../language/automaton";
 import { automatonOfRuns, decidingRuns } from "../../language/runs";
 import { witnessFor } from "../../language/witness";
@@ -11,7 +12,7 @@ import type { Budget } from "../../search/budget";
 import type { Finding, Method, Question, Side } from "../question";
 import { overQuestion } from "./letters";
 
-/** An automaton for one side, trimmed and over the letters of the question. */
+/** An automaton for one side, over the letters of the question. */
 interface View {
   readonly automaton: Automaton;
   /** It has no other words than the side's among those of at most this many letters. */
@@ -21,16 +22,10 @@ interface View {
 }
 
 const OPEN: Finding = { kind: "open" };
-const trimmed = new WeakMap<Automaton, Automaton>();
-
-function viewOf(side: Side, automaton: Automaton, soundUpTo: number, coversUpTo: number): View {
-  const useful = cached(trimmed, automaton, () => trim(automaton).automaton);
-  return { automaton: overQuestion(useful, side), soundUpTo, coversUpTo };
-}
 
 function supportView(side: Side, budget: Budget): View {
   const { automaton, exactUpTo } = upperBound(side.machine, budget);
-  return viewOf(side, automaton, exactUpTo, Infinity);
+  return { automaton: overQuestion(automaton, side), soundUpTo: exactUpTo, coversUpTo: Infinity };
 }
 
 /** The view that following the runs for `length` steps gives; undefined if it could add nothing to `support`. */
@@ -38,7 +33,7 @@ function runsView(side: Side, support: View, length: number, budget: Budget): Vi
   const runs = support.soundUpTo < Infinity ? decidingRuns(side.machine) : undefined;
   if (!runs) return undefined;
   const { automaton, complete } = automatonOfRuns(runs, budget, length);
-  return viewOf(side, automaton, Infinity, complete ? Infinity : length);
+  return { automaton: overQuestion(automaton, side), soundUpTo: Infinity, coversUpTo: complete ? Infinity : length };
 }
 
 function compareViews(
@@ -65,7 +60,8 @@ function compareViews(
           word.map((each) => letter[each]),
           budget,
         );
-    return inputs ? { kind: "fails", trial: { word, inputs } } : OPEN;
+    const isShortest = machine.free.length === 0 && word.length <= trusted;
+    return inputs ? { kind: "fails", trial: { word, inputs, isShortest } } : OPEN;
   }
   if (result.kind === "cut") return OPEN;
   if (trusted === Infinity) return { kind: "holds" };
@@ -89,6 +85,23 @@ export const ANTICHAINS: Method = {
       agreeUpTo,
     ),
 };
+
+/** Polynomial, and often enough where one automaton grew out of the other. It can only prove. */
+function simulationMethod(direction: "forward" | "backward"): Method {
+  return {
+    name: `${direction} simulation`,
+    applies: ({ relation }) => relation === "language",
+    attempt({ smaller, larger }, budget) {
+      const views = [smaller, larger].map((side) => supportView(side, budget));
+      if (views[1].soundUpTo < Infinity) return OPEN;
+      const useful = views.map(({ automaton }) => trim(automaton).automaton);
+      const [left, right] = direction === "forward" ? useful : useful.map(reverse);
+      return relate({ left, right, relation: "simulation" }, budget).holds ? { kind: "holds" } : OPEN;
+    },
+  };
+}
+
+export const SIMULATIONS = [simulationMethod("forward"), simulationMethod("backward")];
 
 /** Where conditions compare numbers that no free input reaches, the runs are followed to ever greater lengths. */
 export const ANTICHAINS_ON_RUNS: Method = {
