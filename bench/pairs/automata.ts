@@ -1,10 +1,10 @@
 /** The families of pairs of max-plus automata, each with the number of its pairs. */
 import type { Random } from "../../src/base/random";
-import { asAutomaton, asSystem, type Draft } from "./draft";
+import { asAutomaton, asSystem, type Draft, OUTSIDE, UNIT } from "./draft";
 import type { Family } from "./family";
 import { afterPumping, type Fault, inOneWeight, onOneWord, RARE_LENGTH } from "./faults";
 import { ALL_REWRITES, DOMINATED, MERGES, MOST_STATES, push, type Rewrite, rewritten, SPLITS } from "./rewrites";
-import { anyShape } from "./shapes";
+import { anyShape, deterministic } from "./shapes";
 
 const MOST_REWRITES = 20;
 
@@ -54,6 +54,30 @@ const differing = (name: string, fault: Fault, most: number): Family => ({
     }
   },
 });
+
+/**
+ * Two rivals on one graph, with and without a third whose weights are their means. It never wins, but which of the
+ * two beats it shows only at the end of the word.
+ */
+export const OUT_OF_REACH: Family = {
+  name: "the mean of two rivals added",
+  equal: true,
+  make(random) {
+    const { states, letters, arcs } = deterministic(random, random.between(3, 12));
+    const tilts = arcs.map(() => UNIT * random.between(-3, 3));
+    const copies = [1, -1, 0].map((sign, copy) => {
+      const shift = (state: number) => (state === OUTSIDE ? state : state + copy * states);
+      return arcs.map((arc, i) => ({
+        ...arc,
+        from: shift(arc.from),
+        to: shift(arc.to),
+        weight: arc.weight + sign * tilts[i],
+      }));
+    });
+    const drafts = [2, 3].map((count) => ({ states: count * states, letters, arcs: copies.slice(0, count).flat() }));
+    return written(random, drafts);
+  },
+};
 
 export const AUTOMATON_FAMILIES: readonly (readonly [Family, count: number])[] = [
   [equalBy("weights pushed", [push], MOST_STATES), 40],

@@ -1,14 +1,14 @@
 /** Compares two models: the verdict, and what else a user wants to know with it. */
 
-import { supportAutomaton } from "../abstract/support";
 import { Value } from "../algebra/value";
 import { trim } from "../automata/trim";
 import { LimitError } from "../base/errors";
+import { upperBound } from "../language/automaton";
 import type { Machine } from "../machine/machine";
 import type { Budget } from "../search/budget";
 import { questionsOf, type Request } from "./matching";
 import { METHODS } from "./methods";
-import { decide, type Verdict } from "./portfolio";
+import { decide, sizeOf, type Verdict } from "./portfolio";
 import type { Question } from "./question";
 import { marginOf, viewsOf } from "./views";
 import { largestDifference } from "./weighted/methods";
@@ -25,11 +25,11 @@ export interface Comparison {
   readonly isVacuous: boolean;
 }
 
-const WORK_ON_DIFFERENCE = 100_000_000;
-const WORK_ON_EMPTINESS = 2_000_000;
+/** The work on a remark that nobody asked for: this much, and this much more for each state and transition. */
+const [REMARK_WORK, REMARK_WORK_PER_PART] = [1_000_000, 100];
 
 /** A margin is tiny if it is at most this part of the outputs, or of 1. */
-const TINY = Value.of(1, 100_000);
+const TINY = Value.of(1, 1_000_000);
 
 /** The least power of ten that is at least the positive `value`. */
 function powerOfTenAbove(value: Value): Value {
@@ -62,7 +62,7 @@ function remark<T>(budget: Budget, work: number, find: (budget: Budget) => T): T
 }
 
 function acceptsNothing({ smaller, emptyWord }: Question, budget: Budget): boolean {
-  const { automaton } = trim(smaller.machine.automaton ?? supportAutomaton(smaller.machine, budget).automaton);
+  const { automaton } = trim(upperBound(smaller.machine, budget).automaton);
   return emptyWord ? automaton.stateCount === 0 : automaton.target.length === 0;
 }
 
@@ -70,20 +70,19 @@ export function compare(left: Machine, right: Machine, request: Request, budget:
   const questions = questionsOf(left, right, request);
   const [question] = questions;
   const verdict = decide(questions, METHODS, budget);
-  const margin = tinyMargin(verdict);
-  const measures = (request.tolerance || margin) && verdict.kind !== "unknown" && question.upTo === Infinity;
-  const largest = measures
-    ? remark(budget, WORK_ON_DIFFERENCE, (share) => largestDifference(questions, share))
+  const work = REMARK_WORK + REMARK_WORK_PER_PART * sizeOf(question);
+  const margin = request.tolerance ? undefined : tinyMargin(verdict);
+  const isMeasured = (request.tolerance || margin) && verdict.kind !== "unknown" && question.upTo === Infinity;
+  const largest = isMeasured
+    ? remark(budget, margin ? work : Infinity, (share) => largestDifference(questions, share))
     : undefined;
-  const needed = margin && (largest?.isFinite ? largest : margin);
+  const needed = margin && (largest ?? margin);
+  const isInclusion = request.included === true && "proofs" in verdict;
   return {
     question,
     verdict,
     largestDifference: largest,
-    suggestedTolerance: needed && !request.tolerance && !largest?.isTop ? powerOfTenAbove(needed) : undefined,
-    isVacuous:
-      request.included === true &&
-      "proofs" in verdict &&
-      remark(budget, WORK_ON_EMPTINESS, (share) => acceptsNothing(question, share)) === true,
+    suggestedTolerance: needed?.isFinite ? powerOfTenAbove(needed) : undefined,
+    isVacuous: isInclusion && remark(budget, work, (share) => acceptsNothing(question, share)) === true,
   };
 }

@@ -1,7 +1,8 @@
 /** Runs sound methods side by side, on one budget, until one of them settles each direction. */
 import { LimitError } from "../base/errors";
+import { counted } from "../base/text";
 import { type Budget, BudgetExceeded } from "../search/budget";
-import type { Finding, Method, Mismatch, Question, RelatedPair, Role, Side, Trial } from "./question";
+import type { Finding, Method, Mismatch, Question, RelatedPair, Role, Trial } from "./question";
 import { type Counterexample, replay } from "./replay";
 
 /** How one direction was proved. */
@@ -59,12 +60,18 @@ class Direction {
   }
 }
 
-const sizeOf = ({ machine }: Side): number => machine.variables.length + (machine.automaton?.target.length ?? 0);
+/** The states and transitions of both sides, as far as they are known without any work. */
+export const sizeOf = ({ smaller, larger }: Question): number =>
+  [smaller, larger].reduce(
+    (sum, { machine }) => sum + machine.variables.length + (machine.automaton?.target.length ?? 0),
+    0,
+  );
 
 class Portfolio {
   readonly #directions: readonly Direction[];
   readonly #notes = new Set<string>();
   #stop: LimitError | undefined;
+  #refutation: Verdict | undefined;
 
   constructor(
     questions: readonly Question[],
@@ -75,46 +82,45 @@ class Portfolio {
   }
 
   run(): Verdict {
-    const { smaller, larger } = this.#directions[0].question;
-    let share = FIRST_SHARE + SHARE_PER_PART * (sizeOf(smaller) + sizeOf(larger));
+    const isAtWork = ({ isSettled, methods }: Direction) => !isSettled && methods.size > 0;
+    let share = FIRST_SHARE + SHARE_PER_PART * sizeOf(this.#directions[0].question);
     try {
-      for (
-        ;
-        this.#directions.some((direction) => !direction.isSettled && direction.methods.size > 0);
-        share *= GROWTH
-      ) {
+      for (; this.#directions.some(isAtWork); share *= GROWTH) {
         for (const method of this.methods) {
-          for (const direction of this.#directions) {
-            const refutation = this.#give(direction, method, share);
-            if (refutation) return refutation;
-          }
+          // A method that refutes one direction still tries the other, which may fail on a shorter word.
+          for (const direction of this.#directions) this.#give(direction, method, share);
+          if (this.#refutation) return this.#refutation;
         }
       }
     } catch (error) {
       if (!(error instanceof LimitError)) throw error;
       this.#stop = error;
     }
-    return this.#conclusion();
+    return this.#refutation ?? this.#conclusion();
   }
 
-  /** Gives `method` its turn on `direction`. The result is the verdict, if it refutes the question. */
-  #give(direction: Direction, method: Method, share: number): Verdict | undefined {
-    if (direction.isSettled || !direction.methods.has(method)) return undefined;
+  /** The length of the longest counterexample that is still of use. */
+  get #wanted(): number {
+    const known = this.#refutation;
+    if (!known) return this.#directions[0].question.upTo;
+    return known.kind === "fails" ? known.found.trial.word.length - 1 : -1;
+  }
+
+  /** Gives `method` its turn on `direction`. */
+  #give(direction: Direction, method: Method, share: number): void {
+    if (direction.agreed >= this.#wanted || !direction.methods.has(method)) return;
     const finding = this.#attempt(direction, method, share);
-    if (!finding) return undefined;
+    if (!finding) return;
     direction.methods.delete(method);
-    switch (finding.kind) {
-      case "holds":
-        direction.agree(Infinity, method, finding.relation);
-        if (finding.converse) for (const other of this.#directions) other.agree(Infinity, method);
-        return undefined;
-      case "fails":
-        return this.#refutation(direction.question, method, finding.trial);
-      case "unmatched":
-        return { kind: "unmatched", method: method.name, mismatch: finding.mismatch };
-      case "open":
-        if (finding.note) this.#notes.add(finding.note);
-        return undefined;
+    if (finding.kind === "holds") {
+      direction.agree(Infinity, method, finding.relation);
+      if (finding.converse) for (const other of this.#directions) other.agree(Infinity, method);
+    } else if (finding.kind === "fails") {
+      this.#confirm(direction.question, method, finding.trial);
+    } else if (finding.kind === "unmatched") {
+      this.#refutation ??= { kind: "unmatched", method: method.name, mismatch: finding.mismatch };
+    } else if (finding.note) {
+      this.#notes.add(finding.note);
     }
   }
 
@@ -133,12 +139,13 @@ class Portfolio {
     });
   }
 
-  /** A trial counts only if it replays on both models, and is no longer than was asked for. */
-  #refutation(question: Question, method: Method, trial: Trial): Verdict | undefined {
-    this.budget.task = `replaying a word of ${trial.word.length} letters`;
+  /** A trial counts only if it replays on both models. */
+  #confirm(question: Question, method: Method, trial: Trial): void {
+    if (this.#refutation && trial.word.length > this.#wanted) return;
+    this.budget.task = `replaying a word of ${counted(trial.word.length, "letter")}`;
     const found = replay(question, trial, this.budget);
-    if (!found || found.trial.word.length > question.upTo) return undefined;
-    return { kind: "fails", method: method.name, question, found };
+    if (!found || found.trial.word.length > this.#wanted) return;
+    this.#refutation = { kind: "fails", method: method.name, question, found };
   }
 
   #conclusion(): Verdict {

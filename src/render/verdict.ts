@@ -1,4 +1,5 @@
 /** The verdict of `check-equiv`, as text and as JSON. */
+import type { Value } from "../algebra/value";
 import { grouped } from "../base/limits";
 import { counted, printable, quoted } from "../base/text";
 import type { Comparison } from "../compare/compare";
@@ -37,7 +38,7 @@ function claimOf({ relation, bothWays, abstract, tolerance }: Question): string 
   const noun = abstract ? "abstraction" : "model";
   const { both, one } = CLAIMS[relation];
   const claim =
-    bothWays || relation === "bisimulation" ? `the ${noun}s ${both}` : one(`the left ${noun}`, "the right one");
+    bothWays || relation === "bisimulation" ? `the ${noun}s ${both}` : one(`the left ${noun}`, `the right ${noun}`);
   return tolerance ? `${claim}, within a tolerance of ${spell(tolerance)}` : claim;
 }
 
@@ -181,11 +182,17 @@ function counterexampleJson(failure: Failure, report: Report): Json {
   const { question, found } = failure;
   const { left, right } = viewsOf(question, found);
   const blockedAt = { left: left.run.blockedAt, right: right.run.blockedAt };
+  const numbers = (write: (value: Value) => Json) => ({
+    inputs: new Map(question.inputs.map((name, i) => [name, found.trial.inputs.map((values) => write(values[i]))])),
+    left: left.output.map(write),
+    right: right.output.map(write),
+  });
+  const isRounded = (value: Value) => value.isFinite && value.toDecimal() === undefined;
+  const hasFractions = [...found.trial.inputs, left.output, right.output].some((values) => values.some(isRounded));
   return {
     word: wordOf(failure),
-    inputs: new Map(question.inputs.map((name, i) => [name, found.trial.inputs.map((values) => values[i])])),
-    left: left.output,
-    right: right.output,
+    ...numbers((value) => value),
+    fractions: hasFractions ? numbers((value) => value.toFraction()) : undefined,
     side: ownerOf(failure),
     step: found.step,
     blockedAt: (blockedAt.left ?? blockedAt.right) === undefined ? undefined : blockedAt,

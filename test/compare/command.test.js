@@ -94,6 +94,15 @@ describe("relations", () => {
     expect((await verdictOf("--strict")).counterexample).toMatchObject({ word: ["a"], side: "right" });
   });
 
+  test("a strict run starts at step 1, whatever the other side makes of the empty word", async () => {
+    expect((await check(only("a"), mpa(path("a")), "--strict", "--included")).verdict).toBe("holds");
+  });
+
+  test("of two directions that fail, the shorter word is shown", async () => {
+    const { counterexample } = await check(mpa([[0, "a", 0, 1]]), mpa([[0, "a", 0, 0]], { 0: 500 }));
+    expect(counterexample.word).toEqual([]);
+  });
+
   test("inclusion needs equal outputs, and at-most does not", async () => {
     expect((await run(only("a", 1), only("a", 2), "--included")).code).toBe(1);
     expect((await run(only("a", 1), only("a", 2), "--relation", "at-most")).code).toBe(0);

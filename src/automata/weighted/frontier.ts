@@ -68,6 +68,7 @@ export class Frontier {
       for (const parent of parents) {
         if (parent.superseded) continue;
         const first = offset[parent.state];
+        this.budget.spend(2 * (offset[parent.state + 1] - first));
         for (let t = first, vector = parent.vector; t < offset[parent.state + 1]; t++) {
           if (t === first || letter[t] !== letter[t - 1]) vector = this.reader.after(parent.vector, letter[t]);
           yield new Node(target[t], parent.weight + weight[t], vector, parent, t);

@@ -17,8 +17,9 @@ const HOLDS: Answer = { kind: "holds" };
 const OPEN: Answer = { kind: "open" };
 const fails = (word: PumpedWord): Answer => ({ kind: "fails", word });
 
-/** Spent on looking for a shorter counterexample than the one that a decision gave. */
-const WORK_ON_SHORTER = 300_000;
+/** For a search that only adds to a verdict: a shorter counterexample, or the largest difference. */
+const SEARCH_WORK = 300_000;
+const SEARCH_WORK_PER_PART = 1000;
 const MOST_SATURATIONS = 8;
 
 /** The larger automaton after `rounds` of saturation, of which the last `stale` added nothing. */
@@ -26,6 +27,12 @@ interface Saturation {
   readonly larger: WholeAutomaton;
   readonly rounds: number;
   readonly stale: number;
+}
+
+/** Rounds go forwards and backwards in turn. */
+function nextRound({ larger, rounds, stale }: Saturation, budget: Budget): Saturation {
+  const next = rounds % 2 === 0 ? saturated(larger, budget) : reversed(saturated(reversed(larger), budget));
+  return { larger: next, rounds: rounds + 1, stale: sizeOf(next) > sizeOf(larger) ? 0 : stale + 1 };
 }
 
 /** Whether each initial state of `smaller` is simulated by one of `larger`, at an offset that their weights allow. */
@@ -109,13 +116,10 @@ export class Inequality {
       this.#rest = { ...this.#rest, [side]: reduced(this.#rest[side], budget), future: undefined };
     }
     this.#saturation ??= { larger: this.#rest.larger, rounds: 0, stale: 0 };
-    for (;;) {
-      const { larger, rounds, stale }: Saturation = this.#saturation;
-      this.#takeCovered(larger, budget);
+    for (; ; this.#saturation = nextRound(this.#saturation, budget)) {
+      this.#takeCovered(this.#saturation.larger, budget);
       if (this.#rest.smaller.stateCount === 0) return HOLDS;
-      if (rounds === MOST_SATURATIONS || stale === 2) return OPEN;
-      const next = rounds % 2 === 0 ? saturated(larger, budget) : reversed(saturated(reversed(larger), budget));
-      this.#saturation = { larger: next, rounds: rounds + 1, stale: sizeOf(next) > sizeOf(larger) ? 0 : stale + 1 };
+      if (this.#saturation.rounds === MOST_SATURATIONS || this.#saturation.stale === 2) return OPEN;
     }
   }
 
@@ -139,17 +143,22 @@ export class Inequality {
     return word ? this.#shortest(plainWord(word), budget) : HOLDS;
   }
 
-  /** The most by which `smaller` outweighs `larger` on a word of both; undefined if a word is only in `smaller`. */
+  /**
+   * The most by which `smaller` outweighs `larger`. Undefined if a word is only in `smaller`, or if `larger` is
+   * ambiguous and a short search does not end.
+   */
   largestExcess(budget: Budget): Whole | undefined {
     if (this.#includesLanguage(budget).kind === "fails") return undefined;
     if (this.#isUnambiguous(budget)) return this.#largestExcess(budget).amount;
-    const result = searchExcess(this.smaller, this.larger, budget, { allowed: UNBOUNDED });
-    return result.kind === "holds" ? result.excess : undefined;
+    const { smaller, larger } = this;
+    const work = SEARCH_WORK + SEARCH_WORK_PER_PART * (sizeOf(smaller) + sizeOf(larger));
+    const result = budget.within(work, (share) => searchExcess(smaller, larger, share, { allowed: UNBOUNDED }));
+    return result?.kind === "holds" ? result.excess : undefined;
   }
 
   /** A shortest counterexample if that is quickly found, else `word`. */
   #shortest(word: PumpedWord, budget: Budget): Answer {
-    const found = budget.within(WORK_ON_SHORTER, (share) => this.bySearch(share));
+    const found = budget.within(SEARCH_WORK, (share) => this.bySearch(share));
     return found?.kind === "fails" ? found : fails(word);
   }
 

@@ -21,6 +21,8 @@ export function isBelow(low: Vector, high: Vector, gap: Whole): boolean {
   return true;
 }
 
+const DENSE = 32;
+
 /** Reads words in one automaton. */
 export class Reader {
   readonly start: Vector;
@@ -48,7 +50,7 @@ export class Reader {
         if (sum > sums[target[t]]) sums[target[t]] = sum;
       }
     }
-    reached.sort((a, b) => a - b);
+    this.#sort(reached);
     const result = wholes(reached.length);
     for (let i = 0; i < reached.length; i++) {
       result[i] = sums[reached[i]];
@@ -66,6 +68,13 @@ export class Reader {
       if (final[states[i]] && weights[i] + finalWeight[states[i]] > best) best = weights[i] + finalWeight[states[i]];
     }
     return best;
+  }
+
+  /** Sorts the states that have a sum. Where they are many, it is quicker to collect them anew. */
+  #sort(reached: number[]): void {
+    const sums = this.#sums;
+    if (DENSE * reached.length < sums.length) reached.sort((a, b) => a - b);
+    else for (let state = 0, i = 0; i < reached.length; state++) if (sums[state] !== NONE) reached[i++] = state;
   }
 
   read(word: Iterable<number>): Vector {

@@ -30,7 +30,11 @@ const LARGEST_DERIVED = 2 ** 28;
 /** so that a sum of this many is still exact. */
 const MOST_TERMS = 2 ** 25;
 
-export const wholes = (length: number, fill: Whole = NONE): Whole[] => new Array<Whole>(length).fill(NONE).fill(fill);
+/** Filling with an infinity first makes every list one of doubles, so that the code that reads them stays fast. */
+export function wholes(length: number, fill: Whole = NONE): Whole[] {
+  const list = new Array<Whole>(length).fill(NONE);
+  return fill === NONE ? list : list.fill(fill);
+}
 
 /** The scale and the type of the `Whole`s of one comparison. */
 export class Units {

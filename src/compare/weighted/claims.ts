@@ -105,7 +105,9 @@ class ClaimMaker {
     const smallest = () => budget.within(WORK_ON_DOMAIN, (share) => minimize(domain, share)) ?? domain;
     const compared = isInside ? larger : restrictedTo(larger, smallest(), budget);
     budget.spend();
-    return this.#inequality(compared, smaller, this.question.tolerance);
+    // The outputs at step 0 count only for the empty word itself, and not where it is the start of a longer run.
+    const hasEmptyWord = smaller.initial.some((state) => smaller.final[state]);
+    return this.#inequality(hasEmptyWord ? compared : withoutEmptyWord(compared), smaller, this.question.tolerance);
   }
 
   /** The words at whose end the outputs have to be equal. */
