@@ -1,5 +1,6 @@
 /** A model as displayed formulas to paste into a LaTeX document that loads amsmath. */
 import { groupBy } from "../../algebra/graph";
+import { UserError } from "../../base/errors";
 import { range } from "../../base/lists";
 import { printable } from "../../base/text";
 import { zeroWhere } from "../../model/automaton";
@@ -12,6 +13,8 @@ import { SystemRows } from "./latex-system";
 
 /** TeX holds a whole display in memory, and does not break it across pages. */
 const ROWS_IN_DISPLAY = 25;
+/** In characters of source. TeX stops at a width of 16,384 points. */
+const LONGEST_LINE = 3000;
 
 /** α, β and a matrix μ for each letter; or, where those would not fit, their entries that are not ε. */
 function automatonRows(model: Mpa | Nfa): string[][] {
@@ -51,21 +54,28 @@ function constantRows({ parameters, rewards, alphabet }: Model): string[] {
   ];
 }
 
+function displaysOf(model: Model): string[] {
+  const groups = [constantRows(model), ...(isSystem(model) ? new SystemRows(model).groups() : automatonRows(model))];
+  return groups.flatMap((rows) => {
+    if (rows.some((row) => row.split("\n").some((line) => line.length > LONGEST_LINE))) {
+      throw new UserError("a formula of this model is wider than TeX can set", "--format matlab writes large matrices");
+    }
+    return range(Math.ceil(rows.length / ROWS_IN_DISPLAY)).map((i) => {
+      const part = rows.slice(i * ROWS_IN_DISPLAY, (i + 1) * ROWS_IN_DISPLAY);
+      return `\\begin{align*}\n  ${part.join(" \\\\\n  ")}\n\\end{align*}\n`;
+    });
+  });
+}
+
 export const exportLatex: Exporter = (model) => {
+  const displays = displaysOf(model);
   const plans = isSystem(model) && model.controller !== undefined && model.controller.type !== "feedback";
   return {
     notes: plans ? ["a controller that plans has no equations, and is left out"] : [],
     write(write) {
       if (model.name) write(`% ${printable(model.name)}\n`);
       write("% Needs the package amsmath.\n");
-      for (const rows of [
-        constantRows(model),
-        ...(isSystem(model) ? new SystemRows(model).groups() : automatonRows(model)),
-      ]) {
-        for (let first = 0; first < rows.length; first += ROWS_IN_DISPLAY) {
-          write(`\\begin{align*}\n  ${rows.slice(first, first + ROWS_IN_DISPLAY).join(" \\\\\n  ")}\n\\end{align*}\n`);
-        }
-      }
+      for (const display of displays) write(display);
     },
   };
 };

@@ -13,9 +13,11 @@ const GROUPED = /^[-+−]?[1-9]\d{0,2}([,.\s'’])\d{3}(?:\1\d{3})*$/;
 export const looksLikeNumber = (cell: string): boolean =>
   /^[-+−–]?(?:[.,]?\d[\d.,\s'’/]*(?:e[-+−]?\d+)?|\.?inf|infinity|∞)$|^(?:eps|top|[εϵ⊤.])$/i.test(cell);
 
+type Role = "decimal" | "thousands";
+
 /** Reads the numbers of a sheet, whose decimal mark may be a point or a comma. */
 export class SheetNumbers {
-  #marks: { readonly comma: boolean; readonly point: boolean } | undefined;
+  #roles: Map<string, Role> | undefined;
 
   /** `cells` gives all the cells that are to hold numbers. It is called only if one of them has two readings. */
   constructor(
@@ -54,23 +56,26 @@ export class SheetNumbers {
   /** The cell with a decimal point and no thousands separators; undefined if the sheet does not show which it has. */
   #plain(cell: string): string | undefined {
     if (!/\d[.,\s'’]\d{3}|,/.test(cell)) return cell;
-    if (TWO_READINGS.test(cell)) return this.#isDecimal(cell) ? cell.replace(",", ".") : undefined;
+    if (TWO_READINGS.test(cell)) {
+      const role = this.#roleOf(cell.includes(",") ? "," : ".");
+      return role && cell.replace(/[.,]/, role === "decimal" ? "." : "");
+    }
     if (WITH_COMMA.test(cell)) return cell.replace(/[.\s'’]/g, "").replace(",", ".");
     if (WITH_POINT.test(cell)) return cell.replace(/[,\s'’]/g, "");
     return GROUPED.test(cell) ? cell.replace(/[,.\s'’]/g, "") : cell;
   }
 
-  /** Whether the other cells, or else the separator, show that the mark in this one is a decimal mark. */
-  #isDecimal(cell: string): boolean {
-    if (!this.#marks) {
+  /** What the mark in a cell with two readings is, if the other cells, or else the separator, show it. */
+  #roleOf(mark: string): Role | undefined {
+    if (!this.#roles) {
       const clear = this.cells().filter((other) => !TWO_READINGS.test(other));
-      this.#marks = {
-        comma: clear.some((other) => WITH_COMMA.test(other)),
-        point: clear.some((other) => WITH_POINT.test(other)),
-      };
+      const [comma, point] = [WITH_COMMA, WITH_POINT].map((form) => clear.filter((other) => form.test(other)));
+      this.#roles = new Map();
+      if (comma.length > 0 && point.length > 0) return undefined;
+      const [decimal, other] = comma.length > 0 || (point.length === 0 && this.sheet.separator === ";") ? ",." : ".,";
+      this.#roles.set(decimal, "decimal");
+      if ([...comma, ...point].some((cell) => cell.includes(other))) this.#roles.set(other, "thousands");
     }
-    const { comma, point } = this.#marks;
-    const hasComma = cell.includes(",");
-    return comma || point ? comma !== point && comma === hasComma : hasComma === (this.sheet.separator === ";");
+    return this.#roles.get(mark);
   }
 }

@@ -124,7 +124,7 @@ describe("latex", () => {
   });
 
   test("names stay text, in ASCII", async () => {
-    const { stdout } = await convert(loop([...ODD_NAMES, "\\input{x}%"]), "latex");
+    const { stdout } = await convert(loop([...ODD_NAMES.filter((name) => name.length < 100), "\\input{x}%"]), "latex");
     expect(stdout).toMatch(/^[\n -~]*$/);
     expect(stdout).toContain("\\text{\\textbackslash{}input\\{x\\}\\%}");
   });
@@ -134,8 +134,9 @@ test.each([
   ["att", "kind: smpl\nA: [[1]]", /holds automata.*\n.*translate smpl2mpa/],
   ["mata", "kind: smpl\nA: [[1]]", /holds finite automata/],
   ["mata", loop(["a"]), /no weights/],
+  ["latex", loop(["a".repeat(4000)]), /wider than TeX can set/],
   ["matlab", "kind: smpl\nnext: {a: 'min(a, b)', b: b}", /not max-plus linear/],
-])("%s says why it cannot hold %j", async (format, model, cause) => {
+])("%s says why it cannot hold model %#", async (format, model, cause) => {
   const { code, stdout, stderr } = await convert(model, format);
   expect([code, stdout, stderr]).toEqual([2, "", expect.stringMatching(cause)]);
 });

@@ -83,6 +83,7 @@ describe("a table of inputs", () => {
 
   test("the other cells show what 1,250 is", () => {
     expect(numbers("u\tr\n1,250\t0,5\n")).toEqual(["1.25"]);
+    expect(numbers("u\tr\n1,250\t1,000.5\n")).toEqual(["1250"]);
     expect(() => table("u\tr\n1,250\t0.5\n")).toThrow(/ambiguous/);
   });
 
