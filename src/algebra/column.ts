@@ -1,7 +1,7 @@
 import { commonDenominator, Value } from "./value";
 
 /** Decimals of up to this many digits are exact in a double. */
-const SAFE_DIGITS = 15;
+export const SAFE_DIGITS = 15;
 const POWERS_OF_TEN = Array.from({ length: SAFE_DIGITS + 1 }, (_, places) => Number(`1e${places}`));
 
 /** Values as whole multiples of 1/scale, in doubles, with ε and ⊤ as the infinities. */

@@ -21,7 +21,7 @@ const OPENINGS: readonly (readonly [RegExp, FormatName])[] = [
   [/^TimedEventGraph\b/, "teg"],
   [/^p\s+\S.*\s\d+\s+\d+$/, "dimacs"],
   [/^@[A-Z]/, "mata"],
-  [/^(?:Ops|Automaton)(?:\s|$)/, "timbuk"],
+  [/^Ops(?:\s|$)/, "timbuk"],
   [/^\d+(?:\s+\d+(?:\s+\S+){1,3}|\s+[^\s,;:]+)?$/, "att"],
 ];
 

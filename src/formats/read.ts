@@ -15,7 +15,7 @@ const READERS = {
   att: async () => (await import("./lines/att")).readAtt,
   "att-acceptor": async () => (await import("./lines/att")).readAttAcceptor,
   mata: async () => (await import("./lines/mata")).readMata,
-  timbuk: async () => (await import("./lines/timbuk")).readTimbuk,
+  timbuk: async () => (await import("./timbuk")).readTimbuk,
   csv: async () => (await import("./sheet/matrix")).readCsvMatrix,
 } satisfies Record<string, () => Promise<Reader>>;
 

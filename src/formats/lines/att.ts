@@ -2,17 +2,19 @@
 import { Column, ColumnBuilder } from "../../algebra/column";
 import { Value } from "../../algebra/value";
 import type { Place } from "../../base/diagnostic";
-import { gather, IntList } from "../../base/lists";
+import { UserError } from "../../base/errors";
+import { grouped, LIMITS } from "../../base/limits";
+import { cached, gather, IntList } from "../../base/lists";
 import type { Source } from "../../base/source";
 import { quoted } from "../../base/text";
 import { Constants } from "../../model/constants";
 import type { Findings } from "../findings";
 import type { Loaded, Reader, ReadOptions } from "../reader";
+import { TransitionBuilder } from "../transitions";
 import { isNumberLabel, plainLetters, tabledLetters } from "./att-labels";
 import { withoutEmptyMoves } from "./empty-moves";
 import { NameTable } from "./name-table";
 import { LineError, LineScanner } from "./scanner";
-import { TransitionBuilder } from "./transitions";
 
 const MOST_STATE = 2 ** 31 - 1;
 const LOOKS_LIKE_COST = /^[-+−]?(?:\.?\d|inf(?:inity)?$)/i;
@@ -28,9 +30,10 @@ function labelsPerArc(source: Source, findings: Findings): 1 | 2 {
     if (scanner.count === 3) return 1;
     if (scanner.count === 5) return 2;
     if (scanner.count !== 4) continue;
-    const [third, fourth] = [scanner.text(2), scanner.text(3)];
-    if (!isNumberLabel(third) || !isNumberLabel(fourth)) {
-      return third !== fourth && LOOKS_LIKE_COST.test(fourth) ? 1 : 2;
+    const [third, fourth] = [scanner.digits(2), scanner.digits(3)];
+    if (third < 0 || fourth < 0) {
+      const [label, last] = [scanner.text(2), scanner.text(3)];
+      if (!isNumberLabel(label) || !isNumberLabel(last)) return label !== last && LOOKS_LIKE_COST.test(last) ? 1 : 2;
     }
     first ??= scanner.place(3);
     if (third !== fourth) differing ??= scanner.place(3);
@@ -53,9 +56,32 @@ function negated({ mantissa, places, rest }: Column): Column {
   );
 }
 
+/** The file's state numbers, in order of appearance. */
+class StateTable {
+  readonly names: string[] = [];
+  /** By number: its position plus 1, or 0. Numbers past its end, which few files have, go in `#sparse`. */
+  readonly #dense: Int32Array;
+  readonly #sparse = new Map<number, number>();
+
+  constructor(expected: number) {
+    this.#dense = new Int32Array(expected);
+  }
+
+  positionOf(number: number): number {
+    if (number >= this.#dense.length) return cached(this.#sparse, number, () => this.#add(number) - 1);
+    this.#dense[number] ||= this.#add(number);
+    return this.#dense[number] - 1;
+  }
+
+  #add(number: number): number {
+    if (this.names.length < LIMITS.variables) return this.names.push(`${number}`);
+    throw new UserError(`the automaton is past the limit of ${grouped(LIMITS.variables)} states`);
+  }
+}
+
 class AttReader {
   readonly #scanner: LineScanner;
-  readonly #states = new NameTable();
+  readonly #states: StateTable;
   readonly #labels = new NameTable();
   /** The line on which each label first stands. */
   readonly #labelLines = new IntList();
@@ -73,6 +99,7 @@ class AttReader {
     labels?: 1,
   ) {
     this.#scanner = new LineScanner(source);
+    this.#states = new StateTable(source.bytes.length >> 2);
     this.#costField = 2 + (labels ?? labelsPerArc(source, this.#scanner.findings));
     this.#finalCosts.push(Value.TOP);
   }
@@ -140,10 +167,7 @@ class AttReader {
   }
 
   #state(field: number): number {
-    const scanner = this.#scanner;
-    const number = scanner.whole(field, "a state", 0, MOST_STATE);
-    const isPlain = scanner.end(field) - scanner.start(field) === digitsOf(number);
-    return isPlain ? scanner.name(field, this.#states) : this.#states.internText(String(number));
+    return this.#states.positionOf(this.#scanner.whole(field, "a state", 0, MOST_STATE));
   }
 
   #pushCost(field: number, costs: ColumnBuilder): void {
@@ -159,12 +183,6 @@ class AttReader {
     }
     if (costs.last === -Infinity) throw new LineError("NUMBER", field, "a cost cannot be minus infinity");
   }
-}
-
-function digitsOf(whole: number): number {
-  let digits = 1;
-  for (let power = 10; power <= whole; power *= 10) digits++;
-  return digits;
 }
 
 export const readAtt: Reader = (source, options) => new AttReader(source, options).read();

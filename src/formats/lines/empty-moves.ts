@@ -7,7 +7,7 @@ import { cached, gather, range } from "../../base/lists";
 import { counted, listed } from "../../base/text";
 import type { Transitions } from "../../model/model";
 import type { Findings } from "../findings";
-import { TransitionBuilder } from "./transitions";
+import { TransitionBuilder } from "../transitions";
 
 /** The letter of a transition that reads none. */
 export const EMPTY_MOVE = -1;

@@ -6,10 +6,10 @@ import { quoted } from "../../base/text";
 import { zeroWhere } from "../../model/automaton";
 import type { Nfa } from "../../model/model";
 import type { Loaded, Reader } from "../reader";
+import { marksOf, TransitionBuilder } from "../transitions";
 import { lettersOf, withoutEmptyMoves } from "./empty-moves";
 import { NameTable } from "./name-table";
 import { LineError, LineScanner } from "./scanner";
-import { marksOf, TransitionBuilder } from "./transitions";
 
 export const MATA_SECTION = "@NFA-explicit";
 export const MATA_EMPTY_LABEL = "<eps>";

@@ -20,7 +20,7 @@ export class NameTable {
   intern(bytes: Buffer, start: number, end: number): number {
     let hash = 0x811c9dc5 | 0; // FNV-1a
     for (let i = start; i < end; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
-    hash ^= hash >>> 15;
+    hash = (hash ^ (hash >>> 15)) & 0x3fffffff;
     const slots = this.#slots;
     const ends = this.#ends.items;
     const pool = this.#pool;

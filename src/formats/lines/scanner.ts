@@ -1,4 +1,4 @@
-import type { ColumnBuilder } from "../../algebra/column";
+import { type ColumnBuilder, SAFE_DIGITS } from "../../algebra/column";
 import type { Place } from "../../base/diagnostic";
 import { UserError } from "../../base/errors";
 import { grouped } from "../../base/limits";
@@ -16,6 +16,7 @@ const NEWLINE = 4;
 
 const ZERO = 48;
 const MINUS = 45;
+const POINT = 46;
 /** Whole numbers of up to this many digits fit a 32-bit integer. */
 const SHORT_DIGITS = 9;
 
@@ -152,15 +153,20 @@ export class LineScanner {
     return table.intern(this.bytes, this.start(field), this.end(field));
   }
 
+  /** The field's value if it is a short run of digits; else −1. */
+  digits(field: number): number {
+    return this.#fields[3 * field + 2];
+  }
+
   /** The field as a whole number from `least` to `most`. `what` it stands for goes in the error. */
   whole(field: number, what: string, least: number, most: number): number {
-    const value = this.#fields[3 * field + 2];
+    const value = this.digits(field);
     return value >= least && value <= most ? value : this.#longWhole(field, what, least, most);
   }
 
   /** Adds the field to `column` if it is a decimal or an infinity; else false. */
   pushNumber(field: number, column: ColumnBuilder, round?: number): boolean {
-    const value = this.#fields[3 * field + 2];
+    const value = this.digits(field);
     if (value < 0) return this.#pushLongNumber(field, column, round);
     column.pushDecimal(value);
     return true;
@@ -191,15 +197,22 @@ export class LineScanner {
     throw new LineError("WHOLE_NUMBER", field, `${what} must be a whole number ${range}, not ${quoted(text)}`);
   }
 
+  /** A short decimal takes no string; `pushLiteral` reads whatever else there is. */
   #pushLongNumber(field: number, column: ColumnBuilder, round?: number): boolean {
     const { bytes } = this;
-    const [start, end] = [this.start(field), this.end(field)];
-    let magnitude = bytes[start] === MINUS && end - start > 1 && end - start <= SHORT_DIGITS ? 0 : -1;
-    for (let i = start + 1; i < end && magnitude >= 0; i++) {
-      magnitude = this.#kinds[bytes[i]] === DIGIT ? magnitude * 10 + bytes[i] - ZERO : -1;
+    const end = this.end(field);
+    const negative = bytes[this.start(field)] === MINUS;
+    const start = this.start(field) + (negative ? 1 : 0);
+    let mantissa = end > start && end - start <= SAFE_DIGITS ? 0 : -1;
+    let places = 0;
+    for (let i = start; i < end && mantissa >= 0; i++) {
+      if (bytes[i] === POINT && places === 0 && i + 1 < end) places = end - i - 1;
+      else mantissa = this.#kinds[bytes[i]] === DIGIT ? mantissa * 10 + bytes[i] - ZERO : -1;
     }
-    if (magnitude < 0) return !this.is(field, ".") && column.pushLiteral(this.text(field), round);
-    column.pushDecimal(-magnitude);
+    if (mantissa < 0 || places > (round ?? places)) {
+      return !this.is(field, ".") && column.pushLiteral(this.text(field), round);
+    }
+    column.pushDecimal(negative ? -mantissa : mantissa, places);
     return true;
   }
 

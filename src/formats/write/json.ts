@@ -1,3 +1,4 @@
+import { SAFE_DIGITS } from "../../algebra/column";
 import { jsonString } from "../../base/json";
 import type { Write } from "../reader";
 import {
@@ -14,9 +15,7 @@ import {
   type Section,
 } from "./document";
 
-/** A double keeps this many digits. Longer numbers go in quotes, so that other tools pass them on unrounded. */
-const SAFE_DIGITS = 15;
-
+/** A number that a double cannot hold goes in quotes, so that other tools pass it on unrounded. */
 function spell(scalar: Scalar): string {
   if (typeof scalar === "string") return jsonString(scalar);
   if (!(scalar instanceof Numeral)) return `${scalar}`;

@@ -119,17 +119,15 @@ describe("timbuk", () => {
   });
 
   test("a state that is not listed gets a warning", async () => {
-    expect((await read(`${SAMPLES["a.timbuk"]}a(q1) -> q\n`)).said).toMatch(
-      /:10:10: warning: the state "q" is not listed/,
-    );
+    expect((await read(`${SAMPLES["a.timbuk"]}a(q1) -> q\n`)).said).toMatch(/warning: the state "q" is not listed/);
   });
 
   test.each([
     [`${SAMPLES["a.timbuk"]}f(q0, q1) -> q1\n`, 10, /tree automaton/],
     [`${SAMPLES["a.timbuk"]}q0 -> q1\n`, 10, /empty move/],
     [`${SAMPLES["a.timbuk"]}a(q0) ->`, 10, /a transition is/],
-    ["Ops a:1\nAutomaton A\nStates q0", 3, /ends before "Transitions"/],
-    ["Ops a:1\nAutomaton A\nStates q0\nTransitions\n", 4, /"Final States" is missing/],
+    ["Ops a:1\nAutomaton A\nStates q0", 3, /"Final States" is missing/],
+    ["Ops a:1\nAutomaton A\nStates q0\nFinal States q0\nx -> q0\n", 5, /"Transitions" is missing/],
   ])("%j is refused", (text, line, cause) => expectRefusal(text, "timbuk", line, cause));
 });
 

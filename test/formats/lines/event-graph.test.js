@@ -35,6 +35,10 @@ test.each([
   "+3",
   "1e3",
   "-.25",
+  "7.",
+  "0.10",
+  "123456789012.345",
+  "1234567890123.4567",
 ])("the weight %s is exact", async (weight) => {
   const written = async (text) => (await maha(["convert"], text)).stdout.split("\n").at(-2);
   expect(await written(`p g 1 1\na 1 1 ${weight}\n`)).toBe(await written(`kind: smpl\nA: [["${weight}"]]`));
