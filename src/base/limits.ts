@@ -28,7 +28,11 @@ export const LIMITS = {
   /** Steps in the plan of a controller. */
   horizon: 100_000,
   /** Transitions or arcs that a reader may work out: by removing empty moves, or by firing a dataflow graph. */
-  derivedArcs: 20_000_000,
+  derivedArcs: 10_000_000,
+  /** Cells in a spreadsheet. */
+  sheetCells: 6_000_000,
+  /** Elements in an XML file, and initial tokens in a dataflow graph. */
+  dataflowParts: 1_000_000,
   /** Letters in a counterexample, which has to be replayed. */
   counterexample: 2_000_000,
   /** Characters in the result of `language --regex`, which has to fit on a command line. */

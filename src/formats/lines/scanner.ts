@@ -1,7 +1,7 @@
 import { type ColumnBuilder, SAFE_DIGITS } from "../../algebra/column";
 import type { Place } from "../../base/diagnostic";
 import { UserError } from "../../base/errors";
-import { grouped } from "../../base/limits";
+import { grouped, LIMITS } from "../../base/limits";
 import type { Source } from "../../base/source";
 import { quoted } from "../../base/text";
 import { Findings } from "../findings";
@@ -217,6 +217,9 @@ export class LineScanner {
   }
 
   #grow(): void {
+    if (this.#fields.length > 3 * LIMITS.entries) {
+      this.findings.fail("LIMIT", `a line is past the limit of ${grouped(LIMITS.entries)} fields`, this.endPlace);
+    }
     const larger = new Int32Array(2 * this.#fields.length);
     larger.set(this.#fields);
     this.#fields = larger;

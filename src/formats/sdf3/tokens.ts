@@ -64,8 +64,8 @@ export class Tokens {
   #on(channel: Channel, count: number, names: readonly string[] = [], seen: Set<number>): number[] {
     const { name, element } = channel;
     if (!this.byName) {
-      if (seen.size + count > LIMITS.variables) {
-        element.fail("LIMIT", `the initial tokens are past the limit of ${grouped(LIMITS.variables)} variables`);
+      if (seen.size + count > LIMITS.dataflowParts) {
+        element.fail("LIMIT", `the initial tokens are past the limit of ${grouped(LIMITS.dataflowParts)}`);
       }
       return Array.from({ length: count }, (_, i) =>
         this.#claim(`${i} ${name}`, count === 1 ? name : `${name}_${i + 1}`, channel, seen),

@@ -108,11 +108,15 @@ export function parseXml(findings: Findings): Element {
   const start = Math.max(text.search(/\S/), 0);
   const parser = new SaxesParser({ position: false });
   const open = [new Element("", new Map(), { offset: 0 }, findings)];
+  let count = 0;
   const here = () => Math.min(start + parser.position, text.length);
   parser.on("opentag", ({ name, attributes }) => {
     const place = { offset: text.lastIndexOf("<", here() - 1) };
     const element = new Element(name.replace(/^[^:]*:/, ""), new Map(Object.entries(attributes)), place, findings);
     if (open.length > LIMITS.nesting) element.fail("LIMIT", `the nesting is past the limit of ${LIMITS.nesting}`);
+    if (++count > LIMITS.dataflowParts) {
+      element.fail("LIMIT", `the file is past the limit of ${grouped(LIMITS.dataflowParts)} elements`);
+    }
     open[open.length - 1].children.push(element);
     open.push(element);
   });

@@ -1,5 +1,6 @@
 import { CsvError, parse } from "csv-parse/sync";
 import type { Place } from "../../base/diagnostic";
+import { grouped, LIMITS } from "../../base/limits";
 import type { Source } from "../../base/source";
 import { Findings } from "../findings";
 
@@ -30,7 +31,11 @@ export interface Row {
   readonly cells: readonly string[];
 }
 
-const countOf = (character: string, text: string) => (text.includes(character) ? text.split(character).length - 1 : 0);
+function countOf(character: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
 
 /** A CSV file as spreadsheets save it, with commas, semicolons or tabs. */
 export class Sheet {
@@ -46,12 +51,13 @@ export class Sheet {
     this.findings = new Findings(source);
     const stated = SEPARATOR_LINE.exec(source.text);
     this.separator = stated?.[1] ?? separator ?? separatorOf(source.text);
+    const text = source.text.slice(stated?.[0].length);
+    if (countOf("\n", text) + countOf(this.separator, text) > LIMITS.sheetCells) {
+      this.findings.fail("LIMIT", `the spreadsheet is past the limit of ${grouped(LIMITS.sheetCells)} cells`);
+    }
     let line = stated ? 2 : 1;
-    for (const record of this.#records(stated ? `\n${source.text.slice(stated[0].length)}` : source.text).slice(
-      line - 1,
-    )) {
-      const trimmed = record.map((cell) => cell.trim());
-      const cells = this.separator === " " ? trimmed.filter((cell) => cell !== "") : trimmed;
+    for (const record of this.#records(text)) {
+      const cells = (this.separator === " " ? record.filter((cell) => cell !== "") : record).map((cell) => cell.trim());
       while (cells.at(-1) === "") cells.pop();
       if (cells.length > 0) this.rows.push({ line, cells });
       line += record.reduce((lines, cell) => lines + countOf("\n", cell), 1);
@@ -70,14 +76,26 @@ export class Sheet {
     return { line, column: Math.max(text.indexOf(cells[column] ?? "", at), at) + 1 };
   }
 
-  #records(text: string): string[][] {
+  /** Only quotes need the parser, which builds an exception for each row that is not as long as the first. */
+  *#records(text: string): Iterable<string[]> {
+    const delimiter = this.separator;
+    if (!text.includes('"')) {
+      for (const line of text.split("\n")) yield line.split(delimiter);
+      return;
+    }
     try {
-      const layout = { delimiter: this.separator, record_delimiter: "\n", ltrim: this.separator !== " " };
-      return parse(text, { ...layout, relax_column_count: true, relax_quotes: true });
+      const layout = { delimiter, record_delimiter: "\n", trim: delimiter !== " " };
+      yield* parse(text, { ...layout, relax_column_count: true, relax_quotes: true });
     } catch (error) {
       if (!(error instanceof CsvError)) throw error;
-      const place = { offset: Math.max(this.source.text.lastIndexOf('"'), 0) };
-      return this.findings.fail("QUOTE", "a quoted cell is not closed", place, "the file may be cut off");
+      const isOpen = error.code === "CSV_QUOTE_NOT_CLOSED";
+      const line = Number(error.lines) + countOf("\n", this.source.text.slice(0, -text.length));
+      const place = isOpen ? { offset: this.source.text.lastIndexOf('"') } : { line: line || 1, column: 1 };
+      this.findings.fail(
+        "QUOTE",
+        isOpen ? "a quoted cell is not closed" : "a cell goes on after its closing quote",
+        place,
+      );
     }
   }
 }

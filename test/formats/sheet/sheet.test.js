@@ -14,6 +14,7 @@ describe("a matrix", () => {
     ["1,5;-Inf\n−3;4\n", ["x1", "x2"]],
     ["1.5\teps\n-3\t4\n", ["x1", "x2"]],
     ['"1,5",ε\n-3, "4"\n', ["x1", "x2"]],
+    ['\t"a" \t b\n"a"\t1.5\t-inf\nb\t-3\t4\n', ["a", "b"]],
     ["sep=|\n1.5|-inf\n-3|4\n", ["x1", "x2"]],
     ["1.500e+00 -inf\n-3.000e+00 4.000e+00\n", ["x1", "x2"]],
     ["Times of 2024,,\n,,\n,1.5,-inf,\n\n,-3,4,\n", ["x1", "x2"]],
@@ -55,6 +56,7 @@ describe("a matrix", () => {
     ["1.234;2\n3;4\n", 1, /"1.234" is ambiguous/],
     ["1,234\t2\n3\t4\n", 1, /"1,234" is ambiguous/],
     [",a,b\na,1,2\nc,3,4\n", 3, /no column is called "c"/],
+    ['sep=,\n1,2\n"3" 5,4\n', 3, /after its closing quote/],
     ['1,2\n3,"4\n', 2, /not closed/],
   ])("%j is refused", (text, line, cause) => expectRefusal(text, "csv", line, cause));
 });
