@@ -6,10 +6,10 @@ import { indexByName } from "../base/text";
 import type { Expr, Reference } from "../expression/ast";
 import { evaluateConstant } from "../expression/term";
 import { referencesOf } from "../expression/walk";
-import { type Constant, Constants, ConstantsBuilder } from "../model/constants";
+import { type Constant, Constants } from "../model/constants";
 import type { Matrix, MatrixOutput, MatrixUpdate, Output, System, Update } from "../model/model";
 import { citedEquation } from "../model/places";
-import { addEntry, product, type Row, UNIT } from "../model/rows";
+import { addEntry, MatrixBuilder, product, type Row, UNIT } from "../model/rows";
 import type { Budget } from "../search/budget";
 
 /** A system has no linear automaton. The message is a clause that names what is in the way. */
@@ -62,34 +62,6 @@ export class Cells {
     this.variable.push(variable);
     this.lag.push(lag);
     return this.count - 1;
-  }
-}
-
-export class MatrixBuilder {
-  readonly #from = new IntList();
-  readonly #to = new IntList();
-  readonly #weight = new ConstantsBuilder();
-
-  addRow(to: number, row: Row): void {
-    for (const [from, weight] of row) {
-      this.#from.push(from);
-      this.#to.push(to);
-      this.#weight.push(weight);
-    }
-  }
-
-  /** Adds the arcs of `matrix` that are not absent, each from the column that `column` gives for it. */
-  addArcs({ to, weight }: Matrix, column: (arc: number) => number): void {
-    for (let arc = 0; arc < to.length; arc++) {
-      if (weight.isAbsent(arc)) continue;
-      this.#from.push(column(arc));
-      this.#to.push(to[arc]);
-      this.#weight.pushFrom(weight, arc);
-    }
-  }
-
-  build(): Matrix {
-    return { from: this.#from.view(), to: this.#to.view(), weight: this.#weight.build() };
   }
 }
 

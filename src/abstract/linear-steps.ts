@@ -4,10 +4,10 @@ import { printExpression } from "../expression/print";
 import { type Constants, ConstantsBuilder, exprOf } from "../model/constants";
 import type { Matrix, Output, System, Update } from "../model/model";
 import { modePlace } from "../model/places";
-import { addEntry, addRow, type Row, stagesOf } from "../model/rows";
+import { addEntry, addRow, MatrixBuilder, type Row, stagesOf } from "../model/rows";
 import type { Budget } from "../search/budget";
 import type { ControlArc } from "./control-graph";
-import { type Cells, LinearReader, MatrixBuilder } from "./linear-rows";
+import { type Cells, LinearReader } from "./linear-rows";
 
 type StepOf = Pick<ControlArc, "move" | "rule">;
 
@@ -65,28 +65,16 @@ export class LinearSteps {
     return `${to};${reset && origin.kind === "edge" ? origin.index : ""};${rule?.set.length ? rule.index : ""}`;
   }
 
-  /** Gives the variables and the controlled inputs after a step. The cell of a free input is read as it is in the step. */
+  /** Gives the variables and the controlled inputs after a step. A free input's cell is read as it is in that step. */
   matrixOf(step: StepOf): Matrix {
-    const { move, rule } = step;
     return cached(this.#steps, this.keyOf(step), () => {
-      const update = this.#updates[move.to];
-      const held = new Map<number, Row>();
-      if (rule) {
-        const rows = this.#rows(this.#settings[rule.index], new Map());
-        for (const [i, input] of (this.system.controller?.sets ?? []).entries()) {
-          held.set(this.cells.ofInput(input), rows.get(i) ?? new Map());
-        }
-      }
-      const before = new Map(held);
-      if (move.origin.kind === "edge" && this.system.kind === "maha") {
-        const rows = this.#rows(this.#resets[move.origin.index], held);
-        for (const variable of this.system.edges[move.origin.index].reset.keys()) {
-          before.set(variable, rows.get(variable) ?? new Map());
-        }
-      }
-      if (before.size === 0 && update.from.every((column) => column >= 0)) return update;
+      const update = this.#updates[step.move.to];
+      const held = this.#held(step);
+      const given = new Map([...held, ...this.#reset(step, held)]);
+      if (given.size === 0 && update.from.every((column) => column >= 0)) return update;
       const builder = new MatrixBuilder();
-      for (const [cell, row] of [...this.#solved(this.#rows(update, before)), ...held]) builder.addRow(cell, row);
+      for (const [variable, row] of this.#solved(update, given)) builder.addRow(variable, row);
+      for (const [cell, row] of held) builder.addRow(cell, row);
       return builder.build();
     });
   }
@@ -103,6 +91,22 @@ export class LinearSteps {
     return this.keyOf(a) === this.keyOf(b) || (a.move.to === b.move.to && entries(a) === entries(b));
   }
 
+  /** The row of each controlled input, by its cell. */
+  #held({ rule }: StepOf): Map<number, Row> {
+    if (!rule) return new Map();
+    const rows = this.#rows(this.#settings[rule.index], new Map());
+    const controlled = this.system.controller?.sets ?? [];
+    return new Map(controlled.map((input, i) => [this.cells.ofInput(input), rows.get(i) ?? new Map()]));
+  }
+
+  /** The row of each variable that the step resets. */
+  #reset({ move: { origin } }: StepOf, held: ReadonlyMap<number, Row>): [variable: number, row: Row][] {
+    if (origin.kind !== "edge" || this.system.kind !== "maha") return [];
+    const rows = this.#rows(this.#resets[origin.index], held);
+    const variables = this.system.edges[origin.index].reset.keys();
+    return Array.from(variables, (variable) => [variable, rows.get(variable) ?? new Map()]);
+  }
+
   #withInputs(state: Constants): Constants {
     const { inputs, controller } = this.system;
     if (inputs.length === 0) return state;
@@ -114,10 +118,11 @@ export class LinearSteps {
     return builder.build();
   }
 
-  /** The rows of `matrix`, with each column that `given` has replaced by that row. */
+  /** The rows of `matrix` without its primed columns, and with each column that `given` has replaced by that row. */
   #rows({ from, to, weight }: Matrix, given: ReadonlyMap<number, Row>): Map<number, Row> {
     const rows = new Map<number, Row>();
     for (let arc = 0; arc < from.length; arc++) {
+      if (from[arc] < 0) continue;
       const [row, source] = [cached(rows, to[arc], (): Row => new Map()), given.get(from[arc])];
       if (source) addRow(row, weight.at(arc), source, this.budget);
       else addEntry(row, from[arc], weight.at(arc), this.budget);
@@ -125,23 +130,19 @@ export class LinearSteps {
     return rows;
   }
 
-  /** `rows` without the columns of variables after the step: A0* times the rest. */
-  #solved(rows: Map<number, Row>): Map<number, Row> {
-    const a0 = new Map<number, Row>();
-    for (const [variable, row] of rows) {
-      for (const [column, weight] of row) {
-        if (column >= 0) continue;
-        cached(a0, variable, (): Row => new Map()).set(~column, weight);
-        row.delete(column);
-      }
-    }
+  /** `#rows`, with the primed columns solved for: A0* times the rest. */
+  #solved(update: Matrix, given: ReadonlyMap<number, Row>): Map<number, Row> {
+    const rows = this.#rows(update, given);
+    const a0 = new MatrixBuilder();
+    a0.addArcs(update, (arc) => (update.from[arc] < 0 ? ~update.from[arc] : undefined));
     const plus = (row: Row | undefined, weights: Row): Row => {
       const sum: Row = new Map(row);
       for (const [variable, weight] of weights) addRow(sum, weight, rows.get(variable) ?? new Map(), this.budget);
       return sum;
     };
-    for (const stage of stagesOf(this.cells.variableCount, a0, this.budget)) {
+    for (const stage of stagesOf(this.cells.variableCount, a0.build(), this.budget)) {
       for (const { index, earlier } of stage) rows.set(index, plus(rows.get(index), earlier));
+      if (stage.length === 1) continue;
       const closed = stage.map(({ index, within }) => [index, plus(rows.get(index), within)] as const);
       for (const [index, row] of closed) rows.set(index, row);
     }

@@ -9,7 +9,7 @@ import type { Budget } from "../search/budget";
 import { explore } from "../search/explore";
 
 /** `config` moved back by `shift`, so that its latest time is 0. Without a finite time it stays, and `shift` is 0. */
-export function normalized(config: Config): { readonly config: Config; readonly shift: Value } {
+function normalized(config: Config): { readonly config: Config; readonly shift: Value } {
   const latest = latestTime(config);
   if (!latest.isFinite || latest.sign === 0) return { config, shift: Value.ZERO };
   return { config: shifted(config, latest.negated()), shift: latest };
@@ -51,8 +51,7 @@ export function shiftGraph(machine: Machine, budget: Budget, inspect?: (arc: Shi
   const starts = stepper.initial.map(normalized);
   function* successors(config: Config): Generator<readonly [Label, Config]> {
     for (let letter = 0; letter < machine.letters.length; letter++) {
-      for (const { update } of machine.automaton ? [] : machine.moves(config.mode, letter))
-        budget.spend(workOf(update));
+      for (const { update } of machine.moves(config.mode, letter)) budget.spend(workOf(update));
       const steps = stepper.steps(config, letter, inputs);
       const distinct = steps.length > 1 ? new Map(steps.map((step) => [configKey(step.config), step])).values() : steps;
       for (const step of distinct) {

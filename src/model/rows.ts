@@ -1,11 +1,12 @@
 /** Sparse max-plus linear algebra on constants, which keeps their formulas. */
 import { graphOf, groupBy, stronglyConnected } from "../algebra/graph";
 import { Value } from "../algebra/value";
-import { cached, IntList } from "../base/lists";
+import { cached, gather, IntList } from "../base/lists";
 import { type Expr, literal, maxOf, sumOf } from "../expression/ast";
 import { printExpression } from "../expression/print";
 import type { Budget } from "../search/budget";
-import { type Constant, exprOf } from "./constants";
+import { type Constant, ConstantsBuilder, exprOf } from "./constants";
+import type { Matrix } from "./model";
 
 /** A row of a matrix: column → weight. What is missing is ε. */
 export type Row = Map<number, Constant>;
@@ -54,6 +55,35 @@ export function addRow(into: Row, weight: Constant, row: Row, budget: Budget): v
   for (const [column, entry] of row) addEntry(into, column, product(entry, weight), budget);
 }
 
+export class MatrixBuilder {
+  readonly #from = new IntList();
+  readonly #to = new IntList();
+  readonly #weight = new ConstantsBuilder();
+
+  addRow(to: number, row: Row): void {
+    for (const [from, weight] of row) {
+      this.#from.push(from);
+      this.#to.push(to);
+      this.#weight.push(weight);
+    }
+  }
+
+  /** Adds the arcs of `matrix` that are not absent, each from the `column` that it is given, if any. */
+  addArcs({ to, weight }: Matrix, column: (arc: number) => number | undefined): void {
+    for (let arc = 0; arc < to.length; arc++) {
+      const from = weight.isAbsent(arc) ? undefined : column(arc);
+      if (from === undefined) continue;
+      this.#from.push(from);
+      this.#to.push(to[arc]);
+      this.#weight.pushFrom(weight, arc);
+    }
+  }
+
+  build(): Matrix {
+    return { from: this.#from.view(), to: this.#to.view(), weight: this.#weight.build() };
+  }
+}
+
 /**
  * One unknown of x = A0 ⊗ x ⊕ b without circles. With e_i = b_i ⊕ `earlier` ⊗ x, the unknown is
  * x_i = e_i ⊕ `within` ⊗ e.
@@ -80,28 +110,23 @@ function closeStage(stage: readonly Unknown[], budget: Budget): void {
 }
 
 /**
- * The strongly connected components of `a0`, given by rows, in the order in which they can be solved. Linear if
- * there are no circuits, and cubic in the size of a component.
+ * The strongly connected components of `a0` that some arc enters, in the order in which they can be solved. Linear
+ * if there are no circuits, and cubic in the size of a component.
  */
-export function stagesOf(size: number, a0: ReadonlyMap<number, Row>, budget: Budget): Unknown[][] {
-  const [from, to] = [new IntList(), new IntList()];
-  for (const [index, row] of a0) {
-    for (const column of row.keys()) {
-      from.push(column);
-      to.push(index);
+export function* stagesOf(size: number, { from, to, weight }: Matrix, budget: Budget): Generator<Unknown[]> {
+  if (from.length === 0) return;
+  const { component, count } = stronglyConnected(graphOf(size, from, to));
+  const { offset, order } = groupBy(gather(component, to), count);
+  for (let current = 0; current < count; current++) {
+    if (offset[current] === offset[current + 1]) continue;
+    const unknowns = new Map<number, Unknown>();
+    for (const arc of order.subarray(offset[current], offset[current + 1])) {
+      if (from[arc] === to[arc]) continue;
+      const unknown = cached(unknowns, to[arc], (index) => ({ index, earlier: new Map(), within: new Map() }));
+      addEntry(component[from[arc]] === current ? unknown.within : unknown.earlier, from[arc], weight.at(arc), budget);
     }
+    const stage = [...unknowns.values()];
+    closeStage(stage, budget);
+    yield stage;
   }
-  const { component, count } = stronglyConnected(graphOf(size, from.view(), to.view()));
-  const stages = new Map<number, Unknown[]>();
-  for (const index of groupBy(component, count).order) {
-    const row = a0.get(index);
-    if (!row) continue;
-    const unknown: Unknown = { index, earlier: new Map(), within: new Map() };
-    for (const [column, weight] of row) {
-      if (column !== index) unknown[component[column] === component[index] ? "within" : "earlier"].set(column, weight);
-    }
-    cached(stages, component[index], (): Unknown[] => []).push(unknown);
-  }
-  for (const stage of stages.values()) closeStage(stage, budget);
-  return [...stages.values()];
 }

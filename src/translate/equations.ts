@@ -4,7 +4,7 @@ import { anyOf, type Condition, type Expr, lagged, maxOf, minOf, named, primed, 
 import { mapAtoms } from "../expression/walk";
 import { exprOf } from "../model/constants";
 import type { Equations, Matrix, MatrixUpdate, Output, System, Update } from "../model/model";
-import { addEntry, type Row, stagesOf } from "../model/rows";
+import { MatrixBuilder, type Row, stagesOf } from "../model/rows";
 import type { Budget } from "../search/budget";
 
 export const asEquations = (equations: readonly Expr[]): Equations => ({ form: "equations", equations });
@@ -63,7 +63,7 @@ export class EquationWriter {
     const { states } = this.system;
     const terms = (row: Row, read: (variable: number) => Expr) =>
       [...row].map(([variable, weight]) => sumOf([read(variable), exprOf(weight)]));
-    for (const stage of stagesOf(states.length, this.#a0(update), this.budget)) {
+    for (const stage of stagesOf(states.length, instantArcs(update), this.budget)) {
       const entering = new Map<number, Expr>();
       for (const { index, earlier } of stage) {
         entering.set(index, maxOf([equations[index], ...terms(earlier, (variable) => primed(states[variable]))]));
@@ -73,20 +73,14 @@ export class EquationWriter {
     }
     return equations;
   }
+}
 
-  /** The rows of `A0`, with the arcs of `A` that have lag 0. */
-  #a0({ A0, terms }: MatrixUpdate): Map<number, Row> {
-    const rows = new Map<number, Row>();
-    const add = (matrix: Matrix | undefined, usualLag: number) =>
-      matrix?.from.forEach((column, arc) => {
-        if ((matrix.lag?.[arc] ?? usualLag) !== 0) return;
-        const row = cached(rows, matrix.to[arc], (): Row => new Map());
-        addEntry(row, column, matrix.weight.at(arc), this.budget);
-      });
-    add(A0, 0);
-    for (const { A } of terms) add(A, 1);
-    return rows;
-  }
+/** `A0`, with the arcs of `A` that have lag 0. */
+function instantArcs({ A0, terms }: MatrixUpdate): Matrix {
+  const builder = new MatrixBuilder();
+  if (A0) builder.addArcs(A0, (arc) => A0.from[arc]);
+  for (const { A } of terms) if (A?.lag) builder.addArcs(A, (arc) => (A.lag?.[arc] === 0 ? A.from[arc] : undefined));
+  return builder.build();
 }
 
 const minima = (terms: readonly Expr[][]): Expr[] =>
