@@ -90,7 +90,7 @@ export function checkFromBothEnds(
   options: InclusionOptions = {},
 ): Inclusion {
   return race(
-    [backwards, forwards].map((way) => way(smaller, larger, budget, options)),
+    [forwards, backwards].map((way) => way(smaller, larger, budget, options)),
     budget,
   ) as Inclusion;
 }

@@ -37,28 +37,27 @@ export function* listWords<State>(
   /** By n: the set of the states from which a word of exactly n letters is accepted. */
   const finishing = [0];
   const canFinish = (set: number, letters: number) => meet(forward, set, backward, finishing[letters]);
-  const visit = (set: number, state: State) => ({ state, next: forward.first(set), end: forward.end(set) });
+  const visit = (set: number, state: State, depth: number) => ({
+    state,
+    depth,
+    next: forward.first(set),
+    end: forward.end(set),
+  });
 
   function* wordsOfLength(length: number): Generator<readonly [number[], State]> {
-    const path = [visit(0, follower.start)];
+    const path = [visit(0, follower.start, 0)];
     const word: number[] = [];
     while (path.length > 0) {
       const top = path[path.length - 1];
       budget.spend(4);
-      if (top.next === top.end) {
-        path.pop();
-        word.pop();
-        continue;
-      }
       const [letter, set] = [forward.letter.items[top.next], forward.target.items[top.next++]];
-      const state = canFinish(set, length - path.length) ? follower.after(top.state, letter) : undefined;
+      const state = canFinish(set, length - top.depth - 1) ? follower.after(top.state, letter) : undefined;
+      // A prefix with nothing left to try is forgotten at once, so that one long word takes little memory.
+      if (top.next === top.end) path.pop();
       if (state === undefined) continue;
-      if (path.length === length) {
-        yield [[...word, letter], state];
-      } else {
-        path.push(visit(set, state));
-        word.push(letter);
-      }
+      word[top.depth] = letter;
+      if (top.depth + 1 === length) yield [[...word], state];
+      else path.push(visit(set, state, top.depth + 1));
     }
   }
 

@@ -25,6 +25,19 @@ export class RegexAlgebra {
     readonly budget: Budget,
   ) {}
 
+  /** A word of at least one letter. Halves are joined to halves, which finds many repeats in O(n log n). */
+  word(letters: readonly number[]): Regex {
+    let pieces: Regex[] = [];
+    for (let start = 0, end = 0; start < letters.length; start = end) {
+      while (letters[end] === letters[start]) end++;
+      pieces.push(this.#repeat(this.syntax.letter(letters[start]), end - start, end - start));
+    }
+    while (pieces.length > 1) {
+      pieces = pieces.flatMap((piece, i, all) => (i % 2 ? [] : this.concat(piece, all[i + 1] ?? EMPTY_WORD)));
+    }
+    return pieces[0];
+  }
+
   concat(first: Regex, second: Regex): Regex {
     const parts = [...partsOf(first)];
     const rest = partsOf(second).toReversed();

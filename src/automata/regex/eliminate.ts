@@ -4,7 +4,8 @@ import { grouped, LIMITS } from "../../base/limits";
 import { cached } from "../../base/lists";
 import { Random } from "../../base/random";
 import type { Budget } from "../../search/budget";
-import type { Automaton } from "../automaton";
+import { isDeterministic } from "../ambiguity";
+import { type Automaton, initialMarks, positionsWhere } from "../automaton";
 import { minimize, reduce } from "../minimize";
 import { reverse } from "../transform";
 import { RegexAlgebra } from "./algebra";
@@ -12,29 +13,46 @@ import { EMPTY_WORD, NO_WORD, type Regex, Syntax } from "./syntax";
 
 type Arcs = Map<number, Regex>;
 
-/** A graph whose arcs are expressions, with a new first and a new last node. */
+/** The states that are initial or final, or have other than one transition in and one out. The others only pass words on. */
+function junctionsOf(automaton: Automaton): Int32Array {
+  const { stateCount, final, offset, target } = automaton;
+  const [entries, initial] = [new Int32Array(stateCount), initialMarks(automaton)];
+  for (const state of target) entries[state]++;
+  const passes = (s: number) => entries[s] === 1 && offset[s + 1] - offset[s] === 1 && !initial[s] && !final[s];
+  return positionsWhere(stateCount, (state) => !passes(state));
+}
+
+/** A graph whose arcs are expressions. Its nodes are the junctions of a trimmed automaton, a new first and a new last one. */
 class Elimination {
+  readonly #count: number;
   readonly #out: Arcs[];
   readonly #into: Arcs[];
   readonly #loop: (Regex | undefined)[];
   #longest = 0;
 
   constructor(
-    readonly automaton: Automaton,
+    automaton: Automaton,
     readonly algebra: RegexAlgebra,
   ) {
     const { stateCount, initial, final, offset, letter, target } = automaton;
-    [this.#out, this.#into] = [0, 1].map(() => Array.from({ length: stateCount + 2 }, (): Arcs => new Map()));
-    this.#loop = new Array(stateCount).fill(undefined);
-    const letters = algebra.syntax.alphabet.map((_, each) => algebra.syntax.letter(each));
-    for (const state of initial) this.#add(stateCount, state, EMPTY_WORD);
-    for (let state = 0; state < stateCount; state++) {
+    const junctions = junctionsOf(automaton);
+    const count = junctions.length;
+    const nodeOf = new Int32Array(stateCount).fill(-1);
+    for (const [node, state] of junctions.entries()) nodeOf[state] = node;
+    this.#count = count;
+    [this.#out, this.#into] = [0, 1].map(() => Array.from({ length: count + 2 }, (): Arcs => new Map()));
+    this.#loop = new Array(count).fill(undefined);
+    for (const state of initial) this.#add(count, nodeOf[state], EMPTY_WORD);
+    for (const [node, state] of junctions.entries()) {
       const byTarget = new Map<number, Regex[]>();
-      for (let t = offset[state]; t < offset[state + 1]; t++)
-        cached(byTarget, target[t], () => []).push(letters[letter[t]]);
-      for (const [to, options] of byTarget) this.#add(state, to, algebra.syntax.choice(options));
-      if (final[state]) this.#add(state, stateCount + 1, EMPTY_WORD);
-      algebra.budget.spend(20);
+      for (let first = offset[state]; first < offset[state + 1]; first++) {
+        const word = [letter[first]];
+        let end = target[first];
+        for (; nodeOf[end] < 0; end = target[offset[end]]) word.push(letter[offset[end]]);
+        cached(byTarget, nodeOf[end], () => []).push(algebra.word(word));
+      }
+      for (const [to, options] of byTarget) this.#add(node, to, algebra.or(options));
+      if (final[state]) this.#add(node, count + 1, EMPTY_WORD);
     }
   }
 
@@ -43,7 +61,7 @@ class Elimination {
    * expression is longer than `limit`. Delgado and Morais (2004), CIAA.
    */
   run(limit: number, noise: (state: number) => number): Regex | undefined {
-    const { stateCount } = this.automaton;
+    const stateCount = this.#count;
     const heap = new Heap();
     const cost = new Float64Array(stateCount);
     const enter = (state: number) => {
@@ -106,7 +124,7 @@ class Elimination {
 
 /** The work for each attempt after the first that gave an expression, and for each further automaton. */
 const WORK_PER_ATTEMPT = 2e6;
-const WORK_PER_AUTOMATON = 2e7;
+const WORK_PER_AUTOMATON = 1e7;
 /** Automata of up to this many states are also tried in other orders. */
 const SMALL = 24;
 const OTHER_ORDERS = 6;
@@ -114,9 +132,10 @@ const OTHER_ORDERS = 6;
 /** Automata of one language whose expressions can differ widely in length, the smallest first. */
 function candidatesFor(automaton: Automaton, budget: Budget): Automaton[] {
   const reduced = reverse(reduce(reverse(reduce(automaton, budget)), budget));
-  const forward = budget.within(WORK_PER_AUTOMATON, (share) => minimize(reduced, share));
-  const backward = budget.within(WORK_PER_AUTOMATON, (share) => reverse(minimize(reverse(reduced), share)));
-  return [forward ?? [], backward ?? [], reduced].flat().sort((a, b) => a.target.length - b.target.length);
+  const smallest = (each: Automaton) =>
+    isDeterministic(each) ? [] : (budget.within(WORK_PER_AUTOMATON, (share) => [minimize(each, share)]) ?? []);
+  const candidates = [...smallest(reduced), ...smallest(reverse(reduced)).map(reverse), reduced];
+  return candidates.sort((a, b) => a.target.length - b.target.length);
 }
 
 /**
