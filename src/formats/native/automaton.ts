@@ -4,7 +4,7 @@ import { Constants } from "../../model/constants";
 import type { Mpa, Nfa } from "../../model/model";
 import { ArcReader, endsOf, readVector, type Written, written } from "./matrix";
 import { highestNumber, Names } from "./names";
-import type { Problems } from "./problems";
+import { abandon, type Problems } from "./problems";
 import { asList, entriesOf, oneOrMore, partsOf, required } from "./shapes";
 import type { Node } from "./syntax/document";
 import type { Values } from "./values";
@@ -36,11 +36,10 @@ class AutomatonReader {
 
   /** Goes through the file in its own order, which is that of any states and letters that it does not declare. */
   transitions(): Mpa["transitions"] {
-    const matrices = this.#problems.attempt(() => this.#writtenMatrices()) ?? [];
+    const matrices = this.#writtenMatrices();
     for (const { key, value } of this.root.entries) {
       this.#problems.attempt(() => {
-        if (key.text === "transitions")
-          asList(value).each((item) => this.#problems.attempt(() => this.#transition(item)));
+        if (key.text === "transitions") this.#eachItem(value, (item) => this.#transition(item));
         else if (key.text === "matrices") for (const [letter, matrix] of matrices) this.#matrix(letter, matrix);
         else if (key.text === "initial" || key.text === "final") this.#noteStates(value);
       });
@@ -67,36 +66,36 @@ class AutomatonReader {
     return marks;
   }
 
-  #writtenMatrices(): (readonly [letter: Node, matrix: Written])[] {
+  #eachItem(list: Node, read: (item: Node) => unknown): void {
+    asList(list).each((item) => this.#problems.attempt(() => read(item)));
+  }
+
+  #writtenMatrices(): Map<Node, Written> {
     const entry = this.isWeighted ? this.root.entry("matrices") : undefined;
-    if (entry && this.root.get("transitions")) {
+    if (!entry) return new Map();
+    if (this.root.get("transitions")) {
       this.#problems.error(entry.key, "CONFLICT", "an mpa has transitions or matrices, not both", "keep one of them");
     }
-    const matrices = this.#problems.attemptEach(
-      entriesOf(entry?.value),
-      ({ key, value }) => [key, written(value)] as const,
-    );
-    if (entry && this.states.isOpen)
-      this.#numberStates(
-        matrices.map(([, matrix]) => matrix),
-        entry.key,
-      );
+    const entries = entriesOf(entry.value);
+    const matrices = new Map(this.#problems.attemptEach(entries, ({ key, value }) => [key, written(value)] as const));
+    if (!this.states.isOpen) return matrices;
+    // Without a matrix to give the number of states, all else would be called wrong.
+    if (matrices.size === 0 && entries.length > 0) abandon();
+    const count = this.#impliedSize([...matrices.values()]);
+    if (count !== undefined) this.states.addNumbered("", count, entry.key).close();
     return matrices;
   }
 
   /** Matrices imply the states 1…n, unless they are all given by arcs between other names. */
-  #numberStates(matrices: readonly Written[], where: Node): void {
-    let count = matrices.find(({ rows }) => rows)?.rows?.length;
-    if (count === undefined) {
-      const names: string[] = [];
-      for (const { arcs } of matrices)
-        arcs?.each((arc) => this.#problems.attempt(() => names.push(...endsOf(arc).map((end) => end.text))));
-      for (const key of ["initial", "final"]) this.root.get(key)?.eachEntry((state) => names.push(state.text));
-      count = highestNumber(names, "") || undefined;
+  #impliedSize(matrices: readonly Written[]): number | undefined {
+    const rows = matrices.find((matrix) => matrix.rows)?.rows;
+    if (rows) return rows.length;
+    const names: string[] = [];
+    for (const { arcs } of matrices) {
+      this.#eachItem(arcs as Node, (arc) => names.push(...endsOf(arc).map((end) => end.text)));
     }
-    if (count === undefined) return;
-    this.states.addNumbered("", count, where);
-    this.states.close();
+    for (const key of ["initial", "final"]) this.root.get(key)?.eachEntry((state) => names.push(state.text));
+    return highestNumber(names, "") || undefined;
   }
 
   #noteStates(node: Node): void {

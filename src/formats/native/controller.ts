@@ -5,18 +5,25 @@ import { expressionsOf, referencesOf } from "../../expression/walk";
 import type { Constant } from "../../model/constants";
 import type { Controller, Feedback, FeedbackRule, Output, Planning } from "../../model/model";
 import { type Formulas, IN_CONTROLLER } from "./formulas";
+import type { Names } from "./names";
 import { abandon, refuse } from "./problems";
-import { asMap, entriesOf, itemsOf, oneOrMore, required } from "./shapes";
+import { asMap, entriesOf, itemsOf, oneOrMore, required, wrongShape } from "./shapes";
 import type { Entry, Node } from "./syntax/document";
 import { wholeNumberOf } from "./values";
 
 type Body<C> = Omit<C, "initial" | "initialChoice">;
+type AnyBody = Body<Feedback> | Body<Planning>;
+
+const TYPES = ["feedback", "residuation", "mpc"] as const;
 
 const finite = (value: Constant["value"]) => value.isFinite;
 
 /** The optional map `node`, with each entry read by `read`. */
 const mapOf = <T>(node: Node | undefined, { values }: Formulas, read: (entry: Entry) => readonly [number, T]) =>
   new Map(values.problems.attempt(() => values.problems.attemptEach(entriesOf(node), read)));
+
+const refuseUncontrolled = (input: Node, hint: string): never =>
+  refuse(input, "CONTROLLER", `the controller does not set ${quoted(input.text)}`, hint);
 
 function readRule(node: Node, first: Node, sets: readonly number[], formulas: Formulas): FeedbackRule {
   const { names, values } = formulas;
@@ -34,17 +41,12 @@ function readRule(node: Node, first: Node, sets: readonly number[], formulas: Fo
     names.inputs.positionOf(key),
     formulas.expression(value, IN_CONTROLLER),
   ]);
+  // With an entry refused, the two cannot be compared.
   if (set.size < entriesOf(node.get("set")).length || sets.length < entriesOf(first.get("set")).length) abandon();
   if (set.size !== sets.length || sets.some((input) => !set.has(input))) {
-    const [own, others] = [[...set.keys()], sets].map(
-      (inputs) => listed(inputs.map((i) => names.inputs.list[i])) || "nothing",
-    );
-    refuse(
-      node.get("set") ?? node,
-      "RULES_SET",
-      `this rule sets ${own}, but the first sets ${others}`,
-      "every rule must set the same inputs",
-    );
+    const shown = (inputs: readonly number[]) => listed(inputs.map((i) => names.inputs.list[i])) || "nothing";
+    const message = `this rule sets ${shown([...set.keys()])}, but the first sets ${shown(sets)}`;
+    refuse(node.get("set") ?? node, "RULES_SET", message, "every rule must set the same inputs");
   }
   return { when, set: sets.map((input) => set.get(input) as Expr), ...(choice !== undefined && { choose: choice }) };
 }
@@ -65,16 +67,10 @@ function readPlanning(node: Node, type: Planning["type"], formulas: Formulas): B
   const { problems } = values;
   const [setsNode, previewNode, lambdaNode] = [node.get("sets"), node.get("preview"), node.get("lambda")];
   const sets = setsNode ? names.inputs.positionsOf(setsNode, problems) : [];
-  if (
-    (setsNode ? oneOrMore(setsNode).length === 0 : type === "mpc") &&
-    (type === "residuation" || names.choices.size === 0)
-  ) {
-    problems.error(
-      setsNode ?? node,
-      "CONTROLLER",
-      "the controller has nothing to decide",
-      "name the inputs that it sets under sets",
-    );
+  const setsNothing = setsNode ? oneOrMore(setsNode).length === 0 : type === "mpc";
+  if (setsNothing && (type === "residuation" || names.choices.size === 0)) {
+    const hint = "name the inputs that it sets under sets";
+    problems.error(setsNode ?? node, "CONTROLLER", "the controller has nothing to decide", hint);
   }
   const free = (item: Node) => {
     const input = names.inputs.positionOf(item);
@@ -83,9 +79,7 @@ function readPlanning(node: Node, type: Planning["type"], formulas: Formulas): B
   };
   const controlled = (item: Node) => {
     const input = names.inputs.positionOf(item);
-    return sets.includes(input)
-      ? input
-      : refuse(item, "CONTROLLER", `the controller does not set ${quoted(item.text)}`, "add it to sets");
+    return sets.includes(input) ? input : refuseUncontrolled(item, "add it to sets");
   };
   const lambda = lambdaNode && problems.attempt(() => values.restricted(lambdaNode, finite, "lambda must be finite"));
   return {
@@ -112,12 +106,7 @@ function outputReads(output: Output, input: number, name: string): boolean {
 }
 
 /** What reads u(0) of `input`, if anything does. */
-function readerOfInitial(
-  body: Body<Feedback> | Body<Planning>,
-  input: number,
-  name: string,
-  outputs: readonly Output[],
-) {
+function readerOfInitial(body: AnyBody, input: number, name: string, outputs: readonly Output[]): string | undefined {
   if (outputs.some((output) => outputReads(output, input, name))) return "the output at step 0";
   if (body.type === "feedback") {
     return body.rules.some(({ when, set }) => mentions([...expressionsOf(when), ...set], name)) ? "a rule" : undefined;
@@ -126,50 +115,44 @@ function readerOfInitial(
   return isUnbounded ? undefined : "the first plan";
 }
 
+function checkInitialGiven(node: Node, body: AnyBody, inputs: Names, outputs: readonly Output[]): void {
+  const given = node.get("initial");
+  const missing = body.sets.flatMap((input) => {
+    const name = inputs.list[input];
+    const reader = given?.get(name) ? undefined : readerOfInitial(body, input, name, outputs);
+    return reader ? [{ name, reader }] : [];
+  });
+  if (missing.length === 0) return;
+  const [{ name, reader }] = missing;
+  const hint = `give the controller initial: {${listed(missing.map((each) => `${each.name}: 0`))}}`;
+  refuse(given ?? node, "NO_INITIAL_INPUT", `${reader} reads ${name}(0), which is not given`, hint);
+}
+
+/** u(0) by input. `sets` is undefined if it could not be read in full. */
+function readStarts(given: Node | undefined, plans: boolean, sets: readonly number[] | undefined, formulas: Formulas) {
+  const { names, values } = formulas;
+  const entries = entriesOf(given).filter(({ key }) => key.text !== "choice");
+  const starts = values.problems.attemptEach(entries, ({ key, value }): [number, Constant] => {
+    const input = names.inputs.positionOf(key);
+    if (sets && !sets.includes(input)) refuseUncontrolled(key, "a free input takes a default under inputs");
+    return [input, values.restricted(value, ({ isTop }) => !plans || !isTop, "u(0) of a plan must be finite or ε")];
+  });
+  return new Map(starts);
+}
+
 /** `initialOutputs` are those of the modes that runs start in. */
 export function readController(node: Node, formulas: Formulas, initialOutputs: readonly Output[]): Controller {
   const { names, values } = formulas;
-  const type = required(node, "type").text;
-  if (type !== "feedback" && type !== "residuation" && type !== "mpc") {
-    refuse(required(node, "type"), "SHAPE", `unknown type ${quoted(type)}`, "the types are feedback, residuation, mpc");
-  }
-  const { errors } = values.problems;
+  const { problems } = values;
+  const type = TYPES.find((each) => each === required(node, "type").text);
+  if (!type) return wrongShape(required(node, "type"), "a type of controller");
+  const { errors } = problems;
   const body = type === "feedback" ? readFeedback(node, formulas) : readPlanning(node, type, formulas);
-  const isSound = values.problems.errors === errors;
   const given = node.get("initial");
-  const starts = new Map<number, Constant>();
-  let initialChoice: number | undefined;
-  values.problems.attemptEach(entriesOf(given), ({ key, value }) => {
-    if (key.text === "choice") {
-      initialChoice = names.choices.positionOf(value);
-      return;
-    }
-    const input = names.inputs.positionOf(key);
-    if (isSound && !body.sets.includes(input)) {
-      refuse(
-        key,
-        "CONTROLLER",
-        `the controller does not set ${quoted(key.text)}`,
-        "a free input takes a default under inputs",
-      );
-    }
-    starts.set(
-      input,
-      type === "feedback"
-        ? values.constant(value)
-        : values.restricted(value, (v) => !v.isTop, "u(0) must be finite or ε"),
-    );
-  });
-  const missing = body.sets.flatMap((input) => {
-    const name = names.inputs.list[input];
-    const reader = given?.get(name) ? undefined : readerOfInitial(body, input, name, initialOutputs);
-    return reader ? [{ name, reader }] : [];
-  });
-  if (missing.length > 0) {
-    const [{ name, reader }] = missing;
-    const hint = `give the controller initial: {${missing.map((each) => `${each.name}: 0`).join(", ")}}`;
-    refuse(given ?? node, "NO_INITIAL_INPUT", `${reader} reads ${name}(0), which is not given`, hint);
-  }
+  const starts = readStarts(given, type !== "feedback", problems.errors === errors ? body.sets : undefined, formulas);
+  const choice = given?.get("choice");
+  const initialChoice = choice && problems.attempt(() => names.choices.positionOf(choice));
+  checkInitialGiven(node, body, names.inputs, initialOutputs);
   return {
     ...body,
     initial: body.sets.map((input) => starts.get(input)),

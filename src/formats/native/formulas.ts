@@ -10,7 +10,7 @@ import type { Node } from "./syntax/document";
 import { ambiguousName, type Values, withinText } from "./values";
 
 /** Where an expression stands, which decides what it may read. */
-export interface Setting {
+interface Setting {
   /** As in "x' cannot be used in …". */
   readonly title: string;
   /** Whether it may read the state after the step: `x'` and `alive`. */

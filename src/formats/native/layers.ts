@@ -1,10 +1,12 @@
 /** The dynamics of a system as they are written: at top level, and in each mode. */
+import { quoted } from "../../base/text";
 import { type Written, written } from "./matrix";
 import type { Problems } from "./problems";
 import { asMap, entriesOf, itemsOf } from "./shapes";
 import type { Entry, Node } from "./syntax/document";
 
 export type MatrixKey = "A" | "A0" | "B" | "C" | "D";
+export type EquationKey = "next" | "output";
 const MATRIX_KEYS: readonly string[] = ["A", "A0", "B", "C", "D"] satisfies MatrixKey[];
 
 /** The matrices in one map, in file order. One that was refused is undefined. */
@@ -21,6 +23,8 @@ export interface Layer {
 
 export interface ModeLayer extends Layer {
   readonly name: string;
+  /** As messages call it. */
+  readonly title: string;
   /** Where to report what concerns the whole mode. */
   readonly key: Node;
 }
@@ -54,14 +58,21 @@ export function readLayers(root: Node, problems: Problems): Layers {
   const top = layerOf(root, problems);
   const listed = root.get("modes");
   if (!listed) {
+    // A scalar has no keys, so this mode inherits everything.
     const kind = root.get("kind") as Node;
-    return { top, modes: [{ ...layerOf(kind, problems), name: DEFAULT_NAME, key: kind }] };
+    return { top, modes: [{ ...layerOf(kind, problems), name: DEFAULT_NAME, title: "the model", key: kind }] };
   }
   const modes = entriesOf(listed).map(({ key, value }) => {
     if (!value.isNull) problems.attempt(() => asMap(value));
-    return { ...layerOf(value, problems), name: key.text, key };
+    return { ...layerOf(value, problems), name: key.text, title: `the mode ${quoted(key.text)}`, key };
   });
   return { top, modes };
+}
+
+/** Where to report a fault in the `key` of `mode`: at that key, unless other modes share it. */
+export function placeOfKey({ top, modes }: Layers, mode: ModeLayer, key: EquationKey): Node {
+  const entry = mode.node.entry(key) ?? (modes.length === 1 ? top.node.entry(key) : undefined);
+  return entry?.key ?? mode.key;
 }
 
 /** Every matrix that is written anywhere, in file order. */
@@ -73,5 +84,5 @@ export function allMatrices({ top, modes }: Layers): (readonly [MatrixKey, Writt
 }
 
 /** The left sides of all the equations under `key`, in file order. */
-export const allEquationKeys = ({ top, modes }: Layers, key: "next" | "output"): Node[] =>
+export const allEquationKeys = ({ top, modes }: Layers, key: EquationKey): Node[] =>
   [top, ...modes].flatMap((layer) => layer[key]?.map((entry) => entry.key) ?? []).sort((a, b) => a.id - b.id);

@@ -135,7 +135,7 @@ function lintController({ controller }: System, root: Node, problems: Problems):
 function lintSystem({ body: model, names, unused, readInputs }: ReadSystem, root: Node, problems: Problems): void {
   lintSwitching(model, root, names, problems);
   lintController(model, root, problems);
-  for (const [node, what] of unused)
+  for (const [node, what] of unused())
     problems.warn(node, "UNUSED_DYNAMICS", `${what} is overridden wherever it could apply`);
   const { controller } = model;
   const due = new Set(controller && controller.type !== "feedback" ? controller.due.values() : []);

@@ -38,6 +38,10 @@ export class Names {
     return this.list.length;
   }
 
+  equals(other: Names): boolean {
+    return this === other || (this.size === other.size && this.list.every((name, i) => name === other.list[i]));
+  }
+
   close(): this {
     this.isOpen = false;
     return this;
@@ -54,9 +58,10 @@ export class Names {
   }
 
   /** Adds `prefix`1 up to `prefix``count`. */
-  addNumbered(prefix: string, count: number, where: Where): void {
+  addNumbered(prefix: string, count: number, where: Where): this {
     this.#checkRoom(count, where);
     for (let i = 1; i <= count; i++) this.add(prefix + i, where);
+    return this;
   }
 
   /** Adds a name that must be new. */

@@ -99,7 +99,7 @@ export interface ReadSystem {
   readonly body: Omit<Smpl, "parameters"> | Omit<Maha, "parameters">;
   readonly names: Declarations;
   /** What is written for all modes and overridden by each, with the words for it. */
-  readonly unused: ReadonlyMap<Node, string>;
+  readonly unused: () => [Node, string][];
   /** The inputs that a formula or a matrix reads. */
   readonly readInputs: ReadonlySet<number>;
 }
@@ -126,7 +126,7 @@ export function readSystem(root: Node, kind: "smpl" | "maha", values: Values): R
   };
   const each = <T>(key: string, read: (node: Node, formulas: Formulas) => T) =>
     problems.attemptEach(itemsOf(root.get(key)), (node) => read(node, formulas));
-  const found = { names, unused: dynamics.unused, readInputs: formulas.readInputs };
+  const found = { names, unused: () => dynamics.unused(), readInputs: formulas.readInputs };
   if (kind === "maha") {
     const hybrid = modes.map((mode, i) => withConditions(mode, layers.modes[i].node, formulas));
     return { body: { kind, ...common, modes: hybrid, edges: each("edges", readEdge) }, ...found };
