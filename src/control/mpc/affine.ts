@@ -41,8 +41,12 @@ export class Affine {
     return this.terms.size === 0;
   }
 
+  withConstant(constant: Value): Affine {
+    return new Affine(this.terms, constant, this.key);
+  }
+
   shifted(by: Value): Affine {
-    return new Affine(this.terms, this.constant.plus(by), this.key);
+    return this.withConstant(this.constant.plus(by));
   }
 
   plus(other: Affine): Affine {

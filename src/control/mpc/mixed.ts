@@ -1,5 +1,4 @@
-import { cached } from "../../base/lists";
-import { type Alternatives, type Implication, ON, type Programme, type Row, type Switch } from "./programme";
+import { type Alternatives, type Implication, ON, type Outline, type Row, type Switch, siblingRows } from "./programme";
 import type { Column, Constraint, Problem } from "./solver";
 import { factorsOf } from "./vertex";
 import type { Window } from "./window";
@@ -7,23 +6,13 @@ import type { Window } from "./window";
 /** Allows for rounding in the bounds of a window, relative to their size. */
 const SLACK = 1e-9;
 
-/** The rows that differ only in their constant and in which of some alternatives turns them on. */
-function siblingRows(programme: Programme): Row[][] {
-  const groups = new Map<Alternatives | undefined, Map<string, Row[]>>();
-  for (const row of programme.rows) {
-    const byKey = cached(groups, programme.alternatives[row.when], () => new Map<string, Row[]>());
-    cached(byKey, row.sum.key, (): Row[] => []).push(row);
-  }
-  return [...groups.values()].flatMap((byKey) => [...byKey.values()]);
-}
-
 /** A programme within a window as a mixed-integer problem: the variables in `unit`s, and then the switches. */
 export class MixedProblem implements Problem {
   readonly columns: Column[];
   readonly constraints: Constraint[] = [];
 
   constructor(
-    readonly programme: Programme,
+    readonly programme: Outline,
     readonly window: Window,
     readonly unit: number,
   ) {

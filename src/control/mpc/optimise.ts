@@ -1,115 +1,99 @@
 import { Value } from "../../algebra/value";
 import { Affine } from "./affine";
+import { Search, type Solution } from "./branch";
 import { MixedProblem } from "./mixed";
-import { ON, type Programme, type Switch } from "./programme";
-import { type Failure, type Solver, solverFailure } from "./solver";
+import type { Outline, Programme, Row, Variable } from "./programme";
+import type { Failure, Solver } from "./solver";
 import { minimise } from "./vertex";
-import { centreOf, distancesAt, Window } from "./window";
+import { centreOf, Window } from "./window";
 
-/** An exact solution of a programme. */
-export interface Solution {
-  readonly on: ReadonlySet<Switch>;
-  readonly point: readonly Value[];
-  readonly cost: Value;
+/** The sizes that a programme's numbers are judged against. */
+export interface Scale {
+  /** A typical weight of the model. */
+  readonly unit: number;
+  /** The steps of the plan. */
+  readonly steps: number;
 }
 
-/** A window up to this many typical distances wide has constants that the solver's tolerances can bear. */
-const TRUSTED_WIDTH = 1e4;
-const ZOOM = 1000;
-/** The solver sees no window as wider than this. */
-const MOST_UNITS = 1e5;
-/** The solver's figure for a cost may be off by this many units. */
-const COST_TOLERANCE = 1e-5;
-const MOST_PROPOSALS = 50;
+/** In a wider window than this many units, the big constants would be too big for the solver's tolerances. */
+const WIDEST_WINDOW = 20_000;
+/** Costs that differ by less than this many units are the same to the solver. */
+const COST_TOLERANCE = 1e-6;
+const MOST_PROPOSALS = 20;
 
-const activeRows = ({ rows }: Programme, on: ReadonlySet<Switch>) =>
-  rows.filter(({ when }) => on.has(when)).map(({ sum }) => sum);
+const isLimit = ({ variables }: Programme, { sum }: Row) =>
+  [...sum.terms.keys()].every((v) => "allowed" in variables[v]);
 
-const median = (sorted: readonly number[]) => sorted[sorted.length >> 1];
+/**
+ * How far the search follows an input. An optimum lies where rows are tight, and each step can add at most the
+ * largest distance of a row from being so. Ranges and increments that are far from binding do not count.
+ */
+function reachOf(programme: Programme, centre: readonly Value[], { unit, steps }: Scale): number {
+  const distances = programme.rows.map((row) => {
+    const excess = row.sum.at(centre).toNumber();
+    return isLimit(programme, row) ? excess : Math.abs(excess);
+  });
+  return (steps + 2) * distances.reduce((a, b) => Math.max(a, b), unit);
+}
 
-/** Finds the best solution of one programme. Only exact solutions are kept and compared. */
-class Search {
-  best: Solution | undefined;
-  unbounded = false;
-
-  constructor(
-    readonly solver: Solver,
-    readonly programme: Programme,
-    /** Only solutions that cost less are of interest. */
-    public cutoff: Value,
-  ) {}
-
-  /** Solves the linear programme in which just the switches `on` are on, and gives its least cost. */
-  settle(on: ReadonlySet<Switch>, near: readonly Value[]): Value {
-    const { programme } = this;
-    const point = minimise(this.solver, programme.objective, activeRows(programme, on), near);
-    if (point === "unbounded") this.unbounded = true;
-    if (typeof point === "string") return this.unbounded ? Value.EPSILON : Value.TOP;
-    const cost = [...on].reduce(
-      (sum, s) => sum.plus(programme.switchCosts.get(s) ?? Value.ZERO),
-      programme.objective.at(point),
-    );
-    if (cost.compare(this.cutoff) < 0) [this.best, this.cutoff] = [{ on, point, cost }, cost];
-    return cost;
-  }
-
-  /**
-   * Settles what the solver proposes in `window`. A proposal that is worse than the solver took it to be has slipped
-   * through a big constant; it is then ruled out, and the solver asked again. False if that does not end.
-   */
-  explore(window: Window, typical: number, cutoff: () => Value): boolean {
-    const unit = Math.max(typical / 10, window.width / MOST_UNITS);
-    const problem = new MixedProblem(this.programme, window, unit);
-    const base = this.programme.objective.at(window.centre);
-    const inUnits = (cost: Value) => cost.minus(base).toNumber() / unit;
-    for (let round = 0; round < MOST_PROPOSALS; round++) {
-      const proposal = this.solver.mixed(problem, inUnits(cutoff()) - COST_TOLERANCE);
-      if (!proposal) return true;
-      const on = problem.chosen(proposal.values);
-      if (inUnits(this.settle(on, window.centre)) <= proposal.objective + COST_TOLERANCE) return true;
-      problem.exclude(on);
-    }
-    return false;
-  }
+/** Whether, for some setting of the switches, the cost falls in a direction that leaves `window`. */
+function mayFallBeyond(solver: Solver, programme: Programme, window: Window): boolean {
+  const direction = (sum: Affine) => sum.withConstant(Value.ZERO);
+  const variables = programme.variables.map(
+    (variable): Variable =>
+      "cases" in variable
+        ? { cases: variable.cases.map((each) => ({ ...each, parts: each.parts.map(direction) })) }
+        : { allowed: [Value.of(-1), Value.ONE], previous: Value.ZERO },
+  );
+  const isBeyond = (row: Row) => isLimit(programme, row) && -row.sum.at(window.centre).toNumber() > window.reach;
+  const rows = programme.rows.filter((row) => !isBeyond(row)).map(({ sum, when }) => ({ sum: direction(sum), when }));
+  const { alternatives, implications, objective } = programme;
+  const cone: Outline = { variables, rows, alternatives, implications, objective, switchCosts: new Map() };
+  const problem = new MixedProblem(
+    cone,
+    new Window(
+      cone,
+      variables.map(() => Value.ZERO),
+      1,
+    ),
+    1,
+  );
+  return solver.mixed(problem, -COST_TOLERANCE) !== "infeasible";
 }
 
 /**
- * The best solution of `programme` that costs less than `cutoff`; "infeasible" if there is none. An input without a
- * bound is searched up to `reach` times the largest distance in the programme. Where that, or a range, makes the
- * window too wide to trust, the search is repeated in ever narrower ones around the best solution so far.
+ * Lets HiGHS propose settings within `window`, and solves each exactly. A proposal that is worse than HiGHS took it to
+ * be has slipped through a big constant; it is ruled out, and HiGHS is asked again. False if that settles nothing.
  */
-export function optimise(solver: Solver, programme: Programme, cutoff: Value, reach: number): Solution | Failure {
-  let centre = centreOf(programme);
-  const search = new Search(solver, programme, Value.TOP);
-  if (programme.alternatives.length === 1) {
-    search.settle(new Set([ON]), centre);
-  } else {
-    let distances = distancesAt(programme, centre);
-    let window = new Window(programme, centre, reach * (distances.at(-1) as number), true);
-    for (;;) {
-      const trusted = () => window.width <= TRUSTED_WIDTH * median(distances);
-      const ended = search.explore(window, median(distances), () =>
-        trusted() ? search.cutoff.min(cutoff) : search.cutoff,
-      );
-      if (search.unbounded) break;
-      if (search.best) {
-        centre = centreOf(programme, search.best.point);
-        distances = distancesAt(programme, centre);
-      }
-      if (trusted()) {
-        if (!ended) throw solverFailure("its answers fail in exact arithmetic");
-        break;
-      }
-      window = new Window(
-        programme,
-        centre,
-        Math.max(window.width / ZOOM, (TRUSTED_WIDTH / 4) * median(distances)),
-        false,
-      );
-    }
+function propose(search: Search, window: Window, unit: number): boolean {
+  const problem = new MixedProblem(search.programme, window, unit);
+  const base = search.programme.objective.at(window.centre);
+  const inUnits = (cost: Value) => cost.minus(base).toNumber() / unit;
+  for (let round = 0; round < MOST_PROPOSALS; round++) {
+    const proposal = search.solver.mixed(problem, inUnits(search.cutoff) - COST_TOLERANCE);
+    if (proposal === "undecided") return false;
+    if (proposal === "infeasible") return search.cutoff.isFinite || !window.isCut;
+    const on = problem.chosen(proposal.values);
+    if (inUnits(search.bound(on)) <= proposal.objective + COST_TOLERANCE) return true;
+    problem.exclude(on);
   }
-  if (search.unbounded) return "unbounded";
-  return search.best && search.best.cost.compare(cutoff) < 0 ? search.best : "infeasible";
+  return false;
+}
+
+/**
+ * The best solution of `programme` that costs less than `cutoff`; "infeasible" if there is none. HiGHS searches the
+ * switches where the big constants are small enough to trust, and an exact search does elsewhere.
+ */
+export function optimise(solver: Solver, programme: Programme, cutoff: Value, scale: Scale): Solution | Failure {
+  const centre = centreOf(programme);
+  const search = new Search(solver, programme, centre, cutoff);
+  const isSettled = () => {
+    const window = new Window(programme, centre, reachOf(programme, centre, scale));
+    if (window.width > WIDEST_WINDOW * scale.unit || !propose(search, window, scale.unit)) return false;
+    return !(window.isCut && mayFallBeyond(solver, programme, window));
+  };
+  if (programme.alternatives.length === 1 || !isSettled()) search.exhaust();
+  return search.result;
 }
 
 /** Among the solutions with the same switches and cost, the one with the least sum of `inputs`, if there is one. */
@@ -121,7 +105,10 @@ export function earliest(
 ): readonly Value[] {
   if (inputs.length === 0) return point;
   const { objective } = programme;
-  const rows = [...activeRows(programme, on), objective.shifted(objective.at(point).negated())];
+  const rows = [
+    ...programme.rows.filter(({ when }) => on.has(when)).map(({ sum }) => sum),
+    objective.shifted(objective.at(point).negated()),
+  ];
   const least = minimise(solver, Affine.sum(inputs), rows, point);
   return typeof least === "string" ? point : least;
 }

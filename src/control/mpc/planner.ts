@@ -9,16 +9,15 @@ import type { Budget } from "../../search/budget";
 import { allowedInputs, infeasiblePlan } from "../bounds";
 import { lambdaOf, stepCost } from "../cost";
 import type { Coming, Plan, Planner } from "../planner";
+import type { Solution } from "./branch";
 import { type Encoding, encode, type Task } from "./encode";
-import { earliest, optimise, type Solution } from "./optimise";
+import { earliest, optimise } from "./optimise";
+import { typicalWeight } from "./scale";
 import { type Failure, Solver } from "./solver";
 
 interface Candidate extends Encoding {
   readonly solution: Solution;
 }
-
-/** A smaller λ is taken as this where it widens the search. */
-const LEAST_LAMBDA = 1e-3;
 
 /** The steps of `coming` up to the first whose letter no run can read, whatever the numbers are. */
 function readable(machine: Machine, mode: number, coming: readonly Coming[]): readonly Coming[] {
@@ -33,6 +32,7 @@ function readable(machine: Machine, mode: number, coming: readonly Coming[]): re
 /** Model predictive control: each step solves for the whole horizon, and applies the first move. */
 class PredictivePlanner implements Planner {
   readonly #stepper: Stepper;
+  readonly #unit: number;
 
   constructor(
     readonly machine: Machine,
@@ -40,6 +40,7 @@ class PredictivePlanner implements Planner {
     readonly solver: Solver,
   ) {
     this.#stepper = new Stepper(machine, EXACT);
+    this.#unit = typicalWeight(machine);
   }
 
   decide(k: number, config: Task["config"], ahead: readonly Coming[]): Plan {
@@ -60,14 +61,12 @@ class PredictivePlanner implements Planner {
 
   /** Each first move has a programme of its own, so that exact costs decide among them and ties go to the earlier. */
   #best(task: Task): Candidate | Failure {
-    const lambda = Math.abs(lambdaOf(this.planning).toNumber()) || 1;
-    // Far enough that the reward for an input that can grow without bound outweighs all that it could cost.
-    const reach = (task.coming.length + 10) / Math.min(Math.max(lambda, LEAST_LAMBDA), 1);
+    const scale = { unit: this.#unit, steps: task.coming.length };
     let best: Candidate | undefined;
     for (const move of this.machine.moves(task.config.mode, task.coming[0].letter)) {
       const encoding = encode(task, move, this.solver.budget);
       if (!encoding) continue;
-      const solution = optimise(this.solver, encoding.programme, best?.solution.cost ?? Value.TOP, reach);
+      const solution = optimise(this.solver, encoding.programme, best?.solution.cost ?? Value.TOP, scale);
       if (solution === "unbounded") return solution;
       if (solution !== "infeasible") best = { ...encoding, solution };
     }

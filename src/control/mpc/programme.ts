@@ -1,5 +1,5 @@
 import { commonDenominator, Value } from "../../algebra/value";
-import { range } from "../../base/lists";
+import { cached, range } from "../../base/lists";
 import type { Interval } from "../bounds";
 import { Affine } from "./affine";
 
@@ -127,4 +127,20 @@ export class Programme {
       }
     }
   }
+}
+
+/** What a solver needs of a closed programme. */
+export type Outline = Pick<
+  Programme,
+  "variables" | "rows" | "alternatives" | "implications" | "objective" | "switchCosts"
+>;
+
+/** The rows that differ only in their constant and in which of some alternatives turns them on. */
+export function siblingRows(programme: Outline): Row[][] {
+  const groups = new Map<Alternatives | undefined, Map<string, Row[]>>();
+  for (const row of programme.rows) {
+    const byKey = cached(groups, programme.alternatives[row.when], () => new Map<string, Row[]>());
+    cached(byKey, row.sum.key, (): Row[] => []).push(row);
+  }
+  return [...groups.values()].flatMap((byKey) => [...byKey.values()]);
 }

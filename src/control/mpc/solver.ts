@@ -30,11 +30,37 @@ export interface Basis {
   readonly tightConstraints: readonly number[];
 }
 
-const TOLERANCE = 1e-9;
-const ALWAYS = { output_flag: false, primal_feasibility_tolerance: TOLERANCE, dual_feasibility_tolerance: TOLERANCE };
-/** Without presolving, HiGHS tells an infeasible programme from an unbounded one. */
-const LINEAR = { presolve: "off", solver: "simplex" };
-const MIXED = { mip_rel_gap: 0, mip_abs_gap: 1e-7, mip_feasibility_tolerance: TOLERANCE };
+export interface Proposal {
+  readonly values: Float64Array;
+  readonly objective: number;
+}
+
+type Options = Readonly<Record<string, string | number | boolean>>;
+
+/** HiGHS stops this long after the budget's deadline, so that it is the budget that reports it. */
+const GRACE_SECONDS = 0.05;
+/** The dual and then the primal simplex method. Without presolving, they tell infeasible from unbounded. */
+const LINEAR = [1, 4].map((simplex_strategy) => ({
+  simplex_strategy,
+  solver: "simplex",
+  presolve: "off",
+  dual_feasibility_tolerance: 1e-10,
+}));
+const MIXED = {
+  mip_rel_gap: 0,
+  mip_abs_gap: 1e-7,
+  mip_feasibility_tolerance: 1e-7,
+  // A plan's search tree is small, and these would take longer than walking it.
+  mip_heuristic_effort: 0,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_detect_symmetry: false,
+  mip_allow_restart: false,
+  mip_allow_cut_separation_at_nodes: false,
+  mip_pscost_minreliable: 0,
+};
 
 export const solverFailure = (detail: string): LimitError =>
   new LimitError(
@@ -86,36 +112,41 @@ export class Solver {
   linear(problem: Problem): Basis | Failure {
     const nonbasic = (statuses: Int32Array) =>
       [...statuses.keys()].filter((i) => statuses[i] !== this.highs.constants.basisStatus.basic);
-    return this.#solve(problem, LINEAR, (model) => {
+    const read = (model: Model) => {
       const { colStatus, rowStatus } = model.getBasis();
       return { fixedColumns: nonbasic(colStatus), tightConstraints: nonbasic(rowStatus) };
-    });
+    };
+    for (const options of LINEAR) {
+      const result = this.#solve(problem, options, read);
+      if (result !== "undecided") return result;
+    }
+    throw solverFailure("HiGHS gave up on a linear programme");
   }
 
-  /** An optimum of a bounded problem, if it has one below `cutoff`. */
-  mixed(problem: Problem, cutoff: number): { values: Float64Array; objective: number } | undefined {
+  /** An optimum of a bounded problem; "infeasible" if it has none below `cutoff`. */
+  mixed(problem: Problem, cutoff: number): Proposal | "infeasible" | "undecided" {
     const read = (model: Model) => ({ values: model.getSolution().colValue, objective: model.getObjectiveValue() });
     const result = this.#solve(problem, { ...MIXED, ...(cutoff < Infinity && { objective_bound: cutoff }) }, read);
-    return typeof result === "string" || result.objective >= cutoff ? undefined : result;
+    if (typeof result === "string") return result === "unbounded" ? "undecided" : result;
+    return result.objective < cutoff ? result : "infeasible";
   }
 
-  #solve<T>(
-    problem: Problem,
-    options: Record<string, string | number | boolean>,
-    read: (model: Model) => T,
-  ): T | Failure {
+  #solve<T>(problem: Problem, options: Options, read: (model: Model) => T): T | Failure | "undecided" {
     const { highs, budget } = this;
     const codes = highs.constants.modelStatus;
     const model = highs.createModel();
     try {
-      model.options.set({ ...ALWAYS, ...options, time_limit: Math.min(Math.max(budget.secondsLeft, 0) + 0.05, 1e9) });
+      const seconds = Math.min(Math.max(budget.secondsLeft, 0) + GRACE_SECONDS, Number.MAX_SAFE_INTEGER);
+      model.options.set({ output_flag: false, time_limit: seconds, ...options });
       model.passModel(modelData(problem));
       const { modelStatus } = model.run();
       budget.checkClock();
       if (modelStatus === codes.optimal) return read(model);
-      if (modelStatus === codes.unbounded) return "unbounded";
       if (modelStatus === codes.infeasible || modelStatus === codes.objectiveBound) return "infeasible";
-      throw solverFailure(`HiGHS ended with status ${modelStatus}`);
+      return modelStatus === codes.unbounded ? "unbounded" : "undecided";
+    } catch (error) {
+      if (error instanceof highs.errors.HighsError) return "undecided";
+      throw error;
     } finally {
       model.dispose();
     }

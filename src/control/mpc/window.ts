@@ -1,32 +1,25 @@
 import { Value } from "../../algebra/value";
 import type { Affine } from "./affine";
-import type { Case, Programme } from "./programme";
+import type { Case, Outline } from "./programme";
 
 type Span = readonly [low: number, high: number];
 
 const extremum = (op: Case["op"], values: readonly number[]) => values.reduce((a, b) => Math[op](a, b));
 
-/** A value for each variable, with the inputs as in `guess` or else at their least, and the others by their first case. */
-export function centreOf({ variables }: Programme, guess?: readonly Value[]): Value[] {
+/** A value for each variable, with the inputs at their least, and the others by their first case. */
+export function centreOf({ variables }: Outline): Value[] {
   const centre: Value[] = [];
-  for (const [index, variable] of variables.entries()) {
+  for (const variable of variables) {
     if ("cases" in variable) {
       const [{ op, parts }] = variable.cases;
       centre.push(parts.map((part) => part.at(centre)).reduce((a, b) => a[op](b)));
     } else {
       const [least, most] = variable.allowed;
       const fallback = (variable.previous.isFinite ? variable.previous : Value.ZERO).min(most);
-      centre.push(guess?.[index] ?? (least.isFinite ? least : fallback));
+      centre.push(least.isFinite ? least : fallback);
     }
   }
   return centre;
-}
-
-/** How far the rows are from being tight at `centre`, and what the moves cost: ascending, without zeros. */
-export function distancesAt({ rows, switchCosts }: Programme, centre: readonly Value[]): number[] {
-  const values = [...rows.map(({ sum }) => sum.at(centre)), ...switchCosts.values()];
-  const distances = values.filter(({ sign }) => sign !== 0).map((value) => Math.abs(value.toNumber()));
-  return distances.length > 0 ? distances.sort((a, b) => a - b) : [1];
 }
 
 /**
@@ -36,28 +29,27 @@ export function distancesAt({ rows, switchCosts }: Programme, centre: readonly V
 export class Window {
   /** By variable, as distances from the centre. */
   readonly spans: Span[] = [];
-  /** Of the widest input. */
-  readonly width: number = 0;
+  /** Of the widest span. */
+  readonly width: number;
+  /** Whether an input may go further than the window does. */
+  readonly isCut: boolean = false;
 
-  /** Inputs go at most `reach` from the centre; with `openOnly`, that limits only the sides that have no bound. */
   constructor(
-    { variables }: Programme,
+    { variables }: Outline,
     readonly centre: readonly Value[],
-    reach: number,
-    openOnly: boolean,
+    /** How far an input goes from the centre at most. */
+    readonly reach: number,
   ) {
     for (const [index, variable] of variables.entries()) {
       if ("cases" in variable) {
         this.spans.push(this.#spanOfCases(variable.cases, centre[index]));
         continue;
       }
-      const [low, high] = variable.allowed.map((end) => {
-        const distance = end.minus(centre[index]).toNumber();
-        return openOnly && end.isFinite ? distance : Math.min(Math.max(distance, -reach), reach);
-      });
-      this.spans.push([low, high]);
-      this.width = Math.max(this.width, high - low);
+      const [low, high] = variable.allowed.map((end) => end.minus(centre[index]).toNumber());
+      this.spans.push([Math.max(low, -reach), Math.min(high, reach)]);
+      this.isCut ||= low < -reach || high > reach;
     }
+    this.width = this.spans.reduce((widest, [low, high]) => Math.max(widest, high - low), 0);
   }
 
   /** How far `sum` can be from its value at the centre. */
