@@ -27,6 +27,8 @@ class Found {
 
 /** A point with more followers than this is not worth going on from. */
 const MOST_FOLLOWERS = 100;
+const MOST_LETTERS = 64;
+const LONGEST_REREAD = 100;
 const WALK_LENGTHS = [2, 4, 8, 16, 40];
 const UNROLLED_LENGTHS = [1, 1, 1, 2, 2, 3, 6, 12];
 const WORK_PER_UNROLLING = 400_000;
@@ -37,13 +39,19 @@ const CHASE = { width: 3, tries: 4, steps: 80 };
 /** Scaling makes fractions grow with every step, and each step slower. */
 const LONGEST_WITH_GROWING_FRACTIONS = 300;
 
+function inOrder(history: History | undefined): History[] {
+  const steps: History[] = [];
+  for (let step = history; step; step = step.before) steps.push(step);
+  return steps.reverse();
+}
+
 class SystemHunt<T> {
   readonly #referee: Referee<T>;
   readonly #draws: Draws;
   readonly #landmarks: Landmarks<T>;
   readonly #twins: Twins<T>;
   readonly #starts: readonly Point<T>[];
-  readonly #effort: Effort<"walk" | "pump" | "unroll" | "chase">;
+  readonly #effort: Effort<"advance" | "walk" | "pump" | "unroll" | "chase">;
   readonly #longest: number;
   /** The latest point at which twins have parted, until it is chased. */
   #suspect: Point<T> | undefined;
@@ -59,13 +67,13 @@ class SystemHunt<T> {
   ) {
     this.#referee = new Referee(question, numbers, budget);
     this.#draws = new Draws(question, random);
-    this.#landmarks = new Landmarks(numbers);
+    this.#landmarks = new Landmarks(question, numbers, random);
     this.#twins = new Twins(question, numbers);
     const start = this.#referee.start();
     if (this.#referee.unmatchedAtStart(start)) throw new Found({ word: [], inputs: [] });
     this.#starts = start.runs.map((run) => ({ run, followers: start.followers, depth: 0 }));
     for (const point of this.#starts) this.#landmarks.note(point);
-    this.#effort = new Effort({ walk: 2, pump: 2, unroll: question.inputs.length > 0 ? 4 : 0, chase: 2 });
+    this.#effort = new Effort({ advance: 4, walk: 2, pump: 2, unroll: question.inputs.length > 0 ? 4 : 0, chase: 2 });
     const scales = [question.smaller, question.larger].some(
       ({ machine }) => !machine.automaton && machine.parts().updates.some((fn) => shapeOf(fn) === "scaling"),
     );
@@ -77,8 +85,9 @@ class SystemHunt<T> {
   turn(): void {
     const { random } = this;
     this.#effort.spendOn(this.budget, (task) => {
-      const point = random.chance(0.25) ? random.pick(this.#starts) : this.#landmarks.pick(random);
-      if (task === "pump") this.#pump(point);
+      const point = (random.chance(0.75) && this.#landmarks.pick()) || random.pick(this.#starts);
+      if (task === "advance") this.#advance(point);
+      else if (task === "pump") this.#pump(point);
       else if (task === "unroll")
         this.budget.within(WORK_PER_UNROLLING, (share) => this.#unroll(point, new Solver(share)));
       else if (task === "chase" && this.#suspect) this.#chase(this.#suspect);
@@ -87,9 +96,7 @@ class SystemHunt<T> {
   }
 
   #report(run: Run<T>, history: History): void {
-    const steps: History[] = [];
-    for (let step: History | undefined = history; step; step = step.before) steps.push(step);
-    steps.reverse();
+    const steps = inOrder(history);
     const { question } = this;
     const word = steps.map(({ letter }) => letter);
     if (choosesInputs(question) && acceptsForSomeInputs(question.larger, word, this.budget)) return;
@@ -151,6 +158,20 @@ class SystemHunt<T> {
     let point = start;
     for (let k = 0; k < steps; k++)
       point = this.#randomStep(point, this.random.chance(0.1) ? undefined : manners) ?? point;
+  }
+
+  /** Tries every letter at the newest landmark; if there is none, reads the word of `known` again with other inputs. */
+  #advance(known: Point<T>): void {
+    const { random } = this;
+    const newest = this.#landmarks.fresh.pop();
+    const manners = this.#manners();
+    if (newest) {
+      for (const letter of random.shuffled(this.#draws.letters).slice(0, MOST_LETTERS)) this.#randomStep(newest, manners, letter);
+      return;
+    }
+    let point = this.question.inputs.length > 0 && known.depth <= LONGEST_REREAD ? random.pick(this.#starts) : known;
+    for (const { letter } of point === known ? [] : inOrder(known.history)) point = this.#randomStep(point, manners, letter) ?? point;
+    this.#walk(point, 3);
   }
 
   /** Repeats a few letters, and walks off now and then. Every other pump is short, every fourth twice as long, and so on. */
