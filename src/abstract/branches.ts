@@ -25,6 +25,31 @@ export interface Branch<T, Atom> {
   end(): Config<T>;
 }
 
+/** `test` at `frame`, as far as `domain` decides it. */
+export function truthOf<T, Atom>(
+  test: Test,
+  frame: Frame<T>,
+  domain: AbstractDomain<T, Atom>,
+  evaluator: Evaluator<T>,
+): Formula<Atom> {
+  switch (test.op) {
+    case "bool":
+      return test.value;
+    case "alive":
+      return disjunction(frame.next.map((value) => domain.isFinite(value)));
+    case "finite":
+      return domain.isFinite(evaluator.term(test.arg)(frame));
+    case "compare":
+      return domain.holds(test.relation, evaluator.term(test.left)(frame), evaluator.term(test.right)(frame));
+    case "not":
+      return negation(truthOf(test.arg, frame, domain, evaluator));
+    default:
+      return (test.op === "and" ? conjunction : disjunction)(
+        test.args.map((arg) => truthOf(arg, frame, domain, evaluator)),
+      );
+  }
+}
+
 type Ruling<T, Atom> = Pick<Branch<T, Atom>, "rule" | "condition" | "inputs">;
 
 /** Takes the steps of a system in a domain where conditions need not be decided: it gives every step that may happen. */
@@ -107,21 +132,6 @@ export class Brancher<T, Atom> {
   }
 
   #truth(test: Test, frame: Frame<T>): Formula<Atom> {
-    const { domain } = this;
-    const evaluator = this.#evaluator;
-    switch (test.op) {
-      case "bool":
-        return test.value;
-      case "alive":
-        return disjunction(frame.next.map((value) => domain.isFinite(value)));
-      case "finite":
-        return domain.isFinite(evaluator.term(test.arg)(frame));
-      case "compare":
-        return domain.holds(test.relation, evaluator.term(test.left)(frame), evaluator.term(test.right)(frame));
-      case "not":
-        return negation(this.#truth(test.arg, frame));
-      default:
-        return (test.op === "and" ? conjunction : disjunction)(test.args.map((arg) => this.#truth(arg, frame)));
-    }
+    return truthOf(test, frame, this.domain, this.#evaluator);
   }
 }

@@ -1,12 +1,13 @@
 import { cached } from "../base/lists";
 import type { Relation } from "../expression/ast";
+import type { Frame } from "../expression/term";
 import { type Config, mapConfig } from "../machine/config";
 import { Evaluator } from "../machine/evaluate";
-import type { Machine } from "../machine/machine";
+import type { Machine, Test } from "../machine/machine";
 import { ALWAYS, type Formula, NEVER } from "../solver/formulas";
 import type { Solver } from "../solver/solver";
 import { type Sym, symKey } from "../solver/symbols";
-import { type AbstractDomain, type Branch, Brancher } from "./branches";
+import { type AbstractDomain, type Branch, Brancher, truthOf } from "./branches";
 import type { Formula as Condition } from "./formula";
 
 /** The end of a step, or of a run, that is possible exactly `when` a formula holds. */
@@ -57,6 +58,11 @@ export class SymbolicStepper {
   /** A run that has come to the dense `config` for certain. */
   at(config: Config): SymbolicRun {
     return { when: ALWAYS, config: mapConfig(config, this.solver.symbols.domain.constant), output: [] };
+  }
+
+  /** When `test` holds at `frame`. */
+  holds(test: Test, frame: Frame<Sym>): Formula {
+    return asFormula(this.solver, truthOf(test, frame, this.#brancher.domain, this.#evaluator));
   }
 
   /** The steps from `config`, not yet taken. Each is possible `when` its tests hold and the free inputs are in range. */

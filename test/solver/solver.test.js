@@ -17,7 +17,10 @@ function someExpression(random, depth) {
     return random.chance(0.75) ? (_, values) => values[index] : (algebra) => algebra.constant(constant);
   }
   const [a, b] = [someExpression(random, depth - 1), someExpression(random, depth - 1)];
-  const [op, factor] = [random.pick(["max", "min", "plus", "plus", "times"]), random.pick(["-1", "-1", "2", "1/2", "0"])];
+  const [op, factor] = [
+    random.pick(["max", "min", "plus", "plus", "times"]),
+    random.pick(["-1", "-1", "2", "1/2", "0"]),
+  ];
   if (op === "times") return (algebra, values) => algebra.times(factor, a(algebra, values));
   return (algebra, values) => algebra[op](a(algebra, values), b(algebra, values));
 }
@@ -32,7 +35,8 @@ function someCondition(random) {
     };
   };
   const clauses = random.several(2, 6, () => random.several(1, 2, someAtom));
-  return (algebra, values) => algebra.all(clauses.map((atoms) => algebra.any(atoms.map((atom) => atom(algebra, values)))));
+  return (algebra, values) =>
+    algebra.all(clauses.map((atoms) => algebra.any(atoms.map((atom) => atom(algebra, values)))));
 }
 
 const NUMBERS = {
@@ -69,7 +73,10 @@ test("a solution satisfies its condition, and a condition without one has none o
     const solution = algebra.solver.solve([condition(algebra, unknowns)]);
     const allowed = (point) => point.every((value, i) => plain.finite(value) || kinds[i][value === plain.EPS ? 0 : 1]);
     const tried = solution ? [unknowns.map((unknown) => exact(solvedValue(unknown, solution).toFraction()))] : points;
-    expect(tried.some((point) => allowed(point) && condition(NUMBERS, point)), `seed ${seed}`).toBe(solution !== undefined);
+    expect(
+      tried.some((point) => allowed(point) && condition(NUMBERS, point)),
+      `seed ${seed}`,
+    ).toBe(solution !== undefined);
     outcomes.add(solution !== undefined);
   }
   expect(outcomes.size).toBe(2);
@@ -80,9 +87,14 @@ test("with its unknowns pinned, an expression can take its value and no other", 
     const random = new Random(seed);
     const [algebra, expression] = [symbolic(), someExpression(random, 5)];
     const point = [0, 1, 2].map(() => random.pick(GRID));
-    const unknowns = point.map((text) => algebra.symbols.unknown(text === "eps" || random.chance(0.5), text === "top" || random.chance(0.5)));
+    const unknowns = point.map((text) =>
+      algebra.symbols.unknown(text === "eps" || random.chance(0.5), text === "top" || random.chance(0.5)),
+    );
     const pinned = unknowns.map((unknown, i) => algebra.equal(unknown, algebra.constant(point[i])));
-    const right = algebra.equal(expression(algebra, unknowns), algebra.constant(plain.text(expression(NUMBERS, point.map(exact)))));
+    const right = algebra.equal(
+      expression(algebra, unknowns),
+      algebra.constant(plain.text(expression(NUMBERS, point.map(exact)))),
+    );
     const solvable = [right, algebra.not(right)].map((goal) => algebra.solver.solve([...pinned, goal]) !== undefined);
     expect(solvable, `seed ${seed}`).toEqual([true, false]);
   }

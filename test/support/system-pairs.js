@@ -10,7 +10,18 @@ export const RELATIONS = ["behaviour", "strict", "language", "at-most", "simulat
 
 const NUMBER = /(?<![\w.])\d+(?:\.\d+)?(?![\w.])/g;
 const OPERATOR = /max|min|<=|>=|==|!=|<|>| and | or /g;
-const SWAPS = { max: "min", min: "max", "<=": "<", ">=": ">", "==": "<=", "!=": ">", "<": "<=", ">": ">=", " and ": " or ", " or ": " and " };
+const SWAPS = {
+  max: "min",
+  min: "max",
+  "<=": "<",
+  ">=": ">",
+  "==": "<=",
+  "!=": ">",
+  "<": "<=",
+  ">": ">=",
+  " and ": " or ",
+  " or ": " and ",
+};
 
 function replaceOne(text, pattern, random, change) {
   const match = random.pick([...text.matchAll(pattern)]);
@@ -18,7 +29,8 @@ function replaceOne(text, pattern, random, change) {
 }
 
 /** Every place in `node` that holds a number or a text, as [container, key]. */
-const placesIn = (node) => Object.entries(node).flatMap(([key, value]) => (value instanceof Object ? placesIn(value) : [[node, key]]));
+const placesIn = (node) =>
+  Object.entries(node).flatMap(([key, value]) => (value instanceof Object ? placesIn(value) : [[node, key]]));
 
 /** `document` with one number or operator changed, or one rule less. It may be invalid, and it may mean the same. */
 function mutant(random, document) {
@@ -29,7 +41,8 @@ function mutant(random, document) {
     return copy;
   }
   const [container, key] = random.pick(placesIn(copy).filter(([node, at]) => `${node[at]}`.search(NUMBER) >= 0));
-  const nudged = (number) => random.pick([+number + 1, +number + 1, Math.round(number * 1000 + 1) / 1000, 0, "eps", "top"]);
+  const nudged = (number) =>
+    random.pick([+number + 1, +number + 1, Math.round(number * 1000 + 1) / 1000, 0, "eps", "top"]);
   const value = container[key];
   if (typeof value === "number") container[key] = nudged(value);
   else if (random.chance(0.5)) container[key] = replaceOne(value, NUMBER, random, nudged);
@@ -40,13 +53,19 @@ function mutant(random, document) {
 /** A random model and a mutant of it, in either order, with the question on them; undefined if the mutant is invalid. */
 export async function nearPair(seed, load, options = {}) {
   const random = new Random(seed);
-  const generate = random.pick(options.inputs ? [randomSmpl, randomMaha] : [randomSmpl, randomSmpl, randomMaha, randomMaha, randomMpa]);
+  const generate = random.pick(
+    options.inputs ? [randomSmpl, randomMaha] : [randomSmpl, randomSmpl, randomMaha, randomMaha, randomMpa],
+  );
   const original = generate(random, { ...someFeatures(random), oddNames: false, letters: [1, 2], ...options });
   const documents = random.shuffled([original, mutant(random, original)]);
   try {
     const machines = await Promise.all(documents.map(async (document) => machineOf(await load(document))));
     const [question] = questionsOf(machines[0], machines[1], { relation: random.pick(RELATIONS), included: true });
-    return { random, question, sides: documents.map((document, i) => ({ document, machine: machines[i], ...oracle(document) })) };
+    return {
+      random,
+      question,
+      sides: documents.map((document, i) => ({ document, machine: machines[i], ...oracle(document) })),
+    };
   } catch {
     return undefined;
   }
@@ -59,34 +78,46 @@ const equal = (a, b) => a.every((value, i) => value === b[i]);
 const inRange = ({ machine }, inputs) =>
   machine.free.every((input) => {
     const { name, low, high } = machine.inputs[input];
-    return [inputs[name]].flat().every((value) => compareTexts(low.toFraction(), value) <= 0 && compareTexts(value, high.toFraction()) <= 0);
+    return [inputs[name]]
+      .flat()
+      .every((value) => compareTexts(low.toFraction(), value) <= 0 && compareTexts(value, high.toFraction()) <= 0);
   });
 
 /** The outputs of each run, from step 1; of the empty word, y(0). */
 const tracesOf = (side, word, inputs) =>
-  inRange(side, inputs) ? side.runs(word, inputs).map(({ steps }) => steps.slice(word.length > 0 ? 1 : 0).map(({ output }) => output)) : [];
+  inRange(side, inputs)
+    ? side.runs(word, inputs).map(({ steps }) => steps.slice(word.length > 0 ? 1 : 0).map(({ output }) => output))
+    : [];
 
 /** Whether `smaller` has a run on this word and these inputs that `larger` does not match. */
 export function refutes(relation, [smaller, larger], word, inputs) {
   if (relation === "bisimulation") {
-    return refutes("simulation", [smaller, larger], word, inputs) || refutes("simulation", [larger, smaller], word, inputs);
+    return (
+      refutes("simulation", [smaller, larger], word, inputs) || refutes("simulation", [larger, smaller], word, inputs)
+    );
   }
   if (word.length === 0 && smaller.document.kind !== "mpa") return false;
   const onlyAccepted = (side) => relation === "strict" && side.document.kind === "mpa";
-  const [ours, theirs] = [smaller, larger].map((side) => tracesOf(side, word, inputs).filter((trace) => !onlyAccepted(side) || isAccepting(trace.at(-1))));
+  const [ours, theirs] = [smaller, larger].map((side) =>
+    tracesOf(side, word, inputs).filter((trace) => !onlyAccepted(side) || isAccepting(trace.at(-1))),
+  );
   return ours.some((trace) => {
     const last = trace.at(-1);
     if (relation === "language") return isAccepting(last) && !theirs.some((other) => isAccepting(other.at(-1)));
-    if (relation === "at-most") return last.some((y, i) => y !== "eps" && theirs.every((other) => compareTexts(y, other.at(-1)[i]) > 0));
+    if (relation === "at-most")
+      return last.some((y, i) => y !== "eps" && theirs.every((other) => compareTexts(y, other.at(-1)[i]) > 0));
     const isFree = (output) => relation === "behaviour" && isSilent(output);
-    return !isFree(last) && !theirs.some((other) => trace.every((output, k) => isFree(output) || equal(output, other[k])));
+    return (
+      !isFree(last) && !theirs.some((other) => trace.every((output, k) => isFree(output) || equal(output, other[k])))
+    );
   });
 }
 
 /** Whether `larger` answers every step of `smaller` (and the other way round, for `bisimulation`) for `depth` rounds. */
 export function survivesGame(relation, sides, depth, drawInputs = () => ({})) {
   const answered = ([ours, theirs], related) =>
-    ours.every((a) => theirs.some((b) => related(a, b))) && (relation === "simulation" || theirs.every((b) => ours.some((a) => related(a, b))));
+    ours.every((a) => theirs.some((b) => related(a, b))) &&
+    (relation === "simulation" || theirs.every((b) => ours.some((a) => related(a, b))));
   const sameOutput = (a, b) => equal(describe(a).output, describe(b).output);
   const survives = (pair, left) =>
     left === 0 ||
@@ -110,7 +141,9 @@ export function shortestSampled({ random, question, sides }, tries = 2) {
   const [{ document, freeInputs }] = sides;
   const words = [...wordsUpTo(document.alphabet, 3), ...[4, 5].map((length) => randomWord(random, document, length))];
   const found = words.find((word) =>
-    Array.from({ length: freeInputs.length > 0 ? tries : 1 }).some(() => refutes(question.relation, sides, word, randomInputs(random, document, word.length))),
+    Array.from({ length: freeInputs.length > 0 ? tries : 1 }).some(() =>
+      refutes(question.relation, sides, word, randomInputs(random, document, word.length)),
+    ),
   );
   return found?.length ?? Infinity;
 }
@@ -118,7 +151,9 @@ export function shortestSampled({ random, question, sides }, tries = 2) {
 /** What `method` alone finds within `work`, and the length up to which it claims that all words agree. */
 export function attemptAlone(method, question, work) {
   let agreed = -1;
-  const finding = new Budget().within(work, (share) => method.attempt(question, share, (length) => (agreed = Math.max(agreed, length))));
+  const finding = new Budget().within(work, (share) =>
+    method.attempt(question, share, (length) => (agreed = Math.max(agreed, length))),
+  );
   return { kind: "unfinished", ...finding, agreed: finding?.kind === "holds" ? Infinity : agreed };
 }
 
@@ -131,12 +166,26 @@ export function audit(method, pair, work, tries) {
   // Under `language` the larger side may take other inputs, so that a sample proves nothing.
   const canSample = relation !== "language" || question.inputs.length === 0;
   if (canSample && agreed >= 0) pair.shortest ??= shortestSampled(pair, tries);
-  if (pair.shortest < Infinity && pair.shortest <= agreed) complaints.push(`a word of ${pair.shortest} letters refutes it`);
-  if (kind === "fails" && trial.word.length <= 7 && !refutes(relation, sides, ...spelled(question, trial))) complaints.push("its trial refutes nothing");
+  if (pair.shortest < Infinity && pair.shortest <= agreed)
+    complaints.push(`a word of ${pair.shortest} letters refutes it`);
+  if (kind === "fails" && trial.word.length <= 7 && !refutes(relation, sides, ...spelled(question, trial)))
+    complaints.push("its trial refutes nothing");
   const draw = () => randomInputs(random, sides[0].document, 1);
-  if (kind === "holds" && relation.endsWith("simulation") && !survivesGame(relation, sides, 3, draw)) complaints.push("the game is lost");
-  if (kind === "unmatched" && question.inputs.length === 0 && mismatch.word.length < 5 && survivesGame(relation, sides, 7)) {
+  if (kind === "holds" && relation.endsWith("simulation") && !survivesGame(relation, sides, 3, draw))
+    complaints.push("the game is lost");
+  if (
+    kind === "unmatched" &&
+    question.inputs.length === 0 &&
+    mismatch.word.length < 5 &&
+    survivesGame(relation, sides, 7)
+  ) {
     complaints.push("the game is not lost");
   }
   return { kind, trial, complaints };
+}
+
+/** The question whether the document `left` is in `right`. */
+export async function questionOn(load, left, right, relation = "behaviour", request = {}) {
+  const [smaller, larger] = await Promise.all([left, right].map(async (document) => machineOf(await load(document))));
+  return questionsOf(smaller, larger, { relation, included: true, ...request })[0];
 }

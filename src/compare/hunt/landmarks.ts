@@ -1,8 +1,8 @@
 /** The ground that a hunt on systems has covered: the points that it can go on from. */
 import type { Numbers } from "../../algebra/domain";
 import { Value } from "../../algebra/value";
-import type { Random } from "../../base/random";
 import { cached } from "../../base/lists";
+import type { Random } from "../../base/random";
 import { type Term, visitTerm } from "../../expression/term";
 import type { Config } from "../../machine/config";
 import { Evaluator } from "../../machine/evaluate";
@@ -64,7 +64,9 @@ const MOST_THRESHOLDS = 40;
 function thresholdsOf<T>(machine: Machine, numbers: Numbers<T>): Threshold<T>[] {
   const evaluator = new Evaluator(machine, numbers);
   const gaps = (machine.automaton ? [] : machine.parts().tests).flatMap((test): Term[] =>
-    test.op === "compare" ? [{ op: "sum", args: [test.left, { op: "scale", factor: Value.of(-1), arg: test.right }] }] : [],
+    test.op === "compare"
+      ? [{ op: "sum", args: [test.left, { op: "scale", factor: Value.of(-1), arg: test.right }] }]
+      : [],
   );
   const readsInputs = (gap: Term) => {
     let found = false;

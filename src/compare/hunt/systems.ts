@@ -166,11 +166,13 @@ class SystemHunt<T> {
     const newest = this.#landmarks.fresh.pop();
     const manners = this.#manners();
     if (newest) {
-      for (const letter of random.shuffled(this.#draws.letters).slice(0, MOST_LETTERS)) this.#randomStep(newest, manners, letter);
+      for (const letter of random.shuffled(this.#draws.letters).slice(0, MOST_LETTERS))
+        this.#randomStep(newest, manners, letter);
       return;
     }
     let point = this.question.inputs.length > 0 && known.depth <= LONGEST_REREAD ? random.pick(this.#starts) : known;
-    for (const { letter } of point === known ? [] : inOrder(known.history)) point = this.#randomStep(point, manners, letter) ?? point;
+    for (const { letter } of point === known ? [] : inOrder(known.history))
+      point = this.#randomStep(point, manners, letter) ?? point;
     this.#walk(point, 3);
   }
 

@@ -4,7 +4,7 @@ import { range } from "../../base/lists";
 import { type Expr, literal, named } from "../../expression/ast";
 import { printExpression } from "../../expression/print";
 import type { Term } from "../../expression/term";
-import type { RelatedPair, Side } from "../question";
+import type { Question, RelatedPair, Side } from "../question";
 import type { Cells, Control } from "./cells";
 import { cellTerm, type Fact, shiftedTerm } from "./guess";
 import type { Place, Relation } from "./relation";
@@ -12,6 +12,10 @@ import { KIND } from "./ties";
 
 export const controlText = ({ machine }: Side, { mode, choice }: Control): string =>
   choice < 0 ? machine.modes[mode] : `${machine.modes[mode]} (chose ${machine.choices[choice]})`;
+
+/** `own` names something of the smaller side, and `other` of the larger. */
+export const pairFor = ({ smaller }: Question, own: string, other: string, note?: string): RelatedPair =>
+  smaller.role === "left" ? { left: own, right: other, note } : { left: other, right: own, note };
 
 const cellName = (cells: Cells, cell: number): string => `${cells.sideOf(cell).role}.${cells.names[cell]}`;
 
@@ -51,6 +55,6 @@ export function describeRelation({ places, cells }: Relation): RelatedPair[] {
     const note = place.isStart
       ? `at the start: ${claimsOf(place, cells).join(", ")}`
       : claimsOf(place, cells).join(", ");
-    return smaller.role === "left" ? { left: own, right: other, note } : { left: other, right: own, note };
+    return pairFor(cells.question, own, other, note);
   });
 }

@@ -5,7 +5,7 @@ import { listed, quoted } from "../../base/text";
 import { type Config, variablesOf } from "../../machine/config";
 import type { Mismatch, Question, RelatedPair, Side } from "../question";
 import type { Run } from "../runs/player";
-import { controlText } from "./describe";
+import { controlText, pairFor } from "./describe";
 import { freedomOf } from "./shifts";
 
 /** A step of one side, and what the other can do about it. */
@@ -79,6 +79,5 @@ export function describePair<T>(
     const cells = vectorText([...variablesOf(pair[i], memory.width, numbers), ...pair[i].held], numbers, Infinity);
     return automaton ? cells : `${controlText(side, pair[i])} ${cells}`;
   });
-  const note = SHIFT_NOTES[freedomOf(question)];
-  return question.smaller.role === "left" ? { left: own, right: other, note } : { left: other, right: own, note };
+  return pairFor(question, own, other, SHIFT_NOTES[freedomOf(question)]);
 }

@@ -1,8 +1,9 @@
 import type { Method } from "../question";
 import { BOUNDED } from "./bounded";
 import { GAME } from "./game";
+import { SAME_MATRICES } from "./same-matrices";
 import { SHIFT_SEARCH } from "./shift-search";
 import { STEP_FOR_STEP } from "./step-for-step";
 
 /** The methods that can prove something of any two timed models. */
-export const SYSTEM_METHODS: readonly Method[] = [STEP_FOR_STEP, SHIFT_SEARCH, GAME, BOUNDED];
+export const SYSTEM_METHODS: readonly Method[] = [SAME_MATRICES, STEP_FOR_STEP, SHIFT_SEARCH, GAME, BOUNDED];
