@@ -25,6 +25,8 @@ function powerOfTen(exponent: number): bigint {
 }
 
 const DECIMAL = /^([+-]?)(?:(\d+)\.?(\d*)|\.(\d+))(?:e([+-]?\d+))?$/;
+/** The look-alikes of ε are what a PDF or a word processor gives. */
+const EPSILON_WORDS = ["eps", ".", "ε", "ϵ", "ɛ", "𝜀", "𝜖"];
 const INFINITE = /^([+-]?)(?:\.?inf|infinity|∞)$/;
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
@@ -61,7 +63,7 @@ export class Value {
    */
   static parse(text: string): Value | undefined {
     const plain = text.toLowerCase().replace(/[−–]/g, "-");
-    if (plain === "eps" || plain === "ε" || plain === "ϵ" || plain === ".") return Value.EPSILON;
+    if (EPSILON_WORDS.includes(plain)) return Value.EPSILON;
     if (plain === "top" || plain === "⊤") return Value.TOP;
     const infinite = INFINITE.exec(plain);
     if (infinite) return infinite[1] === "-" ? Value.EPSILON : Value.TOP;

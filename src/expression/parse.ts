@@ -214,7 +214,11 @@ class Parser {
   #call(name: string, at: number): Node {
     if (!FUNCTIONS.includes(name)) {
       const near = closest(name, FUNCTIONS);
-      const hint = near ? `did you mean ${near}?` : "the functions are max, min, lag and finite";
+      const hint = this.#tokens.sees("k")
+        ? `in next, write ${name}' for ${name}(k), ${name} for ${name}(k−1), and lag(${name}, 2) for ${name}(k−2)`
+        : near
+          ? `did you mean ${near}?`
+          : "the functions are max, min, lag and finite";
       throw new ExpressionError(`unknown function ${quoted(name)}`, at, hint);
     }
     const args = this.list();

@@ -19,7 +19,7 @@ export interface Token {
 }
 
 const KEYWORDS = new Set("max min lag finite and or not true false letter mode choice in alive otherwise k".split(" "));
-const VALUE_WORD = /^(?:eps|ε|ϵ|top|inf|infinity)$/i;
+const VALUE_WORD = /^(?:eps|ε|ϵ|ɛ|𝜀|𝜖|top|inf|infinity)$/i;
 const TRUTH_WORD = /^(?:true|false)$/i;
 
 /** Patterns over all scripts take V8 a millisecond to compile, so plain ASCII is tried first. */

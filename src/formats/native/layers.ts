@@ -71,8 +71,9 @@ export function readLayers(root: Node, problems: Problems): Layers {
 
 /** Where to report a fault in the `key` of `mode`: at that key, unless other modes share it. */
 export function placeOfKey({ top, modes }: Layers, mode: ModeLayer, key: EquationKey): Node {
-  const entry = mode.node.entry(key) ?? (modes.length === 1 ? top.node.entry(key) : undefined);
-  return entry?.key ?? mode.key;
+  const declaration = key === "next" ? "states" : "outputs";
+  const inherited = modes.length === 1 ? (top.node.entry(key) ?? top.node.entry(declaration)) : undefined;
+  return (mode.node.entry(key) ?? inherited)?.key ?? mode.key;
 }
 
 /** Every matrix that is written anywhere, in file order. */

@@ -35,6 +35,8 @@ class Splitter {
 
   rows(): Node {
     const matrix = this.#document.add(LIST, 0);
+    const latex = this.text.search(/^[^%#&\\\n]*&/m);
+    if (latex >= 0) this.#refuse(latex, "a matrix in LaTeX is not read", "write it like 2 eps; 3 1");
     this.#passWrapping();
     while (this.#at < this.#end) this.#step();
     if (this.#depth > 0) this.#refuse(this.#end, "a [ of this matrix is not closed");

@@ -121,6 +121,13 @@ export function highestNumber(names: readonly string[], prefix: string): number 
   return names.reduce((highest, name) => Math.max(highest, Number(name.slice(prefix.length))), 0);
 }
 
+function faultOf(name: string): readonly [cause: string, hint: string] {
+  if (isReserved(name)) return ["it has a meaning of its own in expressions", `rename it, for example to ${name}_1`];
+  const bare = name.replace(/(?:'|\(k[^()]*\))$/, "");
+  const rule = "start with a letter or _, and go on with letters, digits or _";
+  return ["it is not an identifier", isIdentifier(bare) ? `write just ${quoted(bare)}` : rule];
+}
+
 /** Checks that the names of all `groups` can stand in expressions, and that no two groups share one. */
 export function checkIdentifiers(groups: readonly Names[], problems: Problems): void {
   groups.forEach((names, group) => {
@@ -128,13 +135,9 @@ export function checkIdentifiers(groups: readonly Names[], problems: Problems): 
     names.list.forEach((name, position) => {
       const other = earlier.find((each) => each.find(name) !== undefined);
       if (!other && isIdentifier(name)) return;
-      const start = `${quoted(name)} cannot name this ${names.noun}`;
-      const [cause, hint] = other
-        ? [`it is also among the ${other.noun}s`, "rename one of them"]
-        : isReserved(name)
-          ? ["it has a meaning of its own in expressions", `rename it, for example to ${name}_1`]
-          : ["it is not an identifier", "start with a letter or _, and go on with letters, digits or _"];
-      problems.error(names.offsetOf(position), "IDENTIFIER", `${start}: ${cause}`, hint);
+      const [cause, hint] = other ? [`it is also among the ${other.noun}s`, "rename one of them"] : faultOf(name);
+      const message = `${quoted(name)} cannot name this ${names.noun}: ${cause}`;
+      problems.error(names.offsetOf(position), "IDENTIFIER", message, hint);
     });
   });
 }

@@ -81,6 +81,7 @@ describe("meaning", () => {
     [`${SMPL}next: {x: y', y: x' + 1}`, "2:8 …in a circle: x' → y' → x'"],
     [`${SMPL}next: {x: x*x, y: 1/y}`, "2:12 a product of variables", "2:20 division by a variable"],
     [`${SMPL}next:\n  x: "max(x,\n    xx, k)"`, '4:5 unknown name "xx" (did you mean "x"?)', "4:9 …step number"],
+    [`${SMPL}next:\n  x(k): x(k-1) + 1`, '3:3 …(write just "x")', "3:9 …x for x(k−1)"],
     [`${SMPL}states: [x, y]\nnext: {x: x}`, "3:1 the model has no equation for y"],
     [`${SMPL}modes: {a: {A: 1}, b: {}}`, '2:20 the mode "b" has no dynamics'],
     [

@@ -36,6 +36,8 @@ describe("every spelling of a matrix gives the same one", () => {
     "[max(1, 2) eps; -3 0.5]",
     "[[ 2.  -inf]\n [-3.   0.5]]",
     "[[2 -inf], [-3 0.5]]",
+    "array([[2., -inf],\n[-3., 0.5]], dtype=float32)",
+    "[[2, 𝜀], [-3, 0.5]]",
     "|\n  [[ 2.\n    -inf]\n   [-3.   0.5]]",
     "array([[ 2. , -inf],\n       [-3. ,  0.5]])",
     "'np.array([[2, -np.inf], [-3, 0.5]], dtype=float)'",
@@ -63,6 +65,8 @@ describe("what could be read in two ways is refused", () => {
     ["[[1. 2. ... 9.]\n [1. 2. ... 9.]]", /^3:12 a part of this matrix was left out/],
     ["|\n  1.0e+03 *\n  1 2\n  3 4", /row 1 of A has 1 entry/],
     ['"[1 2; 3 4]\'"', /row 3 of A|unexpected|found/],
+    ["[[1, - ], [1, 1]]", /a dash stands on its own/],
+    ["1 & 2; 3 & 4", /^3:4 a matrix in LaTeX/],
     ["50% 1; 1 1", /^3:6 a number is followed by %/],
     ["[[1_000]]", /^3:7 unexpected "_000"/],
     ["[[1, 2], [3]]", /^3:13 row 2 of A has 1 entry, but needs 2/],
@@ -71,6 +75,11 @@ describe("what could be read in two ways is refused", () => {
     ["{arcs: [[x1, x1, 1,5]]}", /^3:21 this is read as the value 1 with the lag 5/],
   ])("%j", (matrix, expected) => {
     expect(findings(system(matrix))).toContainEqual(expect.stringMatching(expected));
+  });
+
+  test("but NumPy's commas do no harm inside braces", () => {
+    const { modes } = read("kind: smpl\nmodes: {a: {A: array([[1., 2.], [3., 4.]])}}");
+    expect(shown(modes[0].update.terms[0].A, 2)).toBe("1 2; 3 4");
   });
 
   test("but e may be declared", () => {

@@ -64,6 +64,7 @@ const MODELS = readdirSync(join(ROOT, "models"))
   .map((name) => readFileSync(join(ROOT, "models", name), "utf8"));
 
 const COMMON = [
+  "a: array([[2., -inf],\n   [3., 3.]], dtype=f)\nb: 1\n",
   '%YAML 1.1\n---\na: "\\xDC b\\\n  \\ c"\nb:\n- !!python/tuple\n  - 1\n- !!python/tuple [2]\n...\n',
   "---\n# remark\na: 1 # more\nb:\n- 01\n- - no\n  - 1.0\n-\n- k: v\n  l:\n",
   "a: 'it''s'\nb: \"q\\\"\\u00e9\"\n'c d': x#y\ne: a:b\nf: -1\n",

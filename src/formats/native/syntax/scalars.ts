@@ -20,6 +20,8 @@ for (const [characters, flag] of [
 }
 const classOf = (code: number) => (code < 128 ? CLASSES[code] : 0);
 
+/** NumPy's `array([[2., 5.], …])`, up to where a value may end. */
+const NUMPY_ARRAY = /(?:np\.)?(?:array|matrix)\(\[[\w\s.,+\-[\]]*(?:=\w+)?\)(?= *(?:[\n,}]|$))/y;
 const BLOCK_HEADER = /([|>])(-?)(?: +(?:#.*)?)?\n/y;
 
 /** The scanner met something that it does not know, or that is wrong, at `offset`. */
@@ -104,6 +106,16 @@ export class ScalarScanner {
     if (classOf(code) & (INDICATOR | BLANK) || this.isMarker(at)) this.unsure();
     if ((code === DASH || code === COLON || code === 63) && this.separates(at + 1, inBrackets)) this.unsure();
     return this.document.add(PLAIN, at, this.#plainLine(inBrackets));
+  }
+
+  /** Adds NumPy's print of an array as one scalar, whatever its indentation and commas; false if there is none. */
+  protected numPyArray(): boolean {
+    NUMPY_ARRAY.lastIndex = this.at;
+    if (!NUMPY_ARRAY.test(this.text)) return false;
+    const id = this.document.add(PLAIN, this.at, NUMPY_ARRAY.lastIndex);
+    this.at = NUMPY_ARRAY.lastIndex;
+    this.document.rewrite(id, foldedText(this.document.textOf(id)));
+    return true;
   }
 
   /** Extends the plain scalar `id` over the following lines that are indented past `indent`. */

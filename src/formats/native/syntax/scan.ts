@@ -1,7 +1,8 @@
 /**
  * The fast route: a scanner for JSON and for the YAML that people and programs commonly write. Where it succeeds on
  * valid YAML it gives the tree that the `yaml` package gives; on anything else it throws `Unsure`. It also takes
- * pasted matrices that YAML would not: brackets at any indentation, MATLAB's final `;`, and NumPy's rows without commas.
+ * pasted matrices that YAML would not: brackets at any indentation, MATLAB's final `;`, and NumPy's
+ * `array(…)` and rows without commas.
  */
 import { type Document, EMPTY, LIST, MAP, PLAIN } from "./document";
 import { Anchors, checkNesting } from "./growth";
@@ -65,6 +66,8 @@ class Scanner extends ScalarScanner {
       this.#endLine();
     } else if (code === BAR || code === GREATER) {
       this.blockScalar(indent);
+      this.#endLine();
+    } else if (lead === "key" && this.numPyArray()) {
       this.#endLine();
     } else {
       this.#scalarOrMap(indent, column, midLine && !onNewLine);
@@ -195,7 +198,7 @@ class Scanner extends ScalarScanner {
       if (hasValue) this.at++;
       this.skip(true);
       if (this.code() === COMMA || this.code() === CLOSE_MAP) this.document.add(EMPTY, this.at);
-      else if (hasValue) this.#inBrackets();
+      else if (hasValue && !this.numPyArray()) this.#inBrackets();
       this.skip(true);
       if (this.code() === COMMA) this.at++;
       else if (this.code() !== CLOSE_MAP) this.unsure();

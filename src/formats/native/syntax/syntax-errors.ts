@@ -48,6 +48,14 @@ function explain({ code, message }: YAMLError, line: string): Explanation {
   if (/^(?:<{7}|={7}|>{7})/.test(line)) return ["a merge conflict is left in the file", "resolve it"];
   if (/^Unexpected , in flow/.test(message))
     return ["an empty item is ambiguous", "write eps for −∞, or drop the comma"];
+  if (/[[,] *- /.test(line))
+    return ["a dash stands on its own inside brackets", "write eps for −∞, or join the sign to its number"];
+  if (/^Unexpected .* (?:at node end|token in YAML stream)/.test(message)) {
+    return [
+      "this follows a value that has already ended",
+      "check the brackets and indentation, or put the value in quotes",
+    ];
+  }
   const known = BY_CODE[code];
   if (known) return known;
   const text = message[0].toLowerCase() + message.slice(1);
