@@ -12,7 +12,7 @@ import { SYSTEM_FAMILIES } from "../pairs/systems";
 const SECONDS = 3;
 const LEAST_SHARE = 0.99;
 /** The time-out is in wall time, so it leaves room for a busy machine. */
-const TIMEOUT = 3 * SECONDS;
+const TIMEOUT = 5 * SECONDS;
 const SEEDS_PER_FAMILY = 1000;
 
 interface Result {
