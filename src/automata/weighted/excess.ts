@@ -1,10 +1,8 @@
 /** By how much one max-plus automaton can outweigh an unambiguous one, which is a longest path in their product. */
-import { largestCycleRatio } from "../../algebra/cycles/ratios";
-import { groupBy, stronglyConnected } from "../../algebra/graph";
 import type { Budget } from "../../search/budget";
-import { sourcesOf } from "../automaton";
 import { PairNumbering } from "../numbering";
 import { forEachJointStep } from "../product";
+import { HeaviestPaths, heaviestCircuit } from "./heaviest";
 import { pathToFinal } from "./paths";
 import { NONE, reversed, trimmed, UNBOUNDED, type Whole, type WholeAutomaton, WholeBuilder } from "./whole";
 
@@ -74,60 +72,15 @@ function pumped(automaton: WholeAutomaton, circuit: readonly number[]): PumpedWo
   return { prefix: before.word.reverse(), cycle: circuit.map((t) => letter[t]), times, suffix: after.word };
 }
 
-/** The heaviest accepting path where no circuit is positive: Bellman and Ford's method, a component at a time. */
-function heaviestPath(automaton: WholeAutomaton, from: Int32Array, budget: Budget): Excess {
-  const { stateCount, offset, target, weight, final, finalWeight } = automaton;
-  const { component, count } = stronglyConnected(automaton);
-  const members = groupBy(component, count);
-  const height = [...automaton.initialWeight];
-  const into = new Int32Array(stateCount).fill(-1);
-  const queued = new Uint8Array(stateCount);
-  for (let part = 0; part < count; part++) {
-    let queue: number[] = [];
-    for (let i = members.offset[part]; i < members.offset[part + 1]; i++) {
-      const state = members.order[i];
-      queued[state] = height[state] === NONE ? 0 : 1;
-      if (queued[state]) queue.push(state);
-    }
-    while (queue.length > 0) {
-      const later: number[] = [];
-      for (const state of queue) {
-        queued[state] = 0;
-        budget.spend(1 + offset[state + 1] - offset[state]);
-        for (let t = offset[state]; t < offset[state + 1]; t++) {
-          if (height[state] + weight[t] <= height[target[t]]) continue;
-          height[target[t]] = height[state] + weight[t];
-          into[target[t]] = t;
-          if (component[target[t]] === part && !queued[target[t]]) later.push(target[t]);
-          queued[target[t]] = 1;
-        }
-      }
-      queue = later;
-    }
-  }
-  let [amount, end] = [NONE, -1];
-  for (let state = 0; state < stateCount; state++) {
-    if (final[state] && height[state] + finalWeight[state] > amount)
-      [amount, end] = [height[state] + finalWeight[state], state];
-  }
-  if (end < 0) return { amount };
-  const word: number[] = [];
-  for (let t = into[end]; t >= 0; t = into[from[t]]) word.push(automaton.letter[t]);
-  return { amount, word: plainWord(word.reverse()) };
-}
-
 /**
  * The most by which a path of `smaller` outweighs a path of `larger` on the same word. If `larger` is unambiguous,
  * that is the largest difference of their series on the words that both accept. Polynomial.
  */
 export function largestExcess(smaller: WholeAutomaton, larger: WholeAutomaton, budget: Budget): Excess {
   const difference = weightedProduct(smaller, larger, (ours, theirs) => ours - theirs, budget);
-  const { stateCount, target, weight, units } = difference;
-  units.requireRoom(4 * stateCount + 8);
-  const from = sourcesOf(difference);
-  const graph = { nodes: stateCount, from, to: target, weight: units.toColumn(weight) };
-  const { ratio, circuit } = largestCycleRatio(graph, budget);
-  return ratio.sign > 0
-    ? { amount: UNBOUNDED, word: pumped(difference, circuit) }
-    : heaviestPath(difference, from, budget);
+  difference.units.requireRoom(4 * difference.stateCount + 8);
+  const { ratio, circuit } = heaviestCircuit(difference, budget);
+  if (ratio.sign > 0) return { amount: UNBOUNDED, word: pumped(difference, circuit) };
+  const path = new HeaviestPaths(difference, budget).endingIn(0, difference.stateCount);
+  return path ? { amount: path.weight, word: plainWord(path.word) } : { amount: NONE };
 }

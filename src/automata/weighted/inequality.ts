@@ -11,11 +11,14 @@ import { searchExcess } from "./search";
 import { type Offsets, simulationFromStart } from "./simulation";
 import { NONE, reversed, UNBOUNDED, type Whole, type WholeAutomaton } from "./whole";
 
-export type Answer = { readonly kind: "holds" | "open" } | { readonly kind: "fails"; readonly word: PumpedWord };
+export type Answer =
+  | { readonly kind: "holds" | "open" }
+  | { readonly kind: "fails"; readonly word: PumpedWord; readonly isShortest?: boolean };
 
 const HOLDS: Answer = { kind: "holds" };
 const OPEN: Answer = { kind: "open" };
 const fails = (word: PumpedWord): Answer => ({ kind: "fails", word });
+const failsFirst = (word: PumpedWord): Answer => ({ kind: "fails", word, isShortest: true });
 
 /** For a search that only adds to a verdict: a shorter counterexample, or the largest difference. */
 const SEARCH_WORK = 300_000;
@@ -91,7 +94,7 @@ export class Inequality {
     const letter = smaller.letter[0] ?? 0;
     if ([smaller, larger].some((automaton) => automaton.letter.some((other) => other !== letter))) return OPEN;
     const times = lengthAbove(smaller, larger, letter, budget);
-    return times === undefined ? HOLDS : fails({ prefix: [], cycle: [letter], times, suffix: [] });
+    return times === undefined ? HOLDS : failsFirst({ prefix: [], cycle: [letter], times, suffix: [] });
   }
 
   bySimulation(budget: Budget): Answer {
@@ -130,7 +133,7 @@ export class Inequality {
       this.agreed = Math.max(this.agreed, length);
     };
     const result = searchExcess(smaller, larger, budget, { maxLength, agreeUpTo, future });
-    return result.kind === "fails" ? fails(plainWord(result.word)) : result.kind === "holds" ? HOLDS : OPEN;
+    return result.kind === "fails" ? failsFirst(plainWord(result.word)) : result.kind === "holds" ? HOLDS : OPEN;
   }
 
   /** The search with rounded leads, which also ends where some runs of `larger` fall ever further behind. */

@@ -1,10 +1,11 @@
 /** Comparing max-plus automata over one letter, whose series are in the end maxima of periodic lines. */
-import { largestCycleRatio } from "../../algebra/cycles/ratios";
 import { lcm } from "../../algebra/value";
+import { range } from "../../base/lists";
 import type { Budget } from "../../search/budget";
 import { sourcesOf } from "../automaton";
+import { HeaviestPaths, heaviestCircuit } from "./heaviest";
 import { Reader, type Vector } from "./vector";
-import { NONE, trimmed, type WholeAutomaton, WholeBuilder } from "./whole";
+import { trimmed, type Whole, type WholeAutomaton, WholeBuilder } from "./whole";
 
 /**
  * The heaviest accepting paths through one state. That of n = k·`period` + r letters weighs `base[r]` + k·`gain`
@@ -33,37 +34,48 @@ function pathsAt(automaton: WholeAutomaton, state: number, which: "through" | "a
   return trimmed(builder.build(2 * stateCount));
 }
 
-/**
- * The line of the state at which `circuit` ends, a circuit of the largest mean. A path of more than 2·states·period
- * letters has a closed part whose length is a multiple of the period, and loses nothing by going round `circuit`
- * in its place.
- */
-function lineOf(automaton: WholeAutomaton, circuit: readonly number[], letter: number, budget: Budget): Line {
-  const period = circuit.length;
-  const gain = circuit.reduce((sum, t) => sum + BigInt(automaton.weight[t]), 0n);
-  const rounds = 2 * automaton.stateCount;
-  const start = rounds * period;
-  automaton.units.requireRoom(start + period + 2);
-  const reader = new Reader(pathsAt(automaton, automaton.target[circuit[period - 1]], "through"), budget);
-  const base: (bigint | undefined)[] = [];
-  for (let n = 0, vector = reader.start; n < start + period; n++, vector = reader.after(vector, letter)) {
-    if (n < start) continue;
-    const output = reader.output(vector);
-    base.push(output === NONE ? undefined : BigInt(output) - BigInt(rounds) * gain);
+/** A copy of the states for each length modulo `period`, which gives up `gain` each time the length comes round. */
+function byResidue(automaton: WholeAutomaton, period: number, gain: Whole, budget: Budget): WholeAutomaton {
+  const { stateCount, letter, target, weight, initialWeight, finalWeight, units } = automaton;
+  budget.spend(3 * period * (stateCount + target.length));
+  units.requireRoom(2 * period * (stateCount + 1) + 4);
+  const builder = new WholeBuilder(automaton);
+  const sources = sourcesOf(automaton);
+  for (const state of automaton.initial) builder.initial(state, initialWeight[state]);
+  for (let residue = 0; residue < period; residue++) {
+    const [here, next] = [residue * stateCount, ((residue + 1) % period) * stateCount];
+    for (let state = 0; state < stateCount; state++) builder.final(here + state, finalWeight[state]);
+    sources.forEach((from, t) => {
+      builder.transition(here + from, letter[t], next + target[t], next === 0 ? weight[t] - gain : weight[t]);
+    });
+    budget.hold(here + stateCount);
   }
-  return { start, period, gain, base };
+  return builder.build(period * stateCount);
+}
+
+/**
+ * The line of `state`, which lies on `circuit`, a circuit of the largest mean. No path is above the line, and the
+ * heaviest one of each residue stays on it by going round the circuit.
+ */
+function lineOf(automaton: WholeAutomaton, state: number, circuit: readonly number[], budget: Budget): Line {
+  const period = circuit.length;
+  const gain = circuit.reduce((sum, t) => sum + automaton.weight[t], automaton.units.zero);
+  const through = pathsAt(automaton, state, "through");
+  const paths = new HeaviestPaths(byResidue(through, period, gain, budget), budget);
+  const best = range(period).map((r) => paths.endingIn(r * through.stateCount, (r + 1) * through.stateCount));
+  const start = best.reduce((latest, path) => Math.max(latest, path?.word.length ?? 0), 0);
+  return { start, period, gain: BigInt(gain), base: best.map((path) => path && BigInt(path.weight)) };
 }
 
 /** Lines whose maximum is the series, for words longer than the count of states. Nachtigall (1997), MMOR 46. */
-function linesOf(automaton: WholeAutomaton, letter: number, budget: Budget): Line[] {
+function linesOf(automaton: WholeAutomaton, budget: Budget): Line[] {
   const lines: Line[] = [];
   for (let rest = automaton; ; ) {
-    const { stateCount, target, weight, units } = rest;
-    const graph = { nodes: stateCount, from: sourcesOf(rest), to: target, weight: units.toColumn(weight) };
-    const { circuit } = largestCycleRatio(graph, budget);
+    const { circuit } = heaviestCircuit(rest, budget);
     if (circuit.length === 0) return lines;
-    lines.push(lineOf(rest, circuit, letter, budget));
-    rest = pathsAt(rest, target[circuit[circuit.length - 1]], "avoiding");
+    const state = rest.target[circuit[0]];
+    lines.push(lineOf(rest, state, circuit, budget));
+    rest = pathsAt(rest, state, "avoiding");
   }
 }
 
@@ -122,7 +134,7 @@ export function lengthAbove(
     return false;
   };
   if (differsBefore(smaller.stateCount + larger.stateCount)) return BigInt(length);
-  const [ours, theirs] = [smaller, larger].map((automaton) => linesOf(automaton, letter, budget));
+  const [ours, theirs] = [smaller, larger].map((automaton) => linesOf(automaton, budget));
   if (differsBefore([...ours, ...theirs].reduce((latest, { start }) => Math.max(latest, start), 0)))
     return BigInt(length);
 

@@ -2,7 +2,6 @@
 import { Value } from "../../algebra/value";
 import { isUnambiguous } from "../../automata/ambiguity";
 import type { Automaton } from "../../automata/automaton";
-import type { PumpedWord } from "../../automata/weighted/excess";
 import type { Answer, Inequality } from "../../automata/weighted/inequality";
 import { NONE } from "../../automata/weighted/whole";
 import { grouped, LIMITS } from "../../base/limits";
@@ -14,6 +13,8 @@ import { type Claim, claimsOf } from "./claims";
 import { linearViewOf } from "./series";
 import { lengthOf, spelledOut, trialOf } from "./trials";
 
+type Failure = Extract<Answer, { kind: "fails" }>;
+
 /** Each output has automata of its own, which for a larger count is too much to build. */
 const MOST_OUTPUTS = 500;
 
@@ -21,7 +22,7 @@ const isOnOutputs = (relation: RelationName) => ["behaviour", "strict", "at-most
 
 const applies = ({ relation, smaller }: Question) => isOnOutputs(relation) && smaller.output.length <= MOST_OUTPUTS;
 
-function refutation(question: Question, claim: Claim, word: PumpedWord, budget: Budget): Finding {
+function refutation(question: Question, claim: Claim, { word, isShortest }: Failure, budget: Budget): Finding {
   const length = lengthOf(word);
   if (length > question.upTo) return { kind: "open" };
   if (length > LIMITS.counterexample) {
@@ -29,10 +30,9 @@ function refutation(question: Question, claim: Claim, word: PumpedWord, budget: 
     const note = `a word of ${grouped(length)} letters should tell them apart, past the limit of ${limit} for a replay`;
     return { kind: "open", note };
   }
-  return {
-    kind: "fails",
-    trial: trialOf(question, claim.inequality(budget), claim.completed(spelledOut(word), budget)),
-  };
+  const trial = trialOf(question, claim.inequality(budget), claim.completed(spelledOut(word), budget));
+  const isOnlyClaim = question.inputs.length === 0 && claimsOf(question, budget)?.length === 1;
+  return { kind: "fails", trial: { ...trial, isShortest: isShortest && isOnlyClaim } };
 }
 
 /** By claim: the length up to which it is proved, by any method. */
@@ -53,7 +53,7 @@ export function methodOf(
     try {
       const answer = prove(inequality, budget, question);
       if (answer.kind === "holds") inequality.agreed = Infinity;
-      return answer.kind === "fails" ? refutation(question, claim, answer.word, budget) : answer;
+      return answer.kind === "fails" ? refutation(question, claim, answer, budget) : answer;
     } finally {
       agreed.set(claim, inequality.agreed);
     }
