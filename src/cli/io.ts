@@ -6,6 +6,8 @@ export interface Io {
   writeOutput(text: string): void;
   writeError(text: string): void;
   isTerminal(stream: "input" | "output" | "error"): boolean;
+  /** Told the size of each file that is read, in case the process can prepare for it. */
+  expect?(inputBytes: number): void;
   readonly env: Readonly<Record<string, string | undefined>>;
 }
 

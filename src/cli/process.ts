@@ -2,6 +2,7 @@ import { fstatSync, writeSync } from "node:fs";
 import { fileProblem, readAll, whenReady } from "./files";
 import { ClosedPipe, type Io } from "./io";
 import { run } from "./program";
+import { tuneFor } from "./tuning";
 
 const DESCRIPTORS = { input: 0, output: 1, error: 2 } as const;
 
@@ -35,6 +36,7 @@ const io: Io = {
     if (!fstatSync(DESCRIPTORS[stream]).isCharacterDevice()) return false;
     return (require("node:tty") as typeof import("node:tty")).isatty(DESCRIPTORS[stream]);
   },
+  expect: tuneFor,
   env: process.env,
 };
 
