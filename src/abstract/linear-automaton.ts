@@ -2,8 +2,8 @@
 import { Column } from "../algebra/column";
 import { graphOf, reachable } from "../algebra/graph";
 import { Value } from "../algebra/value";
-import { buildWeighted, positionsWhere, type WeightedAutomaton } from "../automata/automaton";
-import { cached, range } from "../base/lists";
+import { buildWeighted, type WeightedAutomaton } from "../automata/automaton";
+import { cached, positionsWhere, range } from "../base/lists";
 import { quoted } from "../base/text";
 import { machineOf } from "../machine/compile";
 import type { Machine } from "../machine/machine";

@@ -7,7 +7,7 @@ import { type Bottleneck, bottleneckOf } from "./critical";
 import type { Bounds, Figure } from "./figure";
 import { heldInputs } from "./inputs";
 import { type Mean, meanOf } from "./mean";
-import { perStateOf } from "./periodic";
+import { type PerState, perStateOf } from "./periodic";
 import { type Schedule, schedulesOf } from "./schedule";
 import { type Spectrum, spectrumOf } from "./spectrum";
 import { Effort, Study } from "./study";
@@ -43,7 +43,7 @@ export interface Explained {
 
 export interface Periodic extends Explained {
   readonly word: readonly number[];
-  readonly perState: readonly Bounds[];
+  readonly perState: PerState;
   readonly spectrum?: Spectrum;
 }
 

@@ -1,7 +1,7 @@
 /** The bottleneck: the circuits that set a cycle time, in the terms of the model. */
 import { type Groups, groupBy } from "../algebra/graph";
 import { Value } from "../algebra/value";
-import { cached, range } from "../base/lists";
+import { cached } from "../base/lists";
 import { isSystem, type Matrix } from "../model/model";
 import type { Figure } from "./figure";
 import { nodesBefore } from "./paths";
@@ -25,7 +25,9 @@ export interface Hop {
 
 export class Bottleneck {
   readonly #names: readonly string[];
-  readonly #arcs: readonly number[];
+  readonly #arcs: Int32Array;
+  /** Where in `#arcs` its first variable is left. */
+  readonly #first: number;
   readonly #byTarget = new Map<Matrix, Groups>();
   /** The number of hops in `circuit`. */
   readonly length: number;
@@ -34,12 +36,10 @@ export class Bottleneck {
     const { rates, outputs, subject } = timing;
     const { variables, controlled, inputs } = subject.machine;
     this.#names = controlled.length === 0 ? variables : [...variables, ...controlled.map((i) => inputs[i].name)];
-    const arcs = rates.ratios.circuit(rates.leader(outputs));
-    // It starts at its first variable.
-    const ranks = arcs.map((arc) => this.#named(rates.graph.from[arc]));
-    const first = ranks.reduce((best, rank, i) => (rank >= 0 && (best < 0 || rank < ranks[best]) ? i : best), -1);
-    this.#arcs = first < 0 ? [] : arcs.slice(first).concat(arcs.slice(0, first));
-    this.length = ranks.reduce((count, rank) => (rank >= 0 ? count + 1 : count), 0);
+    this.#arcs = rates.ratios.circuit(rates.leader(outputs));
+    const passed = this.#arcs.map((arc) => this.#named(rates.graph.from[arc]));
+    this.#first = passed.indexOf(passed.reduce((least, each) => (each >= 0 && each < least ? each : least), Infinity));
+    this.length = passed.reduce((count, each) => (each >= 0 ? count + 1 : count), 0);
   }
 
   /** The variables, and controlled inputs, on any circuit that sets the cycle time, in declared order. */
@@ -47,12 +47,20 @@ export class Bottleneck {
     const { rates, outputs } = this.timing;
     const { ratios, graph, live } = rates;
     const leader = rates.leader(outputs);
-    const firstOf = (component: number) => ratios.members.order[ratios.members.offset[component]];
-    const equals = range(ratios.count).filter((each) => ratios.compare(each, leader) === 0 && live[firstOf(each)]);
-    const seen = equals.length > 1 ? nodesBefore(graph, outputs) : undefined;
+    let seen: Uint8Array | undefined;
+    const sets = (component: number) => {
+      const node = ratios.firstOf(component);
+      if (component === leader) return true;
+      if (!live[node] || ratios.compare(component, leader) !== 0) return false;
+      seen ??= nodesBefore(graph, outputs);
+      return seen[node] === 1;
+    };
     const critical = new Uint8Array(this.#names.length);
-    for (const arcs of [this.#arcs, ratios.criticalArcs(equals.filter((each) => !seen || seen[firstOf(each)]))]) {
-      for (const arc of arcs) critical[this.#named(graph.from[arc])] = 1;
+    // A circuit that has the ratio ⊤ has no critical arcs.
+    const arcs = ratios.ratio(leader).isFinite ? ratios.criticalArcs(sets) : this.#arcs;
+    for (let i = 0; i < arcs.length; i++) {
+      const variable = this.#named(graph.from[arcs[i]]);
+      if (variable >= 0) critical[variable] = 1;
     }
     return this.#names.filter((_, i) => critical[i]);
   }
@@ -62,7 +70,8 @@ export class Bottleneck {
     const { graph } = this.timing.rates;
     const { machine } = this.timing.subject;
     let [start, weight, lag, letter] = [-1, Value.ZERO, 0, -1];
-    for (const arc of this.#arcs) {
+    for (let i = 0; i < this.#arcs.length; i++) {
+      const arc = this.#arcs[(this.#first + i) % this.#arcs.length];
       if (start < 0) [start, weight, lag, letter] = [this.#named(graph.from[arc]), Value.ZERO, 0, -1];
       weight = weight.plus(graph.weight.at(arc));
       lag += graph.lag[arc];

@@ -8,7 +8,7 @@ import { Column } from "../algebra/column";
 import { largestCycleRatio } from "../algebra/cycles/ratios";
 import { bestMixture } from "../algebra/mixture";
 import { Value } from "../algebra/value";
-import { cached, range } from "../base/lists";
+import { cached, positionsWhere, range } from "../base/lists";
 import type { Fn, Move } from "../machine/machine";
 import { workOf } from "../machine/work";
 import type { Budget } from "../search/budget";
@@ -60,8 +60,8 @@ export function leastPace(study: Study, budget: Budget, report: (cycleTime: Valu
   const { graph, control } = study.sharpest;
   if (!graph.faithful) return;
   budget.spend(study.subject.width + graph.from.length);
-  const counts = (edge: number) => !control.followsSupports || control.lasting[control.edges[edge].from];
-  const kept = Int32Array.from(control.edges.keys()).filter(counts);
+  const counts = (edge: number) => !control.followsSupports || control.lasting[control.edges[edge].from] === 1;
+  const kept = positionsWhere(control.edges.length, counts);
   const edges = Array.from(kept, (edge) => control.edges[edge]);
   const gains = study.subject.machine.variables
     .map((_, variable) => gainsOf(study, variable, edges, budget))

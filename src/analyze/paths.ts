@@ -4,7 +4,7 @@ import type { RatioGraph } from "../algebra/cycles/network";
 import { CycleRatios } from "../algebra/cycles/ratios";
 import { type Graph, type Groups, graphOf, reachable, stronglyConnected } from "../algebra/graph";
 import { Value } from "../algebra/value";
-import { gather, IntList } from "../base/lists";
+import { gather, positionsWhere } from "../base/lists";
 import type { Budget } from "../search/budget";
 import { type Lasso, repeating, type Turn } from "./words";
 
@@ -37,9 +37,10 @@ export function withArcs(graph: PathGraph, arcs: Int32Array): PathGraph {
 export function liveNodes({ from, to, lag, initial }: PathGraph, sorted: Graph): Uint8Array {
   const isFirst = new Uint8Array(initial.length);
   for (let arc = 0; arc < from.length; arc++) if (initial[from[arc]] && lag[arc] > 0) isFirst[to[arc]] = 1;
-  const first = new IntList();
-  for (let node = 0; node < isFirst.length; node++) if (isFirst[node]) first.push(node);
-  return first.length === isFirst.length ? isFirst : reachable(sorted, first.view());
+  return reachable(
+    sorted,
+    positionsWhere(isFirst.length, (node) => isFirst[node] === 1),
+  );
 }
 
 /** 1 for each node from which a path leads to one of `ends`. */
@@ -91,11 +92,11 @@ export class Rates {
   /** The words of the paths that go round the best circuit on their way to `ends`, if there is such a circuit. */
   lasso(ends: readonly number[]): Lasso | undefined {
     const { graph, ratios } = this;
-    const circuit = ratios.circuit(this.leader(ends));
+    const circuit = Array.from(ratios.circuit(this.leader(ends)));
     if (circuit.length === 0) return undefined;
     const hub = graph.from[circuit[0]];
     const isEnd = new Set(ends);
-    const first = Int32Array.from(graph.from.keys()).filter((a) => graph.initial[graph.from[a]] && graph.lag[a] > 0);
+    const first = positionsWhere(graph.lag.length, (arc) => graph.initial[graph.from[arc]] === 1 && graph.lag[arc] > 0);
     const leaving = ratios.sorted.order.subarray(ratios.sorted.offset[hub], ratios.sorted.offset[hub + 1]);
     const parts = [
       graph.initial[hub] && graph.lag[circuit[0]] > 0 ? [] : pathAlong(graph, ratios.sorted, first, (n) => n === hub),

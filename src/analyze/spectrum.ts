@@ -1,6 +1,5 @@
 /** The spectral theory of the matrix that a repeated word applies to the state of a linear model. */
 import { cyclicityOf, transientOf } from "../algebra/cycles/powers";
-import { eigenvectorOf } from "../algebra/cycles/ratios";
 import { reachable } from "../algebra/graph";
 import { Value } from "../algebra/value";
 import { range } from "../base/lists";
@@ -28,7 +27,7 @@ function eigenComponent({ timing }: Study): number {
   if (ratios.compare(own, largest) === 0) return own;
   const after = reachable(ratios.sorted, ratios.membersOf(own));
   return ratios.compare(
-    ratios.largest((each) => after[ratios.membersOf(each)[0]] === 1),
+    ratios.largest((each) => after[ratios.firstOf(each)] === 1),
     own,
   ) > 0
     ? largest
@@ -64,14 +63,17 @@ export function spectrumOf(study: Study): Spectrum | undefined {
   if (component < 0) return undefined;
   const eigenvalue = ratios.ratio(component).times(Value.of(cycle.length));
   const eigenvector = () => {
-    const potential = eigenvectorOf(ratios, component, effort.budget);
+    const potential = ratios.eigenvector(component, effort.budget);
     const vector = subject.machine.variables.map((_, x) => potential(graph.layout.cell(control.ends[0], x)));
     const largest = vector.reduce((a, b) => a.max(b));
     return vector.map((entry) => entry.minus(largest));
   };
-  const cyclic = range(ratios.count).filter((each) => ratios.hasRatio(each));
-  if (cyclic.some((each) => ratios.compare(each, component) !== 0)) return { eigenvalue, eigenvector };
-  const cyclicity = cyclicityOf(graph, ratios.criticalArcs(cyclic)) / BigInt(cycle.length);
+  if (ratios.largest((each) => ratios.compare(each, component) !== 0) >= 0) return { eigenvalue, eigenvector };
+  const cyclicity =
+    cyclicityOf(
+      graph,
+      ratios.criticalArcs(() => true),
+    ) / BigInt(cycle.length);
   const transient = effort.attempt(effort.share, (budget) => {
     budget.spend(subject.machine.variables.length ** 2);
     return transientOf(matrixOf(study, budget), eigenvalue, cyclicity, budget);

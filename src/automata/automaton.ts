@@ -1,6 +1,6 @@
 import type { Column } from "../algebra/column";
 import { type Graph, groupBy } from "../algebra/graph";
-import { gather, IntList, lowerBound } from "../base/lists";
+import { gather, lowerBound, positionsWhere } from "../base/lists";
 
 /**
  * A finite automaton as one table by source and letter. The transitions out of state s are `offset[s]` up to
@@ -30,13 +30,6 @@ export interface TransitionList {
   readonly from: Int32Array;
   readonly letter: Int32Array;
   readonly to: Int32Array;
-}
-
-/** The positions at which `holds` does. */
-export function positionsWhere(length: number, holds: (i: number) => boolean): Int32Array {
-  const found = new IntList();
-  for (let i = 0; i < length; i++) if (holds(i)) found.push(i);
-  return found.view();
 }
 
 /** The table of the transitions `among`, and which of them each entry is. Of parallel ones, `better` picks. */

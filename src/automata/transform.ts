@@ -1,11 +1,10 @@
 /** Automata made from others by renaming and turning their parts. Each takes O(states + letters + transitions). */
-import { gather } from "../base/lists";
+import { gather, positionsWhere } from "../base/lists";
 import {
   type Automaton,
   buildAutomaton,
   buildWeighted,
   initialMarks,
-  positionsWhere,
   sourcesOf,
   type TransitionList,
   transitionsOf,

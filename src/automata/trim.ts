@@ -1,6 +1,6 @@
 import { graphOf, reachable } from "../algebra/graph";
-import { gather, IntList } from "../base/lists";
-import { type Automaton, positionsWhere, sourcesOf, type WeightedAutomaton } from "./automaton";
+import { gather, IntList, positionsWhere } from "../base/lists";
+import { type Automaton, sourcesOf, type WeightedAutomaton } from "./automaton";
 
 /** A part of an automaton. States and transitions keep their order. */
 export interface Part<A extends Automaton = Automaton> {

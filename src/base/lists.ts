@@ -24,13 +24,24 @@ export class IntList {
 }
 
 /** 0, 1, …, `count` − 1. */
-export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+export function range(count: number): number[] {
+  const numbers: number[] = [];
+  for (let i = 0; i < count; i++) numbers.push(i);
+  return numbers;
+}
 
 /** `items[indices[0]]`, `items[indices[1]]`, … */
 export function gather(items: Int32Array, indices: ArrayLike<number>): Int32Array {
   const result = new Int32Array(indices.length);
   for (let i = 0; i < result.length; i++) result[i] = items[indices[i]];
   return result;
+}
+
+/** The positions at which `holds` does. */
+export function positionsWhere(length: number, holds: (i: number) => boolean): Int32Array {
+  const found = new IntList();
+  for (let i = 0; i < length; i++) if (holds(i)) found.push(i);
+  return found.view();
 }
 
 /** The first position from `start` on, in ascending `items`, whose entry is at least `wanted`; `end` if there is none. */

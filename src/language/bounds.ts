@@ -6,8 +6,8 @@
 import type { SupportAutomaton } from "../abstract/support";
 import { SymbolicStepper } from "../abstract/symbolic";
 import { type Groups, groupBy } from "../algebra/graph";
-import { type Automaton, buildAutomaton, initialMarks, positionsWhere } from "../automata/automaton";
-import { cached, IntList } from "../base/lists";
+import { type Automaton, buildAutomaton, initialMarks } from "../automata/automaton";
+import { cached, IntList, positionsWhere } from "../base/lists";
 import type { Machine } from "../machine/machine";
 import type { Budget } from "../search/budget";
 import { explore } from "../search/explore";

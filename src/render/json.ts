@@ -22,8 +22,10 @@ function render(data: Json, indent: string): string {
   if (data === null || typeof data !== "object") return JSON.stringify(data ?? null);
   const inner = `${indent}  `;
   const list = Array.isArray(data) ? (data as readonly Json[]) : undefined;
+  let last = "";
+  // A long list may repeat one object many times.
   const items =
-    list?.map((item) => render(item, inner)) ??
+    list?.map((item, i) => (last = i > 0 && item === list[i - 1] ? last : render(item, inner))) ??
     (data instanceof Map ? [...data] : Object.entries(data))
       .filter(([, item]) => item !== undefined)
       .map(([key, item]) => `${jsonString(key)}: ${render(item, inner)}`);

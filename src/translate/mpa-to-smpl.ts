@@ -1,6 +1,5 @@
 import { groupBy } from "../algebra/graph";
-import { positionsWhere } from "../automata/automaton";
-import { gather, range } from "../base/lists";
+import { gather, positionsWhere, range } from "../base/lists";
 import { toIdentifiers } from "../expression/identifiers";
 import { Constants } from "../model/constants";
 import type { Matrix, Mode, Mpa, Output, Smpl } from "../model/model";

@@ -1,15 +1,18 @@
+import type { IntList } from "../../base/lists";
 import { Value } from "../value";
 import type { Meter, Network } from "./network";
-import { Policy } from "./policy";
+import { Agenda, Policy } from "./policy";
 import { BigPotentials, DoublePotentials, type Potentials, type Ratio } from "./potentials";
 
 /** Past this, products of doubles could overflow. */
 const LARGEST_DOUBLE = 1e100;
 /** Rounded arithmetic might go round in circles, so it gets only this many rounds. */
 const ROUNDED_ROUNDS = 100;
-/** How many further nodes a round may look at, for each node that there is. */
-const REVISITS = 0.5;
+/** How often a round may look at the average node before the potentials are computed afresh. */
+const LOOKS = 3;
 const BIGINT_WORK = 8;
+const UNSEEN = -2;
+const ON_WALK = -3;
 
 /**
  * Howard's policy iteration for the largest cycle ratio, after Cochet-Terrasson, Cohen, Gaubert, McGettrick and
@@ -23,10 +26,10 @@ export class Howard {
   readonly policy: Policy;
   readonly #doubles: DoublePotentials;
   #big: BigPotentials | undefined;
-  /** By node: the last walk that passed it. */
-  readonly #mark: Float64Array;
-  #walks = 0;
-  readonly #stack: Int32Array;
+  readonly #agenda: Agenda;
+  /** By node: a node on the circuit that its parents lead to, or −1. */
+  readonly #basin: Int32Array;
+  readonly #order: Int32Array;
   /** By root: its ratio in lowest terms, unless that is in `#bigRatios`. */
   readonly #p: Float64Array;
   readonly #q: Float64Array;
@@ -39,8 +42,9 @@ export class Howard {
     const { nodes } = network.graph;
     this.policy = new Policy(network);
     this.#doubles = new DoublePotentials(this.policy);
-    this.#mark = new Float64Array(nodes);
-    this.#stack = new Int32Array(nodes);
+    this.#agenda = new Agenda(nodes);
+    this.#basin = new Int32Array(nodes);
+    this.#order = new Int32Array(nodes);
     this.#p = new Float64Array(nodes);
     this.#q = new Float64Array(nodes);
   }
@@ -81,7 +85,7 @@ export class Howard {
     const left = this.#p[a] * this.#q[b];
     const right = this.#p[b] * this.#q[a];
     const small = Math.abs(left) + Math.abs(right) <= Number.MAX_SAFE_INTEGER;
-    return small && !this.#bigRatios.has(a) && !this.#bigRatios.has(b)
+    return small && !(this.#big && (this.#bigRatios.has(a) || this.#bigRatios.has(b)))
       ? left - right
       : this.ratio(a).compare(this.ratio(b));
   }
@@ -92,15 +96,21 @@ export class Howard {
     return Value.of(whole, this.#wholeRatio(root)[1] * this.network.weightScale);
   }
 
-  /** Whether `arc`, which leaves `node`, brings its target all of its potential. */
-  isTight(root: number, node: number, arc: number): boolean {
-    const next = this.network.target[arc];
-    const ratio = this.#bigRatios.size > 0 ? this.#bigRatios.get(root) : undefined;
-    if (ratio && this.#big) {
-      return (this.#big.values[node] as bigint) + this.#big.worth(arc, ...ratio) === this.#big.values[next];
-    }
+  /** Adds to `tight` the arcs out of `node` that bring their target all of its potential; none if the ratio is ⊤. */
+  addTight(root: number, node: number, tight: IntList): void {
+    const { offset, target, origin, weight, transit } = this.network;
+    const big = this.#big;
+    const ratio = big && this.#bigRatios.get(root);
     const { values } = this.#doubles;
-    return values[node] + this.#doubles.worth(arc, this.#p[root], this.#q[root]) === values[next];
+    const p = this.#p[root];
+    const q = this.#q[root];
+    if (ratio ? ratio[1] === 0n : q === 0) return;
+    for (let arc = offset[node]; arc < offset[node + 1]; arc++) {
+      const isTight = ratio
+        ? (big.values[node] as bigint) + big.worth(arc, ...ratio) === big.values[target[arc]]
+        : values[node] + (q * weight[arc] - p * transit[arc]) === values[target[arc]];
+      if (isTight) tight.push(origin[arc]);
+    }
   }
 
   #wholeRatio(root: number): Ratio<bigint> {
@@ -109,98 +119,93 @@ export class Howard {
 
   /** The root if the policy is now optimal; else −1. */
   #round(members: Int32Array, potentials: Potentials, cost: number): number {
-    let root = this.#bestCircuit(members, potentials);
+    let root = this.#survey(members, potentials);
     if (root < 0) {
       this.#restart(members);
-      root = this.#bestCircuit(members, potentials);
+      root = this.#survey(members, potentials);
     }
     if (potentials.unbounded) return root;
-    this.#evaluate(members, root, potentials);
-    return this.#improve(members.length, potentials, cost) ? root : -1;
+    this.#evaluate(members.length, root, potentials);
+    return this.#improve(members, potentials, cost) ? root : -1;
   }
 
-  /** A node on the policy's best circuit, whose ratio `potentials` adopts; −1 if no circuit has a ratio. */
-  #bestCircuit(members: Int32Array, potentials: Potentials): number {
+  /**
+   * Finds each node's basin, and an order in which parents come first. Gives a node on the policy's best circuit,
+   * whose ratio `potentials` adopts; −1 if no circuit has a ratio.
+   */
+  #survey(members: Int32Array, potentials: Potentials): number {
     const { parent } = this.policy;
-    const mark = this.#mark;
-    const before = this.#walks;
-    let root = -1;
+    const basin = this.#basin;
+    const order = this.#order;
+    let best = -1;
+    let placed = 0;
     potentials.reset();
+    for (let i = 0; i < members.length; i++) basin[members[i]] = UNSEEN;
     for (let i = 0; i < members.length; i++) {
-      const walk = before + i + 1;
+      // The walk is kept at the far end of `order`, which is still free.
+      let top = members.length;
       let node = members[i];
-      for (; node >= 0 && mark[node] <= before; node = parent[node]) mark[node] = walk;
-      if (node >= 0 && mark[node] === walk && potentials.adopt(node)) root = node;
+      for (; node >= 0 && basin[node] === UNSEEN; node = parent[node]) {
+        basin[node] = ON_WALK;
+        order[--top] = node;
+      }
+      const root = node < 0 ? -1 : basin[node] === ON_WALK ? node : basin[node];
+      if (node >= 0 && basin[node] === ON_WALK && potentials.adopt(node)) best = node;
+      for (; top < members.length; top++) {
+        basin[order[top]] = root;
+        order[placed++] = order[top];
+      }
     }
-    this.#walks += members.length;
-    return root;
+    return best;
   }
 
   /** Makes the policy a tree of shortest paths, closed by an arc that takes time. */
   #restart(members: Int32Array): void {
     const { policy } = this;
     const { offset, target, transit } = this.network;
-    const seen = ++this.#walks;
+    const queue = this.#order;
+    let length = 0;
     const take = (arc: number, source: number) => {
-      if (this.#mark[target[arc]] === seen) return;
-      this.#mark[target[arc]] = seen;
+      if (policy.parent[target[arc]] >= 0) return;
       policy.choose(target[arc], arc, source);
-      policy.enqueue(target[arc]);
+      queue[length++] = target[arc];
     };
+    for (const node of members) policy.parent[node] = -1;
     for (const node of members) {
-      for (let arc = offset[node]; arc < offset[node + 1] && policy.waiting === 0; arc++) {
-        if (transit[arc] > 0) take(arc, node);
-      }
+      for (let arc = offset[node]; arc < offset[node + 1] && length === 0; arc++) if (transit[arc] > 0) take(arc, node);
     }
-    while (policy.waiting > 0) {
-      const node = policy.dequeue();
-      for (let arc = offset[node]; arc < offset[node + 1]; arc++) take(arc, node);
+    for (let i = 0; i < length; i++) {
+      for (let arc = offset[queue[i]]; arc < offset[queue[i] + 1]; arc++) take(arc, queue[i]);
     }
   }
 
-  /** Gives potentials to the nodes that the policy reaches from `root`, and queues them. The others get ε. */
-  #evaluate(members: Int32Array, root: number, potentials: Potentials): void {
-    const { policy } = this;
-    const { parent } = policy;
-    const [mark, stack] = [this.#mark, this.#stack];
-    const apart = ++this.#walks;
-    const reached = ++this.#walks;
-    mark[root] = reached;
+  /** Gives potentials to the basin of `root`, and puts it on the agenda. The other nodes get ε. */
+  #evaluate(size: number, root: number, potentials: Potentials): void {
     potentials.anchor(root);
-    for (let i = 0; i < members.length; i++) {
-      let depth = 0;
-      let node = members[i];
-      for (; node >= 0 && mark[node] < apart; node = parent[node]) {
-        mark[node] = apart;
-        stack[depth++] = node;
+    for (let i = 0; i < size; i++) {
+      const node = this.#order[i];
+      if (this.#basin[node] !== root) {
+        potentials.detach(node);
+      } else {
+        if (node !== root) potentials.follow(node);
+        this.#agenda.add(node);
       }
-      if (node < 0 || mark[node] === apart) {
-        while (depth > 0) potentials.detach(stack[--depth]);
-        continue;
-      }
-      while (depth > 0) {
-        mark[stack[--depth]] = reached;
-        potentials.follow(stack[depth]);
-      }
-      policy.enqueue(members[i]);
     }
   }
 
-  /** Looks at the queued nodes and at some of those that gain. True if no arc can bring any further gain. */
-  #improve(size: number, potentials: Potentials, cost: number): boolean {
-    const { policy } = this;
-    const { offset } = this.network;
-    let looks = size * (1 + REVISITS);
-    let work = 0;
+  /** Looks at the nodes on the agenda and at some of those that gain. True if no arc can bring any further gain. */
+  #improve(members: Int32Array, potentials: Potentials, cost: number): boolean {
+    const agenda = this.#agenda;
+    const { offset, graph } = this.network;
+    const work = cost * (1 + offset[graph.nodes] / graph.nodes);
     let settled = true;
-    policy.revisits = true;
-    while (policy.waiting > 0) {
-      if (looks-- < policy.waiting) policy.revisits = false;
-      const node = policy.dequeue();
-      if (potentials.relax(node) > 0 && !policy.revisits) settled = false;
-      work += 1 + offset[node + 1] - offset[node];
+    for (let looks = members.length * LOOKS; agenda.size > 0; ) {
+      const { size } = agenda;
+      this.meter.spend(size * work);
+      looks -= size;
+      agenda.revisits = looks > 0;
+      if (potentials.relax(agenda.take(members), size, agenda) && !agenda.revisits) settled = false;
     }
-    this.meter.spend(work * cost);
     return settled;
   }
 }

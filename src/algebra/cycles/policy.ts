@@ -1,51 +1,79 @@
 import type { Network } from "./network";
 
-/** For each node the arc that it takes its time from, and the nodes whose arcs are still to be looked at. */
+/** A batch is large if it has more than one in this many nodes. */
+const DENSE = 32;
+
+/** For each node, the arc that it takes its time from. */
 export class Policy {
   /** The arc into each node, and that arc's source; −1 where there is none yet. */
   readonly arc: Int32Array;
   readonly parent: Int32Array;
-  readonly #queue: Int32Array;
-  readonly #queued: Uint8Array;
-  #head = 0;
-  waiting = 0;
-  /** Whether a node that gains waits for another look. One that is reached for the first time always does. */
-  revisits = true;
+  /** That arc's weight and transit time, side by side. Looking them up by arc would miss the cache for each node. */
+  readonly numbers: Float64Array;
 
   constructor(readonly network: Network) {
     const { nodes } = network.graph;
     this.arc = new Int32Array(nodes).fill(-1);
     this.parent = new Int32Array(nodes).fill(-1);
-    this.#queue = new Int32Array(nodes);
-    this.#queued = new Uint8Array(nodes);
+    this.numbers = new Float64Array(2 * nodes);
   }
 
   choose(node: number, arc: number, parent: number): void {
     this.arc[node] = arc;
     this.parent[node] = parent;
-  }
-
-  enqueue(node: number): void {
-    if (this.#queued[node]) return;
-    this.#queued[node] = 1;
-    const place = this.#head + this.waiting++;
-    this.#queue[place < this.#queue.length ? place : place - this.#queue.length] = node;
-  }
-
-  dequeue(): number {
-    const node = this.#queue[this.#head];
-    if (++this.#head === this.#queue.length) this.#head = 0;
-    this.waiting--;
-    this.#queued[node] = 0;
-    return node;
+    this.numbers[2 * node] = this.network.weight[arc];
+    this.numbers[2 * node + 1] = this.network.transit[arc];
   }
 
   /** The arcs, in order and by their numbers in the graph, of the circuit of the policy that starts at `root`. */
-  circuit(root: number): number[] {
-    const arcs = [this.network.origin[this.arc[root]]];
-    for (let node = this.parent[root]; node !== root; node = this.parent[node]) {
-      arcs.push(this.network.origin[this.arc[node]]);
+  circuit(root: number): Int32Array {
+    const { arc, parent, network } = this;
+    let length = 1;
+    for (let node = parent[root]; node !== root; node = parent[node]) length++;
+    const arcs = new Int32Array(length);
+    for (let node = root; length > 0; node = parent[node]) arcs[--length] = network.origin[arc[node]];
+    return arcs;
+  }
+}
+
+/** The nodes whose arcs are still to be looked at. They are taken in batches. */
+export class Agenda {
+  size = 0;
+  /** Whether a node that gains is added. One that is reached for the first time always is. */
+  revisits = true;
+  readonly #listed: Uint8Array;
+  #nodes: Int32Array;
+  #spare: Int32Array;
+
+  constructor(nodes: number) {
+    this.#listed = new Uint8Array(nodes);
+    this.#nodes = new Int32Array(nodes);
+    this.#spare = new Int32Array(nodes);
+  }
+
+  add(node: number): void {
+    if (this.#listed[node]) return;
+    this.#listed[node] = 1;
+    this.#nodes[this.size++] = node;
+  }
+
+  /** Lets `node`, of the current batch, be added again. */
+  release(node: number): void {
+    this.#listed[node] = 0;
+  }
+
+  /** The first `size` entries are the next batch. A large one is in the order of `members`, which suits the cache. */
+  take(members: Int32Array): Int32Array {
+    const [batch, listed] = [this.#nodes, this.#listed];
+    if (this.size * DENSE > members.length) {
+      for (let i = 0, count = 0; count < this.size; i++) {
+        batch[count] = members[i];
+        count += listed[members[i]];
+      }
     }
-    return arcs.reverse();
+    this.#nodes = this.#spare;
+    this.#spare = batch;
+    this.size = 0;
+    return batch;
   }
 }

@@ -3,7 +3,7 @@
  * q·weight − p·transit, so every number is whole.
  */
 import { gcd } from "../value";
-import type { Policy } from "./policy";
+import type { Agenda, Policy } from "./policy";
 
 export type Ratio<T> = readonly [weight: T, transit: T];
 
@@ -19,8 +19,8 @@ export interface Potentials {
   detach(node: number): void;
   /** Gives `node` the potential that its arc brings from its parent. */
   follow(node: number): void;
-  /** Lets each arc out of `node` take over its target if it brings more, and gives how many did. */
-  relax(node: number): number;
+  /** Lets each arc out of `size` nodes of `batch` take over its target if it brings more. True if one did. */
+  relax(batch: Int32Array, size: number, agenda: Agenda): boolean;
 }
 
 /** The part of the largest magnitude that a gain must exceed to be believed, once numbers are rounded. */
@@ -28,12 +28,12 @@ const NOISE = 2 ** -42;
 
 export class DoublePotentials implements Potentials {
   readonly values: Float64Array;
-  p = -1;
-  q = 0;
+  p = Number.NaN;
+  q = Number.NaN;
   /** Bounds on the magnitudes of the sums along circuits, of what an arc is worth, and of the potentials. */
-  #sums = 0;
-  #arcs = 0;
-  #largest = 0;
+  #sums = Infinity;
+  #arcs = Infinity;
+  #largest = Infinity;
 
   constructor(readonly policy: Policy) {
     this.values = new Float64Array(policy.arc.length);
@@ -54,15 +54,15 @@ export class DoublePotentials implements Potentials {
   }
 
   adopt(root: number): boolean {
-    const { arc, parent, network } = this.policy;
+    const { numbers, parent, network } = this.policy;
     let p = 0;
     let q = 0;
     let sums = 0;
     let node = root;
     do {
-      p += network.weight[arc[node]];
-      q += network.transit[arc[node]];
-      sums += Math.abs(network.weight[arc[node]]);
+      p += numbers[2 * node];
+      q += numbers[2 * node + 1];
+      sums += Math.abs(numbers[2 * node]);
       node = parent[node];
     } while (node !== root);
     this.#sums = Math.max(this.#sums, sums, q, Math.abs(p * this.q), Math.abs(this.p * q));
@@ -83,33 +83,37 @@ export class DoublePotentials implements Potentials {
   }
 
   follow(node: number): void {
-    const value = this.values[this.policy.parent[node]] + this.worth(this.policy.arc[node], this.p, this.q);
+    const { parent, numbers } = this.policy;
+    const value = this.values[parent[node]] + (this.q * numbers[2 * node] - this.p * numbers[2 * node + 1]);
     this.values[node] = value;
-    if (Math.abs(value) > this.#largest) this.#largest = Math.abs(value);
+    this.#largest = Math.max(this.#largest, Math.abs(value));
   }
 
-  relax(node: number): number {
+  relax(batch: Int32Array, size: number, agenda: Agenda): boolean {
     const { policy, values, p, q } = this;
     const { offset, target, weight, transit } = policy.network;
+    const chosen = policy.arc;
+    const { revisits } = agenda;
     const noise = this.exact ? 0 : (this.#arcs + this.#largest) * NOISE;
-    const start = values[node];
-    let gains = 0;
-    for (let arc = offset[node], end = offset[node + 1]; arc < end; arc++) {
-      const value = start + (q * weight[arc] - p * transit[arc]);
-      const next = target[arc];
-      if (value - noise <= values[next]) continue;
-      if (policy.revisits || values[next] === -Infinity) policy.enqueue(next);
-      policy.choose(next, arc, node);
-      values[next] = value;
-      if (Math.abs(value) > this.#largest) this.#largest = Math.abs(value);
-      gains++;
+    let largest = this.#largest;
+    let gained = false;
+    for (let i = 0; i < size; i++) {
+      const node = batch[i];
+      const start = values[node];
+      agenda.release(node);
+      for (let arc = offset[node], end = offset[node + 1]; arc < end; arc++) {
+        const value = start + (q * weight[arc] - p * transit[arc]);
+        const next = target[arc];
+        if (value - noise <= values[next]) continue;
+        if (revisits || values[next] === -Infinity) agenda.add(next);
+        if (chosen[next] !== arc) policy.choose(next, arc, node);
+        values[next] = value;
+        largest = Math.max(largest, Math.abs(value));
+        gained = true;
+      }
     }
-    return gains;
-  }
-
-  worth(arc: number, p: number, q: number): number {
-    const { weight, transit } = this.policy.network;
-    return q * weight[arc] - p * transit[arc];
+    this.#largest = largest;
+    return gained;
   }
 }
 
@@ -173,21 +177,24 @@ export class BigPotentials implements Potentials {
     this.values[node] = (this.values[parent[node]] as bigint) + this.worth(arc[node], this.p, this.q);
   }
 
-  relax(node: number): number {
+  relax(batch: Int32Array, size: number, agenda: Agenda): boolean {
     const { policy, values } = this;
     const { offset, target } = policy.network;
-    const start = values[node] as bigint;
-    let gains = 0;
-    for (let arc = offset[node]; arc < offset[node + 1]; arc++) {
-      const value = start + this.worth(arc, this.p, this.q);
-      const known = values[target[arc]];
-      if (known !== undefined && value <= known) continue;
-      if (policy.revisits || known === undefined) policy.enqueue(target[arc]);
-      policy.choose(target[arc], arc, node);
-      values[target[arc]] = value;
-      gains++;
+    let gained = false;
+    for (const node of batch.subarray(0, size)) {
+      const start = values[node] as bigint;
+      agenda.release(node);
+      for (let arc = offset[node]; arc < offset[node + 1]; arc++) {
+        const value = start + this.worth(arc, this.p, this.q);
+        const known = values[target[arc]];
+        if (known !== undefined && value <= known) continue;
+        if (agenda.revisits || known === undefined) agenda.add(target[arc]);
+        policy.choose(target[arc], arc, node);
+        values[target[arc]] = value;
+        gained = true;
+      }
     }
-    return gains;
+    return gained;
   }
 
   worth(arc: number, p: bigint, q: bigint): bigint {

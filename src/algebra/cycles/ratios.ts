@@ -1,4 +1,4 @@
-import { gather, IntList } from "../../base/lists";
+import { gather, IntList, lowerBound, positionsWhere } from "../../base/lists";
 import { type Graph, type Groups, graphOf, groupBy, reachable, stronglyConnected } from "../graph";
 import { Value } from "../value";
 import { Howard } from "./howard";
@@ -20,6 +20,7 @@ export class CycleRatios {
   readonly #howard: Howard;
   /** By component: a node on its best circuit, or −1. */
   readonly #root: Int32Array;
+  #critical: Int32Array | undefined;
 
   constructor(
     readonly graph: RatioGraph,
@@ -33,9 +34,13 @@ export class CycleRatios {
     this.#root = new Int32Array(this.count).fill(-1);
     const { offset } = this.#howard.network;
     for (let component = 0; component < this.count; component++) {
-      const first = this.members.order[this.members.offset[component]];
+      const first = this.firstOf(component);
       if (offset[first] < offset[first + 1]) this.#root[component] = this.#solve(this.membersOf(component));
     }
+  }
+
+  firstOf(component: number): number {
+    return this.members.order[this.members.offset[component]];
   }
 
   membersOf(component: number): Int32Array {
@@ -68,8 +73,8 @@ export class CycleRatios {
   }
 
   /** The arcs, in order, of a circuit that has the ratio of `component`; none if it has no ratio. */
-  circuit(component: number): number[] {
-    return this.hasRatio(component) ? this.#howard.policy.circuit(this.#root[component]) : [];
+  circuit(component: number): Int32Array {
+    return this.hasRatio(component) ? this.#howard.policy.circuit(this.#root[component]) : new Int32Array();
   }
 
   /**
@@ -80,19 +85,40 @@ export class CycleRatios {
     return this.#howard.potential(this.#root[this.component[node]], node);
   }
 
-  /** The arcs on the circuits that have the ratio of their component, in those of `components` where it is finite. */
-  criticalArcs(components: Iterable<number>): Int32Array {
-    const { offset, origin } = this.#howard.network;
-    const tight = new IntList();
-    for (const component of components) {
-      if (!this.ratio(component).isFinite) continue;
-      for (const node of this.membersOf(component)) {
-        for (let arc = offset[node]; arc < offset[node + 1]; arc++) {
-          if (this.#howard.isTight(this.#root[component], node, arc)) tight.push(origin[arc]);
-        }
+  /** The arcs on the circuits that have the ratio of their component, in those `wanted` components where it is finite. */
+  criticalArcs(wanted: (component: number) => boolean): Int32Array {
+    const { graph, component } = this;
+    if (!this.#critical) {
+      const tight = new IntList(graph.nodes);
+      for (let node = 0; node < graph.nodes; node++) {
+        if (this.hasRatio(component[node])) this.#howard.addTight(this.#root[component[node]], node, tight);
       }
+      this.#critical = onTimedCircuits(graph, tight.view());
     }
-    return onTimedCircuits(this.graph, tight.view());
+    return select(this.#critical, (arc) => wanted(component[graph.from[arc]]));
+  }
+
+  /**
+   * An eigenvector for the finite ratio λ of `component`, after which no ratio may be larger: by node, the heaviest
+   * path from that component's circuit when each arc weighs weight − λ·transit, or ε where there is none.
+   */
+  eigenvector(component: number, meter: Meter): (node: number) => Value {
+    const members = this.membersOf(component);
+    const after = reachable(this.sorted, [members[0]]);
+    const reached = positionsWhere(after.length, (node) => after[node] === 1);
+    let [howard, root] = [this.#howard, this.#root[component]];
+    if (reached.length > members.length) {
+      // The component keeps its policy, which is optimal, so only the nodes after it are left to solve.
+      const { policy, network } = howard;
+      howard = new Howard(new Network(this.graph, this.sorted, after), meter);
+      const { offset, origin } = howard.network;
+      for (const node of members) {
+        const [arc, parent] = [network.origin[policy.arc[node]], policy.parent[node]];
+        howard.policy.choose(node, lowerBound(origin, arc, offset[parent], offset[parent + 1]), parent);
+      }
+      root = howard.solve(reached);
+    }
+    return (node) => (after[node] ? howard.potential(root, node) : Value.EPSILON);
   }
 
   /** The root of a component that has arcs; −1 if none of its circuits counts. */
@@ -102,7 +128,10 @@ export class CycleRatios {
     if (this.#chooseHeaviest(members)) return howard.solve(members);
     // No arc takes time, so all that matters is whether the largest mean is above 0.
     const setTransit = (time: number) => {
-      for (const node of members) transit.fill(time, offset[node], offset[node + 1]);
+      for (const node of members) {
+        transit.fill(time, offset[node], offset[node + 1]);
+        howard.policy.numbers[2 * node + 1] = time;
+      }
     };
     setTransit(1);
     const positive = howard.ratio(howard.solve(members)).sign > 0;
@@ -114,13 +143,14 @@ export class CycleRatios {
   #chooseHeaviest(members: Int32Array): boolean {
     const { policy, network } = this.#howard;
     const { offset, target, weight, transit } = network;
+    const { numbers } = policy;
     let timed = false;
     for (let i = 0; i < members.length; i++) {
       const node = members[i];
       for (let arc = offset[node]; arc < offset[node + 1]; arc++) {
-        const rival = policy.arc[target[arc]];
-        if (rival < 0 || weight[arc] * transit[rival] > weight[rival] * transit[arc]) {
-          policy.choose(target[arc], arc, node);
+        const next = target[arc];
+        if (policy.arc[next] < 0 || weight[arc] * numbers[2 * next + 1] > numbers[2 * next] * transit[arc]) {
+          policy.choose(next, arc, node);
         }
         if (transit[arc] > 0) timed = true;
       }
@@ -133,32 +163,21 @@ export class CycleRatios {
 function onTimedCircuits(graph: RatioGraph, arcs: Int32Array): Int32Array {
   const { from, to } = graph;
   const { component, count } = stronglyConnected(graphOf(graph.nodes, gather(from, arcs), gather(to, arcs)));
-  const inside = arcs.filter((arc) => component[from[arc]] === component[to[arc]]);
+  const inside = select(arcs, (arc) => component[from[arc]] === component[to[arc]]);
   const timed = new Uint8Array(count);
-  for (const arc of inside) if (takesTime(graph, arc)) timed[component[from[arc]]] = 1;
-  return inside.filter((arc) => timed[component[from[arc]]]);
+  for (let i = 0; i < inside.length; i++) if (takesTime(graph, inside[i])) timed[component[from[inside[i]]]] = 1;
+  return select(inside, (arc) => timed[component[from[arc]]] === 1);
 }
+
+const select = (arcs: Int32Array, keep: (arc: number) => boolean): Int32Array =>
+  gather(
+    arcs,
+    positionsWhere(arcs.length, (i) => keep(arcs[i])),
+  );
 
 /** The largest cycle ratio of `graph`, with the arcs of a circuit that has it; ε and none if no circuit counts. */
 export function largestCycleRatio(graph: RatioGraph, meter: Meter): { ratio: Value; circuit: number[] } {
   const ratios = new CycleRatios(graph, meter);
   const best = ratios.largest();
-  return { ratio: ratios.ratio(best), circuit: ratios.circuit(best) };
-}
-
-/**
- * An eigenvector for the finite ratio λ of `component`, downstream of which no ratio may be larger: by node, the
- * heaviest path from that component's circuit when each arc weighs weight − λ·transit, or ε where there is none.
- */
-export function eigenvectorOf(ratios: CycleRatios, component: number, meter: Meter): (node: number) => Value {
-  const { graph, sorted } = ratios;
-  const circuit = ratios.circuit(component);
-  const downstream = reachable(sorted, [graph.from[circuit[0]]]);
-  const howard = new Howard(new Network(graph, sorted, downstream), meter);
-  const { offset, origin } = howard.network;
-  for (const arc of circuit) {
-    howard.policy.choose(graph.to[arc], origin.indexOf(arc, offset[graph.from[arc]]), graph.from[arc]);
-  }
-  const root = howard.solve(Int32Array.from(downstream.keys()).filter((node) => downstream[node]));
-  return (node) => (downstream[node] ? howard.potential(root, node) : Value.EPSILON);
+  return { ratio: ratios.ratio(best), circuit: Array.from(ratios.circuit(best)) };
 }

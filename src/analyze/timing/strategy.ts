@@ -5,7 +5,7 @@
 import { transitOf } from "../../algebra/cycles/network";
 import { graphOf, groupBy, reachable } from "../../algebra/graph";
 import { Value } from "../../algebra/value";
-import { cached, range } from "../../base/lists";
+import { cached, positionsWhere } from "../../base/lists";
 import type { Budget } from "../../search/budget";
 import { liveNodes, Rates, withArcs } from "../paths";
 import type { TimingGraph } from "./graph";
@@ -28,11 +28,11 @@ class Trend {
   ) {
     const { ratios, graph } = rates;
     this.bias = new Array<Value>(graph.nodes).fill(Value.EPSILON);
-    const leading = range(ratios.count).filter((component) => {
-      const node = ratios.membersOf(component)[0];
-      return rates.live[node] && ratios.compare(component, rates.leaderOf(node)) === 0;
-    });
-    const critical = new Set(ratios.criticalArcs(leading).map((arc) => graph.to[arc]));
+    const leads = (component: number) => {
+      const node = ratios.firstOf(component);
+      return rates.live[node] === 1 && ratios.compare(component, rates.leaderOf(node)) === 0;
+    };
+    const critical = new Set(ratios.criticalArcs(leads).map((arc) => graph.to[arc]));
     for (const node of critical) this.bias[node] = before?.[node].isFinite ? before[node] : ratios.potential(node);
     this.#spread(critical, budget);
   }
@@ -87,7 +87,7 @@ export function solveMinima(graph: TimingGraph, budget: Budget): Solution {
   for (let round = 1; ; round++) {
     const kept = new Uint8Array(order.length).fill(1);
     for (const [i, arcs] of options.entries()) for (const arc of arcs) kept[arc] = arc === strategy[i] ? 1 : 0;
-    const arcs = Int32Array.from(kept.keys()).filter((arc) => kept[arc]);
+    const arcs = positionsWhere(kept.length, (arc) => kept[arc] === 1);
     trend = new Trend(new Rates(withArcs(graph, arcs), budget, live), trend?.bias, budget);
     const optimal = !improve(graph, trend, options, strategy);
     if (optimal || round === MOST_ROUNDS) return solution(trend.rates, optimal);

@@ -66,20 +66,17 @@ export class Timing {
     return rates.length === 0 ? Value.EPSILON : rates.reduce((a, b) => a.min(b));
   }
 
-  /** The limsup of each variable. Variables with the same rate share one `Value`, or nearly all do. */
-  variables(): Value[] {
+  /** The component that sets the limsup of `variable`: −1 if that is ε, and undefined if it may be ⊤. */
+  leaderOf(variable: number): number | undefined {
     const { ends, states } = this.control;
-    const { layout } = this.graph;
-    const known = new Map<number, Value>();
-    return this.subject.machine.variables.map((_, variable) => {
-      const nodes = ends.map((state) => layout.cell(state, variable));
-      const isTop = (state: number, i: number) =>
-        this.#unbounded[nodes[i]] || states[state].config?.state[variable] === TOP;
-      if (ends.some(isTop)) return Value.TOP;
-      const leader = this.rates.leader(nodes);
-      if (!known.has(leader)) known.set(leader, this.rates.ratios.ratio(leader));
-      return known.get(leader) as Value;
-    });
+    const { rates } = this;
+    let leader = -1;
+    for (let i = 0; i < ends.length; i++) {
+      const node = this.graph.layout.cell(ends[i], variable);
+      if (this.#unbounded[node] || states[ends[i]].config?.state[variable] === TOP) return undefined;
+      if (rates.ratios.compare(rates.leaderOf(node), leader) > 0) leader = rates.leaderOf(node);
+    }
+    return leader;
   }
 
   /** Whether every step is the same, and the largest output keeps its rate at every length. */
@@ -87,8 +84,9 @@ export class Timing {
     const { uniform, layout, initial } = this.graph;
     if (!uniform || !this.exact) return false;
     const { from } = this.rates.graph;
-    const circuit = this.rates.ratios.circuit(this.rates.leader(this.outputs));
-    return circuit.length > 0 && circuit.every((arc) => from[arc] >= layout.stride || initial[from[arc]]);
+    const leader = this.rates.leader(this.outputs);
+    const startsFinite = (arc: number) => from[arc] >= layout.stride || initial[from[arc]] === 1;
+    return leader >= 0 && this.rates.ratios.circuit(leader).every(startsFinite);
   }
 
   /** The words of the path that sets `largest`. They attain it if this is `exact`. */

@@ -1,11 +1,11 @@
 import { LimitError } from "../../base/errors";
 import { Heap } from "../../base/heap";
 import { grouped, LIMITS } from "../../base/limits";
-import { cached } from "../../base/lists";
+import { cached, positionsWhere } from "../../base/lists";
 import { Random } from "../../base/random";
 import type { Budget } from "../../search/budget";
 import { isDeterministic } from "../ambiguity";
-import { type Automaton, initialMarks, positionsWhere } from "../automaton";
+import { type Automaton, initialMarks } from "../automaton";
 import { minimize, reduce } from "../minimize";
 import { reverse } from "../transform";
 import { RegexAlgebra } from "./algebra";

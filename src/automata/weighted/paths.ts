@@ -1,6 +1,8 @@
 /** Shortest ways to a final state. */
+
 import { graphOf } from "../../algebra/graph";
-import { type Automaton, positionsWhere, sourcesOf } from "../automaton";
+import { positionsWhere } from "../../base/lists";
+import { type Automaton, sourcesOf } from "../automaton";
 
 /** By state: the fewest transitions to a final state, or −1 if there is no way. O(states + transitions). */
 export function distancesToFinal(automaton: Automaton): Int32Array {

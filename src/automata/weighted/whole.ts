@@ -2,15 +2,8 @@
 import { Column } from "../../algebra/column";
 import { lcm, Value } from "../../algebra/value";
 import { LimitError } from "../../base/errors";
-import { gather, IntList } from "../../base/lists";
-import {
-  type Automaton,
-  positionsWhere,
-  sourcesOf,
-  type TransitionList,
-  tabulate,
-  type WeightedAutomaton,
-} from "../automaton";
+import { gather, IntList, positionsWhere } from "../../base/lists";
+import { type Automaton, sourcesOf, type TransitionList, tabulate, type WeightedAutomaton } from "../automaton";
 import { trim } from "../trim";
 
 /**

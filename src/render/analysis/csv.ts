@@ -22,8 +22,9 @@ function writeCycleTimes({ worst, best, mean, periodic, machine }: CycleTimes, w
   row("best", "", best && shown(best));
   row("mean", "", mean && shownMean(mean));
   row("periodic", "", periodic && shown(periodic.figure));
-  for (const [variable, bounds] of periodic?.perState.entries() ?? [])
-    row("perState", machine.variables[variable], bounds);
+  for (const [variable, group] of periodic?.perState.group.entries() ?? []) {
+    row("perState", machine.variables[variable], periodic?.perState.figure(group));
+  }
 }
 
 function writeMakespans(analysis: Makespans, write: Write): void {

@@ -39,13 +39,13 @@ function meanJson(mean: Mean, { machine }: Analysis): Json {
 
 function periodicJson(periodic: Periodic, { machine }: Analysis): Json {
   const { word, perState, spectrum } = periodic;
-  const known = new Map<Bounds, Json>();
+  const known = new Map<number, Json>();
   const whole = (count?: bigint) => (count === undefined ? undefined : Value.of(count));
   return {
     ...boundsJson(shown(periodic.figure)),
     cycle: word.map((letter) => machine.letters[letter]),
     ...bottleneckJson(periodic),
-    perState: perState.map((bounds) => cached(known, bounds, boundsJson)),
+    perState: Array.from(perState.group, (group) => cached(known, group, () => boundsJson(perState.figure(group)))),
     eigenvalue: spectrum?.eigenvalue,
     eigenvector: spectrum?.eigenvector(),
     cyclicity: whole(spectrum?.cyclicity),

@@ -2,9 +2,9 @@ import { Value } from "../../algebra/value";
 import type { Analysis, CycleTimes, Explained, Gate, Makespans, Periodic } from "../../analyze/analyze";
 import type { Hop } from "../../analyze/critical";
 import { type Bounds, isExact } from "../../analyze/figure";
+import type { PerState } from "../../analyze/periodic";
 import type { Lasso } from "../../analyze/words";
 import { grouped } from "../../base/limits";
-import { cached } from "../../base/lists";
 import { listed, shortened } from "../../base/text";
 import type { Write } from "../../formats/reader";
 import { formatWord, showWord } from "../../formats/word";
@@ -20,6 +20,7 @@ type Fact = readonly [label: string, text: string];
 const MOST_HOPS = 12;
 const MOST_VARIABLES = 24;
 const MOST_RATES = 6;
+const EXAMPLES = 3;
 const LONGEST_WORD = 200;
 const DIGITS = 5;
 
@@ -199,7 +200,7 @@ class Report {
       const columns = [left("variable"), right("cycle time"), ...(vector ? [right("eigenvector")] : [])];
       const rows = variables.map((name, i) => [
         name,
-        cycleTimeText(perState[i]),
+        cycleTimeText(perState.figure(perState.group[i])),
         ...(vector ? [spell(vector[i])] : []),
       ]);
       writeTable(columns, rows, this.write, this.style);
@@ -216,28 +217,27 @@ class Report {
     this.facts([["eigenvalue", number(eigenvalue)], ...powers]);
   }
 
-  /** Many variables, grouped by their cycle time. */
-  #rates(perState: readonly Bounds[]): void {
-    const same = new Map<Bounds, number[]>();
-    for (let i = 0; i < perState.length; i++) cached(same, perState[i], () => []).push(i);
-    const rows: { bounds: Bounds; members: number[] }[] = [];
-    let others = 0;
-    for (const [bounds, members] of [...same].sort(
-      ([a], [b]) => b.upper.compare(a.upper) || b.lower.compare(a.lower),
-    )) {
-      const last = rows.at(-1);
-      if (last?.bounds.lower.equals(bounds.lower) && last.bounds.upper.equals(bounds.upper)) {
-        for (const member of members) last.members.push(member);
-      } else if (rows.length < MOST_RATES) rows.push({ bounds, members });
-      else others += members.length;
+  /** The largest cycle times among many variables. */
+  #rates({ group, figure, compare }: PerState): void {
+    const rows: { group: number; count: number; examples: number[] }[] = [];
+    for (let variable = 0; variable < group.length; variable++) {
+      const own = group[variable];
+      const place = rows.findIndex((row) => compare(own, row.group) >= 0);
+      if (place >= 0 && compare(own, rows[place].group) === 0) {
+        if (rows[place].count++ < EXAMPLES) rows[place].examples.push(variable);
+      } else if (place >= 0 || rows.length < MOST_RATES) {
+        rows.splice(place < 0 ? rows.length : place, 0, { group: own, count: 1, examples: [variable] });
+        if (rows.length > MOST_RATES) rows.pop();
+      }
     }
-    const examples = (members: number[]) => listed(members.slice(0, 3).map((i) => this.machine.variables[i]));
+    const names = (examples: number[]) => listed(examples.map((variable) => this.machine.variables[variable]));
     writeTable(
       [right("cycle time"), right("variables"), left("such as")],
-      rows.map(({ bounds, members }) => [cycleTimeText(bounds), grouped(members.length), examples(members)]),
+      rows.map((row) => [cycleTimeText(figure(row.group)), grouped(row.count), names(row.examples)]),
       this.write,
       this.style,
     );
+    const others = rows.reduce((count, row) => count - row.count, group.length);
     const rest = others > 0 ? `… and ${grouped(others)} faster variables; ` : "";
     this.write(`${rest}--format json lists every variable\n`);
   }

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Column } from "../../../src/algebra/column";
-import { CycleRatios, eigenvectorOf, largestCycleRatio } from "../../../src/algebra/cycles/ratios";
+import { CycleRatios, largestCycleRatio } from "../../../src/algebra/cycles/ratios";
 import { Value } from "../../../src/algebra/value";
 import { range } from "../../../src/base/lists";
 import { Random } from "../../../src/base/random";
@@ -72,7 +72,7 @@ function checkComponent(ratios, component, nodes, arcs) {
   const ratio = circuits.reduce((best, circuit) => best.max(ratioOf(circuit, arcs)), Value.EPSILON);
   expect(ratios.ratio(component)).toEqual(ratio);
   expect(ratios.ratio(ratios.largest()).compare(ratio)).toBeGreaterThanOrEqual(0);
-  const circuit = ratios.circuit(component);
+  const circuit = [...ratios.circuit(component)];
   expect(ratioOf(circuit, arcs)).toEqual(ratio);
   expect(circuit.every((arc, i) => arcs[arc].to === arcs[circuit[(i + 1) % circuit.length]].from)).toBe(true);
   if (!ratio.isFinite) return;
@@ -81,11 +81,11 @@ function checkComponent(ratios, component, nodes, arcs) {
   expect(own.filter((arc) => brings(arc, potential, ratio).compare(potential(arc.to)) > 0)).toEqual([]);
   if (own.some((arc) => arc.transit.sign === 0)) return;
   const critical = new Set(circuits.filter((each) => ratioOf(each, arcs).equals(ratio)).flat());
-  expect(new Set(ratios.criticalArcs([component]))).toEqual(critical);
+  expect(new Set(ratios.criticalArcs((each) => each === component))).toEqual(critical);
 }
 
 function checkEigenvector(ratios, nodes, arcs) {
-  const vector = eigenvectorOf(ratios, ratios.largest(), new Budget());
+  const vector = ratios.eigenvector(ratios.largest(), new Budget());
   const ratio = ratios.ratio(ratios.largest());
   const image = range(nodes).map(() => Value.EPSILON);
   for (const arc of arcs) image[arc.to] = image[arc.to].max(brings(arc, vector, ratio));

@@ -1,0 +1,152 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { parse } from "yaml";
+import { maha, ROOT } from "../support/maha.js";
+import { analyze, makespanFaults, Runs } from "./checks.js";
+
+const path = (name) => join(ROOT, "models", `${name}.yaml`);
+const example = (name) => readFileSync(path(name), "utf8");
+const figures = async (model, ...flags) => (await analyze(model, ...flags)).json;
+const EPSILON = { lower: "-Infinity", upper: "-Infinity" };
+const TOP = { lower: "Infinity", upper: "Infinity" };
+const equations = (next, more = {}) => ({ kind: "smpl", next, ...more });
+
+test.each([
+  ["railway", "4", "4"],
+  ["gaubert", "5", "1"],
+  ["gaubert-smpl", "5", "1"],
+  ["production-line", "6", "6"],
+  ["five-machines", "6", "6"],
+  // b, d, d keeps both machines busy.
+  ["job-shop", "4", "2/3"],
+  ["longer-count", "1", "1/2"],
+  // A fault and a job take 14; without faults, three jobs and a repair take 22.
+  ["maintenance", "7", "11/2"],
+  // In 12 time units, one machine finishes 4 parts and the other 3.
+  ["two-machines", "12/7", "12/7"],
+  ["timetable", "0", "0"],
+])("%s has the worst case %s and the best case %s", async (name, worst, best) => {
+  expect(await figures(example(name))).toMatchObject({ worst: { fraction: worst }, best: { fraction: best } });
+});
+
+test("the job shop under its supervisor has the best schedule that a list of all words shows", async () => {
+  const composed = (await maha(["compose", path("job-shop"), path("job-order"), "--format", "json"])).stdout;
+  const result = await figures(composed, "--length", "5");
+  expect(result.best.fraction).toBe("6");
+  expect(makespanFaults(new Runs(composed), result, 5)).toEqual([]);
+});
+
+describe("the definitions", () => {
+  test("the worst case is a limsup, and the best a liminf over the lengths that are accepted", async () => {
+    const transitions = ["s a p 0", "p a q 1", "q a p 1", "s a u 0", "u a v 3", "v a u 3"].map((t) => t.split(" "));
+    const model = { kind: "mpa", initial: { s: 0 }, final: { p: 0, v: 0 }, transitions };
+    expect(await figures(model)).toMatchObject({ worst: { fraction: "3" }, best: { fraction: "1" } });
+    expect((await figures({ ...model, final: { v: 0 } })).best.fraction).toBe("3");
+  });
+
+  test("runs that cannot go on give ε, however fast their dynamics are", async () => {
+    const model = equations({ x: "x + 2" }, { switching: [{ when: "x < 1e12", to: "step" }] });
+    expect(await figures(model)).toMatchObject({ worst: EPSILON, best: EPSILON, periodic: EPSILON });
+  });
+
+  test("⊤ counts only where an output shows it", async () => {
+    const model = { kind: "smpl", A: "1 .; . 2", initial: { state: [0, "top"] } };
+    expect(await figures(model)).toMatchObject({ worst: TOP, periodic: { perState: [{ fraction: "1" }, TOP] } });
+    expect((await figures({ ...model, C: [[0, "eps"]] })).worst.fraction).toBe("1");
+  });
+
+  test("a held input keeps a shrinking output from falling", async () => {
+    const model = { kind: "smpl", A: [[-1]], B: [[0]] };
+    expect((await figures(model)).worst.fraction).toBe("-1");
+    expect((await figures(model, "--input", "u1=3")).worst.fraction).toBe("0");
+  });
+
+  test("a constant that only the first step can read does not last", async () => {
+    const model = {
+      kind: "maha",
+      initial: { mode: "start" },
+      next: { x: "x - 1" },
+      modes: { start: { stay: false }, on: {} },
+      edges: [{ from: "start", to: "on", reset: { x: "max(x, 5)" } }],
+    };
+    expect((await figures(model)).worst.fraction).toBe("-1");
+  });
+
+  test("rewards divide, and time that passes without any is ⊤", async () => {
+    const modes = { a: { A: [[6]] }, b: { A: [[1]] } };
+    expect(await figures({ kind: "smpl", modes, rewards: { a: 4, b: 0.5 } }, "--cycle", "ab")).toMatchObject({
+      worst: { fraction: "2" },
+      best: { fraction: "3/2" },
+      periodic: { fraction: "14/9" },
+    });
+    const idle = { kind: "smpl", modes, rewards: { b: 0 } };
+    expect(await figures(idle)).toMatchObject({ worst: TOP, best: { fraction: "6" } });
+    const switching = [
+      { from: "a", letter: "b", to: "b" },
+      { letter: "a", to: "a" },
+    ];
+    expect((await figures({ ...idle, switching })).worst.fraction).toBe("7");
+  });
+});
+
+describe("beyond linear models", () => {
+  test("lags of 10⁹ enter as ratios, under a minimum too", async () => {
+    const model = equations({ x: "min(lag(x, 1000000000) + 7, lag(x, 999999999) + 7)" });
+    expect((await figures(model)).periodic.fraction).toBe("7/1000000000");
+  });
+
+  test("a regime that ends after 10¹² steps is not taken for the last", async () => {
+    const modes = { early: { next: { x: "x + 1" } }, late: { next: { x: "x + 3" } } };
+    const switching = [
+      { when: "x <= 1e12", to: "early" },
+      { when: "otherwise", to: "late" },
+    ];
+    expect((await figures({ kind: "smpl", modes, switching })).worst.fraction).toBe("3");
+  });
+
+  test("scaling is exact where the run settles into a regime", async () => {
+    const model = equations({ x: "x + 2", y: "3*x - 1" }, { output: { gap: "y - x" } });
+    const { worst, periodic } = await figures(model);
+    expect([worst, ...periodic.perState].map(({ fraction }) => fraction)).toEqual(["4", "2", "6"]);
+  });
+
+  test("a run that only tends to its rate gives an estimate, and no fraction", async () => {
+    const { worst } = await figures(equations({ x: "x + 1", y: "y/2 + x/2" }, { outputs: ["y"] }), "--only", "worst");
+    expect(worst.fraction).toBeUndefined();
+    expect(worst.estimate).toBeCloseTo(1, 4);
+  });
+});
+
+describe("the mean", () => {
+  const meanOf = async (model, chances, ...flags) =>
+    (await figures(model, "--only", "mean", "--probabilities", chances, ...flags)).mean;
+
+  test("is exact on finitely many states", async () => {
+    // A step takes 5 after a change of letter, which has the probability 2 · 0.3 · 0.7, and else 1.
+    const modes = { a: { A: "1 5; . ." }, b: { A: ". .; 5 1" } };
+    expect((await meanOf({ kind: "smpl", modes }, "a=0.3,b=0.7")).fraction).toBe("67/25");
+  });
+
+  test("weighs the classes that a run can end up in", async () => {
+    const transitions = ["s a p 0", "s b q 0", "p a p 3", "p b p 3", "q a q 0", "q b q 9"].map((t) => t.split(" "));
+    const model = { kind: "mpa", initial: { s: 0 }, final: "all", transitions };
+    expect((await meanOf(model, "a=1/3,b=2/3")).fraction).toBe("5");
+  });
+
+  test("is exact where a variable falls behind for ever", async () => {
+    const modes = { a: { A: "1 .; 0 4" }, b: { A: "2 .; 0 6" } };
+    expect((await meanOf({ kind: "smpl", modes }, "a=0.5,b=0.5")).fraction).toBe("5");
+  });
+
+  test("is ε where a random word may be blocked", async () => {
+    expect(await meanOf(example("gaubert"), "a=0.5,b=0.5")).toMatchObject({ ...EPSILON, blockedOn: ["b"] });
+  });
+
+  test("is otherwise a seeded estimate whose interval holds the truth", async () => {
+    const mean = await meanOf(example("longer-count"), "a=0.3,b=0.7", "--seed", "5");
+    expect(mean).toMatchObject({ confidence: 0.999, seed: 5 });
+    expect(mean.fraction).toBeUndefined();
+    expect([mean.lower <= 0.7, mean.upper >= 0.7, mean.upper - mean.lower < 0.02]).toEqual([true, true, true]);
+  });
+});
