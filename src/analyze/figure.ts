@@ -11,6 +11,14 @@ export const UNKNOWN: Bounds = { lower: Value.EPSILON, upper: Value.TOP };
 export const exactly = (value: Value): Bounds => ({ lower: value, upper: value });
 export const isExact = ({ lower, upper }: Bounds): boolean => lower.equals(upper);
 
+const NARROW = Value.of(1, 1e10);
+
+/** Whether the bounds meet, or agree in more digits than are worth the work. */
+export function isNarrow({ lower, upper }: Bounds): boolean {
+  if (!lower.isFinite || !upper.isFinite) return lower.equals(upper);
+  return upper.minus(lower).compare(upper.max(lower.negated()).times(NARROW)) <= 0;
+}
+
 /** The ways in which a bound is proved. */
 export const METHODS = {
   circuit: "largest cycle ratio",
@@ -21,6 +29,7 @@ export const METHODS = {
   states: "finitely many states up to a shift",
   window: "states within a window of time",
   regime: "periodic regime of the run",
+  gains: "least and most that a variable gains",
   word: "a repeated word",
   worst: "the worst case",
   blocked: "a run that cannot go on",

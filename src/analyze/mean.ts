@@ -3,7 +3,7 @@ import { graphOf, stronglyConnected } from "../algebra/graph";
 import { Value } from "../algebra/value";
 import { cached } from "../base/lists";
 import type { Budget } from "../search/budget";
-import { Figure } from "./figure";
+import { Figure, isNarrow } from "./figure";
 import { outcomesOf } from "./markov";
 import { type Method, narrow } from "./methods";
 import { type Estimate, sampleMean } from "./sample";
@@ -24,6 +24,8 @@ export interface Mean {
 class MeanSearch {
   readonly figure = new Figure();
   blocked: readonly Turn[] | undefined;
+  /** Whether the states have proved to be finitely many. */
+  isFinite = false;
   readonly #words: Words;
 
   constructor(
@@ -49,7 +51,7 @@ class MeanSearch {
     for (const { lower, upper } of windowsOf(study)) {
       figure.cap({ value: this.#average(upper, budget), method: "window" });
       if (!figure.isExact) figure.raise({ value: this.#average(lower, budget), method: "window" });
-      if (figure.isExact) return;
+      if (isNarrow(figure)) return;
     }
   };
 
@@ -57,6 +59,7 @@ class MeanSearch {
     const { study, probabilities, onBlocked } = this;
     const graph = stateGraph(study, { words: this.#words, window, onBlocked }, budget);
     if (this.blocked) return Value.EPSILON;
+    this.isFinite ||= !window;
     const { component } = stronglyConnected(graphOf(graph.nodes, graph.from, graph.to));
     const largest = new Map<number, Value>();
     for (const end of graph.ends) {
@@ -80,12 +83,10 @@ class MeanSearch {
 /** `probabilities` is by letter. Exact where the states are finitely many, or two windows agree. */
 export function meanOf(study: Study, probabilities: readonly Value[], seed: number): Mean {
   const search = new MeanSearch(study, probabilities);
-  const { figure } = search;
-  const { effort } = study;
+  const { figure, byStates, byWindows, onBlocked } = search;
   figure.cap({ value: study.cycleTime(study.sharpest.largest), method: "worst" });
-  narrow(study, figure, [search.byStates, search.byWindows], [effort.passes[0]]);
-  narrow(study, figure, [search.byStates], [effort.share]);
-  narrow(study, figure, [search.byWindows], effort.passes.slice(1));
-  const estimate = figure.isExact ? undefined : sampleMean(study, probabilities, seed, search.onBlocked);
+  narrow(study, figure, [byStates, byWindows]);
+  if (search.isFinite) narrow(study, figure, [byStates], [study.effort.share]);
+  const estimate = isNarrow(figure) ? undefined : sampleMean(study, probabilities, seed, onBlocked);
   return { figure, estimate, blocked: search.blocked };
 }

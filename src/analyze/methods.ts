@@ -1,9 +1,12 @@
 /** What the searches for the worst and the best case have in common. */
-import type { Value } from "../algebra/value";
+import { Value } from "../algebra/value";
+import { visitTerm } from "../expression/term";
+import { comparesNumbers } from "../machine/classify";
 import type { Budget } from "../search/budget";
 import type { Figure } from "./figure";
 import { cycleTimeOf, type Repetition, repetitionOf } from "./repetition";
 import type { Study } from "./study";
+import type { Subject } from "./subject";
 import { type Lasso, repeating, shortLassos } from "./words";
 
 /** Narrows `figure`. What it has proved stays if it runs out of `budget`. */
@@ -45,11 +48,31 @@ export function tryShortWords(
   }
 }
 
-/** The long run of the study's own cycle, if it has one. It leaves an estimate in `figure` on the way. */
+/**
+ * Whether the machine is *topical*: later times never make earlier ones, and a shift in time shifts everything alike.
+ * Then no time can ever again gain more in a cycle than the most that one gained in the last, or less than the least.
+ */
+function isTopical({ machine, degree }: Subject): boolean {
+  if (!degree?.equals(Value.ONE) || comparesNumbers(machine)) return false;
+  const { updates, outputs, resets, settings } = machine.parts();
+  const terms = [...updates, ...outputs, ...resets].flatMap((fn) => (fn.kind === "program" ? fn.terms : []));
+  let reverses = false;
+  for (const term of [...terms, ...settings]) {
+    visitTerm(term, (part) => (reverses ||= part.op === "scale" && part.factor.sign < 0));
+  }
+  return !reverses;
+}
+
+/** The long run of the study's own cycle, if it has one. On the way, `figure` gets what the run shows of every rate. */
 export function ownRepetition(study: Study, figure: Figure, budget: Budget): Repetition | undefined {
-  const note = (estimate: Value) => {
-    figure.estimate = estimate.isFinite ? estimate : undefined;
-  };
-  study.repetition ??= study.cycle && repetitionOf(study, repeating(study.cycle), budget, note);
+  const { cycle, cycleTime, subject } = study;
+  if (!cycle || study.repetition) return study.repetition;
+  const topical = isTopical(subject);
+  study.repetition = repetitionOf(study, repeating(cycle), budget, ({ estimate, gains }) => {
+    figure.estimate = cycleTime(estimate).isFinite ? cycleTime(estimate) : undefined;
+    if (!gains || !topical) return;
+    figure.cap({ value: cycleTime(gains.upper), method: "gains", lasso: repeating(cycle) });
+    figure.raise({ value: cycleTime(gains.lower), method: "gains", lasso: repeating(cycle) });
+  });
   return study.repetition;
 }

@@ -1,6 +1,5 @@
-import type { Value } from "../algebra/value";
 import type { Budget } from "../search/budget";
-import { type Regime, regimeOf } from "./states/regime";
+import { type Glimpse, type Regime, regimeOf } from "./states/regime";
 import type { Study } from "./study";
 import { controlByModes, controlBySupports } from "./timing/control";
 import { Timing } from "./timing/timing";
@@ -15,15 +14,15 @@ export function timingOf({ subject, timing }: Study, lasso: Lasso, budget: Budge
   return new Timing(subject, controlOf(subject, wordsOf(lasso), budget), "step", budget);
 }
 
-/** What the runs on the words of `lasso` come to, by following them. `onEstimate` hears how it goes. */
+/** What the runs on the words of `lasso` come to, by following them. `onGlimpse` hears how it goes, per step. */
 export function repetitionOf(
   study: Study,
   lasso: Lasso,
   budget: Budget,
-  onEstimate?: (cycleTime: Value) => void,
+  onGlimpse?: (glimpse: Glimpse) => void,
 ): Repetition | undefined {
   const cycleTime = study.subject.perReward(lasso.cycle);
-  const regime = regimeOf(study, lasso, budget, onEstimate && ((rate) => onEstimate(cycleTime(rate))));
+  const regime = regimeOf(study, lasso, budget, onGlimpse);
   if (!regime) return undefined;
   const { largest, least, variables, complete } = regime;
   return { largest: cycleTime(largest), least: cycleTime(least), variables: variables.map(cycleTime), complete };

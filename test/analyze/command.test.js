@@ -4,7 +4,7 @@ import { maha, mahaProcess, ROOT } from "../support/maha.js";
 
 const path = (name) => join(ROOT, "models", `${name}.yaml`);
 const run = (name, ...flags) => maha(["analyze", path(name), ...flags]);
-const DRIFTING = { kind: "smpl", next: { x: "x + 1", y: "y/2 + x/2" }, outputs: ["y"] };
+const DRIFTING = { kind: "smpl", next: { x: "x + 1", y: "x - y/2" }, outputs: ["y"] };
 
 test("the built command reads a pipe and gates", () => {
   const { code, stdout } = mahaProcess(["analyse", "--at-most", "3.9"], "kind: smpl\nA: [[2, 5], [3, 3]]\n");
@@ -40,11 +40,14 @@ test("--only gives just that figure", async () => {
 test("a limit that keeps bounds apart is named, and the bounds so far are kept", async () => {
   const { code, stderr, json } = await run("maintenance", "--max-states", "3", "--format", "json");
   expect(stderr).toContain("stopped at the limit of 3 states");
-  expect([code, json.worst.upper]).toEqual([3, 10]);
+  expect([code, json.worst.upper]).toEqual([3, 7]);
 });
 
 test("CSV has a row for each figure and variable", async () => {
-  const { stdout } = await maha(["analyze", "--only", "periodic", "--format", "csv"], { kind: "smpl", A: "1 .; 0 4.5" });
+  const { stdout } = await maha(["analyze", "--only", "periodic", "--format", "csv"], {
+    kind: "smpl",
+    A: "1 .; 0 4.5",
+  });
   expect(stdout.split("\n").slice(1)).toEqual([
     "periodic,,4.5,4.5,9,2,,",
     "perState,x1,1,1,1,1,,",
@@ -59,9 +62,20 @@ test("the picture has the critical circuit, with names as text", async () => {
     ["b\\", "a", '"];', 2],
     ["b\\", "a", "idle", 9],
   ];
-  const { stdout } = await maha(["analyze", "--format", "svg"], { kind: "mpa", initial: "all", final: "all", transitions });
+  const { stdout } = await maha(["analyze", "--format", "svg"], {
+    kind: "mpa",
+    initial: "all",
+    final: "all",
+    transitions,
+  });
   const texts = [...stdout.matchAll(/<text[^>]*>([^<]*)</g)].map(([, text]) => text);
-  expect(texts.sort()).toEqual(["&quot;];", "1", "2", "Critical circuit: cycle time 1.5", "b\\"]);
+  expect(texts.filter((text) => text.trim()).sort()).toEqual([
+    "&quot;];",
+    "1",
+    "2",
+    "Critical circuit: cycle time 1.5",
+    "b\\",
+  ]);
 });
 
 test.each([

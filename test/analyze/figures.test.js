@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { parse } from "yaml";
 import { maha, ROOT } from "../support/maha.js";
 import { analyze, makespanFaults, Runs } from "./checks.js";
 
@@ -33,7 +32,8 @@ test.each([
 test("the job shop under its supervisor has the best schedule that a list of all words shows", async () => {
   const composed = (await maha(["compose", path("job-shop"), path("job-order"), "--format", "json"])).stdout;
   const result = await figures(composed, "--length", "5");
-  expect(result.best.fraction).toBe("6");
+  // The second machine alone works for 4 + 2 + 1.
+  expect(result.best.fraction).toBe("7");
   expect(makespanFaults(new Runs(composed), result, 5)).toEqual([]);
 });
 
@@ -112,9 +112,15 @@ describe("beyond linear models", () => {
   });
 
   test("a run that only tends to its rate gives an estimate, and no fraction", async () => {
-    const { worst } = await figures(equations({ x: "x + 1", y: "y/2 + x/2" }, { outputs: ["y"] }), "--only", "worst");
-    expect(worst.fraction).toBeUndefined();
-    expect(worst.estimate).toBeCloseTo(1, 4);
+    const { worst } = await figures(equations({ x: "x + 1", y: "x - y/2" }, { outputs: ["y"] }), "--only", "worst");
+    expect(worst).toMatchObject({ lower: "-Infinity", upper: "Infinity" });
+    expect(worst.estimate).toBeCloseTo(2 / 3, 4);
+  });
+
+  test("weighted averages are bounded by the least and the most that a variable gains", async () => {
+    // x + 2y gains 9 at each step.
+    const { worst, best } = await figures(equations({ x: "x/2 + y/2 + 1", y: "x/4 + 3*y/4 + 4" }));
+    for (const figure of [worst, best]) expect(figure).toMatchObject({ lower: 2.9999999, upper: 3.0000001 });
   });
 });
 
@@ -143,10 +149,17 @@ describe("the mean", () => {
     expect(await meanOf(example("gaubert"), "a=0.5,b=0.5")).toMatchObject({ ...EPSILON, blockedOn: ["b"] });
   });
 
+  test("has proved bounds where two windows come close", async () => {
+    expect(await meanOf(example("longer-count"), "a=0.3,b=0.7")).toMatchObject({
+      lower: 0.69999999,
+      upper: 0.70000001,
+    });
+  });
+
   test("is otherwise a seeded estimate whose interval holds the truth", async () => {
-    const mean = await meanOf(example("longer-count"), "a=0.3,b=0.7", "--seed", "5");
+    const mean = await meanOf(example("five-machines"), "A=0.3,C=0.7", "--set", "d4=1", "--seed", "5");
     expect(mean).toMatchObject({ confidence: 0.999, seed: 5 });
     expect(mean.fraction).toBeUndefined();
-    expect([mean.lower <= 0.7, mean.upper >= 0.7, mean.upper - mean.lower < 0.02]).toEqual([true, true, true]);
+    expect([mean.lower <= 4, mean.upper >= 4, mean.upper - mean.lower < 0.02]).toEqual([true, true, true]);
   });
 });

@@ -1,6 +1,18 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../support/generate.js";
-import { compare, divide, EPS, finite, fraction, max, minus, plus, text, times, ZERO } from "../support/oracle/numbers.js";
+import {
+  compare,
+  divide,
+  EPS,
+  finite,
+  fraction,
+  max,
+  minus,
+  plus,
+  text,
+  times,
+  ZERO,
+} from "../support/oracle/numbers.js";
 import { asJson, exact } from "../support/oracle.js";
 import { analyze } from "./checks.js";
 
@@ -25,7 +37,15 @@ function karp(matrix, within = indices(matrix)) {
 }
 
 /** `reach[i][j]` is finite if a path leads from j to i. */
-const reachOf = (a) => a.reduce((star) => product(star, a.map((row, i) => row.with(i, ZERO))), identity(a));
+const reachOf = (a) =>
+  a.reduce(
+    (star) =>
+      product(
+        star,
+        a.map((row, i) => row.with(i, ZERO)),
+      ),
+    identity(a),
+  );
 
 function randomMatrix(random, size) {
   const density = random.pick([0.25, 0.4, 0.8]);

@@ -7,6 +7,7 @@ import { EXACT } from "../../algebra/domain";
 import { abs, Value } from "../../algebra/value";
 import { variablesOf } from "../../machine/config";
 import type { Budget } from "../../search/budget";
+import type { Bounds } from "../figure";
 import type { Study } from "../study";
 import { Runner } from "../subject";
 import type { Lasso, Turn } from "../words";
@@ -20,6 +21,14 @@ export interface Regime {
   readonly variables: readonly Value[];
   /** Whether every run was followed. If not, `largest` and `variables` are lower bounds and `least` says nothing. */
   readonly complete: boolean;
+}
+
+/** What a run shows before it has settled into a regime, per step. */
+export interface Glimpse {
+  /** Not finite if it has no meaning. */
+  readonly estimate: Value;
+  /** The least and the most that a time gained in the last cycle, if that left all runs in shape and accepting. */
+  readonly gains?: Bounds;
 }
 
 const MOST_RUNS = 24;
@@ -52,7 +61,7 @@ class Follower {
     this.#exact = exactFrontiers(study, budget);
   }
 
-  follow(onEstimate?: (rate: Value) => void): Regime | undefined {
+  follow(onGlimpse?: (glimpse: Glimpse) => void): Regime | undefined {
     let history = [this.#snapshot(this.#read(this.#exact, this.#exact.initial, this.lasso.prefix))];
     for (let length = FIRST_LOOK; ; ) {
       while (history.length <= length) {
@@ -66,7 +75,7 @@ class Follower {
       const regime = start && this.#tryPeriod(start, period);
       const { horizon } = this.#lines;
       if (regime && horizon === undefined) return regime;
-      onEstimate?.(this.#slope(history));
+      onGlimpse?.({ estimate: this.#slope(history), gains: this.#gains(history) });
       // A short leap would only hide a longer period, of which this regime is a part.
       if (regime && horizon !== undefined && horizon * BigInt(period) > length) {
         history = [this.#snapshot(frontierAt(start, Value.of(horizon + 1n)))];
@@ -121,7 +130,16 @@ class Follower {
     };
   }
 
-  /** The growth of the largest output per step over the second half of `history`; not finite if that has no meaning. */
+  #gains(history: readonly Snapshot[]): Bounds | undefined {
+    const [before, now] = history.slice(-2);
+    const comparable = this.#complete && before.shape === now.shape;
+    if (!comparable || !this.#exact.outcome(now.frontier).largest.isFinite) return undefined;
+    const steps = Value.of(this.lasso.cycle.length);
+    const gains = now.times.flatMap((time, i) => (time.isFinite ? time.minus(before.times[i]).dividedBy(steps) : []));
+    return gains.length > 0 ? { lower: gains.reduce((a, b) => a.min(b)), upper: largestOf(gains) } : undefined;
+  }
+
+  /** The growth of the largest output per step over the second half of `history`. */
   #slope(history: readonly Snapshot[]): Value {
     const [half, last] = [history.length >> 1, history.length - 1];
     const [before, after] = [half, last].map((i) => this.#exact.outcome(history[i].frontier).largest);
@@ -166,10 +184,10 @@ function isOneLater(after: Frontier<Line>, before: Frontier<Line>, lines: Lines)
   return after.length === before.length && after.every((_, run) => follows(run));
 }
 
-/** Undefined if the numbers grow too long. It runs out of budget if no regime sets in; `onEstimate` hears how it goes. */
+/** Undefined if the numbers grow too long. It runs out of budget if no regime sets in; `onGlimpse` hears how it goes. */
 export const regimeOf = (
   study: Study,
   lasso: Lasso,
   budget: Budget,
-  onEstimate?: (rate: Value) => void,
-): Regime | undefined => new Follower(study, lasso, budget).follow(onEstimate);
+  onGlimpse?: (glimpse: Glimpse) => void,
+): Regime | undefined => new Follower(study, lasso, budget).follow(onGlimpse);

@@ -14,14 +14,27 @@ export interface Shown extends Bounds {
 }
 
 const ESTIMATE_DIGITS = 6;
+const BOUND_DIGITS = 8;
+const LONG_DENOMINATOR = 10n ** 9n;
 
 /** An estimate has no exact digits to keep. */
-const roughly = (x: number): Value => Value.nearest(Number(x.toPrecision(ESTIMATE_DIGITS)));
+const roughly = (value: Value): Value => Value.nearest(Number(value.toNumber().toPrecision(ESTIMATE_DIGITS)));
+
+/** A bound that is a long fraction, rounded down (−1) or up (1) to a short decimal. */
+function outward(bound: Value, way: 1 | -1, digits = BOUND_DIGITS): Value {
+  if (bound.den < LONG_DENOMINATOR) return bound;
+  const places = Math.max(0, digits - 1 - Math.floor(Math.log10(Math.abs(bound.toNumber()) || 1)));
+  const near = bound.rounded(places);
+  return way * near.compare(bound) >= 0 ? near : near.plus(Value.of(way, 10n ** BigInt(places)));
+}
 
 export function shown(figure: Figure): Shown {
-  const { lower, upper, floor, ceiling, estimate } = figure;
+  const { floor, ceiling, estimate } = figure;
+  const { lower, upper } = figure.isExact
+    ? figure
+    : { lower: outward(figure.lower, -1), upper: outward(figure.upper, 1) };
   const methods = new Set([floor.method, ceiling.method].flatMap((method) => (method ? METHODS[method] : [])));
-  const guess = isExact(figure) ? undefined : estimate && roughly(estimate.toNumber());
+  const guess = isExact(figure) ? undefined : estimate && roughly(estimate);
   return { lower, upper, estimate: guess?.max(lower).min(upper), method: [...methods].join("; ") || "none applies" };
 }
 
@@ -29,12 +42,14 @@ export function shown(figure: Figure): Shown {
 export function shownMean({ figure, estimate: sample }: Mean): Shown {
   const proved = shown(figure);
   if (!sample) return proved;
-  const estimate = roughly(sample.value).max(figure.lower).min(figure.upper);
-  const slack = 10 ** (1 - ESTIMATE_DIGITS);
-  const lower = roughly(sample.low - Math.abs(sample.low) * slack).max(figure.lower);
-  const upper = roughly(sample.high + Math.abs(sample.high) * slack).min(figure.upper);
-  const useless = lower.compare(upper) > 0 || figure.upper.minus(figure.lower).toNumber() <= sample.high - sample.low;
-  if (useless && figure.lower.isFinite) return { ...proved, estimate };
+  const [value, low, high] = [sample.value, sample.low, sample.high].map(Value.nearest);
+  const estimate = roughly(value).max(proved.lower).min(proved.upper);
+  const [lower, upper] = [
+    outward(low, -1, ESTIMATE_DIGITS).max(proved.lower),
+    outward(high, 1, ESTIMATE_DIGITS).min(proved.upper),
+  ];
+  const provedWidth = proved.lower.isFinite ? proved.upper.minus(proved.lower) : Value.TOP;
+  if (lower.compare(upper) > 0 || provedWidth.compare(high.minus(low)) <= 0) return { ...proved, estimate };
   return { lower, upper, estimate, sample, method: `estimate from ${sample.runs} random words` };
 }
 
