@@ -7,6 +7,7 @@ import { ExpressionError, isIdentifier, type Token, Tokens } from "./tokens";
 
 const RELATIONS: readonly string[] = ["<", "<=", "==", "!=", ">=", ">"] satisfies Relation[];
 const SUBJECTS: readonly string[] = ["letter", "mode", "choice"] satisfies Subject[];
+const ADDITIONS = ["+", "-", "⊗"];
 const FUNCTIONS = ["max", "min", "lag", "finite"];
 const CONDITION_OPS: readonly string[] = ["bool", "and", "or", "not", "compare", "finite", "alive", "among"];
 const STRAY_SYMBOLS: Readonly<Record<string, string>> = {
@@ -111,7 +112,7 @@ class Parser {
   }
 
   #seesRelation(): boolean {
-    return RELATIONS.some((relation) => this.#tokens.sees(relation));
+    return RELATIONS.includes(this.#tokens.peek().text);
   }
 
   #among(): Condition {
@@ -136,8 +137,8 @@ class Parser {
   #lattice(): Node {
     const { at } = this.#tokens.peek();
     const first = this.#sum();
-    const sign = ["⊕", "⊕'"].find((symbol) => this.#tokens.sees(symbol));
-    if (!sign) return first;
+    const sign = this.#tokens.peek().text;
+    if (sign !== "⊕" && sign !== "⊕'") return first;
     const args = [this.#asExpr(first, at)];
     while (this.#tokens.take(sign)) args.push(this.expression(() => this.#sum()));
     if (this.#tokens.sees("⊕") || this.#tokens.sees("⊕'")) {
@@ -150,12 +151,12 @@ class Parser {
     const { at } = this.#tokens.peek();
     const first = this.#product();
     const args: Expr[] = [];
-    while (["+", "-", "⊗"].some((symbol) => this.#tokens.sees(symbol))) {
+    while (ADDITIONS.includes(this.#tokens.peek().text)) {
       const minus = this.#tokens.next().text === "-";
       const arg = this.expression(() => this.#product());
       args.push(minus ? negative(arg) : arg);
     }
-    return args.length === 0 ? first : { op: "sum", args: [this.#asExpr(first, at), ...args] };
+    return args.length === 0 ? first : { op: "sum", args: [this.#asExpr(first, at)].concat(args) };
   }
 
   #product(): Node {
@@ -221,7 +222,8 @@ class Parser {
           : "the functions are max, min, lag and finite";
       throw new ExpressionError(`unknown function ${quoted(name)}`, at, hint);
     }
-    const args = this.list();
+    // A copy has no spare room, which counts in a model of a million equations.
+    const args = this.list().slice();
     this.#tokens.expect(")");
     if (name === "max" || name === "min") return args.length === 1 ? args[0] : { op: name, args };
     if (name === "finite") {

@@ -59,7 +59,7 @@ const HINTS: Readonly<Record<string, string>> = {
 
 function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
   pattern.lastIndex = at;
-  return pattern.exec(text)?.[0];
+  return pattern.test(text) ? text.slice(at, pattern.lastIndex) : undefined;
 }
 
 const wordAt = (text: string, at: number) =>
@@ -128,7 +128,8 @@ export class Tokens {
   }
 
   #skipSpace(): number {
-    this.#at += (matchAt(SPACE, this.text, this.#at) as string).length;
+    SPACE.lastIndex = this.#at;
+    if (SPACE.test(this.text)) this.#at = SPACE.lastIndex;
     return this.#at;
   }
 

@@ -3,7 +3,7 @@ import { type Atom, type Condition, type Expr, type Reference, TRUE } from "../.
 import { parseCondition, parseExpression } from "../../expression/parse";
 import { resolve, type Term } from "../../expression/term";
 import { ExpressionError } from "../../expression/tokens";
-import { atomsOf, expressionsOf, referencesOf } from "../../expression/walk";
+import { atomsOf, expressionsOf, operandsOf, referencesOf } from "../../expression/walk";
 import type { Declarations } from "./declarations";
 import { abandon } from "./problems";
 import type { Node } from "./syntax/document";
@@ -28,6 +28,8 @@ export const IN_ADMISSIBLE: Setting = { title: "admissible", advice: "test it in
 export const IN_CONTROLLER: Setting = { title: "a controller's rule", advice: "a controller acts before the step" };
 
 const VARIABLE: Term = { op: "state", index: 0 };
+
+const hasProduct = (expr: Expr): boolean => "left" in expr || operandsOf(expr).some(hasProduct);
 
 /** Reads the expressions and conditions of one system, and checks each name in them. */
 export class Formulas {
@@ -81,7 +83,7 @@ export class Formulas {
     const leaf = (reference: Reference) => this.#leaf(reference, setting);
     const terms = problems.attemptEach(references, (reference) => withinText(node, () => leaf(reference)));
     if (terms.length < references.length) abandon();
-    for (const expr of exprs) withinText(node, () => resolve(expr, leaf));
+    for (const expr of exprs) if (hasProduct(expr)) withinText(node, () => resolve(expr, leaf));
   }
 
   #leaf(reference: Reference, setting: Setting): Term {

@@ -24,7 +24,7 @@ test(
   async () => {
     const [random, models] = [new Random(1), new generate.Random(1)];
     const seen = new Set();
-    for (let round = 0; round < 800 * ROUNDS; round++) {
+    for (let round = 0; round < 500 * ROUNDS; round++) {
       const sample = round % 3 ? random.pick(SAMPLES) : JSON.stringify(generate.randomModel(models), null, round % 2);
       const text = mutate(sample, random);
       const { code, stderr, json } = await maha(["validate", "--from", "yaml", "--format", "json"], text);

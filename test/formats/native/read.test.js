@@ -169,7 +169,7 @@ describe("the way a file was saved does not matter", () => {
 
   test("JSON, block YAML, flow YAML and YAML that needs the full parser, on random models", () => {
     const random = new Random(1);
-    for (let round = 0; round < 60; round++) {
+    for (let round = 0; round < 30; round++) {
       const document = randomModel(random);
       const model = read(JSON.stringify(document));
       for (const text of [

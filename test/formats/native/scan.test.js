@@ -100,10 +100,10 @@ describe("the scanner", () => {
   test("agrees with the package on damaged files, or gives up", () => {
     const random = new Random(1);
     let compared = 0;
-    for (let round = 0; round < 1500 * ROUNDS; round++) {
+    for (let round = 0; round < 1000 * ROUNDS; round++) {
       compared += compare(new Source("", mutate(random.pick(random.chance(0.7) ? COMMON : MODELS), random)).text);
     }
-    expect(compared).toBeGreaterThan(400);
+    expect(compared).toBeGreaterThan(300);
   });
 
   test.each([

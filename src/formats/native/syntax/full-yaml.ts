@@ -82,14 +82,21 @@ function checkDepth(text: string): void {
   }
 }
 
+/** Each fault becomes an `Error`, and the stacks of a million of them would take a gigabyte. */
+function parseWithoutStacks(text: string) {
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return yaml().parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false });
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}
+
 /** Parses any YAML. `understood` is the offset up to which the fast route found nothing wrong. */
 export function parseFullYaml(text: string, understood: number, problems: Problems): Document {
   checkDepth(text);
-  const { contents, errors } = yaml().parseDocument(text, {
-    schema: "failsafe",
-    uniqueKeys: false,
-    prettyErrors: false,
-  });
+  const { contents, errors } = parseWithoutStacks(text);
   if (errors.length > 0) {
     reportSyntaxErrors(text, errors, understood, problems);
     abandon();
