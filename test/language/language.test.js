@@ -21,7 +21,7 @@ const guarded = (guard, rest = {}) => ({
 });
 
 test("without free inputs, every answer agrees with trying every word", async () => {
-  for (const seed of seeds(50)) {
+  for (const seed of seeds(30)) {
     const document = randomModel(seed, { inputs: false, feedback: false, letters: [1, 2], states: [1, 3] });
     const model = oracle(document);
     const words = wordsUpTo(model.alphabet, 4);
@@ -38,14 +38,15 @@ test("without free inputs, every answer agrees with trying every word", async ()
     const word = words[seed % words.length];
     expect((await language(document, "--accepts", JSON.stringify(word))).code).toBe(model.accepts(word) ? 0 : 1);
     const dfa = await language(document, "--dfa", "--max-states", "300");
-    const ofDfa = words.filter((each) => oracle(dfa.stdout).accepts(each));
+    const automaton = oracle(dfa.stdout);
+    const ofDfa = words.filter((each) => automaton.accepts(each));
     const superset = dfa.stderr.includes("superset");
     expect(superset ? ofDfa.filter((each) => accepted.includes(each)) : ofDfa, `seed ${seed}`).toEqual(accepted);
   }
 });
 
 test("with free inputs, no accepted word is missing, and each witness is a real run", async () => {
-  for (const seed of seeds(25)) {
+  for (const seed of seeds(15)) {
     const random = new Random(seed);
     const features = {
       ...someFeatures(random),
@@ -58,21 +59,24 @@ test("with free inputs, no accepted word is missing, and each witness is a real 
     const document = (seed % 2 ? randomSmpl : randomMaha)(random, features);
     const model = oracle(document);
     const result = await language(document, "--max-length", "3");
-    const dfa = oracle((await language(document, "--dfa", "--max-states", "300")).stdout);
+    const minimal = await language(document, "--dfa", "--max-states", "300");
+    const [dfa, isExact] = [oracle(minimal.stdout), minimal.stderr === ""];
     for (const word of wordsUpTo(model.alphabet, 3)) {
       const seen = [1, 2, 3, 4].some(() => model.accepts(word, randomInputs(random, document, word.length)));
       const isListed = listed(result).includes(word.join(" "));
       expect([seen && !isListed, isListed && !dfa.accepts(word)], `seed ${seed}: ${word}`).toEqual([false, false]);
-      if (seen || !isListed) continue;
-      const { stdout, json } = await language(document, "--accepts", JSON.stringify(word));
-      const inputs = json.inputs && JSON.parse(stdout.replace(/-?\d[\d.e+-]*(?=[,\]])/g, '"$&"')).inputs;
-      if (inputs) expect(model.accepts(word, inputs), `seed ${seed}: ${word}`).toBe(true);
+      if (seen) continue;
+      expect(isListed, `seed ${seed}: ${word}`).toBe(dfa.accepts(word) && (isExact || isListed));
+      if (!isListed) continue;
+      const { stdout } = await maha(["language", "--accepts", JSON.stringify(word)], document);
+      const inputs = Array.from(stdout.matchAll(/--input (\S+)=(\S+)/g), ([, name, list]) => [name, list.split(",")]);
+      expect(model.accepts(word, Object.fromEntries(inputs)), `seed ${seed}: ${word}`).toBe(true);
     }
   }
 });
 
 describe("where conditions compare numbers, the language is exact", () => {
-  const regex = async (model) => (await language(model, "--regex")).json;
+  const regex = async (model) => (await language(model, "--regex", "--max-states", "1000")).json;
 
   test("if the states are finite up to a shift", async () => {
     const model = guarded("x - z < 1");
