@@ -98,6 +98,7 @@ export class Antichains {
     const smallEnd = offset[small + 1];
     const largeEnd = offset[large + 1];
     let i = offset[small];
+    this.budget.spend((smallEnd - i) >> 2);
     for (let j = offset[large]; i < smallEnd; j++) {
       if (smallEnd - i > largeEnd - j || items[j] > items[i]) return false;
       if (items[j] === items[i]) i++;

@@ -22,8 +22,9 @@ export type Inclusion = { readonly kind: "holds" | "cut" } | { readonly kind: "f
 type Search = Generator<void, Inclusion>;
 
 const PAIRS_PER_TURN = 32;
-/** The automata are first taken as they are, for this much work per state and transition. */
-const WORK_AS_GIVEN = 20;
+/** Work per state and transition: for reading forwards alone, and then for each direction before the automata are reduced. */
+const WORK_FORWARDS = 10;
+const WORK_AS_GIVEN = 25;
 
 /** Breadth first, so that the first word that fails is a shortest one. */
 function* search(smaller: Automaton, larger: Automaton, budget: Budget, options: InclusionOptions): Search {
@@ -60,14 +61,18 @@ function merged(smaller: Automaton, larger: Automaton, budget: Budget): Automato
   });
 }
 
-function* forwards(smaller: Automaton, larger: Automaton, budget: Budget, options: InclusionOptions): Search {
+function* searchMerged(smaller: Automaton, larger: Automaton, budget: Budget, options: InclusionOptions): Search {
   const [ours, theirs] = merged(smaller, larger, budget);
   return yield* search(ours, theirs, budget, options);
 }
 
-function* backwards(smaller: Automaton, larger: Automaton, budget: Budget, options: InclusionOptions): Search {
-  const result = yield* forwards(reverse(smaller), reverse(larger), budget, options);
-  return result.kind === "fails" ? { kind: "fails", word: result.word.reverse() } : result;
+/** `way`, reading words forwards and backwards. One direction is often far cheaper than the other. */
+function bothWays(way: typeof search, ...[smaller, larger, ...rest]: Parameters<typeof search>): Search[] {
+  function* backwards(): Search {
+    const result = yield* way(reverse(smaller), reverse(larger), ...rest);
+    return result.kind === "fails" ? { kind: "fails", word: result.word.reverse() } : result;
+  }
+  return [way(smaller, larger, ...rest), backwards()];
 }
 
 /** The result of the first search to end, when the turn always goes to the one that has worked least. */
@@ -82,18 +87,13 @@ function race(searches: readonly Search[], budget: Budget, most = Infinity): Inc
   return undefined;
 }
 
-/** One direction of reading is often far cheaper than the other, so both are tried, on reduced automata. */
-export function checkFromBothEnds(
+/** `checkInclusion` for hard pairs: it pays for trimming and for merging bisimilar states. */
+export const checkReduced = (
   smaller: Automaton,
   larger: Automaton,
   budget: Budget,
   options: InclusionOptions = {},
-): Inclusion {
-  return race(
-    [forwards, backwards].map((way) => way(smaller, larger, budget, options)),
-    budget,
-  ) as Inclusion;
-}
+): Inclusion => race(bothWays(searchMerged, smaller, larger, budget, options), budget) as Inclusion;
 
 const sizeOf = ({ stateCount, target }: Automaton) => stateCount + target.length;
 
@@ -107,9 +107,11 @@ export function checkInclusion(
   budget: Budget,
   options: InclusionOptions = {},
 ): Inclusion {
-  const work = WORK_AS_GIVEN * (sizeOf(smaller) + sizeOf(larger));
+  const size = sizeOf(smaller) + sizeOf(larger);
+  const [forwards, backwards] = bothWays(search, smaller, larger, budget, options);
   return (
-    race([search(smaller, larger, budget, options)], budget, work) ??
-    checkFromBothEnds(smaller, larger, budget, options)
+    race([forwards], budget, WORK_FORWARDS * size) ??
+    race([forwards, backwards], budget, WORK_AS_GIVEN * size) ??
+    checkReduced(smaller, larger, budget, options)
   );
 }

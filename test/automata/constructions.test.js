@@ -5,7 +5,7 @@ import { isDeterministic, isUnambiguous } from "../../src/automata/ambiguity";
 import { buildWeighted } from "../../src/automata/automaton";
 import { bisimilarStates } from "../../src/automata/bisimulation";
 import { determinize } from "../../src/automata/determinize";
-import { checkFromBothEnds, checkInclusion } from "../../src/automata/inclusion";
+import { checkInclusion, checkReduced } from "../../src/automata/inclusion";
 import { minimize } from "../../src/automata/minimize";
 import { product } from "../../src/automata/product";
 import { relabel, reverse, sideBySide } from "../../src/automata/transform";
@@ -85,20 +85,17 @@ test("partition refinement finds the greatest bisimulation", () => {
   });
 });
 
-test.each([checkInclusion, checkFromBothEnds])(
-  "$name agrees with the minimal automata, with a shortest word",
-  (check) => {
-    forSeeds(300, (random) => {
-      const [a, b] = [randomAutomaton(random), randomAutomaton(random, { most: 7 })];
-      const result = check(a, b, budget);
-      const [union, larger] = [minimize(sideBySide(a, b), budget), minimize(b, budget)];
-      expect(result.kind === "holds").toBe(isDeepStrictEqual(union, larger));
-      if (result.kind === "holds") return;
-      expect([accepts(a, result.word), accepts(b, result.word)]).toEqual([true, false]);
-      expect(wordsOf(a, result.word.length).find((word) => !accepts(b, word))).toHaveLength(result.word.length);
-    });
-  },
-);
+test.each([checkInclusion, checkReduced])("$name agrees with the minimal automata, with a shortest word", (check) => {
+  forSeeds(300, (random) => {
+    const [a, b] = [randomAutomaton(random), randomAutomaton(random, { most: 7 })];
+    const result = check(a, b, budget);
+    const [union, larger] = [minimize(sideBySide(a, b), budget), minimize(b, budget)];
+    expect(result.kind === "holds").toBe(isDeepStrictEqual(union, larger));
+    if (result.kind === "holds") return;
+    expect([accepts(a, result.word), accepts(b, result.word)]).toEqual([true, false]);
+    expect(wordsOf(a, result.word.length).find((word) => !accepts(b, word))).toHaveLength(result.word.length);
+  });
+});
 
 test("a pair that is hard in one direction is settled in the other", () => {
   // Read forwards, the sets of both halves together are exponentially many, and none contains another.
