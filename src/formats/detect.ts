@@ -25,10 +25,19 @@ const OPENINGS: readonly (readonly [RegExp, FormatName])[] = [
   [/^\d+(?:\s+\d+(?:\s+\S+){1,3}|\s+[^\s,;:]+)?$/, "att"],
 ];
 
+const NUMBERS = /^(?:[-+−.\deε\s]|eps|inf(?:inity)?)+$/i;
 const HEAD_BYTES = 65536;
 const COMMENT = /^(?:#|\/\/|c(?:\s(?!\s*:)|$))/;
 /** A YAML or JSON document has a key or a bracket near its start. */
 const NATIVE = /^(?:[{[]|---|%YAML)|:(?:\s|$)/;
+
+/** Rows of numbers that make a square, or are longer than any line of OpenFst's. An automaton has shorter ones too. */
+function isBareMatrix(lines: readonly string[]): boolean {
+  const widthOf = (line: string) => line.split(/\s+/).length;
+  const width = widthOf(lines[0]);
+  const isSquare = width > 1 && width === lines.length && lines.every((line) => widthOf(line) === width);
+  return (isSquare || width > 5) && lines.every((line) => NUMBERS.test(line));
+}
 
 /** The format that a file's name shows, or else its first lines. When in doubt, it is maha's own. */
 export function detectFormat({ name, bytes }: Source): FormatName {
@@ -40,6 +49,7 @@ export function detectFormat({ name, bytes }: Source): FormatName {
     .map((line) => line.trim())
     .filter((line) => line !== "" && !COMMENT.test(line));
   if (lines.length === 0) return "yaml";
+  if (isBareMatrix(lines)) return "csv";
   const opened = OPENINGS.find(([opening]) => opening.test(lines[0]));
   if (opened) return opened[1];
   const isSheet = !lines.slice(0, 3).some((line) => NATIVE.test(line)) && lines.some((line) => /[,;\t]/.test(line));

@@ -94,6 +94,24 @@ test.each([
   expect([guessed.code, guessed.stderr]).toEqual([code, stderr]);
 });
 
+test.each(["2 5\n3 3\n", "2\t5\n3\t3\n", "eps 4 1\n4 eps 1\n1 1 1\n"])(
+  "%j is a matrix, and no automaton",
+  async (text) => {
+    expect((await maha(["analyze", "--format", "json"], text)).json.worst.fraction).toBe("4");
+  },
+);
+
+test.each([
+  ["g.xml", "6"],
+  ["scenarios.xml", "7"],
+  ["m.mpm", "2"],
+  ["g.teg", "15/4"],
+  ["g.d", "7/3"],
+  ["m.csv", "5/2"],
+])("the cycle time of %s is %s", async (name, fraction) => {
+  expect((await maha(["analyze", "--format", "json"], SAMPLES[name])).json.worst.fraction).toBe(fraction);
+});
+
 test("--from overrides the name, in the built command", () => {
   const { json } = mahaProcess([
     "convert",

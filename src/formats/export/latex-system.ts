@@ -16,6 +16,12 @@ import type { HybridMode, Matrix, MatrixOutput, MatrixUpdate, Mode, Selector, Sy
 import { atStep, condition, expression, identifier, membership, type Timing, text } from "./latex-math";
 import { addTerms, constant, LONGEST_SIDE, matrixOf, pmatrix } from "./latex-matrix";
 
+/** Each lag takes a matrix of its own, and no more than this many fit side by side. */
+const MOST_LAGS = 3;
+
+const hasFewLags = ({ update }: Mode) =>
+  update.form === "equations" || update.terms.every(({ A }) => new Set(A?.lag).size <= MOST_LAGS);
+
 export class SystemRows {
   readonly #inputs: readonly string[];
   /** In an update or a condition a variable is read before the step, and in an output after it. */
@@ -28,7 +34,8 @@ export class SystemRows {
     const [states, inputs] = [new Set(model.states), new Set(this.#inputs)];
     this.#before = (name) => (states.has(name) ? 1 : inputs.has(name) ? 0 : undefined);
     this.#after = (name) => (states.has(name) || inputs.has(name) ? 0 : undefined);
-    this.#fitsPage = Math.max(states.size, inputs.size, model.outputs.length) <= LONGEST_SIDE;
+    const longest = Math.max(states.size, inputs.size, model.outputs.length);
+    this.#fitsPage = longest <= LONGEST_SIDE && model.modes.every(hasFewLags);
   }
 
   /** The groups of rows, each of which is set as one display. */
@@ -42,13 +49,8 @@ export class SystemRows {
     const names = `x &= ${pmatrix([states.map(identifier)])}^{\\mathsf{T}}`;
     const pairs = initial.flatMap(({ modes: chosen, state }) => {
       const values = range(states.length).map((i) => constant(exprOf(state.at(i))));
-      const where =
-        chosen.length === modes.length
-          ? ""
-          : `, \\quad ${membership(
-              "mode",
-              chosen.map((mode) => modes[mode].name),
-            )}`;
+      const starts = chosen.map((mode) => modes[mode].name);
+      const where = starts.length === modes.length ? "" : `, \\quad ${membership("mode", starts)}`;
       if (this.#fitsPage) return [`x(0) &= ${pmatrix([values])}^{\\mathsf{T}}${where}`];
       if (new Set(values).size === 1) return [`x_i(0) &= ${values[0]}${where}`];
       return states.map((name, i) => `${identifier(name)}(0) &= ${values[i]}${where}`);
@@ -59,19 +61,18 @@ export class SystemRows {
   #mode(mode: Mode | HybridMode): string[] {
     const { update, output } = mode;
     const { states, outputs, modes } = this.model;
-    const tests =
-      "invariant" in mode
-        ? (["admissible", "invariant", "stay"] as const)
-            .filter((key) => !isTrue(mode[key]))
-            .map((key) => `&${text(`${key}: `)} ${condition(mode[key], this.#before)}`)
-        : [];
     return [
       ...(modes.length > 1 ? [`&${text(`Mode ${mode.name}:`)}`] : []),
       ...(update.form === "equations" ? this.#equations(states, update.equations, this.#before) : this.#update(update)),
       ...(output.form === "equations" ? this.#equations(outputs, output.equations, this.#after) : []),
       ...(output.form === "matrices" ? this.#output(output) : []),
-      ...tests,
+      ...("invariant" in mode ? this.#tests(mode) : []),
     ];
+  }
+
+  #tests(mode: HybridMode): string[] {
+    const keys = (["admissible", "invariant", "stay"] as const).filter((key) => !isTrue(mode[key]));
+    return keys.map((key) => `&${text(`${key}: `)} ${condition(mode[key], this.#before)}`);
   }
 
   #equations(names: readonly string[], equations: readonly Expr[], timing: Timing): string[] {
@@ -89,28 +90,15 @@ export class SystemRows {
     }
     const instant = states.map((): Expr[] => []);
     addTerms(A0, states, 0, instant);
-    const minima = this.#minima(
-      states,
-      terms.map(({ A, B }) => [A, B]),
-    );
-    return this.#equations(
-      states,
-      minima.map((least, i) => maxOf([...instant[i], least])),
-      this.#before,
-    );
+    const pairs = terms.map(({ A, B }) => [A, B]);
+    const equations = this.#minima(states, pairs).map((least, i) => maxOf([...instant[i], least]));
+    return this.#equations(states, equations, this.#before);
   }
 
   #output({ terms }: MatrixOutput): string[] {
     const { states, outputs } = this.model;
-    if (!this.#fitsPage)
-      return this.#equations(
-        outputs,
-        this.#minima(
-          outputs,
-          terms.map(({ C, D }) => [C, D]),
-        ),
-        this.#after,
-      );
+    const pairs = terms.map(({ C, D }) => [C, D]);
+    if (!this.#fitsPage) return this.#equations(outputs, this.#minima(outputs, pairs), this.#after);
     const sums = terms.map(({ C, D }) => [
       ...this.#product(C, outputs, states, "x(k)"),
       ...this.#product(D, outputs, this.#inputs, "u(k)"),
@@ -147,18 +135,12 @@ export class SystemRows {
 
   #move({ from, letter, choice, to }: Selector, test: Condition | "otherwise", effects: string[] = []): string {
     const { modes, alphabet, choices } = this.model;
-    const only = (subject: Subject, chosen: readonly number[] | undefined, names: readonly string[]) =>
-      chosen
-        ? among(
-            subject,
-            chosen.map((i) => names[i]),
-          )
-        : TRUE;
-    const all = allOf([
-      only("letter", letter, alphabet),
-      only("choice", choice, choices),
-      test === "otherwise" ? TRUE : test,
-    ]);
+    const only = (subject: Subject, chosen: readonly number[] | undefined, names: readonly string[]) => {
+      const allowed = chosen?.map((i) => names[i]);
+      return allowed ? among(subject, allowed) : TRUE;
+    };
+    const selectors = [only("letter", letter, alphabet), only("choice", choice, choices)];
+    const all = allOf(test === "otherwise" ? selectors : [...selectors, test]);
     const parts = [
       ...(isTrue(all) ? [] : [`${text("if ")} ${condition(all, this.#before)}`]),
       ...(test === "otherwise" ? [text("otherwise")] : []),

@@ -37,23 +37,14 @@ export const exportMata: Exporter = (model) => {
   }
   const states = stateNames(model.states, model.alphabet);
   const symbols = model.alphabet.map(symbolOf);
+  const starts = Array.from(initial, (state) => states[state]);
+  const ends = states.filter((_, state) => final[state]);
   const line = (key: string, names: readonly string[]) => (names.length > 0 ? `${key} ${names.join(" ")}\n` : "");
   return {
     notes: rewardsNote(model),
     write(write) {
       write(`${MATA_SECTION}\n${line("%Alphabet-enum", symbols) || "%Alphabet-auto\n"}`);
-      write(
-        line(
-          "%Initial",
-          Array.from(initial, (state) => states[state]),
-        ),
-      );
-      write(
-        line(
-          "%Final",
-          states.filter((_, state) => final[state]),
-        ),
-      );
+      write(line("%Initial", starts) + line("%Final", ends));
       for (let state = 0; state < stateCount; state++) {
         for (let t = offset[state]; t < offset[state + 1]; t++) {
           write(`${states[state]} ${symbols[letter[t]]} ${states[target[t]]}\n`);

@@ -59,19 +59,13 @@ function writeAutomaton(model: Mpa | Nfa, write: Write): void {
   write("% The weight of a word is alpha * mu{l1} * ... * mu{lk} * beta, with max-plus products.\n");
   write("% In mu{l}, the matrix of the letter alphabet{l}, a row is a source and a column a target.\n");
   write(namesLine("states", model.states) + namesLine("alphabet", model.alphabet));
-  write(
-    `alpha = ${vector(initialWeight, ", ")};\nbeta = ${vector(finalWeight, "; ")};\nmu = cell(1, ${letterCount});\n`,
-  );
+  write(`alpha = ${vector(initialWeight, ", ")};\nbeta = ${vector(finalWeight, "; ")};\n`);
+  write(`mu = cell(1, ${letterCount});\n`);
   const transposed = { from: target, to: sourcesOf(automaton), weight };
   const { offset, order } = groupBy(letter, letterCount);
   for (let l = 0; l < letterCount; l++) {
-    writeMatrix(
-      `mu{${l + 1}}`,
-      selectArcs(transposed, order.subarray(offset[l], offset[l + 1])),
-      stateCount,
-      stateCount,
-      write,
-    );
+    const arcs = selectArcs(transposed, order.subarray(offset[l], offset[l + 1]));
+    writeMatrix(`mu{${l + 1}}`, arcs, stateCount, stateCount, write);
   }
 }
 
@@ -84,18 +78,22 @@ function linear(fn: Fn, what: string): MatrixFn {
   throw new UserError(`${what} is not max-plus linear, so it has no matrices`, "--format latex writes any equations");
 }
 
+function byLag(A: Arcs): Matrices {
+  const groups = new Map<string, number[]>([["A", []]]);
+  for (let arc = 0; arc < A.from.length; arc++) {
+    const lag = A.lag?.[arc] ?? 1;
+    cached(groups, lag === 1 ? "A" : `A${lag}`, (): number[] => []).push(arc);
+  }
+  return new Map([...groups].map(([key, arcs]) => [key, selectArcs(A, arcs)]));
+}
+
 function matricesByMode(model: System): Matrices[] {
   const { updates, outputs } = machineOf(model).parts();
   const hasOutputs = model.modes.some(({ output }) => output.form !== "state");
   return model.modes.map(({ name }, mode) => {
     const { terms, a0 } = linear(updates[mode], `the update in the mode ${quoted(name)}`);
     const [{ state, input }] = terms;
-    const byLag = new Map<number, number[]>([[1, []]]);
-    for (let arc = 0; arc < state.from.length; arc++)
-      cached(byLag, state.lag?.[arc] ?? 1, (): number[] => []).push(arc);
-    const matrices: Matrices = new Map(
-      [...byLag].map(([lag, arcs]) => [lag === 1 ? "A" : `A${lag}`, selectArcs(state, arcs)]),
-    );
+    const matrices = byLag(state);
     if (a0.from.length > 0) matrices.set("A0", a0);
     if (model.inputs.length > 0) matrices.set("B", input);
     if (!hasOutputs) return matrices;
@@ -105,60 +103,35 @@ function matricesByMode(model: System): Matrices[] {
   });
 }
 
+const OPERANDS: Readonly<Record<string, string>> = { A0: "x(k)", A: "x(k-1)", B: "u(k)", C: "x(k)", D: "u(k)" };
+
 /** x(k) and y(k) in terms of the matrices that some mode has. */
 function equationsComment(keys: readonly string[]): string {
-  const operands = new Map([
-    ["A0", "x(k)"],
-    ["A", "x(k-1)"],
-    ["B", "u(k)"],
-    ["C", "x(k)"],
-    ["D", "u(k)"],
-  ]);
-  const sum = (pattern: RegExp) =>
-    keys
-      .filter((key) => pattern.test(key))
-      .map((key) => `${key} * ${operands.get(key) ?? `x(k-${key.slice(1)})`}`)
-      .join(" + ");
-  return `% x(k) = ${sum(/^[AB]/)} and y(k) = ${sum(/^[CD]/) || "x(k)"}, where + is max and * is the max-plus product.\n`;
+  const products = keys.map((key) => `${key} * ${OPERANDS[key] ?? `x(k-${key.slice(1)})`}`);
+  const [x, y] = [/^[AB]/, /^[CD]/].map((side) => products.filter((product) => side.test(product)).join(" + "));
+  return `% x(k) = ${x} and y(k) = ${y || "x(k)"}, where + is max and * is the max-plus product.\n`;
 }
 
 function writeSystem(model: System, byMode: readonly Matrices[], write: Write): void {
-  const { states, inputs, outputs, modes, initial } = model;
-  const keys = [...new Set(byMode.flatMap((matrices) => [...matrices.keys()]))].sort((a, b) => (a < b ? -1 : 1));
+  const { states, outputs, initial } = model;
+  const [inputs, modes] = [model.inputs, model.modes].map((list) => list.map(({ name }) => name));
+  const keys = [...new Set(byMode.flatMap((matrices) => [...matrices.keys()]))].sort();
   const single = modes.length === 1;
   write(equationsComment(keys));
   if (!single) write("% A{m} is the matrix of the mode modes{m}, and so for the others.\n");
   write(namesLine("states", states));
-  if (inputs.length > 0)
-    write(
-      namesLine(
-        "inputs",
-        inputs.map(({ name }) => name),
-      ),
-    );
+  if (inputs.length > 0) write(namesLine("inputs", inputs));
   if (keys.includes("C")) write(namesLine("outputs", outputs));
-  if (!single)
-    write(
-      namesLine(
-        "modes",
-        modes.map(({ name }) => name),
-      ),
-    );
-  if (initial.length > 1) write("% Each column of x0 is an initial state.\n");
-  write(
-    `x0 = ${initial.length === 1 ? vector(initial[0].state.values, "; ") : `[${initial.map(({ state }) => vector(state.values, "; ")).join(", ")}]`};\n`,
-  );
+  if (!single) write(namesLine("modes", modes));
+  const starts = initial.map(({ state }) => vector(state.values, "; "));
+  if (starts.length === 1) write(`x0 = ${starts[0]};\n`);
+  else write(`% Each column of x0 is an initial state.\nx0 = [${starts.join(", ")}];\n`);
   for (const key of keys) {
     const [rows, columns] = [/[CD]/.test(key) ? outputs : states, /[BD]/.test(key) ? inputs : states];
     if (!single) write(`${key} = cell(1, ${modes.length});\n`);
     for (const [mode, matrices] of byMode.entries()) {
-      writeMatrix(
-        single ? key : `${key}{${mode + 1}}`,
-        matrices.get(key) ?? NO_ARCS,
-        rows.length,
-        columns.length,
-        write,
-      );
+      const variable = single ? key : `${key}{${mode + 1}}`;
+      writeMatrix(variable, matrices.get(key) ?? NO_ARCS, rows.length, columns.length, write);
     }
   }
 }

@@ -80,11 +80,14 @@ export function readScenarioSystem(application: Element, round: number | undefin
   const elements = [...fsm.named("state")];
   const index = indexByName(elements.map(([name]) => name));
   const runs = elements.map(([, state]) => state.lookUp("scenario", byName, "scenario"));
+  const checked = new Set<number>();
   const switching = elements.flatMap(([, state], from) =>
     state.all("transition").map((transition): Rule => {
       transition.expectAttributes(["destination"]);
       const to = transition.lookUp("destination", index, "state");
-      checkHandover(transition, runs[from], runs[to], states);
+      const pair = runs[from].letter * scenarios.length + runs[to].letter;
+      if (!checked.has(pair)) checkHandover(transition, runs[from], runs[to], states);
+      checked.add(pair);
       return { from: [from], letter: [runs[to].letter], when: TRUE, to };
     }),
   );

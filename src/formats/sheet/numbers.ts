@@ -26,30 +26,22 @@ export class SheetNumbers {
     readonly round: number | undefined,
   ) {}
 
-  /** Adds the cell's value to `into`, or else records an error. */
+  /** Adds the cell's value to `into`; or else records an error, and adds 0. */
   push(row: Row, column: number, into: ColumnBuilder): void {
-    const { sheet, round } = this;
+    const { findings } = this.sheet;
     const cell = row.cells[column] ?? "";
-    const refuse = (code: string, message: string, hint?: string) => {
-      sheet.findings.error(code, message, sheet.place(row, column), hint);
-      into.pushDecimal(0);
-    };
     const plain = this.#plain(cell);
-    if (cell === "") refuse("EMPTY_CELL", "an empty cell is ambiguous", "write 0, or -inf for ε");
-    else if (plain === undefined) {
-      const [whole, decimal] = [cell.replace(/[.,]/, ""), `${cell}0`];
-      refuse(
-        "AMBIGUOUS",
-        `${quoted(cell)} is ambiguous: its mark may be a decimal or a thousands separator`,
-        `write ${whole} or ${decimal}`,
-      );
-    } else if (
-      !sheet.findings.within(
-        () => sheet.place(row, column),
-        () => pushNumber(plain, into, round),
-      )
-    ) {
-      refuse("NUMBER", `${quoted(cell)} is not a number`, "write a decimal, a fraction such as 1/3, or -inf for ε");
+    const place = () => this.sheet.place(row, column);
+    if (plain && findings.within(place, () => pushNumber(plain, into, this.round))) return;
+    into.pushDecimal(0);
+    if (plain === undefined) {
+      const message = `${quoted(cell)} is ambiguous: its mark may be a decimal or a thousands separator`;
+      findings.error("AMBIGUOUS", message, place(), `write ${cell.replace(/[.,]/, "")} or ${cell}0`);
+    } else if (cell === "") {
+      findings.error("EMPTY_CELL", "an empty cell is ambiguous", place(), "write 0, or -inf for ε");
+    } else {
+      const hint = "write a decimal, a fraction such as 1/3, or -inf for ε";
+      findings.error("NUMBER", `${quoted(cell)} is not a number`, place(), hint);
     }
   }
 

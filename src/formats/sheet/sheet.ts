@@ -20,7 +20,9 @@ function separatorOf(text: string): string {
   const [best, count] = Object.entries(others).reduce((a, b) => (b[1] > a[1] ? b : a));
   if (count > 0 && (count >= commas || 2 * count > lines.length)) return best;
   // Numbers with spaces between them, as NumPy's savetxt writes.
-  return commas === 0 && lines.length > 0 && /^[-+−.\d]\S*\s+[-+−.\d]/.test(lines[lines.length - 1]) ? " " : ",";
+  return commas === 0 && lines.length > 0 && /^(?:[-+−.\dε]\S*|eps)\s+(?:[-+−.\dε]|eps)/.test(lines[lines.length - 1])
+    ? " "
+    : ",";
 }
 
 /** A row that is not empty. */

@@ -49,24 +49,18 @@ class DynamicsWriter {
 
   addUpdates(updates: readonly Update[]): void {
     const linear = updates.map((update) => (update.form === "matrices" ? update : undefined));
+    const instant = linear.map((update) => update && [{ A0: update.A0 }]);
+    const terms = linear.map((update) => update?.terms.map((term) => this.#complete(term, "A", "B")));
     this.#addEquations("next", this.model.states, updates.map(equationsOf));
-    this.#addMatrices(
-      ["A0"],
-      linear.map((update) => update && [{ A0: update.A0 }]),
-    );
-    this.#addMatrices(
-      ["A", "B"],
-      linear.map((update) => update?.terms.map((term) => this.#complete(term, "A", "B"))),
-    );
+    this.#addMatrices(["A0"], instant);
+    this.#addMatrices(["A", "B"], terms);
   }
 
   addOutputs(outputs: readonly Output[]): void {
     const linear = outputs.map((output) => (output.form === "matrices" ? output : undefined));
+    const terms = linear.map((output) => output?.terms.map((term) => this.#complete(term, "C", "D")));
     this.#addEquations("output", this.model.outputs, outputs.map(equationsOf));
-    this.#addMatrices(
-      ["C", "D"],
-      linear.map((output) => output?.terms.map((term) => this.#complete(term, "C", "D"))),
-    );
+    this.#addMatrices(["C", "D"], terms);
   }
 
   /** A term needs one matrix to be written at all, and a matrix over no inputs cannot be. */
@@ -77,12 +71,10 @@ class DynamicsWriter {
   /** `byMode` is undefined for a mode in the other form, which must inherit nothing in this one. */
   #addEquations(key: string, names: readonly string[], byMode: readonly (readonly Expr[] | undefined)[]): void {
     const textOf = (expr: Expr) => cached(this.#printed, expr, printExpression);
-    const shared = names.map((_, i) =>
-      commonest(
-        byMode.map((equations) => equations?.[i]),
-        textOf,
-      ),
-    );
+    const shared = names.map((_, i) => {
+      const candidates = byMode.map((equations) => equations?.[i]);
+      return commonest(candidates, textOf);
+    });
     const add = (level: Level, equations: readonly (Expr | undefined)[]) => {
       const section = new Section();
       for (const [i, expr] of equations.entries()) if (expr) section.set(names[i], expressionNode(expr));
@@ -91,11 +83,8 @@ class DynamicsWriter {
     const inherits = (expr: Expr, i: number) => shared[i] !== undefined && textOf(shared[i]) === textOf(expr);
     add(this.top, shared);
     for (const [mode, equations] of byMode.entries()) {
-      if (equations)
-        add(
-          this.modes[mode],
-          equations.map((expr, i) => (inherits(expr, i) ? undefined : expr)),
-        );
+      const own = equations?.map((expr, i) => (inherits(expr, i) ? undefined : expr));
+      if (own) add(this.modes[mode], own);
     }
   }
 
@@ -155,12 +144,9 @@ export function dynamicsOf(model: System): Dynamics {
   const writer = new DynamicsWriter(model);
   writer.addUpdates(modes.map(({ update }) => update));
   const selected = outputsSelectStates(model);
-  if (!selected) {
-    const spelt = modes.map(
-      ({ output }): Output => (output.form === "state" ? { form: "equations", equations: states.map(named) } : output),
-    );
-    writer.addOutputs(spelt);
-  }
+  const speltOut = (output: Output): Output =>
+    output.form === "state" ? { form: "equations", equations: states.map(named) } : output;
+  if (!selected) writer.addOutputs(modes.map(({ output }) => speltOut(output)));
   const justY = sameNames(outputs, ["y"]) && modes.every(({ output }) => output.form === "equations");
   return {
     namesOutputs: selected ? !sameNames(outputs, states) : !justY,

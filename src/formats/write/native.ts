@@ -7,12 +7,9 @@ import { systemEntries } from "./system";
 import { constantNode, constantNodeAt, isAllZero, vectorNode } from "./values";
 import { writeYaml } from "./yaml";
 
-/** Up to this many states are listed even where `all` would do. */
-const FEW_STATES = 1;
-
 function endsNode(ends: Uint8Array | Constants, states: readonly string[]): Node {
   const every = ends instanceof Uint8Array ? !ends.includes(0) : isAllZero(ends);
-  if (every && states.length > FEW_STATES) return "all";
+  if (every && states.length > 1) return "all";
   return ends instanceof Uint8Array ? states.filter((_, state) => ends[state]) : vectorNode(ends, states);
 }
 

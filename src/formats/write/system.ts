@@ -55,11 +55,8 @@ function selectorFields({ modes, alphabet, choices }: System, { from, letter, ch
   };
 }
 
-/** A rule or edge with an empty list matches no step, and a file cannot hold it. */
-const canMatch = ({ from, letter, choice }: Selector) => [from, letter, choice].every((list) => list?.length !== 0);
-
-function switchingNode(model: System, all: readonly Rule[]): Node {
-  const [letters, rules] = [new Set(model.alphabet), all.filter(canMatch)];
+function switchingNode(model: System, rules: readonly Rule[]): Node {
+  const letters = new Set(model.alphabet);
   return new Lines(rules.length, (i) => {
     const { when } = rules[i];
     const fields = selectorFields(model, rules[i]);
@@ -70,8 +67,7 @@ function switchingNode(model: System, all: readonly Rule[]): Node {
   });
 }
 
-function edgesNode(model: System, all: readonly Edge[]): Node | undefined {
-  const edges = all.filter(canMatch);
+function edgesNode(model: System, edges: readonly Edge[]): Node | undefined {
   if (edges.length === 0) return undefined;
   return new Lines(edges.length, (i) => {
     const { to, guard, reset } = edges[i];

@@ -95,6 +95,17 @@ modes:
   expect(JSON.parse(await convert(written, "json")).parameters.big).toBe("123456789012345678901234567890.5");
 });
 
+test.each([
+  "kind: smpl\nA: [[1]]\nalphabet: [a]\nswitching: [{letter: [], to: step}]",
+  "kind: smpl\nstates: [x]\noutputs: []\nA: {arcs: []}\nswitching: []",
+  "kind: maha\nstates: [x, z]\noutputs: [z]\nA: [[1, 2], [3, 4]]\nedges: [{from: [], to: step}]",
+  "kind: nfa\nstates: [all]\ninitial: [all]\nfinal: []\ntransitions: []",
+  "kind: mpa\nstates: []\ninitial: {}\nfinal: {}\ntransitions: []",
+])("%j reads back as the same model", async (text) => {
+  for (const format of ["yaml", "json"])
+    expect(await modelOf(await convert(text, format))).toEqual(await modelOf(text));
+});
+
 test("a large matrix is written as arcs, and a long list is wrapped", async () => {
   const A = Array.from({ length: 60 }, (_, i) =>
     Array.from({ length: 60 }, (_, j) => (j === (i + 1) % 60 ? i : "eps")),
