@@ -44,12 +44,14 @@ class AttWriter {
 
   /** The format has one start, which has no weight and is the source on the first line. */
   write(write: Write): void {
-    const { initial, initialWeight, stateCount } = this.automaton;
+    const { initial, initialWeight, final, stateCount, target } = this.automaton;
     const start = initial.length === 1 && initialWeight.at(initial[0]).sign === 0 ? initial[0] : -1;
     const fresh = this.states.reduce((most, state) => Math.max(most, state), -1) + 1;
     const name = start < 0 ? fresh : this.states[start];
     const entered = Array.from(initial, (state) => [state, initialWeight.at(state)] as const);
-    if (!this.#writeState(name, entered, write)) write(`${name}\tInfinity\n`);
+    // Arcs alone, or final states alone, could be taken for the rows of a matrix.
+    if (!this.#writeState(name, entered, write) || !final.includes(1)) write(`${name}\tInfinity\n`);
+    if (target.length === 0) return;
     for (let state = 0; state < stateCount; state++) {
       if (state !== start) this.#writeState(this.states[state], [[state, Value.ZERO]], write);
     }
