@@ -1,8 +1,9 @@
 import type { Budget } from "../search/budget";
 import type { Automaton } from "./automaton";
-import { product } from "./product";
+import { PairNumbering } from "./numbering";
+import { forEachJointStep } from "./product";
 import { reverse } from "./transform";
-import { canAccept, trim } from "./trim";
+import { trim } from "./trim";
 
 /** At most one initial state, and at most one transition for each state and letter. O(states + transitions). */
 export function isDeterministic({ initial, stateCount, offset, letter }: Automaton): boolean {
@@ -12,10 +13,28 @@ export function isDeterministic({ initial, stateCount, offset, letter }: Automat
   return initial.length <= 1;
 }
 
-/** Whether no word has two accepting paths: the square has no useful pair of different states. O(transitions²). */
+/**
+ * Whether no word has two accepting paths: two paths that have parted never meet again, and never both accept.
+ * O(transitions²), and it stops at the first two that do.
+ */
 export function isUnambiguous(automaton: Automaton, budget: Budget): boolean {
   const useful = trim(automaton).automaton;
   if (isDeterministic(useful) || isDeterministic(reverse(useful))) return true;
-  const square = product(useful, useful, budget);
-  return canAccept(square.automaton).every((accepts, pair) => !accepts || square.left[pair] === square.right[pair]);
+  const { initial, final, target } = useful;
+  const pairs = new PairNumbering();
+  const reach = (p: number, q: number) => {
+    pairs.add(Math.min(p, q), Math.max(p, q));
+    budget.hold(pairs.count);
+  };
+  for (const p of initial) for (const q of initial) reach(p, q);
+  let isAmbiguous = false;
+  for (let pair = 0; pair < pairs.count && !isAmbiguous; pair++) {
+    const [p, q] = [pairs.first.items[pair], pairs.second.items[pair]];
+    if (p !== q && final[p] && final[q]) return false;
+    forEachJointStep(useful, p, useful, q, (s, t) => {
+      isAmbiguous ||= p !== q && target[s] === target[t];
+      reach(target[s], target[t]);
+    });
+  }
+  return !isAmbiguous;
 }

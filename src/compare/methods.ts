@@ -1,10 +1,16 @@
 import type { Machine } from "../machine/machine";
 import type { Budget } from "../search/budget";
 import { FINITE_METHODS } from "./finite/methods";
-import { HUNTS } from "./hunt/methods";
+import { PATH_HUNT, RUN_HUNT } from "./hunt/methods";
 import { type Method, RELATION_NAMES, type RelationName } from "./question";
 import { SYSTEM_METHODS } from "./systems/methods";
-import { WEIGHTED_METHODS } from "./weighted/methods";
+import { isAboutAutomata, WEIGHTED_METHODS } from "./weighted/methods";
+
+/** Between two automata, a method for systems seldom adds anything. */
+const asFallback = (method: Method): Method => ({
+  ...method,
+  portion: (question) => (isAboutAutomata(question) ? 0.1 : 1),
+});
 
 /** Every method, in the order in which each round tries them: cheap and complete ones first. */
 export const METHODS: readonly Method[] = [
@@ -12,9 +18,10 @@ export const METHODS: readonly Method[] = [
   ...FINITE_METHODS,
   // Max-plus automata, and linear systems whose switching ignores numbers.
   ...WEIGHTED_METHODS,
+  PATH_HUNT,
   // Any system.
-  ...SYSTEM_METHODS,
-  ...HUNTS,
+  ...SYSTEM_METHODS.map(asFallback),
+  asFallback(RUN_HUNT),
 ];
 
 /** The relations that some method always settles between models of the class of `machine`, each with its name. */

@@ -109,7 +109,7 @@ class Portfolio {
   /** Gives `method` its turn on `direction`. */
   #give(direction: Direction, method: Method, share: number): void {
     if (direction.agreed >= this.#wanted || !direction.methods.has(method)) return;
-    const finding = this.#attempt(direction, method, share);
+    const finding = this.#attempt(direction, method, share * (method.portion?.(direction.question) ?? 1));
     if (!finding) return;
     direction.methods.delete(method);
     if (finding.kind === "holds") {
@@ -160,7 +160,7 @@ class Portfolio {
 }
 
 /**
- * Settles `questions`, the directions of one comparison. Each round gives every method that is left the same share
+ * Settles `questions`, the directions of one comparison. Each round gives every method that is left its share
  * of work on every direction, and the shares grow, so a method that needs W units has them after O(W) units of each
  * of the others. It throws nothing at a limit: the verdict is then `unknown`.
  */

@@ -92,6 +92,8 @@ export interface Method {
   readonly name: string;
   /** A quick test of the relation and the classes of the models. */
   applies(question: Question): boolean;
+  /** How many shares of each round it has; by default 1. */
+  portion?(question: Question): number;
   /** Whether, given the time, it settles `relation` between any two models of the class of `machine`. */
   complete?(machine: Machine, relation: RelationName, budget: Budget): boolean;
   /**

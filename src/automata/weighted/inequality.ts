@@ -3,6 +3,7 @@ import type { Budget } from "../../search/budget";
 import { isDeterministic, isUnambiguous } from "../ambiguity";
 import { checkInclusion } from "../inclusion";
 import { reverse } from "../transform";
+import { merged, startsBisimilar } from "./bisimulation";
 import { type Excess, largestExcess, type PumpedWord, plainWord } from "./excess";
 import { lengthAbove } from "./one-letter";
 import { bothSimulations, reduced, saturated, sizeOf, uncovered } from "./reduce";
@@ -97,15 +98,28 @@ export class Inequality {
     return times === undefined ? HOLDS : failsFirst({ prefix: [], cycle: [letter], times, suffix: [] });
   }
 
+  /** Merges bisimilar states on each side, forwards and backwards, until the sides are bisimilar or stop shrinking. */
+  byBisimulation(budget: Budget): Answer {
+    for (;;) {
+      const { smaller, larger } = this.#rest;
+      if (startsBisimilar(smaller, larger, budget)) return HOLDS;
+      const backwards = [smaller, larger].map((side) => reversed(merged(side, budget)));
+      if (startsBisimilar(backwards[0], backwards[1], budget)) return HOLDS;
+      const [low, high] = backwards.map((side) => reversed(merged(side, budget)));
+      if (low.stateCount + high.stateCount === smaller.stateCount + larger.stateCount) return OPEN;
+      this.#rest = { smaller: low, larger: high };
+    }
+  }
+
   bySimulation(budget: Budget): Answer {
-    const { smaller, larger } = this;
+    const { smaller, larger } = this.#rest;
     const future = simulationFromStart(smaller, larger, budget);
-    if (this.#reducedSides === 0) this.#rest = { smaller, larger, future };
+    this.#rest = { smaller, larger, future };
     return startsBelow(smaller, larger, future) ? HOLDS : OPEN;
   }
 
   byBackwardSimulation(budget: Budget): Answer {
-    const [smaller, larger] = [reversed(this.smaller), reversed(this.larger)];
+    const [smaller, larger] = [reversed(this.#rest.smaller), reversed(this.#rest.larger)];
     return startsBelow(smaller, larger, simulationFromStart(smaller, larger, budget)) ? HOLDS : OPEN;
   }
 

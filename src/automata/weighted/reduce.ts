@@ -17,7 +17,7 @@ interface Entry {
  * `automaton` with each set of alternatives replaced by what `change` makes of it. Such a set is the initial states,
  * or the transitions out of one state on one letter. Entries that are too heavy for the units leave a set as it was.
  */
-function withAlternatives(automaton: WholeAutomaton, change: (entries: Entry[]) => Entry[]): WholeAutomaton {
+export function withAlternatives(automaton: WholeAutomaton, change: (entries: Entry[]) => Entry[]): WholeAutomaton {
   const { offset, letter, target, weight, units } = automaton;
   const changed = (entries: Entry[]) => {
     const result = change(entries);

@@ -45,5 +45,3 @@ export const RUN_HUNT: Method = {
     };
   },
 };
-
-export const HUNTS: readonly Method[] = [PATH_HUNT, RUN_HUNT];

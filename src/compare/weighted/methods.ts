@@ -98,24 +98,36 @@ function isDecidable(
   return outputs.every((_, output) => test(view.automaton([output])));
 }
 
+/** A method that ends in polynomial time, as a rule, has more of each round than those that may never end. */
+const favoured = (method: Method): Method => ({ ...method, portion: () => 5 });
+
 export const WEIGHTED_METHODS: readonly Method[] = [
   methodOf("words with a finite output", (inequality, budget) => inequality.byLanguages(budget)),
-  methodOf(
-    "longest paths in the product",
-    (inequality, budget) => inequality.byLongestPaths(budget),
-    (machine, relation, budget) => isDecidable(machine, relation, budget, (table) => isUnambiguous(table, budget)),
+  favoured(
+    methodOf(
+      "longest paths in the product",
+      (inequality, budget) => inequality.byLongestPaths(budget),
+      (machine, relation, budget) => isDecidable(machine, relation, budget, (table) => isUnambiguous(table, budget)),
+    ),
   ),
-  methodOf("weighted simulation", (inequality, budget) => inequality.bySimulation(budget)),
-  methodOf("backward weighted simulation", (inequality, budget) => inequality.byBackwardSimulation(budget)),
-  methodOf(
-    "ultimate periodicity",
-    (inequality, budget) => inequality.byPeriodicity(budget),
-    (machine, relation, budget) => isDecidable(machine, relation, budget, (table) => table.letterCount <= 1),
-  ),
+  favoured(methodOf("weighted bisimulation", (inequality, budget) => inequality.byBisimulation(budget))),
   methodOf("search over weight vectors", (inequality, budget, { upTo }) => inequality.bySearch(budget, upTo)),
-  methodOf("combined weighted simulations", (inequality, budget) => inequality.byCombinedSimulations(budget)),
+  favoured(methodOf("weighted simulation", (inequality, budget) => inequality.bySimulation(budget))),
+  favoured(methodOf("backward weighted simulation", (inequality, budget) => inequality.byBackwardSimulation(budget))),
+  favoured(
+    methodOf(
+      "ultimate periodicity",
+      (inequality, budget) => inequality.byPeriodicity(budget),
+      (machine, relation, budget) => isDecidable(machine, relation, budget, (table) => table.letterCount <= 1),
+    ),
+  ),
   methodOf("search with rounded weight vectors", (inequality, budget) => inequality.byRefinement(budget)),
+  methodOf("combined weighted simulations", (inequality, budget) => inequality.byCombinedSimulations(budget)),
 ];
+
+/** Whether `question` is an inequality between two max-plus automata, which these methods are made for. */
+export const isAboutAutomata = (question: Question): boolean =>
+  applies(question) && !!question.smaller.machine.automaton && !!question.larger.machine.automaton;
 
 /**
  * The most by which an output is beyond its counterpart in the directions that `questions` ask, and at least 0; ⊤
