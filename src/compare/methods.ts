@@ -6,10 +6,10 @@ import { type Method, RELATION_NAMES, type RelationName } from "./question";
 import { SYSTEM_METHODS } from "./systems/methods";
 import { isAboutAutomata, WEIGHTED_METHODS } from "./weighted/methods";
 
-/** Between two automata, a method for systems seldom adds anything. */
+/** Between two automata, a method for systems only now and then adds something. */
 const asFallback = (method: Method): Method => ({
   ...method,
-  portion: (question) => (isAboutAutomata(question) ? 0.1 : 1),
+  portion: (question) => (isAboutAutomata(question) ? 0.2 : 1),
 });
 
 /** Every method, in the order in which each round tries them: cheap and complete ones first. */

@@ -9,7 +9,7 @@ import { shellCommand } from "./shell";
 
 /** How a model was named on the command line. */
 export interface Argument {
-  /** Absent for standard input. */
+  /** Absent if it came through a pipe. */
   readonly path?: string;
   /** The options with which `simulate` reads the same model, such as `--set`. */
   readonly flags: readonly string[];

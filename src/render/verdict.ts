@@ -174,7 +174,7 @@ export function writeVerdict(report: Report, write: Write, style: Style): void {
   writeRelations(report, write, style);
   if (verdict.kind !== "fails") return;
   const piped = ROLES.some((role) => report.arguments[role].path === undefined);
-  write(`\nTo see it${piped ? ", with the same standard input for -" : ""}:\n`);
+  write(`\nTo see it${piped ? ", with the model that came through a pipe as the standard input for -" : ""}:\n`);
   for (const command of commandsOf(verdict, report)) write(`  ${command}\n`);
 }
 

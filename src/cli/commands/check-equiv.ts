@@ -26,6 +26,9 @@ const EXIT_OF = {
   unknown: EXIT.undecided,
 } as const;
 
+/** Standard input, and the pipes that a shell makes for `<(…)`. None can be read again. */
+const STREAM = /^(-|\/dev\/stdin|\/(dev|proc\/self)\/fd\/\d+)$/;
+
 function relationName(text: string): string {
   const name = text === "behavior" ? "behaviour" : text;
   if (RELATIONS.some((relation) => relation === name)) return name;
@@ -65,7 +68,7 @@ function argumentOf(path: string, model: Model, options: Options): Argument {
     ...Object.entries(valued).flatMap(([flag, value]) => (value === undefined ? [] : [flag, String(value)])),
     ...(options.openLoop ? ["--open-loop"] : []),
   ];
-  return { path: path === "-" ? undefined : path, flags };
+  return { path: STREAM.test(path) ? undefined : path, flags };
 }
 
 function advise({ verdict, suggestedTolerance, isVacuous }: Comparison, options: Options, session: Session): void {
