@@ -56,7 +56,7 @@ const differing = (name: string, fault: Fault, most: number): Family => ({
 });
 
 /**
- * Two rivals on one graph, with and without a third whose weights are their means. It never wins, but which of the
+ * Two rivals on one graph, with and without a third whose weights are at most their means. It never wins, but which of the
  * two beats it shows only at the end of the word.
  */
 export const OUT_OF_REACH: Family = {
@@ -71,7 +71,7 @@ export const OUT_OF_REACH: Family = {
         ...arc,
         from: shift(arc.from),
         to: shift(arc.to),
-        weight: arc.weight + sign * tilts[i],
+        weight: arc.weight + (sign === 0 ? -random.below(2) : sign * tilts[i]),
       }));
     });
     const drafts = [2, 3].map((count) => ({ states: count * states, letters, arcs: copies.slice(0, count).flat() }));

@@ -87,7 +87,7 @@ export function run(bench: Bench): void {
   bench.note(byMethod(results));
   const missed = results.filter((result) => !isDecided(result));
   if (missed.length > 0) bench.note(`Not decided in time: ${missed.map(name).join("; ")}.`);
-  bench.note(`Beside those, a family that was made to defeat every method, with a time-out of ${TIMEOUT} s:`);
+  bench.note(`Beside those, a family that was made to be out of reach, with a time-out of ${TIMEOUT} s:`);
   bench.note(byFamily(beyond));
   bench.check(wrong.length === 0, `wrong verdicts on ${wrong.map(name).join("; ")}`);
   bench.check(decided >= LEAST_SHARE * results.length, `fewer than ${percent(LEAST_SHARE, 1)} were decided in time`);

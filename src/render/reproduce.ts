@@ -62,7 +62,7 @@ function inputList(values: readonly Value[], { flags }: Argument): string {
 
 /**
  * The `maha simulate` command for one side, on as much of the word as that takes. A side that chooses its own
- * inputs gets `maha language --accepts`.
+ * inputs gets `maha language --accepts`, or `maha info` if it lacks a letter.
  */
 export function commandFor(question: Question, found: Counterexample, view: View, argument: Argument): string {
   const { trial, step } = found;
@@ -71,6 +71,7 @@ export function commandFor(question: Question, found: Counterexample, view: View
   const model = [path?.startsWith("-") ? `./${path}` : (path ?? "-"), ...argument.flags];
   const word = trial.word.slice(0, playable).map((letter) => question.letters[letter]);
   if (run.outputs.length === 0) {
+    if (trial.word.some((letter) => side.letter[letter] < 0)) return shellCommand(["maha", "info", ...model]);
     const whole = trial.word.map((letter) => question.letters[letter]);
     return shellCommand(["maha", "language", ...model, "--accepts", formatWord(whole, side.machine.letters)]);
   }

@@ -67,7 +67,12 @@ function wordText(word: readonly string[], alphabet: readonly string[]): string 
 
 function outcomeOf({ question, found }: Failure, { side, run, output }: View): string {
   const { blockedAt, outOfRange } = run;
-  if (run.outputs.length === 0) return "rejects it, whatever the inputs";
+  if (run.outputs.length === 0) {
+    const lacking = found.trial.word.find((letter) => side.letter[letter] < 0);
+    return lacking === undefined
+      ? "rejects it, whatever the inputs"
+      : `has no letter ${quoted(question.letters[lacking])}`;
+  }
   if (blockedAt !== undefined && blockedAt <= found.step) {
     const letter = found.trial.word[blockedAt - 1];
     const blocked = `blocked at step ${blockedAt}`;

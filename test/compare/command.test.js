@@ -11,14 +11,9 @@ const nfa = (transitions, final) => ({ kind: "nfa", initial: [0], final, transit
 const line = (next, rest) => ({ kind: "smpl", inputs: ["u"], next: { x: next }, ...rest });
 const GAUBERT = [`${ROOT}/models/gaubert.yaml`, `${ROOT}/models/gaubert-smpl.yaml`];
 
-/** The length of the word, against the larger of the counts of two letters taken twice: true, and out of reach. */
-const OUT_OF_REACH = [
-  mpa([..."ab"].map((letter) => [0, letter, 0, 1])),
-  mpa(
-    [..."ab"].flatMap((state) => [..."ab"].map((letter) => [state, letter, state, state === letter ? 2 : 0])),
-    "all",
-  ),
-];
+const loops = (state, weights) => weights.map((weight, i) => [state, "abc"[i], state, weight]);
+/** The left one is at most the mean of the right one's two states. That is true, and out of reach. */
+const OUT_OF_REACH = [mpa(loops(0, [2, 2, 0])), mpa([...loops("p", [3, 1, 1]), ...loops("q", [1, 3, 0])], "all")];
 
 function run(left, right, ...flags) {
   const { file } = scratch();
@@ -267,6 +262,11 @@ describe("the commands that are printed", () => {
   test("stop before a letter that one side lacks", async () => {
     const { blockedAt, lasts } = await shown(only("ab", 1), only("a", 1), ["--included"]);
     expect([blockedAt, lasts]).toEqual([{ right: 2 }, [[[1]], [[1]]]]);
+  });
+
+  test("do not give a side with inputs of its own a letter that it lacks", async () => {
+    const { counterexample } = await check(nfa([[0, "b", 1]], [1]), line("u"), "--included");
+    expect(counterexample.commands[1]).toMatch(/^maha info /);
   });
 
   test("show all runs where there are several", async () => {
