@@ -18,13 +18,13 @@ function described({ origin, choice, to }: Move, { choices, modes }: System): st
 /** `where` says after what the two moves are possible, such as `in mode "a"`. */
 export const twoRuns = (system: System, where: string, letter: number, first: Move, second: Move): UserError =>
   noAutomaton(
-    `a word has more than one run, because ${where} the letter ${quoted(system.alphabet[letter])} can be read by ` +
+    `it must not have more than one run per word, but ${where} the letter ${quoted(system.alphabet[letter])} can be read by ` +
       `${described(first, system)} or by ${described(second, system)}`,
     "an automaton has one output per word; make these two exclude each other",
   );
 
 export const twoStarts = (system: System, letter: number): UserError =>
   noAutomaton(
-    `the word ${quoted(system.alphabet[letter])} has more than one run, because two initial pairs read it differently`,
+    `it must not have more than one run per word, but two initial pairs can read the letter ${quoted(system.alphabet[letter])}`,
     "an automaton has one output per word; give initial one mode and one state",
   );
