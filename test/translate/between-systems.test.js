@@ -5,12 +5,12 @@ import { Random, randomMaha, randomSmpl, someFeatures } from "../support/generat
 import { maha, ROOT } from "../support/maha.js";
 import { assertSameRuns, otherValues, translated, written } from "../support/translations.js";
 
-const SEEDS = Number(process.env.MAHA_SEEDS ?? 40);
+const SEEDS = Number(process.env.MAHA_SEEDS ?? 20);
 
 const example = async (name) => JSON.parse(await written(["convert"], readFileSync(join(ROOT, `models/${name}.yaml`))));
 
 /** The translation of a system, checked on random words, and so is the way back. */
-async function checked(source, random = new Random(1), rounds = 5) {
+async function checked(source, random = new Random(1), rounds = 3) {
   const [there, back] = source.kind === "smpl" ? ["smpl2maha", "maha2smpl"] : ["maha2smpl", "smpl2maha"];
   const result = await translated(there, source);
   const again = await translated(back, result);

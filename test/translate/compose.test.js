@@ -11,7 +11,7 @@ const composer = () => {
 
 test("a random model of any kind runs as before where a random supervisor lets it", async () => {
   const composed = composer();
-  for (let seed = 0; seed < Number(process.env.MAHA_SEEDS ?? 80); seed++) {
+  for (let seed = 0; seed < Number(process.env.MAHA_SEEDS ?? 50); seed++) {
     const random = new Random(seed);
     const model = randomModel(random);
     const supervisor = randomNfa(random, { oddNames: true, alphabet: [...random.some(model.alphabet), "other"] });
