@@ -1,5 +1,6 @@
 /** The liminf of the largest output on the accepted word that makes it smallest. */
 import { Value } from "../algebra/value";
+import { isDeterministic } from "../automata/ambiguity";
 import type { Budget } from "../search/budget";
 import { type Bound, Figure } from "./figure";
 import { type Method, narrow, ownRepetition, tryShortWords } from "./methods";
@@ -63,12 +64,17 @@ const byRegime: Method = (study, figure, budget) => {
 };
 
 /** Every finite value is the weight of some path. The bound is exact if no word has two. */
-const bySlowestPath: Method = (study, figure, budget) => {
+const byLightestPath: Method = (study, figure, budget) => {
   const { graph, outputs } = study.sharpest;
   if (!graph.faithful) return;
+  budget.spend(graph.from.length);
   const { value, lasso } = lightestCircuit(graph, outputs, budget);
-  if (value.isFinite) figure.raise({ value: study.cycleTime(value), method: "slowestPath" });
-  if (!figure.isExact) tryWord(study, figure, lasso, budget);
+  const bound = { value: study.cycleTime(value), method: "lightestPath" } as const;
+  if (value.isFinite) figure.raise(bound);
+  if (figure.isExact) return;
+  const { automaton } = study.subject.machine;
+  if (value.isFinite && automaton && isDeterministic(automaton)) figure.settle({ ...bound, lasso });
+  else tryWord(study, figure, lasso, budget);
 };
 
 const byStates: Method = (study, figure, budget) =>
@@ -81,7 +87,7 @@ const byShortWords: Method = (study, figure, budget) =>
   tryShortWords(study, figure, budget, (lasso, result) => consider(figure, lasso, result));
 
 const byWindows: Method = (study, figure, budget) => {
-  for (const { lower } of windowsOf(study)) {
+  for (const { lower } of windowsOf(study, budget)) {
     const graph = stateGraph(study, { window: lower }, budget);
     const { value, lasso } = fastestIn(graph, budget);
     if (!value.isFinite && !graph.ends.some((end) => end.accepted && end.largest.isFinite)) {
@@ -94,7 +100,10 @@ const byWindows: Method = (study, figure, budget) => {
   }
 };
 
-const METHODS = [bySlowestPath, bySupports, byRegime, byPace, byStates, byShortWords, byWindows];
+/** The share of the first method grows with the model, by this much for each arc. */
+const ARC_WORK = 100;
+
+const METHODS = [bySupports, byLightestPath, byRegime, byPace, byStates, byShortWords, byWindows];
 
 export function bestOf(study: Study, worst: Figure): Figure {
   const figure = new BestFigure();
@@ -104,6 +113,7 @@ export function bestOf(study: Study, worst: Figure): Figure {
     return figure;
   }
   figure.cap({ value: worst.upper, method: "worst", lasso: worst.isExact ? worst.floor.lasso : undefined });
+  narrow(study, figure, [byLightestPath], [study.effort.passes[0] + ARC_WORK * timing.graph.from.length]);
   narrow(study, figure, METHODS);
   // Circuits without any reward have no ratio, so they can leave the smallest one at ⊤.
   if (figure.lower.compare(worst.upper) > 0) figure.settle(worst.ceiling);

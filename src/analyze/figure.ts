@@ -24,7 +24,7 @@ export const METHODS = {
   circuit: "largest cycle ratio",
   game: "min-max policy iteration",
   relaxed: "cycle ratio with the conditions left open",
-  slowestPath: "smallest cycle ratio",
+  lightestPath: "smallest cycle ratio",
   pace: "least pace of the variables",
   states: "finitely many states up to a shift",
   window: "states within a window of time",

@@ -48,8 +48,8 @@ class MeanSearch {
   };
 
   readonly byWindows: Method = (study, figure, budget) => {
-    for (const { lower, upper } of windowsOf(study)) {
-      figure.cap({ value: this.#average(upper, budget), method: "window" });
+    for (const { lower, upper } of windowsOf(study, budget)) {
+      if (upper) figure.cap({ value: this.#average(upper, budget), method: "window" });
       if (!figure.isExact) figure.raise({ value: this.#average(lower, budget), method: "window" });
       if (isNarrow(figure)) return;
     }

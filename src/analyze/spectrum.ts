@@ -3,7 +3,6 @@ import { cyclicityOf, transientOf } from "../algebra/cycles/powers";
 import { reachable } from "../algebra/graph";
 import { Value } from "../algebra/value";
 import { range } from "../base/lists";
-import { workOf } from "../machine/work";
 import type { Budget } from "../search/budget";
 import type { Study } from "./study";
 
@@ -37,7 +36,7 @@ function eigenComponent({ timing }: Study): number {
 /** By rows, the transpose of the matrix that one round of the control states applies to all cells. */
 function matrixOf({ subject, timing }: Study, budget: Budget): Value[][] {
   const { width } = subject;
-  budget.spend(width * width);
+  budget.spend(width * (width + timing.graph.from.length / 2));
   const { evaluator } = subject.exact.stepper;
   const { lasting, ends } = timing.control;
   const leaving = new Map(timing.graph.distinct.filter(({ from }) => lasting[from]).map((edge) => [edge.from, edge]));
@@ -45,7 +44,6 @@ function matrixOf({ subject, timing }: Study, budget: Budget): Value[][] {
     let cells: readonly Value[] = range(width).map((cell) => (cell === column ? Value.ZERO : Value.EPSILON));
     for (let edge = leaving.get(ends[0]); edge; edge = edge.to === ends[0] ? undefined : leaving.get(edge.to)) {
       const { inputs } = subject;
-      budget.spend(width + (workOf(edge.move.update) >> 2));
       const reset = evaluator.afterReset(edge.move, cells, inputs);
       cells = evaluator.advance(cells, evaluator.apply(edge.move.update, reset, inputs));
     }

@@ -57,9 +57,9 @@ const byShortWords: Method = (study, figure, budget) =>
   });
 
 const byWindows: Method = (study, figure, budget) => {
-  for (const { upper } of windowsOf(study)) {
-    const { value, lasso } = slowestIn(stateGraph(study, { apart: true, window: upper }, budget), budget);
-    figure.cap({ value, method: "window" });
+  for (const { lower, upper } of windowsOf(study, budget)) {
+    const { value, lasso } = slowestIn(stateGraph(study, { apart: true, window: upper ?? lower }, budget), budget);
+    if (upper) figure.cap({ value, method: "window" });
     tryWord(study, figure, lasso, budget);
     if (figure.isExact) return;
   }

@@ -1,7 +1,9 @@
 /** How the powers of a matrix repeat: A^(k+c) = cλ ⊗ A^k for every k from the transient on, where c is the cyclicity. */
 import { gather } from "../../base/lists";
+import type { Numbers } from "../domain";
+import { Doubles, exactly } from "../doubles";
 import { graphOf } from "../graph";
-import { commonDenominator, gcd, lcm, type Value } from "../value";
+import { commonDenominator, gcd, lcm, Value } from "../value";
 import type { Meter } from "./network";
 
 /**
@@ -36,47 +38,54 @@ export function cyclicityOf(
   return cyclicity;
 }
 
-/** Whole numbers, with undefined for ε. */
-type Matrix = readonly (readonly (bigint | undefined)[])[];
+type Matrix<T> = readonly (readonly T[])[];
 
-function product(a: Matrix, b: Matrix, meter: Meter): Matrix {
+/** Operations on doubles, and on fractions, for one unit of work. */
+const [DOUBLES_PER_UNIT, FRACTIONS_PER_UNIT] = [16, 1];
+
+function product<T>(a: Matrix<T>, b: Matrix<T>, numbers: Numbers<T>, meter: Meter): Matrix<T> {
+  const work = a.length / (numbers instanceof Doubles ? DOUBLES_PER_UNIT : FRACTIONS_PER_UNIT);
+  const epsilon = numbers.constant(Value.EPSILON);
   return a.map((row) => {
-    const result = new Array<bigint | undefined>(row.length).fill(undefined);
-    meter.spend(row.length);
-    for (const [k, left] of row.entries()) {
-      if (left === undefined) continue;
-      meter.spend(row.length >> 2);
-      for (let j = 0; j < row.length; j++) {
-        const right = b[k][j];
-        if (right === undefined) continue;
-        const [sum, known] = [left + right, result[j]];
-        if (known === undefined || sum > known) result[j] = sum;
-      }
+    const result = row.map(() => epsilon);
+    meter.spend(work);
+    for (let k = 0; k < row.length; k++) {
+      if (numbers.isEpsilon(row[k])) continue;
+      meter.spend(work);
+      const [left, right] = [row[k], b[k]];
+      for (let j = 0; j < row.length; j++) result[j] = numbers.max(result[j], numbers.plus(left, right[j]));
     }
     return result;
   });
+}
+
+/** For a matrix whose largest cycle mean is 0. */
+function transientIn<T>(numbers: Numbers<T>, a: Matrix<Value>, cyclicity: bigint, meter: Meter): bigint {
+  const times = (left: Matrix<T>, right: Matrix<T>) => product(left, right, numbers, meter);
+  const squares: Matrix<T>[] = [a.map((row) => row.map((entry) => numbers.constant(entry)))];
+  const square = (bit: number): Matrix<T> => (squares[bit] ??= times(square(bit - 1), square(bit - 1)));
+  const identity = a.map((row, i) => row.map((_, j) => numbers.constant(i === j ? Value.ZERO : Value.EPSILON)));
+  const bits = [...cyclicity.toString(2)].reverse();
+  const period = bits.reduce((power: Matrix<T>, bit, i) => (bit === "1" ? times(power, square(i)) : power), identity);
+  const repeats = (power: Matrix<T>) =>
+    times(power, period).every((row, i) => row.every((entry, j) => numbers.compare(entry, power[i][j]) === 0));
+  if (repeats(identity)) return 0n;
+  let top = 0;
+  while (!repeats(square(top))) top++;
+  let [last, power]: [bigint, Matrix<T>] = [0n, identity];
+  for (let bit = top - 1; bit >= 0; bit--) {
+    const later = times(power, square(bit));
+    if (!repeats(later)) [last, power] = [last + (1n << BigInt(bit)), later];
+  }
+  return last + 1n;
 }
 
 /**
  * The least k ≥ 0 with A^(k+c) = cλ ⊗ A^k. There is one if every strongly connected component with a circuit has the
  * largest cycle mean λ. It takes O(n³ log(k + c)) by squaring, so a transient of 10⁹ steps is no obstacle.
  */
-export function transientOf(a: readonly (readonly Value[])[], mean: Value, cyclicity: bigint, meter: Meter): bigint {
-  const scale = commonDenominator(a.flat(), mean.den);
-  const squares: Matrix[] = [a.map((row) => row.map((w) => (w.isFinite ? w.minus(mean).scaled(scale) : undefined)))];
-  const square = (bit: number): Matrix => (squares[bit] ??= product(square(bit - 1), square(bit - 1), meter));
-  const identity: Matrix = a.map((row, i) => row.map((_, j) => (i === j ? 0n : undefined)));
-  const bits = [...cyclicity.toString(2)].reverse();
-  const period = bits.reduce((power, bit, i) => (bit === "1" ? product(power, square(i), meter) : power), identity);
-  const repeats = (power: Matrix) =>
-    product(power, period, meter).every((row, i) => row.every((entry, j) => entry === power[i][j]));
-  if (repeats(identity)) return 0n;
-  let top = 0;
-  while (!repeats(square(top))) top++;
-  let [last, power] = [0n, identity];
-  for (let bit = top - 1; bit >= 0; bit--) {
-    const later = product(power, square(bit), meter);
-    if (!repeats(later)) [last, power] = [last + (1n << BigInt(bit)), later];
-  }
-  return last + 1n;
+export function transientOf(a: Matrix<Value>, mean: Value, cyclicity: bigint, meter: Meter): bigint {
+  const scale = Value.of(commonDenominator(a.flat(), mean.den));
+  const whole = a.map((row) => row.map((entry) => entry.minus(mean).times(scale)));
+  return exactly((numbers) => transientIn(numbers, whole, cyclicity, meter));
 }

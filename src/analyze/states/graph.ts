@@ -36,7 +36,7 @@ export function stateGraph(study: Study, view: View, budget: Budget): StateGraph
   const { subject } = study;
   const { apart, window, words = study.words, onBlocked } = view;
   const frontiers = exactFrontiers(study, budget);
-  const { degree } = subject;
+  const degree = window ? Value.ONE : subject.degree;
   const settle = (frontier: Frontier) =>
     window?.settle(frontier) ?? (degree ? levelled(frontier) : { frontier, shift: Value.ZERO });
   const branches = (frontier: Frontier, turn: Turn): [Turn, Frontier][] =>

@@ -34,7 +34,11 @@ class Trend {
     };
     const critical = new Set(ratios.criticalArcs(leads).map((arc) => graph.to[arc]));
     for (const node of critical) this.bias[node] = before?.[node].isFinite ? before[node] : ratios.potential(node);
-    this.#spread(critical, budget);
+    for (let component = 0; component < ratios.count; component++) {
+      const members = ratios.membersOf(component);
+      if (members.length > 1 && critical.has(graph.from[ratios.circuit(component)[0]])) this.#seed(component);
+      this.#spread(component, new Set(members.filter((node) => this.bias[node].isFinite)), budget);
+    }
   }
 
   rate(node: number): Value {
@@ -44,11 +48,22 @@ class Trend {
   /** The bias that `arc` of `graph` brings its target. */
   brought(graph: Rates["graph"], arc: number): Value {
     const source = graph.from[arc];
-    return this.bias[source].plus(graph.weight.at(arc)).minus(this.rate(source).times(transitOf(graph, arc)));
+    const brought = this.bias[source].plus(graph.weight.at(arc));
+    return graph.lag[arc] === 0 ? brought : brought.minus(this.rate(source).times(transitOf(graph, arc)));
   }
 
-  /** Heaviest paths from the `waiting` nodes, among nodes of equal rate. */
-  #spread(waiting: Set<number>, budget: Budget): void {
+  /** The heaviest paths from one critical node are known already, and seldom leave anything to gain. */
+  #seed(component: number): void {
+    const { graph, ratios } = this.rates;
+    const root = graph.from[ratios.circuit(component)[0]];
+    const lift = this.bias[root].minus(ratios.potential(root));
+    for (const node of ratios.membersOf(component)) {
+      this.bias[node] = this.bias[node].max(lift.plus(ratios.potential(node)));
+    }
+  }
+
+  /** Heaviest paths from the `waiting` nodes, through `component` and out of it, among nodes of equal rate. */
+  #spread(component: number, waiting: Set<number>, budget: Budget): void {
     const { graph, ratios } = this.rates;
     const { offset, order, target } = ratios.sorted;
     for (const node of waiting) {
@@ -59,7 +74,7 @@ class Trend {
         const bias = this.brought(graph, order[i]);
         if (bias.compare(this.bias[target[i]]) <= 0) continue;
         this.bias[target[i]] = bias;
-        waiting.add(target[i]);
+        if (ratios.component[target[i]] === component) waiting.add(target[i]);
       }
     }
   }
