@@ -37,6 +37,8 @@ export const LIMITS = {
   counterexample: 2_000_000,
   /** Characters in the result of `language --regex`, which has to fit on a command line. */
   regexLength: 100_000,
+  /** The longest length for which `language --count` gives a count. */
+  countedLength: 10_000_000,
 } as const;
 
 /** A count with thousands separators, for messages. */

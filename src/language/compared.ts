@@ -1,15 +1,15 @@
 import { graphOf, reachable } from "../algebra/graph";
 import { IntList } from "../base/lists";
 import { type Term, visitTerm } from "../expression/term";
+import { isNumericComparison } from "../machine/classify";
 import type { Fn, Machine } from "../machine/machine";
+import { termsOf } from "../machine/test";
 
 /** 1 for each variable, and each input, whose finite value can reach a comparison. Of the others, only the support matters. */
 export interface Compared {
   readonly variables: Uint8Array;
   readonly inputs: Uint8Array;
 }
-
-const isInfinite = (term: Term) => term.op === "constant" && !term.value.isFinite;
 
 /** Linear in the size of the machine. */
 export function comparedValues(machine: Machine): Compared {
@@ -38,11 +38,7 @@ export function comparedValues(machine: Machine): Compared {
     }
   };
   const { updates, resets, tests, settings } = machine.parts();
-  for (const test of tests) {
-    if (test.op !== "compare" || isInfinite(test.left) || isInfinite(test.right)) continue;
-    linkTerm(comparisons, test.left);
-    linkTerm(comparisons, test.right);
-  }
+  for (const term of tests.filter(isNumericComparison).flatMap(termsOf)) linkTerm(comparisons, term);
   if (reader.length > 0) for (const fn of new Set([...updates, ...resets])) linkFn(fn);
   const { controlled } = machine;
   for (const [i, term] of settings.entries()) linkTerm(firstInput + controlled[i % controlled.length], term);

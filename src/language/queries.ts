@@ -2,6 +2,8 @@
 import type { Value } from "../algebra/value";
 import { type Automaton, buildAutomaton } from "../automata/automaton";
 import { acceptsWord, countWords, type Follower, listWords } from "../automata/words";
+import { LimitError } from "../base/errors";
+import { grouped, LIMITS } from "../base/limits";
 import { range } from "../base/lists";
 import { vectorKey } from "../machine/config";
 import type { Machine } from "../machine/machine";
@@ -85,6 +87,12 @@ export function countAccepted(
   maxLength: number,
   budget: Budget,
 ): { counts: bigint[]; exact: boolean } {
+  if (maxLength > LIMITS.countedLength) {
+    throw new LimitError(
+      `counts are given up to the length limit of ${grouped(LIMITS.countedLength)}`,
+      "lower --max-length",
+    );
+  }
   const { automaton, exact } = languageOf(machine, budget, maxLength);
   budget.task = "counting words";
   const counts = countWords(automaton, maxLength, budget);

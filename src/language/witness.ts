@@ -19,9 +19,9 @@ export type Witness = readonly (readonly Value[])[];
 /** By step, then by input of the machine. */
 type Inputs = readonly (readonly Value[])[];
 
-/** A search step by step follows this many runs, and plans twice `STRIDE` steps to take the first half of them. */
+/** A search step by step follows this many runs. It plans twice a stride ahead, and takes the first half of the plan. */
 const WIDTH = 8;
-const STRIDE = 6;
+const STRIDES = [2, 5];
 
 /** False only if `word` is rejected however the comparisons come out. Linear in the word. */
 function mayAccept(machine: Machine, word: readonly number[], budget: Budget): boolean {
@@ -74,31 +74,45 @@ function someRuns(
   return word.reduce((ends, letter, k) => runs.advance(ends, letter, budget, inputs[k]).slice(0, WIDTH), starts);
 }
 
+/** The plain inputs, if it is quickly seen that they do what `solve` would be asked for. */
+function plainly(
+  runs: Runs,
+  starts: readonly RunEnd[],
+  word: readonly number[],
+  toAccept: boolean,
+  budget: Budget,
+): Inputs | undefined {
+  const plain = word.map(() => runs.plainInputs);
+  return someRuns(runs, starts, word, plain, budget).some((end) => !toAccept || isAccepting(end)) ? plain : undefined;
+}
+
 /** Settles the inputs of a long word a few steps at a time, and never goes back. Finding nothing proves nothing. */
-function stepByStep(runs: Runs, word: readonly number[], budget: Budget): Inputs | undefined {
+function stepByStep(runs: Runs, word: readonly number[], stride: number, budget: Budget): Inputs | undefined {
   const chosen: (readonly Value[])[] = [];
   for (let ends: readonly RunEnd[] = runs.initial; ; ) {
-    const ahead = word.slice(chosen.length, chosen.length + 2 * STRIDE);
+    const ahead = word.slice(chosen.length, chosen.length + 2 * stride);
     const last = chosen.length + ahead.length === word.length;
-    const plan = solve(runs.machine, ends, ahead, last, budget);
+    const plan = plainly(runs, ends, ahead, last, budget) ?? solve(runs.machine, ends, ahead, last, budget);
     if (!plan || last) return plan && [...chosen, ...plan];
-    chosen.push(...plan.slice(0, STRIDE));
-    ends = someRuns(runs, ends, ahead.slice(0, STRIDE), plan, budget);
+    chosen.push(...plan.slice(0, stride));
+    ends = someRuns(runs, ends, ahead.slice(0, stride), plan, budget);
   }
 }
 
 function findInputs(machine: Machine, word: readonly number[], budget: Budget): Inputs | undefined {
   const deciding = decidingRuns(machine);
   const runs = deciding ?? new Runs(machine);
-  const plain = word.map(() => runs.plainInputs);
-  if (someRuns(runs, runs.initial, word, plain, budget).some(isAccepting)) return plain;
-  if (word.length === 0 || !mayAccept(machine, word, budget)) return undefined;
+  const plain = plainly(runs, runs.initial, word, true, budget);
+  if (plain || word.length === 0 || !mayAccept(machine, word, budget)) return plain;
   if (deciding) {
     const ends = word.reduce((before, letter) => deciding.advance(before, letter, budget), deciding.initial);
-    return ends.some(isAccepting) ? plain : undefined;
+    return ends.some(isAccepting) ? word.map(() => runs.plainInputs) : undefined;
   }
-  const quickly = word.length > 2 * STRIDE ? stepByStep(runs, word, budget) : undefined;
-  return quickly ?? solve(machine, runs.initial, word, true, budget);
+  for (const stride of STRIDES) {
+    const found = word.length > 2 * stride && stepByStep(runs, word, stride, budget);
+    if (found) return found;
+  }
+  return solve(machine, runs.initial, word, true, budget);
 }
 
 /**

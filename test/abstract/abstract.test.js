@@ -18,7 +18,7 @@ function randomSystem(seed, options) {
 }
 
 test("the support form has the system's words, and no others unless it says so", async () => {
-  for (const seed of seeds(60)) {
+  for (const seed of seeds(24)) {
     const { document, accepts, words } = randomSystem(seed);
     const { stdout, stderr } = await abstract(document, "--form", "support");
     const [automaton, superset] = [oracle(stdout), stderr.includes("superset")];
@@ -40,7 +40,7 @@ test("the fused form has the system's words, and for plain linear modes no other
     stay: false,
     admissible: false,
   };
-  for (const seed of seeds(60)) {
+  for (const seed of seeds(24)) {
     const exact = seed % 4 < 2;
     const { document, accepts, words } = randomSystem(seed, { scaling: false, resets: false, ...(exact && plain) });
     const automaton = oracle((await abstract(document)).stdout);

@@ -85,7 +85,7 @@ test("partition refinement finds the greatest bisimulation", () => {
   });
 });
 
-test.each([checkInclusion, checkReduced])("$name agrees with the minimal automata, with a shortest word", (check) => {
+test.each(Object.entries({ checkInclusion, checkReduced }))("%s agrees with the minimal automata, with a shortest word", (_, check) => {
   forSeeds(300, (random) => {
     const [a, b] = [randomAutomaton(random), randomAutomaton(random, { most: 7 })];
     const result = check(a, b, budget);

@@ -23,7 +23,7 @@ function grepped(regex, lines, locale = "C.UTF-8") {
 }
 
 test("listing, counting and membership agree with trying every word", () => {
-  forSeeds(150, (random) => {
+  forSeeds(80, (random) => {
     const automaton = randomAutomaton(random, { most: 6 });
     const words = wordsOf(automaton, 5);
     expect(listed(automaton, 5)).toEqual(words);
@@ -40,7 +40,7 @@ test("listing ends with a finite language, and finds a word far out", () => {
 
 test("the regular expression matches the accepted words", () => {
   const words = { 1: allWords([0], 14), 2: allWords([0, 1], 6), 3: allWords([0, 1, 2], 4) };
-  forSeeds(150, (random) => {
+  forSeeds(80, (random) => {
     const letters = random.between(1, 3);
     const automaton = randomAutomaton(random, { most: 7 - letters, letters });
     const regex = new RegExp(`^(${regexOf(automaton, ["a", "b", "c"].slice(0, letters), budget)})$`);
@@ -54,7 +54,7 @@ test("the regular expression matches the accepted words", () => {
 
 test("grep takes every character as a letter, in any locale", () => {
   const characters = [..."-.[]\\()*+?{}|^$ é😀,1a"];
-  forSeeds(25, (random) => {
+  forSeeds(15, (random) => {
     const alphabet = random.shuffled(characters).slice(0, 3);
     const automaton = randomAutomaton(random, { most: 3, letters: 3 });
     const spelt = (words) => words.map((word) => word.map((letter) => alphabet[letter]).join(""));

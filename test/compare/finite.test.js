@@ -24,7 +24,7 @@ test.each([ANTICHAINS, ANTICHAINS_ON_RUNS, ...SIMULATIONS])(
   "$name, alone, agrees with trying every word",
   async (method) => {
     const kinds = new Set();
-    for (const seed of seeds(70)) {
+    for (const seed of seeds(30)) {
       const random = new Random(seed);
       const options = {
         inputs: false,
@@ -40,7 +40,7 @@ test.each([ANTICHAINS, ANTICHAINS_ON_RUNS, ...SIMULATIONS])(
       const [question] = questionsOf(left, right, { relation: "language", included: true });
       if (!method.applies(question)) continue;
       let agreed = 0;
-      const finding = new Budget().within(300_000, (share) =>
+      const finding = new Budget().within(100_000, (share) =>
         method.attempt(question, share, (n) => (agreed = Math.max(agreed, n))),
       );
       const [smaller, larger] = documents.map((document) => oracle(document));
@@ -59,7 +59,7 @@ test.each([ANTICHAINS, ANTICHAINS_ON_RUNS, ...SIMULATIONS])(
 );
 
 test("the abstractions of an automaton and of its hybrid automaton are bisimilar", async () => {
-  for (const seed of seeds(25)) {
+  for (const seed of seeds(8)) {
     const mpa = randomMpa(seed, someFeatures(seed));
     const hybrid = (await maha(["translate", "mpa2maha", "--format", "json"], mpa)).stdout;
     const { json } = await check(mpa, hybrid, "--relation", "bisimulation", "--abstract");

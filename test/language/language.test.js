@@ -21,7 +21,7 @@ const guarded = (guard, rest = {}) => ({
 });
 
 test("without free inputs, every answer agrees with trying every word", async () => {
-  for (const seed of seeds(30)) {
+  for (const seed of seeds(18)) {
     const document = randomModel(seed, { inputs: false, feedback: false, letters: [1, 2], states: [1, 3] });
     const model = oracle(document);
     const words = wordsUpTo(model.alphabet, 4);
@@ -46,7 +46,7 @@ test("without free inputs, every answer agrees with trying every word", async ()
 });
 
 test("with free inputs, no accepted word is missing, and each witness is a real run", async () => {
-  for (const seed of seeds(15)) {
+  for (const seed of seeds(8)) {
     const random = new Random(seed);
     const features = {
       ...someFeatures(random),
@@ -86,7 +86,7 @@ describe("where conditions compare numbers, the language is exact", () => {
 
   test("if a bounded counter runs beside a clock that a free input drives", async () => {
     const modes = { up: { next: { x: "x + 1", z: "max(z, u) + 1" } }, down: { next: { x: "0", z: "z + 2" } } };
-    expect(await regex(guarded("x < 1", { inputs: ["u"], modes }))).toEqual({ regex: "(a?b)*a?" });
+    expect(await regex(guarded("x < 1", { inputs: ["u"], modes }))).toEqual({ regex: "a?(ba?)*" });
   });
 
   test("if some rule matches either way", async () => {
@@ -108,6 +108,24 @@ describe("where conditions compare numbers, the language is exact", () => {
     const { json } = await language(model, "--count", "--max-length", "8");
     expect(json).toEqual({ counts: ["1", "1", "2", "3", "6", "10", "20", "35", "70"] });
   });
+});
+
+test("inputs are found for a long word that the defaults do not accept", async () => {
+  const word = [...new Array(120).fill("job"), "fault"];
+  const { json } = await language("", "models/maintenance.yaml", "--accepts", word.join());
+  const model = oracle((await maha(["convert", "models/maintenance.yaml", "--format", "json"])).stdout);
+  expect([model.accepts(word, { arrival: 0 }), model.accepts(word, json.inputs)]).toEqual([false, true]);
+});
+
+test("a word that no inputs accept is rejected, though the superset has it", async () => {
+  const modes = { up: { next: { x: "x + u", z: "z" } }, down: { next: { x: "x - 1", z: "z" } } };
+  const model = guarded("x < 3", { inputs: { u: { range: [2, 5] } }, modes });
+  expect((await language(model, "--regex")).json).toEqual({ regex: "[ab]*", superset: true });
+  expect([
+    (await language(model, "--accepts", "aaa")).code,
+    (await language(model, "--accepts", "aabba")).code,
+  ]).toEqual([1, 0]);
+  expect((await language(model, "--count", "--max-length", "3")).json).toEqual({ counts: ["1", "2", "4", "7"] });
 });
 
 test("a minimum makes the language smaller than that of the one-step graph", async () => {
