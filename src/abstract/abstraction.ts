@@ -2,7 +2,7 @@ import { type Automaton, buildAutomaton } from "../automata/automaton";
 import { LimitError } from "../base/errors";
 import { grouped, LIMITS } from "../base/limits";
 import { IntList } from "../base/lists";
-import type { Machine } from "../machine/machine";
+import { FreshNames } from "../model/names";
 import type { Budget } from "../search/budget";
 
 /** A finite automaton that stands for a model. */
@@ -13,26 +13,10 @@ export interface Abstraction {
   stateNames(budget: Budget): readonly string[];
 }
 
-/** `names`, with `#2`, `#3`, … after each that came before. */
-export function distinct(names: readonly string[]): readonly string[] {
-  const taken = new Set(names);
-  if (taken.size === names.length) return names;
-  const copies = new Map<string, number>();
-  return names.map((name) => {
-    let copy = (copies.get(name) ?? 0) + 1;
-    while (copy > 1 && taken.has(`${name}#${copy}`)) copy++;
-    copies.set(name, copy);
-    return copy === 1 ? name : `${name}#${copy}`;
-  });
-}
-
-/** The name of each cell of the memory: the variables, and then `lag(x,2)` and so on. */
-export function cellNames({ variables, memory }: Machine): string[] {
-  const names = [...variables];
-  for (const [variable, name] of variables.entries()) {
-    for (let lag = 2; lag <= memory.depth[variable]; lag++) names.push(`lag(${name},${lag})`);
-  }
-  return names;
+/** `names`, with `_2`, `_3`, … after each that came before. */
+export function distinct(names: readonly string[]): string[] {
+  const fresh = new FreshNames();
+  return names.map((name) => fresh.take(name));
 }
 
 /** Builds an automaton that has a state `mode.node` for each mode and each of some nodes, such as the variables. */

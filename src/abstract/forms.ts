@@ -3,10 +3,11 @@ import { quoted } from "../base/text";
 import { shapeOfTerm } from "../machine/classify";
 import type { Config } from "../machine/config";
 import type { Fn, Machine } from "../machine/machine";
+import { cellNames } from "../machine/memory";
 import { isSystem, type Output, type Update } from "../model/model";
 import { citedEquation, modePlace } from "../model/places";
 import type { Budget } from "../search/budget";
-import { type Abstraction, cellNames, distinct } from "./abstraction";
+import { type Abstraction, distinct } from "./abstraction";
 import { fusedAbstraction, oneStepGraphs, stepwiseAbstraction } from "./one-step";
 import { EPSILON, type Support, supportAutomaton, TOP } from "./support";
 

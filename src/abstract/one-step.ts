@@ -1,8 +1,9 @@
 /** The abstractions that are made from the one-step graphs Γ_F and Γ_H of the modes. They need max-min-plus dynamics. */
 import { cached } from "../base/lists";
 import type { Fn, Machine } from "../machine/machine";
+import { cellNames } from "../machine/memory";
 import type { Budget } from "../search/budget";
-import { type Abstraction, cellNames, ModeGrid } from "./abstraction";
+import { type Abstraction, ModeGrid } from "./abstraction";
 import { type Dependence, dependenceOf, sourceCount } from "./dependence";
 
 /** The graphs of each mode, made on first use, and a grid with a node for each of their sources. */

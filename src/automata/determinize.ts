@@ -154,18 +154,12 @@ export class Subsets {
   }
 }
 
-export interface Determinized {
-  /** State 0 is the initial one, and the others follow in breadth-first order. A state may lack letters. */
-  readonly automaton: Automaton;
-  /** By state: the states of the source that it stands for. */
-  readonly sets: ListNumbering;
-}
-
 /**
  * The subset construction, which can take exponential time. With `maxLength`, the result may lack longer words.
+ * State 0 is the initial one, the others follow in breadth-first order, and a state may lack letters.
  * Rabin and Scott (1959), IBM J. Res. Dev. 3.
  */
-export function determinize(source: Automaton, budget: Budget, maxLength = Infinity): Determinized {
+export function determinize(source: Automaton, budget: Budget, maxLength = Infinity): Automaton {
   const subsets = new Subsets(source, budget);
   const offset = new IntList();
   offset.push(0);
@@ -173,7 +167,7 @@ export function determinize(source: Automaton, budget: Budget, maxLength = Infin
     if (set === depthEnd) [depth, depthEnd] = [depth + 1, subsets.sets.count];
     offset.push(depth < maxLength ? subsets.end(set) : subsets.letter.length);
   }
-  const automaton = {
+  return {
     stateCount: subsets.sets.count,
     letterCount: source.letterCount,
     initial: Int32Array.of(0),
@@ -182,5 +176,4 @@ export function determinize(source: Automaton, budget: Budget, maxLength = Infin
     letter: subsets.letter.view(),
     target: subsets.target.view(),
   };
-  return { automaton, sets: subsets.sets };
 }

@@ -17,4 +17,4 @@ export function reduce(automaton: Automaton, budget: Budget): Automaton {
  * language has no state at all. States are in breadth-first order, so equal languages give equal tables.
  */
 export const minimize = (automaton: Automaton, budget: Budget): Automaton =>
-  reduce(determinize(reduce(automaton, budget), budget).automaton, budget);
+  reduce(determinize(reduce(automaton, budget), budget), budget);

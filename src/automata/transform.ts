@@ -3,12 +3,10 @@ import { gather, positionsWhere } from "../base/lists";
 import {
   type Automaton,
   buildAutomaton,
-  buildWeighted,
   initialMarks,
   sourcesOf,
   type TransitionList,
   transitionsOf,
-  type WeightedAutomaton,
 } from "./automaton";
 
 const turned = (automaton: Automaton): TransitionList => ({
@@ -20,12 +18,6 @@ const turned = (automaton: Automaton): TransitionList => ({
 /** Accepts the words of `automaton` read backwards. States keep their numbers. */
 export const reverse = (automaton: Automaton): Automaton =>
   buildAutomaton(automaton.letterCount, automaton.final, initialMarks(automaton), turned(automaton));
-
-/** `reverse`, with the weights. */
-export function reverseWeighted(automaton: WeightedAutomaton): WeightedAutomaton {
-  const { letterCount, finalWeight, initialWeight, weight } = automaton;
-  return buildWeighted(letterCount, finalWeight, initialWeight, turned(automaton), weight);
-}
 
 /** The same automaton over another alphabet, in which its letter a is `letterOf[a]`. */
 export function relabel(automaton: Automaton, letterOf: Int32Array, letterCount: number): Automaton {

@@ -1,10 +1,10 @@
 import { graphOf, reachable } from "../algebra/graph";
 import { gather, IntList, positionsWhere } from "../base/lists";
-import { type Automaton, sourcesOf, type WeightedAutomaton } from "./automaton";
+import { type Automaton, sourcesOf } from "./automaton";
 
 /** A part of an automaton. States and transitions keep their order. */
-export interface Part<A extends Automaton = Automaton> {
-  readonly automaton: A;
+export interface Part {
+  readonly automaton: Automaton;
   /** By state of the part: the state that it was. */
   readonly states: Int32Array;
   /** By transition of the part: the transition that it was. */
@@ -12,14 +12,14 @@ export interface Part<A extends Automaton = Automaton> {
 }
 
 /** 1 for each state from which a final state can be reached. O(states + transitions). */
-export function canAccept(automaton: Automaton): Uint8Array {
+function canAccept(automaton: Automaton): Uint8Array {
   const { stateCount, final, target } = automaton;
   const finals = positionsWhere(stateCount, (state) => final[state] !== 0);
   return reachable(graphOf(stateCount, target, sourcesOf(automaton)), finals);
 }
 
 /** The states with a 1 in `keep`, and the transitions between them. O(states + transitions). */
-export function restrict(automaton: Automaton, keep: Uint8Array): Part {
+function restrict(automaton: Automaton, keep: Uint8Array): Part {
   const states = positionsWhere(automaton.stateCount, (state) => keep[state] !== 0);
   const number = new Int32Array(automaton.stateCount);
   const offset = new Int32Array(states.length + 1);
@@ -49,15 +49,4 @@ export function trim(automaton: Automaton): Part {
   const reached = reachable(automaton, automaton.initial);
   for (let state = 0; state < useful.length; state++) useful[state] &= reached[state];
   return restrict(automaton, useful);
-}
-
-/** `trim`, with the weights. */
-export function trimWeighted(whole: WeightedAutomaton): Part<WeightedAutomaton> {
-  const { automaton, states, transitions } = trim(whole);
-  const weights = {
-    weight: whole.weight.select(transitions),
-    initialWeight: whole.initialWeight.select(states),
-    finalWeight: whole.finalWeight.select(states),
-  };
-  return { automaton: { ...automaton, ...weights }, states, transitions };
 }

@@ -99,7 +99,7 @@ export function countWords(automaton: Automaton, maxLength: number, budget: Budg
   if (budget.within(WORK_FOR_AMBIGUITY, (share) => isUnambiguous(reduced, share))) {
     return countPaths(reduced, maxLength, budget);
   }
-  return countPaths(reduce(determinize(reduced, budget, maxLength).automaton, budget), maxLength, budget);
+  return countPaths(reduce(determinize(reduced, budget, maxLength), budget), maxLength, budget);
 }
 
 /** Whether `word` is accepted; a letter −1 is one that the automaton lacks. O(letters · transitions). */

@@ -2,7 +2,7 @@ import { indexByName } from "../base/text";
 import type { Expr } from "../expression/ast";
 import { referencesOf } from "../expression/walk";
 import type { Matrix, System } from "../model/model";
-import type { Memory } from "./machine";
+import type { Machine, Memory } from "./machine";
 
 /** The cells for variables that are read at lags up to `depth`. */
 export function memoryFor(depth: Int32Array): Memory {
@@ -40,4 +40,13 @@ export function memoryOf({ states, modes }: System): Memory {
     }
   }
   return memoryFor(depth);
+}
+
+/** The name of each cell: the variables, and then `lag(x, 2)` and so on. */
+export function cellNames({ variables, memory }: Machine): string[] {
+  const names = [...variables];
+  for (const [variable, name] of variables.entries()) {
+    for (let lag = 2; lag <= memory.depth[variable]; lag++) names.push(`lag(${name}, ${lag})`);
+  }
+  return names;
 }

@@ -4,9 +4,9 @@ import { PairNumbering } from "../automata/numbering";
 import { gather, IntList } from "../base/lists";
 import { type Constants, ConstantsBuilder } from "../model/constants";
 import { isSystem, type Model, type Mpa, type Nfa } from "../model/model";
+import { FreshNames } from "../model/names";
 import type { Budget } from "../search/budget";
 import { composeSystem } from "./compose-system";
-import { FreshNames } from "./names";
 import { Supervisor } from "./supervisor";
 
 /** The pairs of a state and a state of the supervisor that can be reached, the initial ones first. */

@@ -2,10 +2,10 @@ import { type Obstacle, type Unfolding, unfold } from "../abstract/linear-automa
 import { groupBy } from "../algebra/graph";
 import { gather } from "../base/lists";
 import type { Mpa, System } from "../model/model";
+import { FreshNames } from "../model/names";
 import { modePlace } from "../model/places";
 import type { Budget } from "../search/budget";
 import { mahaToSmpl } from "./maha-to-smpl";
-import { FreshNames } from "./names";
 import { twoRuns, twoStarts } from "./no-automaton";
 
 const MANY_MODES = 50;

@@ -5,10 +5,10 @@ import { allOf, type Condition, type Expr, isFalse, primed } from "../expression
 import { toIdentifiers } from "../expression/identifiers";
 import { operandsOf, referencesOf, substitute, substituteIn } from "../expression/walk";
 import type { Rule, Smpl, Update } from "../model/model";
+import { FreshNames } from "../model/names";
 import type { Budget } from "../search/budget";
 import { type Clause, Clauses, negated, rulesOf } from "./clause";
 import { aliveAmong, EquationWriter } from "./equations";
-import { FreshNames } from "./names";
 import { type PlainSmpl, withVariables } from "./variables";
 
 /** A chain of primed variables is written out up to this many nodes, which also keeps it within the nesting limit. */

@@ -89,7 +89,7 @@ test.each([
   ["absorption through a primed variable", { a: "max(a, b)", b: "min(a, a')" }, ["a F a", "a F b", "b F a"]],
   ["weights that keep an operand", { a: "min(a + 1, max(a, b))", b: "eps" }, ["a F a", "b F a"]],
   ["weights that are not finite", { a: "max(a + eps, b + top)", b: "max(a', a)" }, ["a F b"]],
-  ["lags", { a: "lag(a, 3)" }, ["a F lag(a,2)", "lag(a,2) F lag(a,3)", "lag(a,3) F a"]],
+  ["lags", { a: "lag(a, 3)" }, ["a F lag(a, 2)", "lag(a, 2) F lag(a, 3)", "lag(a, 3) F a"]],
 ])("the one-step graph sees %s", async (_, next, arcs) => {
   expect(await graphOf(next)).toEqual(arcs);
 });
@@ -116,8 +116,8 @@ test("states that would share a name are told apart", async () => {
   // y(0) reads u as ε, so the initial state is not final, and is another than the same support later.
   const model = { kind: "smpl", inputs: ["u"], next: { x: "x" }, output: { y: "u" } };
   expect((await abstract(model, "--form", "support")).json).toMatchObject({
-    states: ["step.{x}", "step.{x}#2"],
-    final: ["step.{x}#2"],
+    states: ["step.{x}", "step.{x}_2"],
+    final: ["step.{x}_2"],
   });
 });
 

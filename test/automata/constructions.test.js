@@ -1,15 +1,13 @@
 import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
-import { Column } from "../../src/algebra/column";
 import { isDeterministic, isUnambiguous } from "../../src/automata/ambiguity";
-import { buildWeighted } from "../../src/automata/automaton";
 import { bisimilarStates } from "../../src/automata/bisimulation";
 import { determinize } from "../../src/automata/determinize";
 import { checkInclusion, checkReduced } from "../../src/automata/inclusion";
 import { minimize } from "../../src/automata/minimize";
 import { product } from "../../src/automata/product";
 import { relabel, reverse, sideBySide } from "../../src/automata/transform";
-import { trim, trimWeighted } from "../../src/automata/trim";
+import { trim } from "../../src/automata/trim";
 import { range } from "../../src/base/lists";
 import { Budget } from "../../src/search/budget";
 import {
@@ -51,25 +49,25 @@ test("each construction accepts the words that it should", () => {
     );
     sameOn(sideBySide(a, b), (word) => accepts(a, word) || accepts(b, word));
     sameOn(product(a, b, budget).automaton, (word) => accepts(a, word) && accepts(b, word));
-    sameOn(determinize(a, budget).automaton, (word) => accepts(a, word));
+    sameOn(determinize(a, budget), (word) => accepts(a, word));
     sameOn(minimize(a, budget), (word) => accepts(a, word));
   });
 });
 
-test("trimming drops unreachable and dead states, with their weights", () => {
-  const column = (...values) => new Column(Float64Array.from(values));
-  const transitions = { from: Int32Array.of(0, 1, 1), letter: new Int32Array(3), to: Int32Array.of(3, 2, 3) };
-  const [alpha, beta] = [column(-Infinity, 4, -Infinity, -Infinity), column(1, -Infinity, -Infinity, 5)];
-  const { automaton, states } = trimWeighted(buildWeighted(1, alpha, beta, transitions, column(7, 8, 9)));
-  const weights = [automaton.initialWeight, automaton.weight, automaton.finalWeight];
-  expect([...states]).toEqual([1, 3]);
-  expect(weights.map((each) => each.toArray().join())).toEqual(["4,eps", "9", "eps,5"]);
+test("trimming drops unreachable and dead states, and says what it kept", () => {
+  const transitions = [
+    [0, 0, 3],
+    [1, 0, 2],
+    [1, 0, 3],
+  ];
+  const kept = trim(automatonWith({ states: 4, letters: 1, initial: [1], final: [0, 3], transitions }));
+  expect([[...kept.states], [...kept.transitions]]).toEqual([[1, 3], [2]]);
 });
 
 test("the minimal automaton is the one that reversing and determinising twice gives", () => {
   forSeeds(300, (random) => {
     const a = randomAutomaton(random, { most: 7 });
-    const twice = [0, 1].reduce((b) => determinize(reverse(b), budget).automaton, a);
+    const twice = [0, 1].reduce((b) => determinize(reverse(b), budget), a);
     expect(minimize(a, budget)).toEqual(trim(twice).automaton);
     expect(isDeterministic(minimize(a, budget))).toBe(true);
   });
@@ -85,17 +83,20 @@ test("partition refinement finds the greatest bisimulation", () => {
   });
 });
 
-test.each(Object.entries({ checkInclusion, checkReduced }))("%s agrees with the minimal automata, with a shortest word", (_, check) => {
-  forSeeds(300, (random) => {
-    const [a, b] = [randomAutomaton(random), randomAutomaton(random, { most: 7 })];
-    const result = check(a, b, budget);
-    const [union, larger] = [minimize(sideBySide(a, b), budget), minimize(b, budget)];
-    expect(result.kind === "holds").toBe(isDeepStrictEqual(union, larger));
-    if (result.kind === "holds") return;
-    expect([accepts(a, result.word), accepts(b, result.word)]).toEqual([true, false]);
-    expect(wordsOf(a, result.word.length).find((word) => !accepts(b, word))).toHaveLength(result.word.length);
-  });
-});
+test.each(Object.entries({ checkInclusion, checkReduced }))(
+  "%s agrees with the minimal automata, with a shortest word",
+  (_, check) => {
+    forSeeds(300, (random) => {
+      const [a, b] = [randomAutomaton(random), randomAutomaton(random, { most: 7 })];
+      const result = check(a, b, budget);
+      const [union, larger] = [minimize(sideBySide(a, b), budget), minimize(b, budget)];
+      expect(result.kind === "holds").toBe(isDeepStrictEqual(union, larger));
+      if (result.kind === "holds") return;
+      expect([accepts(a, result.word), accepts(b, result.word)]).toEqual([true, false]);
+      expect(wordsOf(a, result.word.length).find((word) => !accepts(b, word))).toHaveLength(result.word.length);
+    });
+  },
+);
 
 test("a pair that is hard in one direction is settled in the other", () => {
   // Read forwards, the sets of both halves together are exponentially many, and none contains another.

@@ -3,6 +3,7 @@ import { Value } from "../../algebra/value";
 import { range } from "../../base/lists";
 import { type Config, variablesOf } from "../../machine/config";
 import type { Machine } from "../../machine/machine";
+import { cellNames } from "../../machine/memory";
 import type { Question, Side } from "../question";
 
 /** The discrete part of a configuration. */
@@ -20,13 +21,8 @@ export const dense = (config: Config, { variables }: Machine): Config =>
 
 const widthOf = ({ machine }: Side): number => machine.memory.width + machine.controlled.length;
 
-function namesOf({ machine: { variables, memory, controlled, inputs } }: Side): string[] {
-  const names = variables.slice();
-  for (const [variable, name] of variables.entries()) {
-    for (let lag = 2; lag <= memory.depth[variable]; lag++) names[memory.cell(variable, lag)] = `lag(${name}, ${lag})`;
-  }
-  return names.concat(controlled.map((input) => inputs[input].name));
-}
+const namesOf = ({ machine }: Side): string[] =>
+  cellNames(machine).concat(machine.controlled.map((input) => machine.inputs[input].name));
 
 function configOf({ machine }: Side, { mode, choice }: Control, cells: readonly Value[]): Config {
   const { width } = machine.memory;
