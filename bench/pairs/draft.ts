@@ -6,7 +6,7 @@ import type { Random } from "../../src/base/random";
 export const UNIT = 10_000;
 /** The source of the arcs that carry initial weights, and the target of those that carry final ones. */
 export const OUTSIDE = -1;
-export const NO_LETTER = -1;
+const NO_LETTER = -1;
 
 export interface Arc {
   readonly from: number;

@@ -41,7 +41,7 @@ export const splitForward: Rewrite = (random, draft, room) => {
 };
 
 /** Gives a state a twin with the same ways in, and shares out the ways out. */
-export const splitBackward = backwards(splitForward);
+const splitBackward = backwards(splitForward);
 
 /** The ways out of `state`, as a text that is the same for the same ways. */
 const waysOut = ({ arcs }: Draft, state: number): string =>
@@ -50,7 +50,7 @@ const waysOut = ({ arcs }: Draft, state: number): string =>
     .join();
 
 /** Merges two states with the same ways out, if there are such. */
-export const mergeForward: Rewrite = (random, draft) => {
+const mergeForward: Rewrite = (random, draft) => {
   const seen = new Map<string, number>();
   for (const state of random.shuffled(range(draft.states))) {
     const twin = seen.get(waysOut(draft, state));
@@ -65,10 +65,10 @@ export const mergeForward: Rewrite = (random, draft) => {
   return draft;
 };
 
-export const mergeBackward = backwards(mergeForward);
+const mergeBackward = backwards(mergeForward);
 
 /** Adds, through new states, a path that reads what an old one does and weighs no more. */
-export const dominatedPath: Rewrite = (random, draft, room) => {
+const dominatedPath: Rewrite = (random, draft, room) => {
   const path = walk(random, draft, random.between(OUTSIDE, draft.states - 1), random.between(1, Math.min(5, room + 1)));
   const shifts = path.map((_, i) => (i === path.length - 1 ? -someLoss(random) : someAmount(random)));
   const copy = path.map((arc, i) => ({
@@ -81,7 +81,7 @@ export const dominatedPath: Rewrite = (random, draft, room) => {
 };
 
 /** Adds a lighter and thinner copy of some states, circuits and all. */
-export const dominatedPart: Rewrite = (random, draft, room) => {
+const dominatedPart: Rewrite = (random, draft, room) => {
   const visited = walk(random, draft, random.below(draft.states), 8).map(({ to }) => to);
   const originals = [...new Set(visited)].slice(0, room);
   const copyOf = (state: number) => (originals.includes(state) ? draft.states + originals.indexOf(state) : state);

@@ -17,9 +17,9 @@ export interface Comparison {
   /** That of the left model in the right one. */
   readonly question: Question;
   readonly verdict: Verdict;
-  /** With a tolerance or a tiny margin, where it is known: the most by which finite outputs differ, or ⊤ if there is no bound. */
+  /** With a tolerance or a tiny margin, if it is known: the most by which outputs differ; ⊤ if there is no bound. */
   readonly largestDifference?: Value;
-  /** A tolerance to try, if the models fail by so little that rounding may be the cause. */
+  /** If the models fail by so little that rounding may be the cause: a tolerance to try, or ⊤ if none would do. */
   readonly suggestedTolerance?: Value;
   /** Whether an inclusion holds of a left model that is known to accept no word that counts. */
   readonly isVacuous: boolean;
@@ -27,9 +27,11 @@ export interface Comparison {
 
 /** The work on a remark that nobody asked for: this much, and this much more for each state and transition. */
 const [REMARK_WORK, REMARK_WORK_PER_PART] = [1_000_000, 100];
+/** `--tolerance` asks for the largest difference, which then has this many times as much. */
+const ASKED_FOR = 50;
 
 /** A margin is tiny if it is at most this part of the outputs, or of 1. */
-const TINY = Value.of(1, 1_000_000);
+const TINY = Value.of(1, 100_000);
 
 /** The least power of ten that is at least the positive `value`. */
 function powerOfTenAbove(value: Value): Value {
@@ -74,7 +76,7 @@ export function compare(left: Machine, right: Machine, request: Request, budget:
   const margin = request.tolerance ? undefined : tinyMargin(verdict);
   const isMeasured = (request.tolerance || margin) && verdict.kind !== "unknown" && question.upTo === Infinity;
   const largest = isMeasured
-    ? remark(budget, margin ? work : Infinity, (share) => largestDifference(questions, share))
+    ? remark(budget, margin ? work : ASKED_FOR * work, (share) => largestDifference(questions, share))
     : undefined;
   const needed = margin && (largest ?? margin);
   const isInclusion = request.included === true && "proofs" in verdict;
@@ -82,7 +84,7 @@ export function compare(left: Machine, right: Machine, request: Request, budget:
     question,
     verdict,
     largestDifference: largest,
-    suggestedTolerance: needed?.isFinite ? powerOfTenAbove(needed) : undefined,
+    suggestedTolerance: needed?.isFinite ? powerOfTenAbove(needed) : needed,
     isVacuous: isInclusion && remark(budget, work, (share) => acceptsNothing(question, share)) === true,
   };
 }

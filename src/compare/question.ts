@@ -42,7 +42,7 @@ export interface Question {
   readonly abstract: boolean;
   /**
    * Whether the command asks the converse too, so that a method may settle both at once. A method may then also
-   * prove no more than that no output of `smaller` is above that of `larger`, where that and the converse make them equal.
+   * prove, and agree up to a length on, only its half of an equality: that no output of `smaller` is above its match.
    */
   readonly bothWays: boolean;
   /** Words longer than this need not be searched; `Infinity` without `--up-to`. */

@@ -160,12 +160,6 @@ describe("limits", () => {
     expect((await check(only("abab", 1), only("abab", 2), "--up-to", "3")).verdict).toBe("holds-up-to");
     expect((await check(only("abab", 1), only("abab", 2), "--up-to", "4")).verdict).toBe("fails");
   });
-
-  test("a counterexample that is too long to replay is no verdict", async () => {
-    const [left, right] = [mpa([[0, "a", 0, "1e-9"]]), mpa([[0, "a", 0, 0]], { 0: 1 })];
-    const result = await check(left, right, "--relation", "at-most", "--timeout", "0.4");
-    expect([result.verdict, result.notes]).toEqual(["unknown", [expect.stringContaining("1,000,000,001 letters")]]);
-  });
 });
 
 describe("--tolerance", () => {
@@ -194,6 +188,7 @@ describe("--tolerance", () => {
   test("does not cover a difference that grows, or ε against a number", async () => {
     const result = await check(mpa([[0, "a", 0, 1]]), mpa([[0, "a", 0, 1.001]]), "--tolerance", "1");
     expect([result.counterexample.word.length, result.largestDifference]).toEqual([1001, "Infinity"]);
+    expect((await run(mpa([[0, "a", 0, 1]]), mpa([[0, "a", 0, 1.0000001]]))).stderr).toContain("no --tolerance covers");
     expect((await check(only("a"), only("b"), "--tolerance", "100")).verdict).toBe("fails");
   });
 });

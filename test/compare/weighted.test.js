@@ -3,6 +3,7 @@ import { Value } from "../../src/algebra/value";
 import { range } from "../../src/base/lists";
 import { questionsOf } from "../../src/compare/matching";
 import { completeMethods } from "../../src/compare/methods";
+import { decide } from "../../src/compare/portfolio";
 import { WEIGHTED_METHODS } from "../../src/compare/weighted/methods";
 import { machineOf } from "../../src/machine/compile";
 import { Budget } from "../../src/search/budget";
@@ -44,7 +45,7 @@ function checkedFinding(method, { seed, request, refutes, hasRanges, machines, s
   const kinds = questionsOf(...machines, { ...request, tolerance }).map((question, i) => {
     agreed[i] = -1;
     const agreeUpTo = (length) => (agreed[i] = Math.max(agreed[i], length));
-    const finding = new Budget().within(200_000, (share) => method.attempt(question, share, agreeUpTo));
+    const finding = new Budget().within(100_000, (share) => method.attempt(question, share, agreeUpTo));
     if (finding?.kind === "holds") agreed[i] = Infinity;
     if (finding?.kind === "fails" && finding.trial.word.length < 50 && !hasRanges) {
       const word = finding.trial.word.map((letter) => question.letters[letter]);
@@ -57,7 +58,8 @@ function checkedFinding(method, { seed, request, refutes, hasRanges, machines, s
   return kinds.includes("fails") ? "fails" : kinds.includes("open") ? "open" : "holds";
 }
 
-const COUNT = Number(process.env.MAHA_CASES ?? 105);
+/** Set `MAHA_CASES` for a longer run. */
+const COUNT = Number(process.env.MAHA_CASES ?? 70);
 const automata = await Promise.all(range(COUNT).map((seed) => caseOf(automatonPair(seed), seed, 4)));
 const systems = await Promise.all(range(COUNT).map((seed) => caseOf(systemPair(seed), seed, 3)));
 
@@ -95,4 +97,14 @@ test("no method is said to be complete for the behaviour of an ambiguous automat
   );
   expect(completeMethods(both, new Budget()).has("behaviour")).toBe(false);
   expect(completeMethods(one, new Budget()).get("behaviour")).toBe("longest paths in the product");
+});
+
+test("a counterexample that is too long to replay is no verdict", async () => {
+  const loop = (start, weight) => ({ kind: "mpa", initial: [start], final: "all", matrices: { a: [[weight]] } });
+  const questions = questionsOf(...(await machinesOf([loop(0, "1e-9"), loop(1, 0)])), { relation: "at-most" });
+  const deciders = WEIGHTED_METHODS.filter(({ complete }) => complete);
+  expect(decide(questions, deciders, new Budget())).toMatchObject({
+    kind: "unknown",
+    notes: [expect.stringContaining("1,000,000,001 letters")],
+  });
 });

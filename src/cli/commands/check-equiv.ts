@@ -77,7 +77,9 @@ function advise({ verdict, suggestedTolerance, isVacuous }: Comparison, options:
     session.say("warning", "the left model accepts nothing, so the inclusion says little", hint);
   }
   if (suggestedTolerance) {
-    const hint = `if another tool rounded the weights, try --tolerance ${suggestedTolerance}`;
+    const hint = suggestedTolerance.isTop
+      ? "the difference adds up, so no --tolerance covers it; --round DIGITS drops noise from the weights"
+      : `if another tool rounded the weights, try --tolerance ${suggestedTolerance}`;
     session.say("note", "the outputs differ by very little", hint);
   }
   if (verdict.kind === "unknown") {
