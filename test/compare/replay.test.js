@@ -74,7 +74,7 @@ test("it cuts a word down to the letter that matters", async () => {
 
 test("it rounds inputs as far as the difference allows", async () => {
   const found = await replayed(delay("max(x, min(u, 7.5))"), delay("max(x, u)"), "behaviour", "aa", {
-    u: [3.14159, 7.6543],
+    u: [3.21987, 7.6543],
   });
   expect(found.inputs).toEqual({ u: ["8"] });
 });

@@ -10,14 +10,16 @@ import { attemptAlone, audit, nearPair, questionOn } from "../../support/system-
 
 const LINEAR = { min: false, scaling: false, feedback: false, resets: false };
 
-test.each([
-  [STEP_FOR_STEP, { eps: true, top: true }, ["holds", "open"], 30],
-  [{ ...SAME_MATRICES, applies: hasMatrixProof }, LINEAR, ["holds", "open"], 30],
-  [SHIFT_SEARCH, { inputs: false }, ["holds", "fails"], 40],
-  [GAME, { inputs: false, nondeterministic: true }, ["holds", "fails"], 50],
-  [BOUNDED, { inputs: true }, ["unfinished", "fails"], 25],
-  [RUN_HUNT, {}, ["unfinished", "fails"], 20],
-])("$0.name, alone, agrees with the oracle on nearly equal models", async (method, features, outcomes, count) => {
+test.each(
+  [
+    [STEP_FOR_STEP, { eps: true, top: true }, ["holds", "open"], 30],
+    [{ ...SAME_MATRICES, applies: hasMatrixProof }, LINEAR, ["holds", "open"], 30],
+    [SHIFT_SEARCH, { inputs: false }, ["holds", "fails"], 40],
+    [GAME, { inputs: false, nondeterministic: true }, ["holds", "fails"], 50],
+    [BOUNDED, { inputs: true }, ["unfinished", "fails"], 25],
+    [RUN_HUNT, {}, ["unfinished", "fails"], 20],
+  ].map((row) => [row[0].name, ...row]),
+)("%s, alone, agrees with the oracle on nearly equal models", async (_, method, features, outcomes, count) => {
   const kinds = new Set();
   for (let seed = 0; seed < count; seed++) {
     const pair = await nearPair(seed, modelOf, { states: [1, 2], modes: [1, 2], ...features });
