@@ -5,7 +5,7 @@ import { LIMITS } from "../../base/limits";
 import { cached } from "../../base/lists";
 import type { Budget } from "../../search/budget";
 import type { Method, Question } from "../question";
-import { directionsOf, sharesInputs } from "../runs/traits";
+import { directionsOf, isAboutRelations, sharesInputs } from "../runs/traits";
 import { methodOf } from "../weighted/methods";
 import { AutomatonHunt } from "./automata";
 import { huntSystems } from "./systems";
@@ -33,9 +33,14 @@ const attempts = new WeakMap<Question, number>();
 
 const canRun = ({ smaller: { machine } }: Question) => machine.letters.length > 0 && machine.initial.length > 0;
 
+/** Between two automata it leaves the relations on words to the hunt along paths. */
 export const RUN_HUNT: Method = {
   name: "hunt along runs",
-  applies: (question) => !question.abstract && sharesInputs(question) && directionsOf(question).every(canRun),
+  applies: (question) =>
+    !question.abstract &&
+    (!question.emptyWord || isAboutRelations(question)) &&
+    sharesInputs(question) &&
+    directionsOf(question).every(canRun),
   attempt(question, budget) {
     const count = (attempts.get(question) ?? 0) + 1;
     attempts.set(question, count);

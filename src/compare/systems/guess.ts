@@ -14,6 +14,13 @@ export interface Fact {
   readonly term: Term;
 }
 
+/** `cell` is at least the cell `under` plus `gap`. */
+export interface Dominance {
+  readonly cell: number;
+  readonly under: number;
+  readonly gap: Value;
+}
+
 export interface Sample {
   readonly cells: readonly Value[];
   readonly rough: Float64Array;
@@ -23,19 +30,24 @@ export interface Sample {
 interface Bound {
   readonly under: number;
   readonly gap: Value;
-  readonly tight: ReadonlySet<number>;
+  readonly tight: readonly number[];
 }
 
+const ROUNDING = 1e-7;
 /** A bound that late samples have had to loosen more often than this is taken to be no bound. */
 const MOST_LOOSENINGS = 2;
+const MOST_ARGUMENTS = 12;
 const MOST_SUMMANDS = 6;
 const LARGEST_DENOMINATOR = 120;
 
 export const cellTerm = (cell: number): Term => (cell === 0 ? constantTerm(Value.ZERO) : { op: "state", index: cell });
 export const shiftedTerm = (term: Term, by: Value): Term => combineTerms("sum", [term, constantTerm(by)]);
 
-const near = (a: number, b: number): boolean =>
-  a === b || Math.abs(a - b) <= 1e-9 + 1e-13 * Math.min(Math.abs(a), Math.abs(b));
+const factOf = ({ cell, under, gap }: Dominance): Fact => ({
+  cell,
+  relation: ">=",
+  term: shiftedTerm(cellTerm(under), gap),
+});
 
 function nearestFraction(x: number): Value | undefined {
   const den = range(LARGEST_DENOMINATOR + 1).find((d) => d > 0 && Math.abs(x * d - Math.round(x * d)) < 1e-6);
@@ -51,9 +63,26 @@ export class Guesser {
     readonly budget: Budget,
   ) {}
 
-  /** Cells that are the maximum, or the minimum, of others plus constants. */
-  extrema(): Fact[] {
-    return this.leaders.slice(1).flatMap((cell) => this.#extremum(cell, 1) ?? this.#extremum(cell, -1) ?? []);
+  /** Those of `cells` that are the maximum, or the minimum, of others plus constants. */
+  extrema(cells: readonly number[]): Fact[] {
+    return cells
+      .filter((cell) => cell > 0)
+      .flatMap((cell) => this.#extremum(cell, 1) ?? this.#extremum(cell, -1) ?? []);
+  }
+
+  /** Of `candidates`, the strongest for each two cells that every sample bears out. */
+  dominances(candidates: readonly Dominance[]): Fact[] {
+    const strongest = new Map<string, Dominance>();
+    for (const candidate of candidates) {
+      const { cell, under, gap } = candidate;
+      const least = gap.toNumber() - ROUNDING;
+      const refuter = this.samples.findIndex(({ rough }) => rough[cell] < rough[under] + least);
+      this.budget.spend(10 + (refuter < 0 ? this.samples.length : refuter));
+      if (refuter >= 0) continue;
+      const key = `${cell};${under}`;
+      if (gap.compare(strongest.get(key)?.gap ?? Value.EPSILON) > 0) strongest.set(key, candidate);
+    }
+    return Array.from(strongest.values(), factOf);
   }
 
   /** Bounds on the differences between cells, without those that two others imply. */
@@ -67,19 +96,19 @@ export class Guesser {
         [...own].some(([via, first]) => (gaps.get(via)?.get(under)?.plus(first).compare(gap) ?? -1) >= 0);
       return [...own]
         .filter(([under, gap]) => !implied(under, gap))
-        .map(([under, gap]): Fact => ({ cell, relation: ">=", term: shiftedTerm(cellTerm(under), gap) }));
+        .map(([under, gap]) => factOf({ cell, under, gap }));
     });
   }
 
-  /** Cells that are a constant plus multiples of a few earlier ones, by Gaussian elimination. Karr (1976). */
-  sums(): Fact[] {
+  /** Those of `cells` that are a constant plus multiples of a few earlier ones, by Gaussian elimination. Karr (1976). */
+  sums(cells: readonly number[]): Fact[] {
     const { samples } = this;
     const finite = this.leaders.filter(
       (cell) => cell > 0 && samples.every(({ rough }) => Number.isFinite(rough[cell])),
     );
     const basis: { pivot: number; column: number[]; factors: number[] }[] = [];
     return finite.flatMap((cell, position) => {
-      this.budget.spend(samples.length * (1 + basis.length));
+      this.budget.spend((samples.length * (8 + basis.length)) >> 3);
       const column = samples.map(({ rough }) => rough[cell] - samples[0].rough[cell]);
       const size = column.reduce((most, x) => Math.max(most, Math.abs(x)), 1);
       const factors = finite.map((_, i): number => (i === position ? 1 : 0));
@@ -89,7 +118,9 @@ export class Guesser {
         for (let i = 0; i < factors.length; i++) factors[i] -= ratio * earlier.factors[i];
       }
       const pivot = column.reduce((best, x, i) => (Math.abs(x) > Math.abs(column[best]) ? i : best), 0);
-      if (Math.abs(column[pivot]) <= 1e-11 * size) return this.#sum(cell, finite, factors.slice(0, position)) ?? [];
+      if (Math.abs(column[pivot]) <= 1e-11 * size) {
+        return (cells.includes(cell) && this.#sum(cell, finite, factors.slice(0, position))) || [];
+      }
       basis.push({ pivot, column, factors });
       return [];
     });
@@ -115,36 +146,37 @@ export class Guesser {
   #extremum(cell: number, sign: number): Fact | undefined {
     const bounds = this.#bounds(cell, sign);
     const parts: Term[] = [];
-    let open = range(this.samples.length).filter((i) => sign * this.samples[i].rough[cell] !== -Infinity);
-    while (open.length > 0) {
-      this.budget.spend(open.length * bounds.length);
-      const rests = bounds.map(({ tight }) => open.filter((i) => !tight.has(i)));
-      const best = rests.reduce((shortest, rest, i) => (rest.length < rests[shortest].length ? i : shortest), 0);
-      if (bounds.length === 0 || rests[best].length === open.length) return undefined;
+    const open = this.samples.map(({ rough }) => sign * rough[cell] !== -Infinity);
+    while (open.includes(true)) {
+      const gains = bounds.map(({ tight }) => tight.reduce((count, i) => count + Number(open[i]), 0));
+      this.budget.spend(open.length + 5 * bounds.length);
+      const best = gains.indexOf(Math.max(1, ...gains));
+      if (best < 0 || parts.length >= MOST_ARGUMENTS) return undefined;
       parts.push(shiftedTerm(cellTerm(bounds[best].under), bounds[best].gap));
-      open = rests[best];
+      for (const i of bounds[best].tight) open[i] = false;
     }
     return parts.length < 2 ? undefined : { cell, relation: "==", term: combineTerms(sign > 0 ? "max" : "min", parts) };
   }
 
   #bounds(cell: number, sign: number): Bound[] {
-    this.budget.spend(this.samples.length * this.leaders.length);
+    this.budget.spend((20 + (this.samples.length >> 1)) * this.leaders.length);
     return this.leaders.flatMap((under) => (under === cell ? [] : (this.#bound(cell, under, sign) ?? [])));
   }
 
   #bound(cell: number, under: number, sign: number): Bound | undefined {
     const { samples } = this;
-    let [least, tightest, loosenings] = [Infinity, -1, 0];
+    let [least, loosenings] = [Infinity, 0];
+    let tight: number[] = [];
     for (let i = 0; i < samples.length; i++) {
       const gap = sign * (samples[i].rough[cell] - samples[i].rough[under]);
-      if (!(gap < least) || near(gap, least)) continue;
-      if (gap === -Infinity || (i >= this.late && ++loosenings > MOST_LOOSENINGS)) return undefined;
-      [least, tightest] = [gap, i];
+      if (gap === Infinity || !(gap < least + ROUNDING)) continue;
+      if (gap > least - ROUNDING) tight.push(i);
+      else if (gap === -Infinity || (i >= this.late && least < Infinity && ++loosenings > MOST_LOOSENINGS))
+        return undefined;
+      else [least, tight] = [gap, [i]];
     }
-    if (tightest < 0) return undefined;
-    const tight = range(samples.length).filter((i) =>
-      near(samples[i].rough[cell], samples[i].rough[under] + sign * least),
-    );
-    return { under, gap: samples[tightest].cells[cell].minus(samples[tightest].cells[under]), tight: new Set(tight) };
+    if (tight.length === 0) return undefined;
+    const { cells } = samples[tight[0]];
+    return { under, gap: cells[cell].minus(cells[under]), tight };
   }
 }
