@@ -5,6 +5,7 @@
 import { transitOf } from "../../algebra/cycles/network";
 import { graphOf, groupBy, reachable } from "../../algebra/graph";
 import { Value } from "../../algebra/value";
+import { Heap } from "../../base/heap";
 import { cached, positionsWhere } from "../../base/lists";
 import type { Budget } from "../../search/budget";
 import { liveNodes, Rates, withArcs } from "../paths";
@@ -19,6 +20,7 @@ class Trend {
   readonly #rates = new Map<number, Value>();
   /** By node; ε unless its rate is finite. */
   readonly bias: Value[];
+  readonly #waiting: Uint8Array;
 
   /** The biases of critical nodes stay as they were `before`, which is what makes the iteration end. */
   constructor(
@@ -28,17 +30,14 @@ class Trend {
   ) {
     const { ratios, graph } = rates;
     this.bias = new Array<Value>(graph.nodes).fill(Value.EPSILON);
+    this.#waiting = new Uint8Array(graph.nodes);
     const leads = (component: number) => {
       const node = ratios.firstOf(component);
       return rates.live[node] === 1 && ratios.compare(component, rates.leaderOf(node)) === 0;
     };
     const critical = new Set(ratios.criticalArcs(leads).map((arc) => graph.to[arc]));
     for (const node of critical) this.bias[node] = before?.[node].isFinite ? before[node] : ratios.potential(node);
-    for (let component = 0; component < ratios.count; component++) {
-      const members = ratios.membersOf(component);
-      if (members.length > 1 && critical.has(graph.from[ratios.circuit(component)[0]])) this.#seed(component);
-      this.#spread(component, new Set(members.filter((node) => this.bias[node].isFinite)), budget);
-    }
+    for (let component = 0; component < ratios.count; component++) this.#spread(component, budget);
   }
 
   rate(node: number): Value {
@@ -52,29 +51,32 @@ class Trend {
     return graph.lag[arc] === 0 ? brought : brought.minus(this.rate(source).times(transitOf(graph, arc)));
   }
 
-  /** The heaviest paths from one critical node are known already, and seldom leave anything to gain. */
-  #seed(component: number): void {
-    const { graph, ratios } = this.rates;
-    const root = graph.from[ratios.circuit(component)[0]];
-    const lift = this.bias[root].minus(ratios.potential(root));
-    for (const node of ratios.membersOf(component)) {
-      this.bias[node] = this.bias[node].max(lift.plus(ratios.potential(node)));
-    }
-  }
-
-  /** Heaviest paths from the `waiting` nodes, through `component` and out of it, among nodes of equal rate. */
-  #spread(component: number, waiting: Set<number>, budget: Budget): void {
+  /**
+   * Heaviest paths through `component` and out of it, among nodes of equal rate. Measured against the component's
+   * potentials no arc gains, so in Dijkstra's order each node is passed once. Any order would give the same result.
+   */
+  #spread(component: number, budget: Budget): void {
     const { graph, ratios } = this.rates;
     const { offset, order, target } = ratios.sorted;
-    for (const node of waiting) {
-      waiting.delete(node);
+    const members = ratios.membersOf(component);
+    const hasPotentials = members.length > 1 && ratios.ratio(component).isFinite;
+    const heap = new Heap();
+    const wait = (node: number) => {
+      this.#waiting[node] = 1;
+      heap.push(node, hasPotentials ? ratios.potential(node).toNumber() - this.bias[node].toNumber() : 0);
+    };
+    for (const node of members) if (this.bias[node].isFinite) wait(node);
+    while (heap.size > 0) {
+      const node = heap.pop();
+      if (!this.#waiting[node]) continue;
+      this.#waiting[node] = 0;
       budget.spend(ARC_WORK * (offset[node + 1] - offset[node]));
       for (let i = offset[node]; i < offset[node + 1]; i++) {
         if (!this.rate(node).equals(this.rate(target[i]))) continue;
         const bias = this.brought(graph, order[i]);
         if (bias.compare(this.bias[target[i]]) <= 0) continue;
         this.bias[target[i]] = bias;
-        if (ratios.component[target[i]] === component) waiting.add(target[i]);
+        if (ratios.component[target[i]] === component) wait(target[i]);
       }
     }
   }
