@@ -4,7 +4,7 @@ import type { Machine } from "../machine/machine";
 import type { Budget, BudgetExceeded } from "../search/budget";
 import { bestOf } from "./best";
 import { type Bottleneck, bottleneckOf } from "./critical";
-import type { Bounds, Figure } from "./figure";
+import { type Bounds, type Figure, isExact } from "./figure";
 import { heldInputs } from "./inputs";
 import { type Mean, meanOf } from "./mean";
 import { type PerState, perStateOf } from "./periodic";
@@ -126,7 +126,7 @@ export function analyze(machine: Machine, request: Request, budget: Budget): Ana
     machine,
     inputs: subject.inputs,
     gate: atMost && worst && { limit: atMost, verdict: judge(worst, atMost) },
-    stopped: all.some((bounds) => bounds && !bounds.lower.equals(bounds.upper)) ? effort.stopped : undefined,
+    stopped: all.some((bounds) => bounds && !isExact(bounds)) ? effort.stopped : undefined,
   });
   if (length !== undefined) {
     budget.task = `searching the words of length ${length}`;

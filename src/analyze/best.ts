@@ -6,7 +6,7 @@ import { type Bound, Figure } from "./figure";
 import { type Method, narrow, ownRepetition, tryShortWords } from "./methods";
 import { leastPace } from "./pace";
 import { type Extreme, lassoInto, lightestCircuit } from "./paths";
-import { cycleTimeOf, type Repetition } from "./repetition";
+import { cycleTimeOf, type WordResult } from "./repetition";
 import { endsWhere, type StateGraph, stateGraph } from "./states/graph";
 import { windowsOf } from "./states/window";
 import type { Study } from "./study";
@@ -33,7 +33,7 @@ class BestFigure extends Figure {
   }
 }
 
-function consider(figure: Figure, lasso: Lasso, result?: Pick<Repetition, "largest" | "complete">): void {
+function consider(figure: Figure, lasso: Lasso, result?: WordResult): void {
   if (result?.complete && result.largest.isFinite) figure.cap({ value: result.largest, method: "word", lasso });
 }
 

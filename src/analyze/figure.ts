@@ -8,7 +8,7 @@ export interface Bounds {
 }
 
 export const UNKNOWN: Bounds = { lower: Value.EPSILON, upper: Value.TOP };
-export const exactly = (value: Value): Bounds => ({ lower: value, upper: value });
+export const boundsAt = (value: Value): Bounds => ({ lower: value, upper: value });
 export const isExact = ({ lower, upper }: Bounds): boolean => lower.equals(upper);
 
 const NARROW = Value.of(1, 1e10);

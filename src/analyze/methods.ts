@@ -4,7 +4,7 @@ import { visitTerm } from "../expression/term";
 import { comparesNumbers } from "../machine/classify";
 import type { Budget } from "../search/budget";
 import type { Figure } from "./figure";
-import { cycleTimeOf, type Repetition, repetitionOf } from "./repetition";
+import { cycleTimeOf, type Repetition, repetitionOf, type WordResult } from "./repetition";
 import type { Study } from "./study";
 import type { Subject } from "./subject";
 import { type Lasso, repeating, shortLassos } from "./words";
@@ -35,7 +35,7 @@ export function tryShortWords(
   study: Study,
   figure: Figure,
   budget: Budget,
-  consider: (lasso: Lasso, cycleTime: Pick<Repetition, "largest" | "complete">) => void,
+  consider: (lasso: Lasso, result: WordResult) => void,
 ): void {
   if (study.cycle) return;
   for (const lasso of shortLassos(study.subject.machine.letters.length)) {

@@ -1,6 +1,6 @@
 /** The cycle time of each variable when one word is repeated for ever. */
 import { Value } from "../algebra/value";
-import { type Bounds, exactly, Figure } from "./figure";
+import { type Bounds, boundsAt, Figure } from "./figure";
 import { ownRepetition } from "./methods";
 import type { Study } from "./study";
 import type { Timing } from "./timing/timing";
@@ -23,7 +23,7 @@ function byLeader({ subject, cycleTime }: Study, timing: Timing): PerState {
   const { ratios } = timing.rates;
   const group = new Int32Array(subject.machine.variables.length);
   for (let variable = 0; variable < group.length; variable++) group[variable] = timing.leaderOf(variable) ?? UNBOUNDED;
-  const figure = (leader: number) => exactly(leader === UNBOUNDED ? Value.TOP : cycleTime(ratios.ratio(leader)));
+  const figure = (leader: number) => boundsAt(leader === UNBOUNDED ? Value.TOP : cycleTime(ratios.ratio(leader)));
   const compare = (a: number, b: number) =>
     a === UNBOUNDED || b === UNBOUNDED || subject.hasRewards
       ? compareBounds(figure(a), figure(b))
@@ -44,7 +44,7 @@ export function perStateOf(study: Study): PerState {
   const bounds = byLeader(study, study.sharpest);
   if (study.sharpest.exact) return bounds;
   const repetition = effort.attempt(effort.passes[1], (budget) => ownRepetition(study, new Figure(), budget));
-  if (repetition?.complete) return oneByOne(repetition.variables.map(exactly));
+  if (repetition?.complete) return oneByOne(repetition.variables.map(boundsAt));
   return oneByOne(
     Array.from(bounds.group, (group, variable) => ({
       lower: repetition?.variables[variable] ?? Value.EPSILON,

@@ -8,6 +8,9 @@ import { type Lasso, wordsOf } from "./words";
 /** A regime whose rates are cycle times. */
 export type Repetition = Regime;
 
+/** The limsup of the largest output on some words. Unless `complete`, some of their runs were left out. */
+export type WordResult = Pick<Repetition, "largest" | "complete">;
+
 /** The timing of the words of `lasso` alone, per step. */
 export function timingOf({ subject, timing }: Study, lasso: Lasso, budget: Budget): Timing {
   const controlOf = timing.exact && timing.isLinear ? controlByModes : controlBySupports;
@@ -28,12 +31,8 @@ export function repetitionOf(
   return { largest: cycleTime(largest), least: cycleTime(least), variables: variables.map(cycleTime), complete };
 }
 
-/** The limsup of the largest output on the words of `lasso`. Unless `complete`, some runs were left out. */
-export function cycleTimeOf(
-  study: Study,
-  lasso: Lasso,
-  budget: Budget,
-): Pick<Repetition, "largest" | "complete"> | undefined {
+/** By the graph of `lasso` where that is exact, and else by following its runs. */
+export function cycleTimeOf(study: Study, lasso: Lasso, budget: Budget): WordResult | undefined {
   const timing = study.isMonotone ? timingOf(study, lasso, budget) : undefined;
   if (!timing?.exact) return repetitionOf(study, lasso, budget);
   return { largest: study.subject.perReward(lasso.cycle)(timing.largest), complete: true };

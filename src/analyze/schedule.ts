@@ -1,10 +1,11 @@
 /** The accepted words of a given length with the largest and the smallest makespan, which is their largest output. */
 import { EXACT } from "../algebra/domain";
 import { Value } from "../algebra/value";
+import { UserError } from "../base/errors";
 import { cached, range } from "../base/lists";
 import type { Config } from "../machine/config";
 import type { Budget } from "../search/budget";
-import { type Bounds, exactly } from "./figure";
+import { type Bounds, boundsAt, isExact, UNKNOWN } from "./figure";
 import { exactFrontiers, type Frontier, frontierKey, levelled, mapTimes, shapeOf, timesOf } from "./states/frontier";
 import type { Study } from "./study";
 
@@ -79,10 +80,10 @@ class Search {
     const ends = layer
       .map(({ frontier, trail }) => ({ ...frontiers.outcome(frontier), trail }))
       .filter((end) => end.accepted);
-    if (ends.length === 0) return this.complete ? exactly(Value.EPSILON) : { lower: Value.EPSILON, upper: Value.TOP };
+    if (ends.length === 0) return this.complete ? boundsAt(Value.EPSILON) : UNKNOWN;
     const { largest, trail } = ends.reduce((a, b) => (this.sign * b.largest.compare(a.largest) > 0 ? b : a));
     const open = this.complete ? {} : this.sign > 0 ? { upper: Value.TOP } : { lower: Value.EPSILON };
-    return { ...exactly(largest), ...open, word: lettersOf(trail) };
+    return { ...boundsAt(largest), ...open, word: lettersOf(trail) };
   }
 
   /** The largest output comes from one run, and under linear dynamics from one variable at each step. */
@@ -134,8 +135,11 @@ function isAtLeast(a: readonly number[], b: readonly number[]): boolean {
 
 /** For each of `signs`, 1 for the largest makespan and −1 for the smallest. Exact unless a limit stops the search. */
 export function schedulesOf(study: Study, length: number, signs: readonly (1 | -1)[]): Schedule[] {
+  if (study.subject.width === Infinity) {
+    throw new UserError("--length has to step the model, and its lags are too long for that", "leave out --length");
+  }
   const search = (sign: 1 | -1, beam: number) =>
     study.effort.attempt(Infinity, (budget) => new Search(study, sign, beam, budget).run(length));
-  const quick = signs.map((sign) => search(sign, BEAM) ?? { lower: Value.EPSILON, upper: Value.TOP });
-  return quick.map((found, i) => (found.lower.equals(found.upper) ? found : (search(signs[i], Infinity) ?? found)));
+  const quick = signs.map((sign) => search(sign, BEAM) ?? UNKNOWN);
+  return quick.map((found, i) => (isExact(found) ? found : (search(signs[i], Infinity) ?? found)));
 }

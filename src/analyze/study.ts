@@ -33,15 +33,13 @@ export class Effort {
   /** The result of `method`; undefined if it ran out of `work` or met a limit. */
   attempt<T>(work: number, method: (budget: Budget) => T): T | undefined {
     if (this.stopped?.resource === "timeout") return undefined;
-    return this.budget.within(work, (budget) => {
-      try {
-        return method(budget);
-      } catch (error) {
-        if (!(error instanceof BudgetExceeded)) throw error;
-        if (error.resource !== "share") this.stopped = error;
-        return undefined;
-      }
-    });
+    try {
+      return method(this.budget.share(work));
+    } catch (error) {
+      if (!(error instanceof BudgetExceeded)) throw error;
+      if (error.resource !== "share") this.stopped = error;
+      return undefined;
+    }
   }
 }
 

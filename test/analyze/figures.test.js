@@ -96,6 +96,11 @@ describe("beyond linear models", () => {
     expect((await figures(model)).periodic.fraction).toBe("7/1000000000");
   });
 
+  test("lags too long for stepping leave out only the transient", async () => {
+    const { periodic } = await figures("p ring 2 2\na 1 2 5 1000000000\na 2 1 4 0\n", "--from", "dimacs");
+    expect(periodic).toMatchObject({ fraction: "9/1000000000", eigenvector: [0, -4], leftOut: ["transient"] });
+  });
+
   test("a regime that ends after 10¹² steps is not taken for the last", async () => {
     const modes = { early: { next: { x: "x + 1" } }, late: { next: { x: "x + 3" } } };
     const switching = [

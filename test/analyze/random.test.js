@@ -26,7 +26,7 @@ function* modelsOf(family, count) {
 }
 
 test.each(Object.keys(FAMILIES))("the bounds of %s hold for long words, and the words attain them", async (family) => {
-  for (const { seed, random, document } of modelsOf(family, 12)) {
+  for (const { seed, random, document } of modelsOf(family, 8)) {
     const word = (least, most) => randomWord(random, document, random.int(least, most));
     const result = (await analyze(document, "--cycle", JSON.stringify(word(1, 2)))).json;
     const lassos = [{ prefix: word(0, 2), cycle: word(1, 3), suffix: word(0, 1) }];

@@ -15,7 +15,7 @@ export interface Reading {
 }
 
 /** A quantity about which nothing is known, such as a sum of two variables. */
-export const WILD = "wild";
+const WILD = "wild";
 
 export type Signal = Value | Reading | typeof WILD;
 

@@ -1,9 +1,7 @@
-import { Value } from "../../algebra/value";
 import type { Analysis, CycleTimes, Explained, Gate, Makespans, Periodic } from "../../analyze/analyze";
 import type { Hop } from "../../analyze/critical";
-import { type Bounds, isExact } from "../../analyze/figure";
+import type { Bounds } from "../../analyze/figure";
 import type { PerState } from "../../analyze/periodic";
-import type { Lasso } from "../../analyze/words";
 import { grouped } from "../../base/limits";
 import { listed, shortened } from "../../base/text";
 import type { Write } from "../../formats/reader";
@@ -12,7 +10,8 @@ import type { Machine } from "../../machine/machine";
 import type { Style } from "../style";
 import { renderFacts, type TableColumn, writeTable } from "../table";
 import { spell } from "../values";
-import { firstHops, lettersIn, type Shown, shown, shownMean } from "./parts";
+import { firstHops, shown, shownMean } from "./parts";
+import { cycleTimeText, LONGEST_WORD, lassoText, numberText, throughputText } from "./text";
 
 type Fact = readonly [label: string, text: string];
 
@@ -21,60 +20,9 @@ const MOST_HOPS = 12;
 const MOST_VARIABLES = 24;
 const MOST_RATES = 6;
 const EXAMPLES = 3;
-const LONGEST_WORD = 200;
-const DIGITS = 5;
 
 const left = (title: string): TableColumn => ({ title });
 const right = (title: string): TableColumn => ({ title, align: "right" });
-const decimal = (value: Value) => String(Number(value.toNumber().toPrecision(DIGITS)));
-
-/** A fraction with its decimal beside it. */
-const number = (value: Value) => (spell(value).includes("/") ? `${spell(value)} ≈ ${decimal(value)}` : spell(value));
-
-function range({ lower, upper }: Bounds, text = spell): string {
-  if (lower.equals(upper)) return text(lower);
-  if (lower.isEpsilon) return upper.isTop ? "unknown" : `at most ${text(upper)}`;
-  return upper.isTop ? `at least ${text(lower)}` : `${text(lower)} to ${text(upper)}`;
-}
-
-function cycleTimeText(figure: Bounds & Partial<Shown>): string {
-  const { estimate, sample } = figure;
-  if (sample && estimate) return `about ${spell(estimate)} (${100 * sample.confidence}%: ${range(figure)})`;
-  if (isExact(figure)) return number(figure.lower);
-  return range(figure) + (estimate ? ` (estimate: ${spell(estimate)})` : "");
-}
-
-function throughputText({ lower, upper, estimate, sample }: Shown): string {
-  const reciprocal = (time: Value) => (time.isTop ? Value.ZERO : Value.ONE.dividedBy(time));
-  if (lower.sign <= 0) return lower.sign === 0 && upper.sign === 0 ? "unlimited" : "";
-  if (sample && estimate) return `about ${decimal(reciprocal(estimate))}`;
-  const bounds = { lower: reciprocal(upper), upper: reciprocal(lower) };
-  return isExact(bounds) ? number(bounds.lower) : range(bounds, decimal);
-}
-
-/** The same long words, with what only spells out the cycle left out: a(ba)…b is (ab)…. */
-function shortest(words: ReturnType<typeof lettersIn>): typeof words {
-  const { prefix, cycle, suffix } = words;
-  const { length } = cycle;
-  let rolled = 0;
-  while (rolled < prefix.length && prefix.at(-1 - rolled) === cycle.at(-1 - (rolled % length))) rolled++;
-  const cut = length - (rolled % length);
-  const turned = [...cycle.slice(cut), ...cycle.slice(0, cut)];
-  const tail = [...prefix.slice(prefix.length - rolled), ...suffix];
-  let repeats = 0;
-  while (repeats < tail.length && tail[repeats] === turned[repeats % length]) repeats++;
-  const rest = tail.slice(repeats - (repeats % length));
-  return rest.length < tail.length
-    ? { prefix: prefix.slice(0, prefix.length - rolled), cycle: turned, suffix: rest }
-    : words;
-}
-
-function lassoText(lasso: Lasso, { letters }: Machine): string {
-  const { prefix, cycle, suffix } = shortest(lettersIn(lasso, letters));
-  const text = (word: string[]) => shortened(formatWord(word, letters), LONGEST_WORD);
-  const parts = [prefix.length > 0 && text(prefix), `${text(cycle)} repeated`, suffix.length > 0 && text(suffix)];
-  return parts.filter(Boolean).join(", then ");
-}
 
 function heldFacts({ machine, inputs }: Analysis): Fact[] {
   const held = machine.free.map((input) => `${machine.inputs[input].name} = ${spell(inputs[input])}`);
@@ -214,7 +162,7 @@ class Report {
             ["cyclicity", grouped(cyclicity)],
             ["transient", transient === undefined ? "left out: it needs a larger --effort" : grouped(transient)],
           ];
-    this.facts([["eigenvalue", number(eigenvalue)], ...powers]);
+    this.facts([["eigenvalue", numberText(eigenvalue)], ...powers]);
   }
 
   /** The largest cycle times among many variables. */
