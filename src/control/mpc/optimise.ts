@@ -20,24 +20,24 @@ const WIDEST_WINDOW = 20_000;
 /** Costs that differ by less than this many units are the same to the solver. */
 const COST_TOLERANCE = 1e-6;
 const MOST_PROPOSALS = 20;
-
-const isLimit = ({ variables }: Programme, { sum }: Row) =>
-  [...sum.terms.keys()].every((v) => "allowed" in variables[v]);
+/** The rows that one step of a plan may chain: a reset, an update and a condition. */
+const ROWS_PER_STEP = 3;
 
 /**
- * How far the search follows an input. An optimum lies where rows are tight, and each step can add at most the
- * largest distance of a row from being so. Ranges and increments that are far from binding do not count.
+ * The rows that shape the search, and how far it follows an input. An optimum lies where rows are tight, so each link
+ * of a chain of rows adds at most the largest distance of a row from being so. A range or an increment that is too
+ * loose for any window is left out.
  */
-function reachOf(programme: Programme, centre: readonly Value[], { unit, steps }: Scale): number {
-  const distances = programme.rows.map((row) => {
-    const excess = row.sum.at(centre).toNumber();
-    return isLimit(programme, row) ? excess : Math.abs(excess);
-  });
-  return (steps + 2) * distances.reduce((a, b) => Math.max(a, b), unit);
+function surroundings({ variables, rows }: Programme, centre: readonly Value[], { unit, steps }: Scale) {
+  const links = ROWS_PER_STEP * (steps + 1);
+  const slack = ({ sum }: Row) => -sum.at(centre).toNumber();
+  const isLimit = ({ sum }: Row) => [...sum.terms.keys()].every((v) => "allowed" in variables[v]);
+  const near = rows.filter((row) => !isLimit(row) || 2 * links * slack(row) <= WIDEST_WINDOW * unit);
+  return { near, reach: links * near.reduce((most, row) => Math.max(most, Math.abs(slack(row))), unit) };
 }
 
-/** Whether, for some setting of the switches, the cost falls in a direction that leaves `window`. */
-function mayFallBeyond(solver: Solver, programme: Programme, window: Window): boolean {
+/** Whether, for some setting of the switches, the cost falls for ever in a direction that the rows `near` allow. */
+function mayFallForEver(solver: Solver, programme: Programme, near: readonly Row[]): boolean {
   const direction = (sum: Affine) => sum.withConstant(Value.ZERO);
   const variables = programme.variables.map(
     (variable): Variable =>
@@ -45,8 +45,7 @@ function mayFallBeyond(solver: Solver, programme: Programme, window: Window): bo
         ? { cases: variable.cases.map((each) => ({ ...each, parts: each.parts.map(direction) })) }
         : { allowed: [Value.of(-1), Value.ONE], previous: Value.ZERO },
   );
-  const isBeyond = (row: Row) => isLimit(programme, row) && -row.sum.at(window.centre).toNumber() > window.reach;
-  const rows = programme.rows.filter((row) => !isBeyond(row)).map(({ sum, when }) => ({ sum: direction(sum), when }));
+  const rows = near.map(({ sum, when }) => ({ sum: direction(sum), when }));
   const { alternatives, implications, objective } = programme;
   const cone: Outline = { variables, rows, alternatives, implications, objective, switchCosts: new Map() };
   const problem = new MixedProblem(
@@ -88,9 +87,10 @@ export function optimise(solver: Solver, programme: Programme, cutoff: Value, sc
   const centre = centreOf(programme);
   const search = new Search(solver, programme, centre, cutoff);
   const isSettled = () => {
-    const window = new Window(programme, centre, reachOf(programme, centre, scale));
+    const { near, reach } = surroundings(programme, centre, scale);
+    const window = new Window(programme, centre, reach);
     if (window.width > WIDEST_WINDOW * scale.unit || !propose(search, window, scale.unit)) return false;
-    return !(window.isCut && mayFallBeyond(solver, programme, window));
+    return !(window.isCut && mayFallForEver(solver, programme, near));
   };
   if (programme.alternatives.length === 1 || !isSettled()) search.exhaust();
   return search.result;

@@ -38,7 +38,7 @@ export class Window {
     { variables }: Outline,
     readonly centre: readonly Value[],
     /** How far an input goes from the centre at most. */
-    readonly reach: number,
+    reach: number,
   ) {
     for (const [index, variable] of variables.entries()) {
       if ("cases" in variable) {
