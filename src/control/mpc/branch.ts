@@ -52,8 +52,11 @@ export class Search {
     this.#groups = [...new Set(programme.alternatives)].filter((group) => group !== undefined);
   }
 
-  /** A lower bound on the cost within `open`. If that is a single setting, it is exact and the solution is kept. */
-  bound(open: Open): Value {
+  /**
+   * A lower bound on the cost within `open`, and a point that attains it. If `open` is a single setting, the bound is
+   * its true cost, and the solution is kept.
+   */
+  bound(open: Open): { cost: Value; point: readonly Value[] | Failure } {
     const { programme } = this;
     const point = minimise(this.solver, programme.objective, this.#sureRows(open), this.near);
     let cost =
@@ -62,11 +65,11 @@ export class Search {
       const costs = switches.filter((s) => open.has(s)).map((s) => programme.switchCosts.get(s) ?? Value.ZERO);
       cost = cost.plus(costs.reduce((a, b) => a.min(b)));
     }
-    if (cost.compare(this.cutoff) < 0 && !this.#undecided(open)) {
+    if (cost.compare(this.cutoff) < 0 && this.#undecided(open).length === 0) {
       this.cutoff = cost;
       this.result = typeof point === "string" ? point : { on: open, point, cost };
     }
-    return cost;
+    return { cost, point };
   }
 
   /** Goes through all settings, depth first, but for those that a bound rules out. */
@@ -75,14 +78,33 @@ export class Search {
     for (let next = stack.pop(); next && this.result !== "unbounded"; next = stack.pop()) {
       const open = narrowed(this.programme, next);
       this.solver.budget.spend(this.programme.rows.length);
-      if (!open.has(ON) || this.bound(open).compare(this.cutoff) >= 0) continue;
-      const ways = this.#undecided(open)?.switches.filter((s) => open.has(s)) ?? [];
+      if (!open.has(ON)) continue;
+      const { cost, point } = this.bound(open);
+      const ways = cost.compare(this.cutoff) < 0 ? this.#ways(open, point) : [];
       for (const way of ways.toReversed()) stack.push(new Set([...open].filter((s) => s === way || !ways.includes(s))));
     }
   }
 
-  #undecided(open: Open): Alternatives | undefined {
-    return this.#groups.find(({ switches }) => switches.filter((s) => open.has(s)).length > 1);
+  /** The groups that need a switch on and have several left, each as those switches. */
+  #undecided(open: Open): Switch[][] {
+    return this.#groups
+      .filter(({ within }) => this.#isSure(within, open))
+      .map(({ switches }) => switches.filter((s) => open.has(s)))
+      .filter((left) => left.length > 1);
+  }
+
+  /** The alternatives to branch on: moves first, then a group that `point` cannot satisfy. Those it satisfies lead. */
+  #ways(open: Open, point: readonly Value[] | Failure): Switch[] {
+    const { rows, alternatives } = this.programme;
+    const broken = new Set(
+      typeof point === "string" ? [] : rows.filter(({ sum }) => sum.at(point).sign > 0).map(({ when }) => when),
+    );
+    const groups = this.#undecided(open);
+    const ways =
+      groups.find(([first]) => alternatives[first]?.areMoves) ??
+      groups.find((switches) => switches.every((s) => broken.has(s))) ??
+      groups[0];
+    return ways.toSorted((a, b) => Number(broken.has(a)) - Number(broken.has(b)));
   }
 
   #isSure(when: Switch, open: Open): boolean {

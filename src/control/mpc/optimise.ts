@@ -73,7 +73,7 @@ function propose(search: Search, window: Window, unit: number): boolean {
     if (proposal === "undecided") return false;
     if (proposal === "infeasible") return search.cutoff.isFinite || !window.isCut;
     const on = problem.chosen(proposal.values);
-    if (inUnits(search.bound(on)) <= proposal.objective + COST_TOLERANCE) return true;
+    if (inUnits(search.bound(on).cost) <= proposal.objective + COST_TOLERANCE) return true;
     problem.exclude(on);
   }
   return false;
