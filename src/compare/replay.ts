@@ -121,13 +121,19 @@ function describe<T>(question: Question, found: Refutation<T>, numbers: Numbers<
  */
 export function replay(question: Question, trial: Trial, budget: Budget): Counterexample | undefined {
   const exactly = exactSeries();
+  let latest: { readonly numbers: object; readonly describe: () => Counterexample } | undefined;
   const check = (candidate: Trial, share: Budget) =>
-    exactly((numbers) => judge(question, candidate, numbers, share)?.trial);
+    exactly((numbers) => {
+      const found = judge(question, candidate, numbers, share);
+      if (found) latest = { numbers, describe: () => describe(question, found, numbers) };
+      return found?.trial;
+    });
   const confirmed = check(trial, budget);
   if (!confirmed) return undefined;
-  const shortest = trial.isShortest ? confirmed : shorten(confirmed, check, budget);
+  const shortest = shorten(confirmed, check, budget);
   return exactly((numbers) => {
-    const found = judge(question, shortest, numbers, new Budget());
-    return found && describe(question, found, numbers);
+    // A later trial may have needed finer numbers than the best one was judged in.
+    if (latest?.numbers !== numbers) check(shortest, new Budget());
+    return latest?.describe();
   });
 }

@@ -8,9 +8,9 @@ import type { Method, Question } from "../question";
 import { directionsOf, isAboutRelations, sharesInputs } from "../runs/traits";
 import { methodOf } from "../weighted/methods";
 import { AutomatonHunt } from "./automata";
-import { huntSystems } from "./systems";
+import { SystemHunt } from "./systems";
 
-const hunts = new WeakMap<Inequality, AutomatonHunt>();
+const automatonHunts = new WeakMap<Inequality, AutomatonHunt>();
 
 function huntAutomata(inequality: Inequality, budget: Budget, { upTo }: Question): Answer {
   const { smaller, larger } = inequality;
@@ -19,7 +19,7 @@ function huntAutomata(inequality: Inequality, budget: Budget, { upTo }: Question
     const [ours, theirs] = [smaller, larger].map((automaton) => new Reader(automaton, share));
     return ours.output(ours.read(word)) > theirs.output(theirs.read(word));
   };
-  const hunt = cached(hunts, inequality, () => {
+  const hunt = cached(automatonHunts, inequality, () => {
     budget.spend(20 * (smaller.target.length + larger.target.length));
     return new AutomatonHunt(smaller, larger, Math.min(upTo, LIMITS.counterexample), isAbove);
   });
@@ -28,8 +28,7 @@ function huntAutomata(inequality: Inequality, budget: Budget, { upTo }: Question
 
 export const PATH_HUNT = methodOf("hunt along paths and circuits", huntAutomata);
 
-/** By question: how many hunts there have been, so that each takes other ways. */
-const attempts = new WeakMap<Question, number>();
+const systemHunts = new WeakMap<Question, SystemHunt>();
 
 const canRun = ({ smaller: { machine } }: Question) => machine.letters.length > 0 && machine.initial.length > 0;
 
@@ -41,12 +40,8 @@ export const RUN_HUNT: Method = {
     (!question.emptyWord || isAboutRelations(question)) &&
     sharesInputs(question) &&
     directionsOf(question).every(canRun),
-  attempt(question, budget) {
-    const count = (attempts.get(question) ?? 0) + 1;
-    attempts.set(question, count);
-    return {
-      kind: "fails",
-      trial: huntSystems(question, 2 * count + (question.smaller.role === "left" ? 0 : 1), budget),
-    };
-  },
+  attempt: (question, budget) => ({
+    kind: "fails",
+    trial: cached(systemHunts, question, () => new SystemHunt(question)).run(budget),
+  }),
 };

@@ -1,6 +1,6 @@
 /** Hunts for a counterexample between any two models, by running both. */
 import type { Numbers } from "../../algebra/domain";
-import { Doubles, exactly } from "../../algebra/doubles";
+import { Doubles, exactSeries } from "../../algebra/doubles";
 import type { Value } from "../../algebra/value";
 import { LIMITS } from "../../base/limits";
 import { range } from "../../base/lists";
@@ -45,11 +45,12 @@ function inOrder(history: History | undefined): History[] {
   return steps.reverse();
 }
 
-class SystemHunt<T> {
-  readonly #referee: Referee<T>;
+/** A hunt in one direction and one domain of numbers. */
+class Hunter<T> {
+  #referee: Referee<T>;
   readonly #draws: Draws;
   readonly #landmarks: Landmarks<T>;
-  readonly #twins: Twins<T>;
+  #twins: Twins<T>;
   readonly #starts: readonly Point<T>[];
   readonly #effort: Effort<"advance" | "walk" | "pump" | "unroll" | "chase">;
   readonly #longest: number;
@@ -63,7 +64,7 @@ class SystemHunt<T> {
     readonly question: Question,
     readonly numbers: Numbers<T>,
     readonly random: Random,
-    readonly budget: Budget,
+    private budget: Budget,
   ) {
     this.#referee = new Referee(question, numbers, budget);
     this.#draws = new Draws(question, random);
@@ -79,6 +80,15 @@ class SystemHunt<T> {
     );
     const growing = scales && !(numbers instanceof Doubles);
     this.#longest = Math.min(question.upTo, growing ? LONGEST_WITH_GROWING_FRACTIONS : LIMITS.counterexample);
+  }
+
+  /** Goes on with another budget. The twins are learned anew, in case the wrong ones have been forgotten. */
+  resume(budget: Budget): void {
+    this.budget = budget;
+    this.#referee = new Referee(this.question, this.numbers, budget);
+    this.#twins = new Twins(this.question, this.numbers);
+    this.#learned = 0;
+    this.#suspect = undefined;
   }
 
   /** One episode. It throws what it finds. */
@@ -246,16 +256,33 @@ class SystemHunt<T> {
   }
 }
 
-/** A counterexample, unless `budget` runs out first. The smaller side must have a letter and an initial pair. */
-export function huntSystems(question: Question, seed: number, budget: Budget): Trial {
-  const random = new Random(seed);
-  try {
-    return exactly((numbers) => {
-      const hunts = directionsOf(question).map((direction) => new SystemHunt(direction, numbers, random, budget));
-      for (;;) for (const hunt of hunts) hunt.turn();
-    });
-  } catch (error) {
-    if (error instanceof Found) return error.trial;
-    throw error;
+/** For a question whose smaller side has a letter and an initial pair. */
+export class SystemHunt {
+  readonly #random: Random;
+  readonly #exactly = exactSeries();
+  /** They last until their numbers are too coarse. */
+  #hunters: readonly Pick<Hunter<unknown>, "resume" | "turn">[] = [];
+  #numbers: object | undefined;
+
+  constructor(readonly question: Question) {
+    this.#random = new Random(question.smaller.role === "left" ? 1 : 2);
+  }
+
+  /** Goes on from where it stopped, until it has a counterexample or `budget` is spent. */
+  run(budget: Budget): Trial {
+    try {
+      return this.#exactly((numbers) => {
+        if (numbers === this.#numbers) for (const hunter of this.#hunters) hunter.resume(budget);
+        else
+          this.#hunters = directionsOf(this.question).map(
+            (direction) => new Hunter(direction, numbers, this.#random, budget),
+          );
+        this.#numbers = numbers;
+        for (;;) for (const hunter of this.#hunters) hunter.turn();
+      });
+    } catch (error) {
+      if (error instanceof Found) return error.trial;
+      throw error;
+    }
   }
 }
