@@ -20,6 +20,9 @@ type Node = Expr | Condition;
 
 const isCondition = (node: Node): node is Condition => CONDITION_OPS.includes(node.op);
 
+/** The value of the second argument of `lag`, where that is more than a number. */
+type StepsOf = (steps: Expr) => Value;
+
 /** Recursive descent, with a method for each level of precedence from the loosest to the tightest. */
 class Parser {
   readonly #tokens: Tokens;
@@ -28,6 +31,7 @@ class Parser {
   constructor(
     text: string,
     readonly round: number | undefined,
+    readonly stepsOf?: StepsOf,
   ) {
     this.#tokens = new Tokens(text);
   }
@@ -231,11 +235,13 @@ class Parser {
       throw new ExpressionError("finite takes one expression", at);
     }
     const [variable, steps] = args;
-    if (args.length !== 2 || variable.op !== "name" || steps.op !== "value" || !steps.value.isInteger) {
-      throw new ExpressionError("lag takes a variable and a whole number", at, "write it like lag(x1, 2)");
+    const isPair = args.length === 2 && variable.op === "name";
+    const value = isPair && (steps.op === "value" ? steps.value : this.stepsOf?.(steps));
+    if (!value) throw new ExpressionError("lag takes a variable and a whole number", at, "write it like lag(x1, 2)");
+    if (!value.isInteger || value.sign < 0) {
+      throw new ExpressionError(`a lag must be a whole number of at least 0, not ${value}`, at);
     }
-    const lag = steps.value.toNumber();
-    if (lag < 0) throw new ExpressionError("a lag cannot be negative", at);
+    const lag = value.toNumber();
     if (lag > LIMITS.lag) throw new ExpressionError(`the lag is past the limit of ${LIMITS.lag}`, at);
     return { ...lagged(variable.name, lag), at: variable.at } as Expr;
   }
@@ -247,11 +253,11 @@ const negative = (arg: Expr): Expr => (arg.op === "value" ? literal(arg.value.ne
  * These check the syntax only, and throw an `ExpressionError`. `round` is the number of decimal places to which
  * each number is rounded. Nothing is ever handed to `eval`.
  */
-export const parseExpression = (text: string, round?: number): Expr =>
-  new Parser(text, round).whole((parser) => parser.expression());
+export const parseExpression = (text: string, round?: number, stepsOf?: StepsOf): Expr =>
+  new Parser(text, round, stepsOf).whole((parser) => parser.expression());
 
-export const parseCondition = (text: string, round?: number): Condition =>
-  new Parser(text, round).whole((parser) => parser.condition());
+export const parseCondition = (text: string, round?: number, stepsOf?: StepsOf): Condition =>
+  new Parser(text, round, stepsOf).whole((parser) => parser.condition());
 
 export const parseExpressionList = (text: string, round?: number): Expr[] =>
   new Parser(text, round).whole((parser) => parser.list());

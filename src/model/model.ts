@@ -17,6 +17,8 @@ export const isSystem = (model: Model): model is System => model.kind === "smpl"
 
 export interface Parameter extends Constant {
   readonly name: string;
+  /** Whether a lag or a horizon was computed from it. These keep no formula, so they would not follow a change. */
+  readonly countsSteps?: boolean;
 }
 
 export interface Common {

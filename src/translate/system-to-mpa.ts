@@ -1,12 +1,14 @@
 import { LimitError } from "../base/errors";
 import { counted, listed, quoted } from "../base/text";
+import { expressionsOf, referencesOf } from "../expression/walk";
 import { machineOf } from "../machine/compile";
 import { whyNotShiftInvariant } from "../machine/offenders";
 import type { Model, System } from "../model/model";
+import { parametersBehind, withoutParameters } from "../model/parameters";
+import { placedConditions } from "../model/places";
 import { type Budget, BudgetExceeded } from "../search/budget";
 import { linearTable, type Table } from "./linear-to-mpa";
 import { noAutomaton } from "./no-automaton";
-import { parametersInConditions, withoutParameters } from "./parameters";
 import { shiftTable } from "./shift-to-mpa";
 
 export interface Translation {
@@ -32,6 +34,15 @@ function checkInterface(system: System): void {
       `give it one output, such as output: {y: "max(${listed(system.states, 4)})"}`,
     );
   }
+}
+
+function parametersInConditions(system: System): string[] {
+  const conditions = Array.from(placedConditions(system), ([, condition]) => condition);
+  const references = conditions.flatMap(expressionsOf).flatMap((expr) => referencesOf(expr));
+  return parametersBehind(
+    system.parameters,
+    references.map(({ name }) => name),
+  );
 }
 
 function translation(system: System, table: Table, names: readonly string[], reason: string): Translation {

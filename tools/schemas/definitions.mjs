@@ -149,7 +149,7 @@ export const DEFINITIONS = {
   name: scalar("a name"),
   names: list("a list of names", ref("name")),
   someNames: byType("array", ref("names"), scalar("a name or a list of names")),
-  count: scalar("a whole number"),
+  count: described("A whole number, or a formula in the parameters that gives one.", scalar("a whole number")),
   value: described("A decimal, eps (−∞), top (+∞) or a constant expression such as 2*tau.", scalar("a value")),
   bounds: tuple("a pair [low, high]", ref("value"), 2),
   expression: described("Such as max(x1 + 2, u). Quote it inside { } or [ ].", scalar("an expression")),

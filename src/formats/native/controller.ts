@@ -9,7 +9,6 @@ import type { Names } from "./names";
 import { abandon, refuse } from "./problems";
 import { asMap, entriesOf, itemsOf, oneOrMore, required, wrongShape } from "./shapes";
 import type { Entry, Node } from "./syntax/document";
-import { wholeNumberOf } from "./values";
 
 type Body<C> = Omit<C, "initial" | "initialChoice">;
 type AnyBody = Body<Feedback> | Body<Planning>;
@@ -86,7 +85,7 @@ function readPlanning(node: Node, type: Planning["type"], formulas: Formulas): B
     type,
     sets,
     due: mapOf(node.get("due"), formulas, ({ key, value }) => [names.outputs.positionOf(key), free(value)]),
-    horizon: problems.attempt(() => wholeNumberOf(required(node, "horizon"), "a horizon", 1, LIMITS.horizon)) ?? 1,
+    horizon: problems.attempt(() => values.steps(required(node, "horizon"), "a horizon", 1, LIMITS.horizon)) ?? 1,
     preview: [...new Set(problems.attemptEach(previewNode ? oneOrMore(previewNode) : [], free))],
     ...(lambda && { lambda }),
     increment: mapOf(node.get("increment"), formulas, ({ key, value }) => [controlled(key), values.bounds(value)]),

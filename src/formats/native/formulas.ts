@@ -41,9 +41,17 @@ export class Formulas {
     readonly values: Values,
   ) {}
 
+  readonly #stepsOf = (steps: Expr) => {
+    const { states, inputs } = this.names;
+    const varying = referencesOf(steps).find(({ name }) => (states.find(name) ?? inputs.find(name)) !== undefined);
+    if (!varying) return this.values.stepsOf(steps);
+    const message = `a lag is a constant, and cannot read ${quoted(varying.name)}`;
+    throw new ExpressionError(message, varying.at ?? 0, "write a number or a parameter");
+  };
+
   expression(node: Node, setting: Setting): Expr {
     const expr = withinText(node, () =>
-      parseExpression(this.values.formulaText(node, "an expression"), this.values.options.round),
+      parseExpression(this.values.formulaText(node, "an expression"), this.values.options.round, this.#stepsOf),
     );
     this.#check([expr], node, setting);
     return expr;
@@ -56,7 +64,7 @@ export class Formulas {
 
   #condition(node: Node, setting: Setting): Condition {
     const condition = withinText(node, () =>
-      parseCondition(this.values.formulaText(node, "a condition"), this.values.options.round),
+      parseCondition(this.values.formulaText(node, "a condition"), this.values.options.round, this.#stepsOf),
     );
     this.values.problems.attemptEach(atomsOf(condition), (atom) => this.#checkAtom(atom, node, setting));
     this.#check(expressionsOf(condition), node, setting);

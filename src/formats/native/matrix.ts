@@ -9,7 +9,7 @@ import type { Names } from "./names";
 import { type Problems, refuse } from "./problems";
 import { asList, partsOf, required, textOf } from "./shapes";
 import type { Node } from "./syntax/document";
-import { type Values, wholeNumberOf } from "./values";
+import type { Values } from "./values";
 
 /** A matrix whose form is known, but whose cells are not read yet: the names may have to come from its size. */
 export type Written = { readonly node: Node } & (
@@ -118,7 +118,7 @@ export class ArcReader {
       refuse(lag ?? name, "LAG", `only an arc of A can have a ${lag ? "lag" : "name"}`, "write [from, to, value]");
     }
     const [from, to] = [role.from.positionOf(cause), role.to.positionOf(effect)];
-    const steps = lag ? wholeNumberOf(lag, "a lag", 0, LIMITS.lag) : 1;
+    const steps = lag ? this.values.steps(lag, "a lag", 0, LIMITS.lag) : 1;
     if (lag) checkDecimalComma(effect, value, lag, this.values.problems);
     if (name) this.#labels.set(this.from.length, textOf(name, "a name"));
     this.values.push(value, this.weight, { top: !role.ofAutomaton, omission: false });

@@ -2,13 +2,14 @@ import type { Value } from "../../algebra/value";
 import { UserError } from "../../base/errors";
 import { grouped, LIMITS } from "../../base/limits";
 import { quoted, suggestion } from "../../base/text";
-import type { Reference } from "../../expression/ast";
+import type { Expr, Reference } from "../../expression/ast";
 import { parseExpression } from "../../expression/parse";
 import { constantTerm, resolve, type Term } from "../../expression/term";
 import { ExpressionError } from "../../expression/tokens";
 import { referencesOf } from "../../expression/walk";
 import type { Constant, ConstantsBuilder } from "../../model/constants";
 import type { Parameter } from "../../model/model";
+import { parametersBehind } from "../../model/parameters";
 import type { ReadOptions } from "../reader";
 import { Names } from "./names";
 import { abandon, type Problems, refuse, type Where } from "./problems";
@@ -43,8 +44,13 @@ export function ambiguousName({ name, at = 0 }: Reference): ExpressionError | un
 }
 
 /** A whole number from `least` to `most`. `what` is such as "a lag". */
-export function wholeNumberOf(node: Node, what: string, least: number, most: number): number {
-  const text = textOf(node, "a whole number");
+export function wholeNumberOf(
+  node: Node,
+  what: string,
+  least: number,
+  most: number,
+  text = textOf(node, "a whole number"),
+): number {
   const number = /^\+?\d+(?:\.0*)?$/.test(text) ? Number(text) : -1;
   if (number < least) refuse(node, "VALUE", `${what} must be a whole number of at least ${least}, not ${quoted(text)}`);
   if (number > most) refuse(node, "LIMIT", `${what} of ${quoted(text)} is past the limit of ${grouped(most)}`);
@@ -54,7 +60,9 @@ export function wholeNumberOf(node: Node, what: string, least: number, most: num
 /** Reads the values of one file, at its parameters. */
 export class Values {
   readonly parameterNames = new Names("parameter");
-  readonly parameters: Parameter[] = [];
+  readonly #parameters: Parameter[] = [];
+  /** The parameters that a lag or a horizon has read. */
+  readonly #inSteps = new Set<string>();
   /** The parameters that something has read. */
   readonly used = new Set<string>();
   /** Undefined for a parameter that was refused. */
@@ -66,6 +74,12 @@ export class Values {
     readonly problems: Problems,
     readonly options: ReadOptions,
   ) {}
+
+  /** Complete once the whole model has been read. */
+  get parameters(): Parameter[] {
+    const counting = new Set(parametersBehind(this.#parameters, this.#inSteps));
+    return this.#parameters.map((each) => (counting.has(each.name) ? { ...each, countsSteps: true } : each));
+  }
 
   /** Counts what the model will hold. A short file can ask for much, as with many initial pairs of many variables. */
   spend(entries: number, where: Where): void {
@@ -91,7 +105,7 @@ export class Values {
       const written = this.problems.attempt(() => this.constant(value));
       const constant = written && (this.#override(key.text) ?? written);
       this.#known.set(key.text, constant?.value);
-      if (constant) this.parameters.push({ name: key.text, ...constant });
+      if (constant) this.#parameters.push({ name: key.text, ...constant });
     }
   }
 
@@ -123,6 +137,20 @@ export class Values {
     return isAllowed(constant.value) ? constant : refuse(node, "VALUE", `${rule}, not ${constant.value}`);
   }
 
+  /** The value of a formula for a lag or a horizon. */
+  stepsOf(formula: Expr): Value {
+    for (const { name } of referencesOf(formula)) this.#inSteps.add(name);
+    return this.#valueOf(formula);
+  }
+
+  /** A lag or a horizon, as `what` says, from `least` to `most`. It is a whole number or a formula for one. */
+  steps(node: Node, what: string, least: number, most: number): number {
+    if (!node.isScalar || /^[-+\d.]*$/.test(node.text)) return wholeNumberOf(node, what, least, most);
+    const { value, formula } = this.constant(node);
+    if (formula) this.stepsOf(formula);
+    return wholeNumberOf(node, what, least, most, String(value));
+  }
+
   /** `[low, high]`, with a finite value between them. */
   bounds(node: Node): readonly [Constant, Constant] {
     const [low, high] = partsOf(node, ["low", "high"], 2).map((end) => this.constant(end));
@@ -151,8 +179,12 @@ export class Values {
       this.options.round,
     );
     if (expr.op === "value") return { value: expr.value };
-    const { value } = resolve(expr, (reference) => this.#leaf(reference)) as { value: Value };
+    const value = this.#valueOf(expr);
     return referencesOf(expr).length > 0 ? { value, formula: expr } : { value };
+  }
+
+  #valueOf(expr: Expr): Value {
+    return (resolve(expr, (reference) => this.#leaf(reference)) as { value: Value }).value;
   }
 
   #leaf(reference: Reference): Term {
