@@ -90,6 +90,11 @@ class Run {
 
   play(visit: (row: Row) => void): Outcome {
     const { length, letters } = this.script;
+    if (this.machine.initial.length === 0) {
+      return length > 0
+        ? { status: "blocked", blockedAt: 1, reason: "there is no initial mode" }
+        : { status: "rejected" };
+    }
     for (let k = 1; k <= length; k++) {
       // Drawn once, so that a repeated step draws the same.
       const [forLetter, forStep] = this.#random ? [this.#random.next(), this.#random.next()] : [0, 0];

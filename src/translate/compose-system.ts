@@ -165,7 +165,10 @@ function composeMaha(maha: Maha, supervisor: Supervisor, budget: Budget): Maha {
 }
 
 /** A mode gets a copy for each state of the supervisor that it can meet. Any controller is carried over. */
-export const composeSystem = (system: System, supervisor: Supervisor, budget: Budget): System =>
-  checkedNesting(
+export function composeSystem(system: System, supervisor: Supervisor, budget: Budget): System {
+  // Without runs there is nothing to restrict, and no mode would be left.
+  if (system.initial.every(({ modes }) => modes.length === 0)) return system;
+  return checkedNesting(
     system.kind === "smpl" ? composeSmpl(system, supervisor, budget) : composeMaha(system, supervisor, budget),
   );
+}

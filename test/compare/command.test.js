@@ -135,7 +135,6 @@ describe("relations", () => {
     ],
     [only("a"), nfa([], []), ["--relation", "at-most"], "an nfa has none"],
     [only("a"), only("a"), ["--relation", "language", "--strict"], "--strict has no meaning"],
-    [only("a"), only("a"), ["--relation", "bisimulation", "--included"], "--included has no meaning"],
     [only("a"), only("a"), ["--abstract"], "--abstract has no meaning"],
     [only("a"), only("a"), ["--tolerance", "-1"], "at least 0"],
   ])("a call that means nothing is refused: %#", async (left, right, flags, message) => {

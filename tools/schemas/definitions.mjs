@@ -113,10 +113,10 @@ const system = (mode) => ({
     byType("array", list("a list", ref("start")), ref("start")),
   ),
   ...dynamics,
-  modes: described(
-    "The dynamics of each mode. Dynamics at top level are defaults for all of them.",
-    named("a map from names to modes", when({ type: "null" }, {}, ref(mode))),
-  ),
+  modes: described("The dynamics of each mode. Dynamics at top level are defaults for all of them.", {
+    ...named("a map from names to modes", when({ type: "null" }, {}, ref(mode))),
+    minProperties: 1,
+  }),
   controller: ref("controller", "Sets inputs and makes choices at the start of each step."),
 });
 

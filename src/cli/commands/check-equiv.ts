@@ -55,7 +55,6 @@ function requestOf(options: Options): Request {
   only(strict, "--strict", ["behaviour"]);
   only(abstract, "--abstract", ["simulation", "bisimulation"]);
   only(tolerance, "--tolerance", ["behaviour", "at-most"]);
-  only(included, "--included", ["behaviour", "language", "simulation", "at-most"]);
   return { relation: strict ? "strict" : relation, included, abstract, upTo, tolerance };
 }
 

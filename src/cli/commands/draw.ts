@@ -17,6 +17,10 @@ async function highlightFor(session: Session, model: Model, options: Options): P
     return undefined;
   }
   const machine = (await import("../../machine/compile")).machineOf(model);
+  if (machine.initial.length === 0) {
+    session.say("note", "there is no initial mode, and so no run to highlight");
+    return undefined;
+  }
   const script = await (await import("../script")).scriptFrom(session, machine, options);
   const planner =
     machine.planning && (await (await import("../../control/create")).createPlanner(machine, session.budget(options)));

@@ -65,6 +65,8 @@ function playback({ options, machine, path, chart }: Call, run: (visit: (row: Ro
         chart?.row(row, punctuality);
         if (!options.last) writer.row(row, punctuality);
       });
+      // A system without an initial mode has no rows.
+      writer ??= open();
     } finally {
       if (options.last && last) writer?.row(last, punctuality);
       const summary = { ...outcome, last, path, totalLateness: ledger?.totalLateness, totalCost: ledger?.totalCost };

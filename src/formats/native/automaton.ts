@@ -52,7 +52,11 @@ class AutomatonReader {
   }
 
   weights(key: string): Constants {
-    const read = () => readVector(required(this.root, key), this.states, this.values, WEIGHT_ALLOWS);
+    const read = () => {
+      const node = required(this.root, key);
+      if (node.isList && !node.first) return Constants.filled(this.states.size, -Infinity);
+      return readVector(node, this.states, this.values, WEIGHT_ALLOWS);
+    };
     return this.#problems.attempt(read) ?? Constants.filled(this.states.size, 0);
   }
 
@@ -109,7 +113,7 @@ class AutomatonReader {
     const { list } = this.states;
     const vector = ["initial", "final"]
       .map((key) => this.root.get(key))
-      .find((node) => node && !node.isMap && !meansAll(node));
+      .find((node) => node && (node.isList ? node.first : node.isScalar && !meansAll(node)));
     if (!vector || list.length < 2 || list.every((name, i) => name === `${i + 1}`)) return;
     const message = `the states are not declared, so this list follows their order of appearance: ${listed(list)}`;
     this.#problems.warn(vector, "STATE_ORDER", message, "list them under states, or write a map {state: weight}");

@@ -9,7 +9,6 @@ import { DynamicsReader } from "./dynamics";
 import { Formulas, IN_ADMISSIBLE, IN_RESET, IN_TEST } from "./formulas";
 import { readLayers } from "./layers";
 import { readVector } from "./matrix";
-import { refuse } from "./problems";
 import { asMap, entriesOf, itemsOf, oneOrMore, required } from "./shapes";
 import type { Node } from "./syntax/document";
 import type { Values } from "./values";
@@ -22,7 +21,8 @@ function readInput(name: string, node: Node, values: Values): Input {
   if (range && fallback?.value.isFinite) {
     const [low, high] = range.map(({ value }) => value);
     if (fallback.value.compare(low) < 0 || fallback.value.compare(high) > 0) {
-      refuse(given as Node, "VALUE", `the default ${fallback.value} is outside the range from ${low} to ${high}`);
+      const message = `the default ${fallback.value} is outside the range from ${low} to ${high}`;
+      values.problems.warn(given as Node, "DEFAULT_RANGE", message);
     }
   }
   return { name, ...(fallback && { default: fallback }), ...(range && { range }) };
