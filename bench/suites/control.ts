@@ -11,12 +11,17 @@ function line(random: Random) {
     A: { arcs: own.map((time, i) => [`x${i + 1}`, `x${i + 1}`, time]) },
     A0: { arcs: own.slice(0, -1).map((time, i) => [`x${i + 1}`, `x${i + 2}`, time]) },
   });
-  return { modes: { slow: mode(times), fast: mode(times.map((time) => time - random.between(1, 3))) }, period: 8, lead: 50 };
+  return {
+    modes: { slow: mode(times), fast: mode(times.map((time) => time - random.between(1, 3))) },
+    period: 8,
+    lead: 50,
+  };
 }
 
 /** Two unrelated matrices, so that neither mode is the faster one everywhere, and they share few arcs. */
 function tangle(random: Random) {
-  const entry = (i: number, j: number) => (i === j || i === j + 1 || random.chance(0.25) ? random.between(1, 9) : "eps");
+  const entry = (i: number, j: number) =>
+    i === j || i === j + 1 || random.chance(0.25) ? random.between(1, 9) : "eps";
   const mode = () => ({ A: range(VARIABLES).map((i) => range(VARIABLES).map((j) => entry(i, j))) });
   return { modes: { slow: mode(), fast: mode() }, period: 7, lead: 10 };
 }

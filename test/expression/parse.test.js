@@ -81,7 +81,7 @@ describe("errors", () => {
     [parseExpression, "x^2", 1, /unexpected/],
     [parseExpression, "1 + (a < b)", 4, /condition stands/],
     [parseExpression, "lag(x, 1.5)", 0, /whole number/],
-    [parseExpression, "lag(x, -1)", 0, /negative/],
+    [parseExpression, "lag(x, -1)", 0, /at least 0, not -1/],
     [parseExpression, "1e1001", 0, /limit of 1000/],
     [parseExpression, `${"(".repeat(201)}1`, 201, /limit of 200/],
     [parseCondition, "a < b < c", 6, /chained/],

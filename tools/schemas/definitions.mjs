@@ -114,7 +114,7 @@ const system = (mode) => ({
   ),
   ...dynamics,
   modes: described("The dynamics of each mode. Dynamics at top level are defaults for all of them.", {
-    ...named("a map from names to modes", when({ type: "null" }, {}, ref(mode))),
+    ...named("a map that names at least one mode", when({ type: "null" }, {}, ref(mode))),
     minProperties: 1,
   }),
   controller: ref("controller", "Sets inputs and makes choices at the start of each step."),

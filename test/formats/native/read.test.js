@@ -86,7 +86,7 @@ describe("what a system leaves out", () => {
       "A: 1\nmodes: {m: , n: }\nswitching: [{letter: [q, p], to: m}]",
       { alphabet: ["q", "p"], initial: [{ modes: [0, 1] }] },
     ],
-    ["A: 1\noutputs: []\nalphabet: []\nmodes: {}", { outputs: [], alphabet: [], modes: [] }],
+    ["A: 1\noutputs: []\nalphabet: []", { outputs: [], alphabet: [] }],
   ])("%j", (text, expected) => expect(read(`kind: smpl\n${text}`)).toMatchObject(expected));
 
   test("outputs that name states select them", () => {
