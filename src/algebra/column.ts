@@ -180,21 +180,24 @@ export class ColumnBuilder {
     return new Column(this.#mantissa.subarray(0, this.length), this.#places.subarray(0, this.length), this.#rest);
   }
 
-  /** Adds `text` if it is a plain decimal of up to 15 digits and `mostPlaces` places; says whether it did. */
-  pushShortDecimal(text: string, mostPlaces = SAFE_DIGITS): boolean {
-    const start = text.charCodeAt(0) === 45 ? 1 : 0;
+  /**
+   * Adds `text`, or its part from `first` to `end`, if that is a plain decimal of up to 15 digits and `mostPlaces`
+   * places; says whether it did.
+   */
+  pushShortDecimal(text: string, mostPlaces = SAFE_DIGITS, first = 0, end = text.length): boolean {
+    const start = text.charCodeAt(first) === 45 ? first + 1 : first;
     let mantissa = 0;
     let point = -1;
-    for (let i = start; i < text.length; i++) {
+    for (let i = start; i < end; i++) {
       const digit = text.charCodeAt(i) - 48;
       if (digit >= 0 && digit <= 9) mantissa = mantissa * 10 + digit;
       else if (digit === -2 && point < 0) point = i;
       else return false;
     }
-    const digits = text.length - start - (point < 0 ? 0 : 1);
-    const places = point < 0 ? 0 : text.length - point - 1;
+    const digits = end - start - (point < 0 ? 0 : 1);
+    const places = point < 0 ? 0 : end - point - 1;
     if (digits <= 0 || digits > SAFE_DIGITS || places > mostPlaces) return false;
-    this.pushDecimal(start ? -mantissa : mantissa, places);
+    this.pushDecimal(start > first ? -mantissa : mantissa, places);
     return true;
   }
 

@@ -50,8 +50,7 @@ function rowsOfFlatList(list: Node): Node[] {
 /** The rows of a matrix that is not given by arcs, each a list of cells. They may differ in length. */
 export function rowsOf(node: Node): Node[] {
   if (node.isScalar) return rowsOfScalar(node);
-  const { document, id } = node;
-  const isFlat = node.first?.isScalar && node.length === document.after(id) - id - 1;
+  const isFlat = node.first && node.document.isFlatList(node.id);
   return isFlat && node.isBracketed ? rowsOfFlatList(node) : node.items.map(rowOf);
 }
 

@@ -8,7 +8,7 @@ import { cellsOf, rowsOf } from "./grid";
 import type { Names } from "./names";
 import { type Problems, refuse } from "./problems";
 import { asList, partsOf, required, textOf } from "./shapes";
-import type { Node } from "./syntax/document";
+import { Node, PLAIN } from "./syntax/document";
 import type { Values } from "./values";
 
 /** A matrix whose form is known, but whose cells are not read yet: the names may have to come from its size. */
@@ -133,13 +133,21 @@ export class ArcReader {
     const [rowOf, columnOf] = role.ofAutomaton ? [this.from, this.to] : [this.to, this.from];
     checkSize(node, rows, role.title, [down, across], values.problems);
     const allows = { top: !role.ofAutomaton, omission: true };
+    const push = (cell: Node) => values.problems.attempt(() => values.push(cell, this.weight, allows));
+    const [numbers, { round }] = [this.weight.values, values.options];
     rows.forEach((row, i) => {
-      values.spend(row.length, node);
-      row.each((cell, j) => {
-        if (!values.problems.attempt(() => values.push(cell, this.weight, allows))) return;
-        rowOf.push(i);
-        columnOf.push(j);
-      });
+      const { document, id, length } = row;
+      const { text, styles, starts, ends } = document;
+      values.spend(length, node);
+      for (let j = 0, cell = id + 1; j < length; j++) {
+        // Most cells are plain numbers, which are read where they stand.
+        const isRead = styles[cell] === PLAIN && numbers.pushShortDecimal(text, round, starts[cell], ends[cell]);
+        if (isRead || push(new Node(document, cell))) {
+          rowOf.push(i);
+          columnOf.push(j);
+        }
+        cell = isRead ? cell + 1 : document.after(cell);
+      }
     });
   }
 }

@@ -12,6 +12,7 @@ function sameShape(a: Node, b: Node): boolean {
   const { document } = a;
   const size = document.after(a.id) - a.id;
   if (size !== document.after(b.id) - b.id) return false;
+  if (document.isFlatList(a.id) && document.isFlatList(b.id)) return true;
   for (let i = 0; i < size; i++) {
     const [left, right] = [document.styleOf(a.id + i), document.styleOf(b.id + i)];
     if (left < LIST && right < LIST) continue;

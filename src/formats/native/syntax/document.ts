@@ -9,6 +9,8 @@ import { refuse } from "../problems";
 export const [EMPTY, PLAIN, QUOTED, BLOCK, LIST, MAP] = [0, 1, 2, 3, 4, 5];
 /** Added to the style of a scalar whose text differs from the characters in the file. */
 const REWRITTEN = 8;
+/** Added to the style of a collection that holds only scalars. */
+const FLAT = 16;
 
 function copied<T extends Uint8Array | Int32Array>(items: T, larger: T): T {
   larger.set(items);
@@ -23,6 +25,7 @@ export class Document {
   /** Where a scalar ends in `text`; for a collection, the first node that is not inside it. */
   ends = new Int32Array(64);
   readonly #rewritten = new Map<number, string>();
+  #lastCollection = -1;
 
   /** `inFile` turns an offset into `text` into one into the file, where `text` is only a part of that. */
   constructor(
@@ -37,6 +40,7 @@ export class Document {
   /** Adds a scalar, or opens a collection. */
   add(style: number, start: number, end = start): number {
     if (this.size === this.styles.length) this.#grow(start);
+    if ((style & ~REWRITTEN) >= LIST) this.#lastCollection = this.size;
     this.styles[this.size] = style;
     this.starts[this.size] = start;
     this.ends[this.size] = end;
@@ -46,6 +50,7 @@ export class Document {
   /** Ends the collection `id`, which holds all that was added after it. */
   close(id: number): void {
     this.ends[id] = this.size;
+    if (this.#lastCollection === id) this.styles[id] |= FLAT;
   }
 
   /** Gives the scalar `id` a text other than the one in the file. */
@@ -65,7 +70,12 @@ export class Document {
   }
 
   styleOf(id: number): number {
-    return this.styles[id] & ~REWRITTEN;
+    return this.styles[id] & ~(REWRITTEN | FLAT);
+  }
+
+  /** Whether `id` is a list of scalars. They are then the nodes that follow it. */
+  isFlatList(id: number): boolean {
+    return this.styles[id] === (LIST | FLAT);
   }
 
   /** The first node after `id` that is not inside it. */
@@ -168,6 +178,7 @@ export class Node {
   /** The number of items of a list, or of keys and values of a map. */
   get length(): number {
     const { document, id } = this;
+    if (document.isFlatList(id)) return document.after(id) - id - 1;
     let count = 0;
     for (let child = id + 1, end = document.after(id); child < end; child = document.after(child)) count++;
     return count;

@@ -4,7 +4,7 @@ import { yaml } from "./yaml-package";
 export const [TAB, NEWLINE, SPACE, HASH, COMMA, DASH, COLON] = [9, 10, 32, 35, 44, 45, 58];
 export const [OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = [91, 93, 123, 125];
 export const [DOUBLE_QUOTE, SINGLE_QUOTE] = [34, 39];
-const BACKSLASH = 92;
+const [QUESTION_MARK, BACKSLASH] = [63, 92];
 /** What `code` gives past the last character. A source never holds it. */
 export const END = 0;
 
@@ -104,8 +104,24 @@ export class ScalarScanner {
     const code = this.code(at);
     if (code === DOUBLE_QUOTE || code === SINGLE_QUOTE) return this.#quoted(code);
     if (classOf(code) & (INDICATOR | BLANK) || this.isMarker(at)) this.unsure();
-    if ((code === DASH || code === COLON || code === 63) && this.separates(at + 1, inBrackets)) this.unsure();
+    if ((code === DASH || code === COLON || code === QUESTION_MARK) && this.separates(at + 1, inBrackets))
+      this.unsure();
     return this.document.add(PLAIN, at, this.#plainLine(inBrackets));
+  }
+
+  /** Adds the items from here on that are one word and a comma each. They are the bulk of a large file. */
+  protected wordsWithCommas(): void {
+    const { text, document } = this;
+    let start = this.at;
+    for (let end = start; end < text.length; end++) {
+      const code = text.charCodeAt(end);
+      if (code >= DASH && code !== QUESTION_MARK && classOf(code) === 0) continue;
+      if (code === COMMA && end > (text.charCodeAt(start) === DASH ? start + 1 : start))
+        document.add(PLAIN, start, end);
+      else if (code !== SPACE || end > start) break;
+      start = end + 1;
+    }
+    this.at = start;
   }
 
   /** Adds NumPy's print of an array as one scalar, whatever its indentation and commas; false if there is none. */

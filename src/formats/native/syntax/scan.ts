@@ -171,7 +171,10 @@ class Scanner extends ScalarScanner {
   #bracketedList(): void {
     const id = this.#open(LIST);
     this.at++;
-    for (this.skip(true); this.code() !== CLOSE_LIST; this.skip(true)) {
+    for (;;) {
+      this.wordsWithCommas();
+      this.skip(true);
+      if (this.code() === CLOSE_LIST) break;
       const item = this.document.size;
       this.#inBrackets();
       this.skip(true);
