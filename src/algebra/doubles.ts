@@ -2,6 +2,7 @@ import type { Arcs } from "./arcs";
 import type { Column } from "./column";
 import { DenseKernel } from "./dense";
 import { EXACT, type Numbers, type Product } from "./domain";
+import { withShortlist } from "./shortlist";
 import { sparseProduct } from "./sparse";
 import { decimalPlaces, gcd, lcm, Value, withPoint } from "./value";
 
@@ -131,7 +132,8 @@ export class Doubles implements Numbers<number> {
     const matrix = { rows, columns, from: arcs.from, to: arcs.to, weight: this.constants(arcs.weight) };
     const dense = rows * columns >= LEAST_DENSE && arcs.from.length * DENSITY >= Math.max(rows, 32) * columns;
     if (dense) this.#kernel ??= DenseKernel.create();
-    const multiply = (dense && this.#kernel?.product(matrix, this.scale !== undefined)) || sparseProduct(matrix);
+    const full = (dense && this.#kernel?.product(matrix, this.scale !== undefined)) || sparseProduct(matrix);
+    const multiply = dense && this.scale ? withShortlist(matrix, full) : full;
     const limit = this.#limit;
     return (x, into) => {
       multiply(x, into);

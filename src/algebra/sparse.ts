@@ -1,6 +1,4 @@
-import { gather } from "../base/lists";
 import type { Product } from "./domain";
-import { groupBy } from "./graph";
 
 /** A matrix of doubles as its arcs, with ε and ⊤ as the infinities. */
 export interface DoubleMatrix {
@@ -11,21 +9,13 @@ export interface DoubleMatrix {
   readonly weight: Float64Array;
 }
 
-/** The product row by row, in O(rows + arcs). */
-export function sparseProduct({ rows, from, to, weight }: DoubleMatrix): Product<number> {
-  const { offset, order } = groupBy(to, rows);
-  const column = gather(from, order);
-  const entry = new Float64Array(order.length);
-  for (let i = 0; i < order.length; i++) entry[i] = weight[order[i]];
+/** The product in O(arcs). */
+export function sparseProduct({ from, to, weight }: DoubleMatrix): Product<number> {
   return (x, into) => {
-    for (let row = 0, arc = 0; row < rows; row++) {
-      let best = into[row];
-      for (const end = offset[row + 1]; arc < end; arc++) {
-        const sum = entry[arc] + x[column[arc]];
-        // ε + ⊤ is NaN, which is not larger than anything.
-        if (sum > best) best = sum;
-      }
-      into[row] = best;
+    for (let arc = 0; arc < from.length; arc++) {
+      const sum = weight[arc] + x[from[arc]];
+      // ε + ⊤ is NaN, which is not larger than anything.
+      if (sum > into[to[arc]]) into[to[arc]] = sum;
     }
   };
 }

@@ -4,6 +4,7 @@ import { DenseKernel } from "../../src/algebra/dense";
 import { EXACT } from "../../src/algebra/domain";
 import { Doubles, exactly, OutOfRange } from "../../src/algebra/doubles";
 import { productIn, starIn } from "../../src/algebra/product";
+import { withShortlist } from "../../src/algebra/shortlist";
 import { sparseProduct } from "../../src/algebra/sparse";
 import { Value } from "../../src/algebra/value";
 import { Random } from "../../src/base/random";
@@ -74,6 +75,61 @@ describe.each(Object.entries(PRODUCTS))("a product, %s", (_, productOf) => {
         expect(applied(product, rows, x)).toEqual(plainProduct(rows, x));
       }
     }
+  });
+});
+
+describe("a short list of arcs", () => {
+  /** Steps x, as changed by `disturb`, against the definition, and gives the share of full products. */
+  function shareOfFull(rows, steps, disturb = (x) => x) {
+    const sparse = sparseProduct(matrixOf(rows));
+    let full = 0;
+    const product = withShortlist(matrixOf(rows), (x, into) => {
+      full++;
+      sparse(x, into);
+    });
+    for (let k = 0, x = rows.map(() => 0); k < steps; k++) {
+      const given = disturb(x, k);
+      x = applied(product, rows, given);
+      expect(String(x)).toBe(String(plainProduct(rows, given)));
+    }
+    return full / steps;
+  }
+  const square = (random, entry) => Array.from({ length: 80 }, () => Array.from({ length: 80 }, () => entry(random)));
+  const plain = (random) => random.between(-5000, 5000);
+
+  test("takes over in a run that settles", () => {
+    expect(shareOfFull(square(new Random(4), plain), 400)).toBeLessThan(0.3);
+  });
+
+  test.each([
+    ["a nudge", (entry, random) => entry + random.between(-9, 9)],
+    ["a jump", (entry, random) => entry + random.between(0, 4000)],
+    ["ε", () => E],
+    ["⊤", () => T],
+    ["a huge entry", (_, random) => random.pick([-1, 1]) * (2 ** 53 - 9999)],
+  ])("gives way to %s", (_name, change) => {
+    const random = new Random(5);
+    const rows = square(random, () => (random.chance(0.2) ? E : plain(random)));
+    rows[7].fill(E);
+    let settled;
+    const disturb = (x, k) => {
+      if (k === 20) settled = x;
+      if (k <= 20) return x;
+      return settled.map((entry) => k + (k > 110 && random.chance(0.01) ? change(entry, random) : entry));
+    };
+    expect(shareOfFull(rows, 500, disturb)).toBeLessThan(0.9);
+  });
+
+  test("keeps an arc whose slack equals the drift, and one just short of it", () => {
+    const rows = Array.from({ length: 80 }, (_, i) => Array.from({ length: 80 }, (_, j) => -Math.abs(i - j) * 4));
+    const wobble = (x, k) => x.map((_, j) => (j === k % 80 ? 4 + (k % 2) : 0));
+    expect(shareOfFull(rows, 400, (x, k) => wobble(x, k < 32 ? -1 : k))).toBeLessThan(0.3);
+  });
+
+  test.each([T, 2 ** 51])("is not used beside a weight of %d", (weight) => {
+    const rows = square(new Random(6), plain);
+    rows[0][0] = weight;
+    expect(shareOfFull(rows, 120, (x) => x.map(() => 0))).toBe(1);
   });
 });
 
