@@ -1,4 +1,4 @@
-import type { IntList } from "../../base/lists";
+import { IntList } from "../../base/lists";
 import { Value } from "../value";
 import type { Meter, Network } from "./network";
 import { Agenda, Policy } from "./policy";
@@ -8,16 +8,18 @@ import { BigPotentials, DoublePotentials, type Potentials, type Ratio } from "./
 const LARGEST_DOUBLE = 1e100;
 /** Rounded arithmetic might go round in circles, so it gets only this many rounds. */
 const ROUNDED_ROUNDS = 100;
-/** How often a round may look at the average node before the potentials are computed afresh. */
-const LOOKS = 3;
+/** How often a round may look at the average node before the policy is searched for circuits again. */
+const LOOKS = 1.5;
 const BIGINT_WORK = 8;
-const UNSEEN = -2;
-const ON_WALK = -3;
 
 /**
  * Howard's policy iteration for the largest cycle ratio, after Cochet-Terrasson, Cohen, Gaubert, McGettrick and
  * Quadrat (1998). A round takes the best circuit of the policy, gives each node its potential at that ratio, and
  * lets better arcs take over. Gains are passed on within the round, so a long chain does not cost a round per node.
+ *
+ * A node may also do without an arc, and have the potential 0. Near the largest ratio most arcs lose weight, so
+ * gains then die out within a few arcs. The circuits of the policy are cut open in each round; one that closes again
+ * has gained all the way round, and so has a larger ratio.
  *
  * The last round is the proof: no arc brings its target more than its potential, so no circuit has a larger ratio.
  * It counts only if nothing in it was rounded; otherwise BigInt goes on from the policy that the doubles reached.
@@ -27,23 +29,28 @@ export class Howard {
   readonly #doubles: DoublePotentials;
   #big: BigPotentials | undefined;
   readonly #agenda: Agenda;
-  /** By node: a node on the circuit that its parents lead to, or −1. */
-  readonly #basin: Int32Array;
+  /** By node: the walk of the survey that passed it, from 1. */
+  readonly #walk: Int32Array;
   readonly #order: Int32Array;
+  /** The best circuit so far, as its arcs from the last to the first, which leaves `#root`. */
+  readonly #best = new IntList();
+  #root = -1;
   /** By root: its ratio in lowest terms, unless that is in `#bigRatios`. */
   readonly #p: Float64Array;
   readonly #q: Float64Array;
   readonly #bigRatios = new Map<number, Ratio<bigint>>();
 
+  /** With `rooted`, paths start only at the root, and the potentials are an eigenvector. */
   constructor(
     readonly network: Network,
     readonly meter: Meter,
+    readonly rooted = false,
   ) {
     const { nodes } = network.graph;
     this.policy = new Policy(network);
     this.#doubles = new DoublePotentials(this.policy);
     this.#agenda = new Agenda(nodes);
-    this.#basin = new Int32Array(nodes);
+    this.#walk = new Int32Array(nodes);
     this.#order = new Int32Array(nodes);
     this.#p = new Float64Array(nodes);
     this.#q = new Float64Array(nodes);
@@ -51,28 +58,29 @@ export class Howard {
 
   /**
    * Improves the policy on `members` until it is optimal, and gives the *root*: a node on its best circuit. No arc
-   * may leave the members, some arc among them must take time, and each must be reachable from every circuit that
-   * is at least as good as the best of the present policy.
+   * may leave the members, and some circuit among them must take time. Unless the policy has such a circuit, they
+   * must be strongly connected.
    */
   solve(members: Int32Array): number {
     const { weightBound, transitBound } = this.network;
     const doubles = this.#doubles;
     let rounded = Math.max(weightBound, transitBound) < LARGEST_DOUBLE ? 0 : ROUNDED_ROUNDS;
+    this.#root = -1;
     while (rounded < ROUNDED_ROUNDS) {
-      const root = this.#round(members, doubles, 1);
+      const isOptimal = this.#round(members, doubles, 1);
       if (!doubles.exact) {
-        rounded = root < 0 ? rounded + 1 : ROUNDED_ROUNDS;
-      } else if (root >= 0) {
-        this.#p[root] = doubles.p;
-        this.#q[root] = doubles.q;
-        return root;
+        rounded = isOptimal ? ROUNDED_ROUNDS : rounded + 1;
+      } else if (isOptimal) {
+        this.#p[this.#root] = doubles.p;
+        this.#q[this.#root] = doubles.q;
+        return this.#closeBest();
       }
     }
+    this.#closeBest();
     this.#big ??= new BigPotentials(this.policy);
-    let root = -1;
-    while (root < 0) root = this.#round(members, this.#big, BIGINT_WORK);
-    this.#bigRatios.set(root, [this.#big.p, this.#big.q]);
-    return root;
+    while (!this.#round(members, this.#big, BIGINT_WORK));
+    this.#bigRatios.set(this.#root, [this.#big.p, this.#big.q]);
+    return this.#closeBest();
   }
 
   ratio(root: number): Value {
@@ -90,7 +98,7 @@ export class Howard {
       : this.ratio(a).compare(this.ratio(b));
   }
 
-  /** The weight of a heaviest path from `root` to `node`, less the finite ratio times the path's transit time. */
+  /** The most that a path to `node` can weigh, less the finite ratio at `root` times the path's transit time. */
   potential(root: number, node: number): Value {
     const whole = this.#bigRatios.has(root) ? (this.#big?.values[node] as bigint) : this.#doubles.values[node];
     return Value.of(whole, this.#wholeRatio(root)[1] * this.network.weightScale);
@@ -117,46 +125,64 @@ export class Howard {
     return this.#bigRatios.get(root) ?? [BigInt(this.#p[root]), BigInt(this.#q[root])];
   }
 
-  /** The root if the policy is now optimal; else −1. */
-  #round(members: Int32Array, potentials: Potentials, cost: number): number {
-    let root = this.#survey(members, potentials);
-    if (root < 0) {
-      this.#restart(members);
-      root = this.#survey(members, potentials);
+  /** Puts the best circuit back into the policy, and gives its root, which is then forgotten. */
+  #closeBest(): number {
+    const { target } = this.network;
+    const { items, length } = this.#best;
+    const root = this.#root;
+    for (let i = length - 1, parent = root; i >= 0 && root >= 0; parent = target[items[i--]]) {
+      this.policy.choose(target[items[i]], items[i], parent);
     }
-    if (potentials.unbounded) return root;
-    this.#evaluate(members.length, root, potentials);
-    return this.#improve(members, potentials, cost) ? root : -1;
+    this.#root = -1;
+    return root;
   }
 
-  /**
-   * Finds each node's basin, and an order in which parents come first. Gives a node on the policy's best circuit,
-   * whose ratio `potentials` adopts; −1 if no circuit has a ratio.
-   */
-  #survey(members: Int32Array, potentials: Potentials): number {
+  /** Whether the best circuit is now proved optimal. */
+  #round(members: Int32Array, potentials: Potentials, cost: number): boolean {
+    this.#survey(members, potentials);
+    if (this.#root < 0) {
+      this.#restart(members);
+      this.#survey(members, potentials);
+    }
+    if (potentials.unbounded) return true;
+    this.#evaluate(members.length, potentials);
+    return this.#improve(members, potentials, cost);
+  }
+
+  /** Cuts the policy's circuits open, lets `potentials` adopt the best, and puts parents first in `#order`. */
+  #survey(members: Int32Array, potentials: Potentials): void {
     const { parent } = this.policy;
-    const basin = this.#basin;
+    const walk = this.#walk;
     const order = this.#order;
-    let best = -1;
     let placed = 0;
-    potentials.reset();
-    for (let i = 0; i < members.length; i++) basin[members[i]] = UNSEEN;
+    let circuits = 0;
+    for (let i = 0; i < members.length; i++) walk[members[i]] = 0;
     for (let i = 0; i < members.length; i++) {
       // The walk is kept at the far end of `order`, which is still free.
       let top = members.length;
       let node = members[i];
-      for (; node >= 0 && basin[node] === UNSEEN; node = parent[node]) {
-        basin[node] = ON_WALK;
+      for (; node >= 0 && walk[node] === 0; node = parent[node]) {
+        walk[node] = i + 1;
         order[--top] = node;
       }
-      const root = node < 0 ? -1 : basin[node] === ON_WALK ? node : basin[node];
-      if (node >= 0 && basin[node] === ON_WALK && potentials.adopt(node)) best = node;
-      for (; top < members.length; top++) {
-        basin[order[top]] = root;
-        order[placed++] = order[top];
-      }
+      if (node >= 0 && walk[node] === i + 1) this.#cut(order[top], potentials, circuits++ === 0);
+      while (top < members.length) order[placed++] = order[top++];
     }
-    return best;
+  }
+
+  /** Opens the circuit through `root`. The `first` of a survey replaces what was adopted before. */
+  #cut(root: number, potentials: Potentials, first: boolean): void {
+    const { arc, parent } = this.policy;
+    if (first) {
+      potentials.reset();
+      this.#root = -1;
+    }
+    if (potentials.adopt(root)) {
+      this.#root = root;
+      this.#best.length = 0;
+      for (let node = root; node !== root || this.#best.length === 0; node = parent[node]) this.#best.push(arc[node]);
+    }
+    parent[root] = -1;
   }
 
   /** Makes the policy a tree of shortest paths, closed by an arc that takes time. */
@@ -179,17 +205,18 @@ export class Howard {
     }
   }
 
-  /** Gives potentials to the basin of `root`, and puts it on the agenda. The other nodes get ε. */
-  #evaluate(size: number, root: number, potentials: Potentials): void {
-    potentials.anchor(root);
+  /** Gives each node its potential, and puts those on the agenda that do not get ε. */
+  #evaluate(size: number, potentials: Potentials): void {
+    const { parent } = this.policy;
     for (let i = 0; i < size; i++) {
       const node = this.#order[i];
-      if (this.#basin[node] !== root) {
-        potentials.detach(node);
-      } else {
-        if (node !== root) potentials.follow(node);
-        this.#agenda.add(node);
+      const canStart = !this.rooted || node === this.#root;
+      const follows = parent[node] >= 0 && potentials.follow(node, canStart);
+      if (!follows) {
+        parent[node] = -1;
+        potentials.start(node, canStart);
       }
+      if (follows || canStart) this.#agenda.add(node);
     }
   }
 

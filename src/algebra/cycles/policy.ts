@@ -5,7 +5,7 @@ const DENSE = 32;
 
 /** For each node, the arc that it takes its time from. */
 export class Policy {
-  /** The arc into each node, and that arc's source; −1 where there is none yet. */
+  /** The arc into each node, and that arc's source. A node whose parent is −1 has no arc. */
   readonly arc: Int32Array;
   readonly parent: Int32Array;
   /** That arc's weight and transit time, side by side. Looking them up by arc would miss the cache for each node. */
@@ -64,16 +64,19 @@ export class Agenda {
 
   /** The first `size` entries are the next batch. A large one is in the order of `members`, which suits the cache. */
   take(members: Int32Array): Int32Array {
-    const [batch, listed] = [this.#nodes, this.#listed];
-    if (this.size * DENSE > members.length) {
-      for (let i = 0, count = 0; count < this.size; i++) {
-        batch[count] = members[i];
-        count += listed[members[i]];
-      }
-    }
+    const batch = this.#nodes;
+    if (this.size * DENSE > members.length) sortListed(batch, this.size, members, this.#listed);
     this.#nodes = this.#spare;
     this.#spare = batch;
     this.size = 0;
     return batch;
+  }
+}
+
+/** Fills `batch` with the `size` members that are `listed`. */
+function sortListed(batch: Int32Array, size: number, members: Int32Array, listed: Uint8Array): void {
+  for (let i = 0, count = 0; count < size; i++) {
+    batch[count] = members[i];
+    count += listed[members[i]];
   }
 }

@@ -13,12 +13,10 @@ export interface Potentials {
   /** Adopts the ratio of the policy's circuit through `root`, if it is better. A ratio of 1/0 is the best. */
   adopt(root: number): boolean;
   readonly unbounded: boolean;
-  /** Gives `node` the potential 0. */
-  anchor(node: number): void;
-  /** Gives `node` the potential ε. */
-  detach(node: number): void;
-  /** Gives `node` the potential that its arc brings from its parent. */
-  follow(node: number): void;
+  /** Gives `node` the potential that it has without an arc: 0 if a path `canStart` there, and else ε. */
+  start(node: number, canStart: boolean): void;
+  /** Gives `node` the potential that its arc brings from its parent; false if that is no better than `start`. */
+  follow(node: number, canStart: boolean): boolean;
   /** Lets each arc out of `size` nodes of `batch` take over its target if it brings more. True if one did. */
   relax(batch: Int32Array, size: number, agenda: Agenda): boolean;
 }
@@ -74,25 +72,22 @@ export class DoublePotentials implements Potentials {
     return true;
   }
 
-  anchor(node: number): void {
-    this.values[node] = 0;
+  start(node: number, canStart: boolean): void {
+    this.values[node] = canStart ? 0 : -Infinity;
   }
 
-  detach(node: number): void {
-    this.values[node] = -Infinity;
-  }
-
-  follow(node: number): void {
+  follow(node: number, canStart: boolean): boolean {
     const { parent, numbers } = this.policy;
     const value = this.values[parent[node]] + (this.q * numbers[2 * node] - this.p * numbers[2 * node + 1]);
+    if (value <= (canStart ? 0 : -Infinity)) return false;
     this.values[node] = value;
     this.#largest = Math.max(this.#largest, Math.abs(value));
+    return true;
   }
 
   relax(batch: Int32Array, size: number, agenda: Agenda): boolean {
     const { policy, values, p, q } = this;
     const { offset, target, weight, transit } = policy.network;
-    const chosen = policy.arc;
     const { revisits } = agenda;
     const noise = this.exact ? 0 : (this.#arcs + this.#largest) * NOISE;
     let largest = this.#largest;
@@ -106,7 +101,7 @@ export class DoublePotentials implements Potentials {
         const next = target[arc];
         if (value - noise <= values[next]) continue;
         if (revisits || values[next] === -Infinity) agenda.add(next);
-        if (chosen[next] !== arc) policy.choose(next, arc, node);
+        policy.choose(next, arc, node);
         values[next] = value;
         largest = Math.max(largest, Math.abs(value));
         gained = true;
@@ -164,17 +159,16 @@ export class BigPotentials implements Potentials {
     return true;
   }
 
-  anchor(node: number): void {
-    this.values[node] = 0n;
+  start(node: number, canStart: boolean): void {
+    this.values[node] = canStart ? 0n : undefined;
   }
 
-  detach(node: number): void {
-    this.values[node] = undefined;
-  }
-
-  follow(node: number): void {
+  follow(node: number, canStart: boolean): boolean {
     const { arc, parent } = this.policy;
-    this.values[node] = (this.values[parent[node]] as bigint) + this.worth(arc[node], this.p, this.q);
+    const before = this.values[parent[node]];
+    const value = before === undefined ? undefined : before + this.worth(arc[node], this.p, this.q);
+    this.values[node] = value;
+    return value !== undefined && (value > 0n || !canStart);
   }
 
   relax(batch: Int32Array, size: number, agenda: Agenda): boolean {

@@ -79,7 +79,7 @@ export class CycleRatios {
 
   /**
    * For a node whose component has a finite ratio λ. Along every arc inside that component,
-   * potential(to) ≥ potential(from) + weight − λ·transit, and each node has an arc into it with equality.
+   * potential(to) ≥ potential(from) + weight − λ·transit, with equality on the circuits of that ratio.
    */
   potential(node: number): Value {
     return this.#howard.potential(this.#root[this.component[node]], node);
@@ -106,18 +106,15 @@ export class CycleRatios {
     const members = this.membersOf(component);
     const after = reachable(this.sorted, [members[0]]);
     const reached = positionsWhere(after.length, (node) => after[node] === 1);
-    let [howard, root] = [this.#howard, this.#root[component]];
-    if (reached.length > members.length) {
-      // The component keeps its policy, which is optimal, so only the nodes after it are left to solve.
-      const { policy, network } = howard;
-      howard = new Howard(new Network(this.graph, this.sorted, after), meter);
-      const { offset, origin } = howard.network;
-      for (const node of members) {
-        const [arc, parent] = [network.origin[policy.arc[node]], policy.parent[node]];
-        howard.policy.choose(node, lowerBound(origin, arc, offset[parent], offset[parent + 1]), parent);
-      }
-      root = howard.solve(reached);
+    const network =
+      reached.length > members.length ? new Network(this.graph, this.sorted, after) : this.#howard.network;
+    const howard = new Howard(network, meter, true);
+    const { from, to } = this.graph;
+    for (const arc of this.circuit(component)) {
+      const place = lowerBound(network.origin, arc, network.offset[from[arc]], network.offset[from[arc] + 1]);
+      howard.policy.choose(to[arc], place, from[arc]);
     }
+    const root = howard.solve(reached);
     return (node) => (after[node] ? howard.potential(root, node) : Value.EPSILON);
   }
 
@@ -149,7 +146,7 @@ export class CycleRatios {
       const node = members[i];
       for (let arc = offset[node]; arc < offset[node + 1]; arc++) {
         const next = target[arc];
-        if (policy.arc[next] < 0 || weight[arc] * numbers[2 * next + 1] > numbers[2 * next] * transit[arc]) {
+        if (policy.parent[next] < 0 || weight[arc] * numbers[2 * next + 1] > numbers[2 * next] * transit[arc]) {
           policy.choose(next, arc, node);
         }
         if (transit[arc] > 0) timed = true;
