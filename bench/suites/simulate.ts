@@ -14,10 +14,19 @@ function startUp(bench: Bench): void {
   bench.row({ work: "the paper's automaton", ours, beside: { name: "`node -e 0`", measured }, limit: 3, aim: 2 });
 }
 
-/** The size of the weights decides how many lanes the kernel can use. */
-function dense(bench: Bench, largest: number): void {
+type Weights = (random: Random, row: number, column: number) => number;
+
+/**
+ * The state swings between two shapes that are far apart, so no short list of arcs will do, and every step takes
+ * the whole product in 32-bit lanes.
+ */
+const swinging: Weights = (random, row, column) =>
+  random.between(1, 1000) + (row % 2 === column % 2 ? 0 : row % 2 ? 30_000 : 10_000);
+
+/** The limits hold for random weights. */
+function dense(bench: Bench, what: string, weights: Weights): void {
   const [size, steps, random] = [256, 40_000, new Random(1)];
-  const rows = range(size).map(() => range(size).map(() => random.between(1, largest)));
+  const rows = range(size).map((row) => range(size).map((column) => weights(random, row, column)));
   const model = bench.file("dense.yaml", `kind: smpl\nA:\n${rows.map((row) => `  - [${row.join(", ")}]\n`).join("")}`);
   const matrix = bench.file("dense.txt", rows.map((row) => `${row.join(" ")}\n`).join(""));
   const python = ["/usr/bin/python3", "python3"].find((name) => spawnSync(name, ["-c", "import numpy"]).status === 0);
@@ -29,11 +38,11 @@ function dense(bench: Bench, largest: number): void {
     ...(loop ? [{ name: "C", command: [loop, matrix, `${size}`, `${steps}`], limit: 2, aim: 1 }] : []),
   ];
   const command = maha("simulate", model, "--steps", `${steps}`, ...LAST);
-  const [ours, ...theirs] = bench.inTurn([command, ...peers.map((peer) => peer.command)]);
-  const work = `40,000 steps, dense 256 × 256, weights up to ${largest.toLocaleString("en")}`;
+  const [ours, ...theirs] = bench.inTurn([command, ...peers.map((peer) => peer.command)], { runs: 5 });
+  const work = `40,000 steps, dense 256 × 256, ${what}`;
   for (const [i, { name, limit, aim }] of peers.entries()) {
     bench.check(theirs[i].stdout.trim() === lastStep(ours).state.join(" "), `${name} finds the same last state`);
-    bench.row({ work, ours, beside: { name, measured: theirs[i] }, limit, aim });
+    bench.row({ work, ours, beside: { name, measured: theirs[i] }, ...(weights !== swinging && { limit, aim }) });
   }
 }
 
@@ -78,8 +87,9 @@ function scaling(bench: Bench, what: string, args: (steps: number) => string[]):
 
 export function run(bench: Bench): void {
   startUp(bench);
-  dense(bench, 1000);
-  dense(bench, 1_000_000);
+  dense(bench, "weights up to 100", (random) => random.between(1, 100));
+  dense(bench, "weights up to 10⁶", (random) => random.between(1, 1e6));
+  dense(bench, "a state that never settles", swinging);
   longWord(bench, 3);
   longWord(bench, 15);
   scaling(bench, "matrices", (steps) => ["models/railway.yaml", "--steps", `${steps}`]);

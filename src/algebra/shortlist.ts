@@ -1,7 +1,7 @@
 /**
  * A long run of a dense system mostly settles: the shape of x, up to a shift in time, stays near a reference c. Let
  * the slack of an arc be how far its sum falls short of its row's maximum at c, and the drift of x the spread of
- * x − c. An arc whose slack exceeds the drift cannot attain the maximum at x, so the product needs only the others.
+ * x − c. An arc whose slack is at least the drift cannot beat the arc that leads its row at c, and is left out.
  */
 import { gather, positionsWhere } from "../base/lists";
 import { largestMagnitude } from "./column";
@@ -30,12 +30,18 @@ function driftOf(x: readonly number[], reference: Float64Array): number {
   return Math.abs(most) <= 4 * SAFE && Math.abs(least) <= 4 * SAFE ? most - least : Infinity;
 }
 
-/** The arcs with a slack of at most `margin` at `reference`; undefined if they are too many. */
+/** The arc that leads each row at `reference`, and those with less slack than `margin`; undefined if too many. */
 function shortlist(matrix: DoubleMatrix, full: Product<number>, reference: Float64Array, margin: number) {
   const { rows, columns, from, to, weight } = matrix;
   const best = Array.from({ length: rows }, () => -Infinity);
   full(Array.from(reference), best);
-  const kept = positionsWhere(from.length, (arc) => best[to[arc]] - (weight[arc] + reference[from[arc]]) <= margin);
+  const isLed = new Uint8Array(rows);
+  const kept = positionsWhere(from.length, (arc) => {
+    const slack = best[to[arc]] - (weight[arc] + reference[from[arc]]);
+    if (slack !== 0 || isLed[to[arc]]) return slack < margin;
+    isLed[to[arc]] = 1;
+    return true;
+  });
   if (kept.length * SHARE > rows * columns) return undefined;
   const weights = Float64Array.from(kept, (arc) => weight[arc]);
   return sparseProduct({ rows, columns, from: gather(from, kept), to: gather(to, kept), weight: weights });

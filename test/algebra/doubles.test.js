@@ -97,8 +97,8 @@ describe("a short list of arcs", () => {
   const square = (random, entry) => Array.from({ length: 80 }, () => Array.from({ length: 80 }, () => entry(random)));
   const plain = (random) => random.between(-5000, 5000);
 
-  test("takes over in a run that settles", () => {
-    expect(shareOfFull(square(new Random(4), plain), 400)).toBeLessThan(0.3);
+  test.each([plain, (random) => random.below(3)])("takes over in a run that settles (%#)", (entry) => {
+    expect(shareOfFull(square(new Random(4), entry), 400)).toBeLessThan(0.3);
   });
 
   test.each([
@@ -120,7 +120,7 @@ describe("a short list of arcs", () => {
     expect(shareOfFull(rows, 500, disturb)).toBeLessThan(0.9);
   });
 
-  test("keeps an arc whose slack equals the drift, and one just short of it", () => {
+  test("keeps an arc whose slack is just short of the drift", () => {
     const rows = Array.from({ length: 80 }, (_, i) => Array.from({ length: 80 }, (_, j) => -Math.abs(i - j) * 4));
     const wobble = (x, k) => x.map((_, j) => (j === k % 80 ? 4 + (k % 2) : 0));
     expect(shareOfFull(rows, 400, (x, k) => wobble(x, k < 32 ? -1 : k))).toBeLessThan(0.3);
