@@ -94,13 +94,13 @@ export class Rates {
     const { graph, ratios } = this;
     const circuit = Array.from(ratios.circuit(this.leader(ends)));
     if (circuit.length === 0) return undefined;
-    const hub = graph.from[circuit[0]];
+    const { approach, entry } = wayInto(circuit, graph, ratios.sorted);
+    const hub = graph.from[circuit[entry]];
     const isEnd = new Set(ends);
-    const first = positionsWhere(graph.lag.length, (arc) => graph.initial[graph.from[arc]] === 1 && graph.lag[arc] > 0);
     const leaving = ratios.sorted.order.subarray(ratios.sorted.offset[hub], ratios.sorted.offset[hub + 1]);
     const parts = [
-      graph.initial[hub] && graph.lag[circuit[0]] > 0 ? [] : pathAlong(graph, ratios.sorted, first, (n) => n === hub),
-      circuit,
+      approach,
+      [...circuit.slice(entry), ...circuit.slice(0, entry)],
       isEnd.has(hub) ? [] : pathAlong(graph, ratios.sorted, leaving, (node) => isEnd.has(node)),
     ];
     if (parts.flat().reduce((steps, arc) => steps + graph.lag[arc], 0) > LONGEST_LASSO) {
@@ -129,6 +129,17 @@ function leadersOf(ratios: CycleRatios, live: Uint8Array): Int32Array {
     }
   }
   return leader;
+}
+
+/** The arcs of a shortest run's path to `circuit`, and the position in it of the arc that comes next. */
+function wayInto(circuit: readonly number[], graph: PathGraph, sorted: Groups): { approach: number[]; entry: number } {
+  const { initial, from, to, lag } = graph;
+  const startsRun = (arc: number) => initial[from[arc]] === 1 && lag[arc] > 0;
+  if (circuit.some(startsRun)) return { approach: [], entry: circuit.findIndex(startsRun) };
+  const entryAt = new Int32Array(graph.nodes).fill(-1);
+  for (const [position, arc] of circuit.entries()) entryAt[from[arc]] = position;
+  const approach = pathAlong(graph, sorted, positionsWhere(lag.length, startsRun), (node) => entryAt[node] >= 0);
+  return { approach, entry: entryAt[to[approach[approach.length - 1]]] };
 }
 
 /** The arcs of a shortest path that starts with one of `first` and ends in a goal. There must be one. */
