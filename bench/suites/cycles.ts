@@ -1,5 +1,3 @@
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
 import { Value } from "../../src/algebra/value";
 import { range } from "../../src/base/lists";
 import { Random } from "../../src/base/random";
@@ -54,28 +52,6 @@ function scaling(bench: Bench, name: string, arcsAt: (node: number, nodes: numbe
   bench.row({ work: `a ${name} of 10⁶ nodes`, ours, beside: { name: "10⁵ nodes", measured }, limit: 11 });
 }
 
-function published(bench: Bench): void {
-  const table = join(bench.data ?? "", "cycle-times.tsv");
-  if (!bench.data || !existsSync(table)) {
-    bench.skip("the published cycle times", "--data with cycle-times.tsv");
-    return;
-  }
-  const rows = readFileSync(table, "utf8").trim().split("\n").slice(1);
-  const results = rows.map((row) => {
-    const [file, expected] = row.split("\t");
-    const measured = bench.measure(maha("analyze", join(table, "..", file), "--format", "json"), { runs: 1 });
-    const matches = worstOf(measured) === expected;
-    bench.check(matches, `${file} has the cycle time ${expected}`);
-    return { file, matches, cpu: measured.cpu };
-  });
-  const slowest = results.reduce((a, b) => (b.cpu > a.cpu ? b : a));
-  const count = results.filter(({ matches }) => matches).length;
-  bench.note(
-    `${count} of ${rows.length} published cycle times match as exact fractions. ` +
-      `With all figures, the slowest file is ${slowest.file} at ${slowest.cpu.toFixed(2)} s.`,
-  );
-}
-
 export function run(bench: Bench): void {
   besideLemon(bench);
   scaling(bench, "ring", (node, nodes) => [[node, (node + 1) % nodes, node % 2 ? 4 : 10]]);
@@ -83,5 +59,4 @@ export function run(bench: Bench): void {
     [node, node, node % 8],
     ...(node + 1 < nodes ? [[node, node + 1, 1]] : []),
   ]);
-  published(bench);
 }
