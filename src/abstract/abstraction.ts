@@ -2,7 +2,7 @@ import { type Automaton, buildAutomaton } from "../automata/automaton";
 import { LimitError } from "../base/errors";
 import { grouped, LIMITS } from "../base/limits";
 import { IntList } from "../base/lists";
-import { FreshNames } from "../model/names";
+import { FreshNames } from "../base/names";
 import type { Budget } from "../search/budget";
 
 /** A finite automaton that stands for a model. */

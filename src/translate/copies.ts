@@ -1,8 +1,8 @@
+import { FreshNames } from "../base/names";
 import { indexByName } from "../base/text";
 import { among, type Condition } from "../expression/ast";
 import { mapAtoms } from "../expression/walk";
 import type { Controller, Initial, System } from "../model/model";
-import { FreshNames } from "../model/names";
 
 /** A copy of a mode. What a variant is, such as a reset or a state of a supervisor, is up to the caller. */
 export interface Copy {

@@ -1,8 +1,8 @@
 import { type Obstacle, type Unfolding, unfold } from "../abstract/linear-automaton";
 import { groupBy } from "../algebra/graph";
 import { gather } from "../base/lists";
+import { FreshNames } from "../base/names";
 import type { Mpa, System } from "../model/model";
-import { FreshNames } from "../model/names";
 import { modePlace } from "../model/places";
 import type { Budget } from "../search/budget";
 import { mahaToSmpl } from "./maha-to-smpl";

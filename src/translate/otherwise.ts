@@ -1,11 +1,11 @@
 import { Value } from "../algebra/value";
 import { cached } from "../base/lists";
+import { FreshNames } from "../base/names";
 import { indexByName } from "../base/text";
 import { allOf, type Condition, type Expr, isFalse, primed } from "../expression/ast";
 import { toIdentifiers } from "../expression/identifiers";
 import { operandsOf, referencesOf, substitute, substituteIn } from "../expression/walk";
 import type { Rule, Smpl, Update } from "../model/model";
-import { FreshNames } from "../model/names";
 import type { Budget } from "../search/budget";
 import { type Clause, Clauses, negated, rulesOf } from "./clause";
 import { aliveAmong, EquationWriter } from "./equations";

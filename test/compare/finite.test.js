@@ -135,3 +135,9 @@ test.each([
 ])("%s", async (_, left, right, word) => {
   expect((await check(left, right)).json).toMatchObject({ verdict: "fails", counterexample: { word } });
 });
+
+test("a bisimulation runs both ways even with --included", async () => {
+  const [less, more] = [nfa(["1"], "0 a 1"), nfa(["1"], "0 a 1", "0 b 1")];
+  const verdict = async (relation) => (await check(less, more, "--relation", relation, "--included")).json.verdict;
+  expect([await verdict("simulation"), await verdict("bisimulation")]).toEqual(["holds", "fails"]);
+});

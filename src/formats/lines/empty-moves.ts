@@ -1,6 +1,6 @@
 import { Column, ColumnBuilder } from "../../algebra/column";
+import { findPositiveCircuit } from "../../algebra/cycles/positive";
 import { groupBy } from "../../algebra/graph";
-import { findPositiveCircuit } from "../../algebra/star";
 import { Value } from "../../algebra/value";
 import { grouped, LIMITS } from "../../base/limits";
 import { cached, gather, range } from "../../base/lists";

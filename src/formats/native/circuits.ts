@@ -1,7 +1,7 @@
 /** What may not go round in a circle within one step. */
 import { type Arcs, filterArcs, joinArcs } from "../../algebra/arcs";
+import { findPositiveCircuit } from "../../algebra/cycles/positive";
 import { findCircuit, graphOf } from "../../algebra/graph";
-import { findPositiveCircuit } from "../../algebra/star";
 import { IntList } from "../../base/lists";
 import { shortened } from "../../base/text";
 import type { Matrix } from "../../model/model";

@@ -46,7 +46,7 @@ export const isScalar = (node: Node): node is Scalar => typeof node !== "object"
 export type Spell = (scalar: Scalar) => string;
 
 /** `node` in brackets on one line; undefined if it, or a part of it, asks for lines of its own. */
-export function inline(node: Node, spell: Spell): string | undefined {
+function inline(node: Node, spell: Spell): string | undefined {
   if (isScalar(node)) return spell(node);
   if (node instanceof Lines) return node.length === 0 ? "[]" : undefined;
   if (node instanceof Grid) return node.rows.length > 1 ? undefined : inline(node.rows, spell);

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Column } from "../../../src/algebra/column";
+import { findPositiveCircuit } from "../../../src/algebra/cycles/positive";
 import { CycleRatios, largestCycleRatio } from "../../../src/algebra/cycles/ratios";
 import { Value } from "../../../src/algebra/value";
 import { range } from "../../../src/base/lists";
@@ -110,4 +111,27 @@ describe("work stays in proportion to the arcs", () => {
     const budget = new Budget().share(40 * arcs.length);
     expect(largestCycleRatio(graphFrom(SIZE, arcs), budget).ratio.toFraction()).toBe(expected);
   });
+});
+
+test("a circuit of positive weight is found exactly when enumeration finds one, with ε and ⊤ too", () => {
+  const outcomes = new Set();
+  for (const seed of range(400)) {
+    const random = new Random(seed);
+    const nodes = random.between(1, 5);
+    const someWeight = () =>
+      random.chance(0.15) ? random.pick([Value.EPSILON, Value.TOP]) : Value.of(random.between(-9, 4), 3);
+    const arcs = range(random.below(9)).map(() => ({
+      from: random.below(nodes),
+      to: random.below(nodes),
+      weight: someWeight(),
+      transit: Value.ZERO,
+    }));
+    const positives = circuitsOf(nodes, arcs)
+      .filter((circuit) => ratioOf(circuit, arcs).isTop)
+      .map((circuit) => circuit.map((i) => arcs[i].from));
+    const found = findPositiveCircuit(nodes, graphFrom(nodes, arcs));
+    expect(positives.length > 0 ? positives : [undefined], `seed ${seed}`).toContainEqual(found);
+    outcomes.add(found === undefined);
+  }
+  expect(outcomes.size).toBe(2);
 });

@@ -153,6 +153,7 @@ describe("warnings", () => {
         '2:26 nothing uses the parameter "c"',
         "3:10 nothing reads",
       ],
+      [`${SMPL}inputs: {u: {default: 9, range: [0, 5]}}\nA: 1\nB: 0`, "2:23 the default 9 is outside the range"],
       [`${SMPL}A: 1\nmodes: {a: {A: 2}}`, "2:4 this A is overridden"],
       [
         `${MAHA}A: 1\ninitial: {mode: a}\nmodes: {a: , b: }\nedges: [{from: b, to: a}]`,

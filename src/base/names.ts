@@ -1,8 +1,12 @@
 /** Hands out names that differ from each other. */
 export class FreshNames {
-  readonly #taken = new Set<string>();
+  readonly #taken: Set<string>;
   /** By wish: the last number that it was given. */
   readonly #numbers = new Map<string, number>();
+
+  constructor(taken: Iterable<string> = []) {
+    this.#taken = new Set(taken);
+  }
 
   /** `wish` if it is free, else `wish_2`, `wish_3`, … */
   take(wish: string): string {
