@@ -10,7 +10,7 @@ import type { Side } from "../question";
 import type { Cells } from "./cells";
 import type { Dominance } from "./guess";
 import type { Form } from "./relation";
-import { Ties } from "./ties";
+import { KIND, Ties } from "./ties";
 
 const MOST_NAMED_TERMS = 200;
 const MOST_DOMINANCES = 20_000;
@@ -90,7 +90,10 @@ function likeForLike(cells: Cells): Ties | undefined {
   const byName = namesakes.lastIndexOf(-1) === 0;
   const leader = Int32Array.from(range(count));
   for (let cell = 1; cell < border; cell++) leader[byName ? namesakes[cell] : border + cell - 1] = cell;
-  return Ties.equal(leader);
+  // An automaton never holds ⊤, and has no step defined from there.
+  const { smaller, larger } = cells.question;
+  const hasAutomaton = smaller.machine.automaton || larger.machine.automaton;
+  return Ties.equal(leader, hasAutomaton ? KIND.epsilon | KIND.finite : KIND.any);
 }
 
 /** From the cheapest to the richest. */

@@ -25,9 +25,9 @@ export class Ties {
     return new Ties(new Int32Array(count), new Uint8Array(count), new Array<Value>(count).fill(Value.ZERO));
   }
 
-  /** The claim that cell 0 is 0 and that each cell equals its `leader`, and nothing else. */
-  static equal(leader: Int32Array): Ties {
-    const kinds = new Uint8Array(leader.length).fill(KIND.any).fill(KIND.finite, 0, 1);
+  /** The claim that cell 0 is 0 and that each other cell equals its `leader` and is of these `allowed` kinds. */
+  static equal(leader: Int32Array, allowed: number): Ties {
+    const kinds = new Uint8Array(leader.length).fill(allowed).fill(KIND.finite, 0, 1);
     return new Ties(leader, kinds, new Array<Value>(leader.length).fill(Value.ZERO));
   }
 

@@ -111,3 +111,15 @@ test("large models are compared as matrices, whatever the order of their variabl
   };
   expect([await against(), await against(1234)]).toEqual(["holds", "open"]);
 });
+
+test.each(["behaviour", "at-most"])("%s holds between an automaton and a system with a minimum", async (relation) => {
+  const next = { x: "y + 1", y: "min(x + 1, x + 2)" };
+  const system = { kind: "smpl", initial: { state: [0, "eps"] }, output: { o: "x" }, next };
+  const transitions = [
+    ["p", "step", "q", 1],
+    ["q", "step", "p", 1],
+  ];
+  const automaton = { kind: "mpa", initial: { p: 0 }, final: { p: 0 }, transitions };
+  expect((await check(system, automaton, "--relation", relation)).code).toBe(0);
+  expect((await check(automaton, system, "--relation", relation)).code).toBe(0);
+});
