@@ -30,5 +30,5 @@ export async function emitModel(session: Session, model: Model, options: OutputO
     return emitPicture(session, modelPicture(model), options);
   }
   const written = withFixedSteps(session, model);
-  await session.output(options, (write) => writeNative(written, format, write));
+  await session.output({ ...options, isModel: true }, (write) => writeNative(written, format, write));
 }

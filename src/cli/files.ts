@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { UserError } from "../base/errors";
 import { LIMITS } from "../base/limits";
 import { printable } from "../base/text";
@@ -64,4 +64,21 @@ export function readFile(path: string): Buffer {
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
+}
+
+/** The same for all names of one ordinary file; undefined for anything else. */
+function identityOf(path: string): string | undefined {
+  try {
+    const stats = statSync(path, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Refuses to write to `path` if that is one of the command's `inputs`, under whatever name. */
+export function refuseIfAmong(path: string, inputs: readonly string[]): void {
+  const identity = identityOf(path);
+  if (identity === undefined || !inputs.some((input) => identityOf(input) === identity)) return;
+  throw new UserError(`the result would replace ${printable(path)}, which this command reads`, "name another file");
 }

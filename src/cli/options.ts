@@ -1,6 +1,6 @@
-import { extname } from "node:path";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { FORMAT_NAMES, type FormatName } from "../formats/read";
+import { formatByEnding } from "./endings";
 
 export interface OutputOptions<Format extends string = string> {
   readonly format: Format;
@@ -24,7 +24,6 @@ export type ModelFormat = (typeof MODEL_FORMATS)[number];
 const DEFAULT_SECONDS = 30;
 const MOST_DIGITS = 100;
 const COMMON = "Common options:";
-const FORMAT_OF_ENDING: Readonly<Record<string, string>> = { yml: "yaml", gv: "dot", m: "matlab", tex: "latex" };
 
 /** A parser for an option whose value is a whole number. */
 export const wholeNumber =
@@ -53,9 +52,8 @@ export function addOutputOptions(command: Command, formats: readonly string[]): 
     .hook("preAction", () => {
       const { output } = command.opts();
       if (output === undefined || command.getOptionValueSource("format") !== "default") return;
-      const ending = extname(output).slice(1).toLowerCase();
-      const format = formats.find((name) => name === ending || name === FORMAT_OF_ENDING[ending]);
-      if (format) command.setOptionValueWithSource("format", format, "implied");
+      const format = formatByEnding(output);
+      if (format && formats.includes(format)) command.setOptionValueWithSource("format", format, "implied");
     });
 }
 

@@ -2,12 +2,14 @@ import type { Diagnostic } from "../base/diagnostic";
 import { UserError } from "../base/errors";
 import { LIMITS } from "../base/limits";
 import { Source } from "../base/source";
+import { printable } from "../base/text";
 import type { Write } from "../formats/reader";
 import { renderDiagnostics, renderMessage } from "../render/diagnostics";
 import { renderProgress } from "../render/progress";
 import { PLAIN, type Style, terminalStyle } from "../render/style";
 import { Budget } from "../search/budget";
-import { fileProblem, readFile, tooLarge } from "./files";
+import { formatByEnding } from "./endings";
+import { fileProblem, readFile, refuseIfAmong, tooLarge } from "./files";
 import { EXIT, type Io } from "./io";
 import type { ModelOptions } from "./options";
 
@@ -19,7 +21,11 @@ export const STANDARD_INPUT = "<stdin>";
 export interface Destination {
   /** A path; absent or `-` for standard output. */
   readonly output?: string;
+  /** Of what is written. */
+  readonly format?: string;
   readonly overwrite?: boolean;
+  /** Whether the result is a model file, which may take the place of the one that it came from. */
+  readonly isModel?: boolean;
   /** A second file, which appears only together with the result. */
   readonly beside?: { readonly path: string; readonly text: string };
 }
@@ -28,6 +34,7 @@ export interface Destination {
 export class Session {
   exitCode: number = EXIT.done;
   #inputTaken = false;
+  readonly #filesRead: string[] = [];
   #showsProgress = false;
   #flush = () => {};
 
@@ -39,6 +46,7 @@ export class Session {
     const bytes = name === path ? readFile(name) : this.#takeInput(path);
     if (bytes.length > LIMITS.fileBytes) throw tooLarge(name);
     this.io.expect?.(bytes.length);
+    if (name === path) this.#filesRead.push(path);
     return new Source(name, bytes);
   }
 
@@ -46,6 +54,8 @@ export class Session {
   async output(destination: Destination, produce: (write: Write, style: Style) => unknown): Promise<void> {
     const path = destination.output === "-" ? undefined : destination.output;
     const { beside, overwrite } = destination;
+    if (path !== undefined) this.#checkTarget(path, destination);
+    if (beside) refuseIfAmong(beside.path, this.#filesRead);
     const WholeFile = path === undefined && !beside ? undefined : (await import("./whole-file")).WholeFile;
     const file = WholeFile && path !== undefined ? new WholeFile(path, overwrite) : undefined;
     const second = WholeFile && beside && new WholeFile(beside.path, overwrite);
@@ -102,6 +112,12 @@ export class Session {
   /** Leaves the terminal clean. */
   end(): void {
     this.#clearProgress();
+  }
+
+  #checkTarget(path: string, { isModel, format }: Destination): void {
+    if (!isModel) refuseIfAmong(path, this.#filesRead);
+    if (!format || (formatByEnding(path) ?? format) === format) return;
+    this.say("warning", `${printable(path)} is written in the format ${format}, which is not what its ending says`);
   }
 
   #takeInput(path: string | undefined): Buffer {

@@ -70,6 +70,27 @@ test("-o writes through a link, and may replace the file that was read", () => {
   expect(readFileSync(file("model.yaml"), "utf8")).toContain("kind: maha");
 });
 
+test.each([
+  ["analyze", "-o"],
+  ["draw", "-o"],
+  ["convert", "--format", "matlab", "-o"],
+  ["simulate", "--steps", "1", "--plot"],
+])("%s does not replace the model with something else, even through a link", async (command, ...flags) => {
+  const { file } = scratch();
+  const model = "{kind: smpl, A: [[1]]}";
+  symlinkSync(file("model.yaml", model), file("link"));
+  const { code, stderr } = await maha([command, file("model.yaml"), ...flags, file("link")]);
+  expect([code, readFileSync(file("model.yaml"), "utf8")]).toEqual([2, model]);
+  expect(stderr).toContain("which this command reads");
+});
+
+test("an ending that promises another format gets a warning", async () => {
+  const { file } = scratch();
+  const said = async (name) => (await maha(["draw", "models/gaubert.yaml", "-o", file(name)])).stderr;
+  expect(await said("graph.png")).toMatch(/^warning: .*graph.png is written in the format dot/);
+  expect([await said("graph.gv"), await said("graph.txt")]).toEqual(["", ""]);
+});
+
 test("colour is for terminals, unless NO_COLOR is set", async () => {
   const coloured = async (settings) =>
     (await maha(["simulate", "models/gaubert.yaml", "--word", "ab"], "", settings)).stdout.includes("\u001b[");

@@ -46,7 +46,7 @@ async function convert(session: Session, file: string | undefined, options: Opti
   const beside =
     writeSymbols !== undefined && exported.symbols ? { path: writeSymbols, text: exported.symbols() } : undefined;
   for (const note of exported.notes) session.say("note", note);
-  await session.output({ output, beside }, exported.write);
+  await session.output({ output, format, beside }, exported.write);
 }
 
 export function define(command: Command, session: Session): void {

@@ -23,6 +23,6 @@ export function define(command: Command, session: Session): void {
   addExamples(command, ["maha init smpl -o line.yaml", "maha init mpa | maha simulate --word work,work,clean"]);
   command.action(async (kind: Kind, { format, output }: OutputOptions<"yaml" | "json">) => {
     const text = format === "json" ? await asJson(TEMPLATES[kind]) : TEMPLATES[kind];
-    await session.output({ output, overwrite: false }, (write) => write(text));
+    await session.output({ output, format, overwrite: false }, (write) => write(text));
   });
 }

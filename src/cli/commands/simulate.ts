@@ -122,7 +122,7 @@ async function showAndPlot(call: Call, file: string): Promise<void> {
     throw new UserError("--plot and the result would go to the same place", "give the chart a file of its own");
   }
   const chart = new (await import("../../render/chart/data")).ChartRecorder(machine);
-  await session.output({ output: file }, async (write) => {
+  await session.output({ output: file, format: "svg" }, async (write) => {
     await showOneRun({ ...call, chart });
     write(await (await import("../../render/chart/svg")).renderChart(chart.data));
   });

@@ -50,13 +50,17 @@ export const dueOutputs = ({ planning, outputs }: Machine): string[] =>
   [...(planning?.due.keys() ?? [])].map((output) => outputs[output]);
 
 /** The titles of the columns of numbers in a table or a CSV file. */
-export const numberTitles = (machine: Machine): string[] => [
-  ...machine.inputs.map(({ name }) => name),
-  ...machine.variables,
-  ...shownOutputs(machine),
-  ...dueOutputs(machine).map((name) => `lateness ${name}`),
-  ...(machine.planning?.type === "mpc" ? ["cost"] : []),
-];
+export function numberTitles(machine: Machine): string[] {
+  const names = [...machine.inputs.map(({ name }) => name), ...machine.variables];
+  const outputs = shownOutputs(machine);
+  const taken = new Set(outputs.length > 0 ? names : []);
+  return [
+    ...names,
+    ...outputs.map((name) => (taken.has(name) ? `output ${name}` : name)),
+    ...dueOutputs(machine).map((name) => `lateness ${name}`),
+    ...(machine.planning?.type === "mpc" ? ["cost"] : []),
+  ];
+}
 
 /** Gives the cells under `numberTitles`; those that a row lacks are empty. */
 export function numberCells(machine: Machine, spelling: Spelling): (row: Row, punctuality?: Punctuality) => string[] {
