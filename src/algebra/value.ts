@@ -28,6 +28,7 @@ const DECIMAL = /^([+-]?)(?:(\d+)\.?(\d*)|\.(\d+))(?:e([+-]?\d+))?$/;
 /** The look-alikes of ε are what a PDF or a word processor gives. */
 const EPSILON_WORDS = ["eps", ".", "ε", "ϵ", "ɛ", "𝜀", "𝜖"];
 const INFINITE = /^([+-]?)(?:\.?inf|infinity|∞)$/;
+const plainSpelling = (text: string) => text.toLowerCase().replace(/[−–]/g, "-");
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 
 /**
@@ -62,13 +63,8 @@ export class Value {
    * Throws a `UserError` past the limits on digits and exponents.
    */
   static parse(text: string): Value | undefined {
-    const plain = text.toLowerCase().replace(/[−–]/g, "-");
-    if (EPSILON_WORDS.includes(plain)) return Value.EPSILON;
-    if (plain === "top" || plain === "⊤") return Value.TOP;
-    const infinite = INFINITE.exec(plain);
-    if (infinite) return infinite[1] === "-" ? Value.EPSILON : Value.TOP;
-    const match = DECIMAL.exec(plain);
-    if (!match) return undefined;
+    const match = DECIMAL.exec(plainSpelling(text));
+    if (!match) return Value.parseInfinite(text);
     const fraction = match[3] ?? match[4];
     const digits = (match[2] ?? "") + fraction;
     const exponent = Number(match[5] ?? 0);
@@ -85,6 +81,15 @@ export class Value {
       while (num % prime === 0n && den % prime === 0n) [num, den] = [num / prime, den / prime];
     }
     return new Value(num, den);
+  }
+
+  /** ε or ⊤ if `text` is one of their spellings. */
+  static parseInfinite(text: string): Value | undefined {
+    const plain = plainSpelling(text);
+    if (EPSILON_WORDS.includes(plain)) return Value.EPSILON;
+    if (plain === "top" || plain === "⊤") return Value.TOP;
+    const sign = INFINITE.exec(plain)?.[1];
+    return sign === undefined ? undefined : sign === "-" ? Value.EPSILON : Value.TOP;
   }
 
   /** The shortest decimal that reads back as the double `x`, which must not be NaN. */

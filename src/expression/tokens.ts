@@ -26,6 +26,8 @@ const TRUTH_WORD = /^(?:true|false)$/i;
 const ASCII_WORD = /[A-Za-z_]\w*(?![\w\u0080-\uffff])/y;
 const WORD = /[\p{ID_Start}_](?:(?!·)[\p{ID_Continue}₀-₉])*/uy;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+\-−]?\d+)?|\.inf\b|[⊤∞.]/iy;
+/** Read as arithmetic, these would give some number in silence. */
+const DATE = /(?:19|20)\d\d-[01]\d-[0-3]\d\b|(?<=^|,)[0-3]?\d\/[0-3]?\d\/(?:19|20)\d\d(?=$|,)/y;
 const SYMBOL = /⊕['′’]?|[<>=!]=|&&|\|\||[-−–+*×·/⊗(),，[\]<>≤≥≠'′’]/y;
 const SPACE = /\s*/y;
 const QUOTED_NAME = /"(?:[^"\\]|\\.)*"/y;
@@ -142,6 +144,9 @@ export class Tokens {
     });
     if (at === text.length) return found("end", "");
     const number = matchAt(NUMBER, text, at);
+    if (number && matchAt(DATE, text, at)) {
+      throw new ExpressionError("a date is not a value", at, "write the time since some start as a number");
+    }
     if (number) return found("value", number);
     const symbol = matchAt(SYMBOL, text, at);
     if (symbol && !HINTS[symbol]) return found("symbol", symbol);

@@ -1,4 +1,6 @@
+import type { Diagnostic } from "../base/diagnostic";
 import type { Source } from "../base/source";
+import { looksLikeNumber } from "./number";
 import type { FormatName } from "./read";
 
 const ENDINGS: readonly (readonly [RegExp, FormatName])[] = [
@@ -22,36 +24,71 @@ const OPENINGS: readonly (readonly [RegExp, FormatName])[] = [
   [/^p\s+\S.*\s\d+\s+\d+$/, "dimacs"],
   [/^@[A-Z]/, "mata"],
   [/^Ops(?:\s|$)/, "timbuk"],
+  [/^sep=/i, "csv"],
+  [/^(?:[A-Za-z_]\w*\s*=|(?:np\.|numpy\.)?(?:array|matrix)\(|\[)/, "matrix"],
   [/^\d+(?:\s+\d+(?:\s+\S+){1,3}|\s+[^\s,;:]+)?$/, "att"],
 ];
 
-const NUMBERS = /^(?:[-+−.\deε\s]|eps|inf(?:inity)?)+$/i;
 const HEAD_BYTES = 65536;
-const COMMENT = /^(?:#|\/\/|c(?:\s(?!\s*:)|$))/;
-/** A YAML or JSON document has a key or a bracket near its start. */
-const NATIVE = /^(?:[{[]|---|%YAML)|:(?:\s|$)/;
+const COMMENT = /^(?:#|\/\/|%(?:[\s%]|$)|c(?:\s(?!\s*[:=])|$))/;
+/** A YAML or JSON document has a key or a brace near its start. */
+const NATIVE = /^(?:\{|---|%YAML)|:(?:\s|$)/;
+/** Such as `2 5; 3 3`. */
+const ROWS_IN_LINE = /^[^\s;]+ [^;]+;/;
+/** The most fields on a line of OpenFst's. */
+const WIDEST_ARC = 5;
 
-/** Rows of numbers that make a square, or are longer than any line of OpenFst's. An automaton has shorter ones too. */
-function isBareMatrix(lines: readonly string[]): boolean {
-  const widthOf = (line: string) => line.split(/\s+/).length;
-  const width = widthOf(lines[0]);
-  const isSquare = width > 1 && width === lines.length && lines.every((line) => widthOf(line) === width);
-  return (isSquare || width > 5) && lines.every((line) => NUMBERS.test(line));
+export interface Detected {
+  readonly format: FormatName;
+  /** A warning, if the content fits another format nearly as well. */
+  readonly doubt?: Diagnostic;
+}
+
+const AUTOMATON_OR_MATRIX: Diagnostic = {
+  severity: "warning",
+  code: "GUESSED_FORMAT",
+  message: "the file is read as OpenFst's text, but may be a matrix that lacks a cell or a row",
+  hint: "say which with --from att or --from matrix",
+};
+
+/** In OpenFst's text, a state is a whole number, and a label is that or a name. */
+const fitsOpenFst = ([state, target, label, ...rest]: readonly string[]): boolean =>
+  rest.length + 3 <= WIDEST_ARC &&
+  /^\d+(?: \d+ (?:\d+|e|eps|top))?$/.test(label ? `${state} ${target} ${label}` : state);
+
+/** Rows of bare numbers are a matrix if they make a square or are not OpenFst's, and doubtful if they nearly do. */
+function ofBareNumbers(lines: readonly string[]): Detected | undefined {
+  const rows = lines.map((line) => line.split(/\s+/));
+  const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
+  if (width < 2 || !rows.every((row) => row.every((cell) => cell === "e" || looksLikeNumber(cell)))) return undefined;
+  const isSquare = width === rows.length && rows.every((row) => row.length === width);
+  const isNearlySquare = Math.abs(width - rows.length) <= 1;
+  if (isSquare || rows[0].length > WIDEST_ARC || (isNearlySquare && !rows.every(fitsOpenFst))) {
+    return { format: lines.some((line) => line.includes("\t")) ? "csv" : "matrix" };
+  }
+  const lacksLittle = isNearlySquare && rows.length > 1 && rows.every((row) => row.length >= width - 1);
+  return lacksLittle ? { format: "att", doubt: AUTOMATON_OR_MATRIX } : undefined;
+}
+
+/** The first lines, without blank ones and comments. */
+function headOf({ bytes }: Source): string[] {
+  const head = bytes.toString("utf8", 0, HEAD_BYTES);
+  const whole = bytes.length > HEAD_BYTES ? head.replace(/\s\S*$/, "") : head;
+  const lines = whole.split("\n").map((line) => line.trim());
+  return lines.filter((line) => line !== "" && !COMMENT.test(line));
 }
 
 /** The format that a file's name shows, or else its first lines. When in doubt, it is maha's own. */
-export function detectFormat({ name, bytes }: Source): FormatName {
-  const named = ENDINGS.find(([ending]) => ending.test(name));
-  if (named) return named[1];
-  const lines = bytes
-    .toString("utf8", 0, HEAD_BYTES)
-    .split("\n")
-    .map((line) => line.trim())
-    .filter((line) => line !== "" && !COMMENT.test(line));
-  if (lines.length === 0) return "yaml";
-  if (isBareMatrix(lines)) return "csv";
+export function detectFormat(source: Source): Detected {
+  const named = ENDINGS.find(([ending]) => ending.test(source.name));
+  if (named) return { format: named[1] };
+  const lines = headOf(source);
+  if (lines.length === 0) return { format: "yaml" };
+  const bare = ofBareNumbers(lines);
+  if (bare) return bare;
   const opened = OPENINGS.find(([opening]) => opening.test(lines[0]));
-  if (opened) return opened[1];
+  if (opened) return { format: opened[1] };
+  if (lines.length === 1 && ROWS_IN_LINE.test(lines[0]) && !NATIVE.test(lines[0])) return { format: "matrix" };
   const isSheet = !lines.slice(0, 3).some((line) => NATIVE.test(line)) && lines.some((line) => /[,;\t]/.test(line));
-  return isSheet ? "csv" : "yaml";
+  return { format: isSheet ? "csv" : "yaml" };
 }

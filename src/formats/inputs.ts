@@ -88,8 +88,16 @@ function sheetOf(source: Source, wanted: readonly string[]): Sheet {
 /** Undoes the apostrophe that keeps a spreadsheet from taking a name for a formula. */
 const nameIn = (cell = "") => cell.replace(/^'(?=\s*[=+\-@])/, "");
 
+/** What is wrong with a cell of the column `letter`, `mode` or `choice`, if anything is. */
+export type NameCheck = (column: string, cell: string) => { message: string; hint: string } | undefined;
+
 /** Reads those of the `wanted` columns that the file has, or throws a `SourceError`. */
-export function readInputTable(source: Source, wanted: readonly string[], round?: number): InputTable {
+export function readInputTable(
+  source: Source,
+  wanted: readonly string[],
+  round?: number,
+  check?: NameCheck,
+): InputTable {
   const sheet = sheetOf(source, wanted);
   const { findings, rows } = sheet;
   const at = findHeader(sheet, wanted);
@@ -103,10 +111,16 @@ export function readInputTable(source: Source, wanted: readonly string[], round?
   const cells = () => body.flatMap((row) => numeric.map(([, column]) => row.cells[column] ?? ""));
   const reader = new SheetNumbers(sheet, cells, round);
   const builders = numeric.map(() => new ColumnBuilder(body.length));
-  for (const row of body) for (let i = 0; i < numeric.length; i++) reader.push(row, numeric[i][1], builders[i]);
+  const textual = [...columns].filter(([name]) => NAME_COLUMNS.includes(name));
+  for (const row of body) {
+    for (const [name, column] of textual) {
+      const fault = check?.(name, nameIn(row.cells[column]));
+      if (fault) findings.error("UNKNOWN_NAME", fault.message, sheet.place(row, column), fault.hint);
+    }
+    for (let i = 0; i < numeric.length; i++) reader.push(row, numeric[i][1], builders[i]);
+  }
   findings.stopIfFailed();
 
-  const textual = [...columns].filter(([name]) => NAME_COLUMNS.includes(name));
   return {
     rows: body.length,
     numbers: new Map(numeric.map(([name], i) => [name, builders[i].build()])),

@@ -11,3 +11,14 @@ export function pushNumber(text: string, into: ColumnBuilder, round?: number): b
   into.push(round === undefined ? value : value.rounded(round));
   return true;
 }
+
+/** Whether a cell holds a value, in any of the spellings that are read. */
+export const looksLikeNumber = (cell: string): boolean =>
+  /^[-+−–]?[.,]?\d[\d.,\s'’/]*(?:e[-+−]?\d+)?$/i.test(cell) || Value.parseInfinite(cell) !== undefined;
+
+/** The line `1.0e+03 *`, which MATLAB prints above a matrix that it has scaled and rounded to fit. */
+export const MATLAB_SCALE = {
+  pattern: /^[ \t]*\d\.0e[-+]\d+[ \t]*\*[ \t]*$/m,
+  message: "MATLAB has scaled and rounded this matrix for display",
+  hint: "paste what mat2str(A) prints",
+} as const;

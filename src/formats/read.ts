@@ -1,3 +1,4 @@
+import { SourceError } from "../base/diagnostic";
 import type { Source } from "../base/source";
 import { detectFormat } from "./detect";
 import type { Loaded, Reader, ReadOptions } from "./reader";
@@ -16,6 +17,7 @@ const READERS = {
   "att-acceptor": async () => (await import("./lines/att")).readAttAcceptor,
   mata: async () => (await import("./lines/mata")).readMata,
   timbuk: async () => (await import("./timbuk")).readTimbuk,
+  matrix: async () => (await import("./native/bare-matrix")).readBareMatrix,
   csv: async () => (await import("./sheet/matrix")).readCsvMatrix,
 } satisfies Record<string, () => Promise<Reader>>;
 
@@ -24,5 +26,15 @@ export const FORMAT_NAMES = Object.keys(READERS) as FormatName[];
 
 /** Reads a model in the format `from`, or else in the one that its name and content show. */
 export async function readModel(source: Source, options: ReadOptions, from?: FormatName): Promise<Loaded> {
-  return (await READERS[from ?? detectFormat(source)]())(source, options);
+  const { format, doubt } = from ? { format: from, doubt: undefined } : detectFormat(source);
+  const read = await READERS[format]();
+  if (!doubt) return read(source, options);
+  try {
+    const { model, diagnostics } = read(source, options);
+    return { model, diagnostics: [doubt, ...diagnostics] };
+  } catch (error) {
+    throw error instanceof SourceError && error.source === source
+      ? new SourceError(source, [doubt, ...error.diagnostics])
+      : error;
+  }
 }

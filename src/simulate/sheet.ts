@@ -1,7 +1,7 @@
 import { type Diagnostic, SourceError } from "../base/diagnostic";
 import type { Source } from "../base/source";
 import { indexByName, quoted, suggestion } from "../base/text";
-import { readInputTable } from "../formats/inputs";
+import { type NameCheck, readInputTable } from "../formats/inputs";
 import type { Machine } from "../machine/machine";
 import { isSystem } from "../model/model";
 import { rangeFault } from "./feeds";
@@ -23,35 +23,30 @@ const MOST_ERRORS = 1000;
 export function readSheetScript(source: Source, machine: Machine, round?: number): SheetScript {
   const free = machine.free.map((input) => machine.inputs[input]);
   const picks = [...(isSystem(machine.model) ? ["mode"] : []), ...(machine.choices.length > 0 ? ["choice"] : [])];
-  const table = readInputTable(source, [...free.map(({ name }) => name), "letter", ...picks], round);
+  const names = { letter: machine.letters, mode: machine.modes, choice: machine.choices };
+  const indices = new Map(Object.entries(names).map(([noun, list]) => [noun, indexByName(list)]));
+  const check: NameCheck = (noun, cell) => {
+    if (indices.get(noun)?.has(cell) || (cell === "" && noun !== "letter")) return undefined;
+    const message = cell === "" ? "this step has no letter" : `unknown ${noun} ${quoted(cell)}`;
+    return { message, hint: suggestion(cell, names[noun as keyof typeof names], `${noun}s`) };
+  };
+  const table = readInputTable(source, [...free.map(({ name }) => name), "letter", ...picks], round, check);
+  const positions = (noun: string) => {
+    const cells = table.names.get(noun);
+    return cells && Int32Array.from(cells, (cell) => indices.get(noun)?.get(cell) ?? -1);
+  };
   const errors: Diagnostic[] = [];
-  const refuse = (code: string, column: string, row: number, message: string, hint?: () => string) => {
-    if (errors.length >= MOST_ERRORS) return;
-    errors.push({ severity: "error", code, message, hint: hint?.(), place: table.placeOf(column, row) });
-  };
-  const positions = (noun: string, names: readonly string[]) => {
-    const [cells, index] = [table.names.get(noun), indexByName(names)];
-    if (!cells) return undefined;
-    return Int32Array.from(cells, (cell, row) => {
-      const position = index.get(cell) ?? -1;
-      if (position >= 0 || (cell === "" && noun !== "letter")) return position;
-      const message = cell === "" ? "this step has no letter" : `unknown ${noun} ${quoted(cell)}`;
-      refuse("UNKNOWN_NAME", noun, row, message, () => suggestion(cell, names, `${noun}s`));
-      return -1;
-    });
-  };
   const feeds = new Map<string, Feed>();
   for (const input of free) {
     const values = table.numbers.get(input.name);
     if (!values) continue;
     feeds.set(input.name, { kind: "list", values });
-    for (let row = 0; row < table.rows; row++) {
-      const fault = rangeFault(input, values.at(row), row + 1);
-      if (fault) refuse("RANGE", input.name, row, fault);
+    for (let row = 0; row < table.rows && errors.length < MOST_ERRORS; row++) {
+      const message = rangeFault(input, values.at(row), row + 1);
+      if (message) errors.push({ severity: "error", code: "RANGE", message, place: table.placeOf(input.name, row) });
     }
   }
-  const letters = positions("letter", machine.letters);
-  const [modes, choices] = [positions("mode", machine.modes), positions("choice", machine.choices)];
+  const [letters, modes, choices] = Object.keys(names).map(positions);
   if (errors.length > 0) throw new SourceError(source, [...table.diagnostics, ...errors]);
   return { rows: table.rows, letters, modes, choices, feeds, diagnostics: table.diagnostics };
 }

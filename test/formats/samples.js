@@ -105,6 +105,7 @@ event sequences h = [0 2 -inf]
   "a.mata": '@NFA-explicit\n%Alphabet-auto\n%Initial q0\n%Final !q0 & !q2\nq0 a q1\nq1 "b c" q2 # back\nq2 a q1\n',
   "a.timbuk":
     "Ops a:1 b:1 x:0\n\nAutomaton A\nStates q0 q1:0\nFinal States q1\nTransitions\nx -> q0\na(q0) -> q1\nb(q1)->q0\n",
+  "pasted.txt": "% times\nA = [2.5, -Inf\n 1/3, 4];\n",
   "m.csv": "Times\n;cut;weld\ncut;2,5;-inf\nweld;3;1/3\n",
 };
 

@@ -182,6 +182,12 @@ describe("what a run is given", () => {
     expect((await run("models/gaubert.yaml", "--word-file", word)).stderr).toContain(`${word}:2:2: error`);
   });
 
+  test("a spreadsheet's faulty numbers and names are reported together", async () => {
+    const sheet = scratch().file("steps.csv", "letter;arrival\njob;x\njbo;1\n");
+    const { stderr } = await run("models/maintenance.yaml", "--inputs", sheet);
+    expect(stderr).toMatch(/:2:5: error: "x" is not a number.*:3:1: error: unknown letter "jbo"/s);
+  });
+
   test("random letters are possible ones, and the same for the same seed", async () => {
     const draw = (seed) => json("models/gaubert.yaml", "--steps", "200", "--seed", seed);
     const [first, again, other] = await Promise.all(["1", "1", "2"].map(draw));

@@ -55,6 +55,7 @@ class AutomatonReader {
     const read = () => {
       const node = required(this.root, key);
       if (node.isList && !node.first) return Constants.filled(this.states.size, -Infinity);
+      if (node.isList) this.#warnOfNames(node);
       return readVector(node, this.states, this.values, WEIGHT_ALLOWS);
     };
     return this.#problems.attempt(read) ?? Constants.filled(this.states.size, 0);
@@ -117,6 +118,15 @@ class AutomatonReader {
     if (!vector || list.length < 2 || list.every((name, i) => name === `${i + 1}`)) return;
     const message = `the states are not declared, so this list follows their order of appearance: ${listed(list)}`;
     this.#problems.warn(vector, "STATE_ORDER", message, "list them under states, or write a map {state: weight}");
+  }
+
+  /** In an `nfa`, the same list would name the states. Where those are numbers, nothing else shows the slip. */
+  #warnOfNames(list: Node): void {
+    const { states } = this;
+    const names = list.items.map((item) => item.text).filter((text) => states.find(text) !== undefined);
+    if (list.length !== states.size || new Set(names).size < states.size || names.every((name) => name === "0")) return;
+    const hint = "to name states, write a map {state: weight}, or all";
+    this.#problems.warn(list, "WEIGHT_LIST", "in an mpa this list holds weights, and not names of states", hint);
   }
 
   #transition(node: Node): void {

@@ -1,9 +1,10 @@
 /** Matrices written as text: `2 5; 3 3`, lines of numbers, and what MATLAB and NumPy print. */
+import { MATLAB_SCALE } from "../number";
 import { refuse } from "./problems";
 import { Document, LIST, type Node, PLAIN } from "./syntax/document";
 
-/** What may stand before the first row: `A =`, and NumPy's `array(`. */
-const OPENING = /\s*(?:[A-Za-z_]\w*\s*=\s*)?((?:np\.|numpy\.)?(?:array|matrix)\(\s*)?/y;
+/** What may stand before the first row: comments, `A =`, and NumPy's `array(`. */
+const OPENING = /\s*(?:[%#].*\n\s*)*(?:[A-Za-z_]\w*\s*=\s*)?((?:np\.|numpy\.)?(?:array|matrix)\(\s*)?/y;
 const NUMPY_CLOSING = /(?:,\s*dtype=[\w.']+\s*)?\)[\s;]*$/;
 const OPERATORS = "+-−–*×·/⊗⊕";
 const MINUS = "-−–";
@@ -37,6 +38,8 @@ class Splitter {
     const matrix = this.#document.add(LIST, 0);
     const latex = this.text.search(/^[^%#&\\\n]*&/m);
     if (latex >= 0) this.#refuse(latex, "a matrix in LaTeX is not read", "write it like 2 eps; 3 1");
+    const scale = this.text.search(MATLAB_SCALE.pattern);
+    if (scale >= 0) this.#refuse(scale, MATLAB_SCALE.message, MATLAB_SCALE.hint);
     this.#passWrapping();
     while (this.#at < this.#end) this.#step();
     if (this.#depth > 0) this.#refuse(this.#end, "a [ of this matrix is not closed");
@@ -79,6 +82,10 @@ class Splitter {
     } else if (character === "%" || character === "#") {
       if (at > 0 && isNumeral(text[at - 1])) this.#refuse(at, `a number is followed by ${character}`);
       this.#at = this.#lineEnd(at);
+    } else if (character === "=") {
+      this.#refuse(at, "a second statement stands here, and scripts are not read", "keep only the matrix");
+    } else if (character === "'" && text[at - 1] === "]") {
+      this.#refuse(at, "a transposition is not read", "paste the transposed matrix");
     } else if (text.startsWith("...", at)) {
       this.#continuation(at);
     } else if (!isBlank(text.charCodeAt(at))) {

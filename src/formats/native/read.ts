@@ -33,7 +33,10 @@ function lowerCase(node: Node | undefined): void {
 
 function kindOf(root: Node): Kind {
   if (root.isEmpty) refuse(0, "SHAPE", "the file is empty", START);
-  if (!root.isMap) refuse(root, "SHAPE", `a model is a map of keys and values, not ${describe(root)}`, START);
+  if (!root.isMap) {
+    const hint = `${START}; for a file with only a matrix, add --from matrix`;
+    refuse(root, "SHAPE", `a model is a map of keys and values, not ${describe(root)}`, hint);
+  }
   checkVersion(root.get("version"));
   const node = root.get("kind");
   if (!node) {

@@ -48,21 +48,24 @@ function adviceOn(key: string, allowed: readonly string[]): { meant?: string; hi
     bySynonym(key, allowed) ?? (!homes || near?.startsWith(key) || key.startsWith(near ?? " ") ? near : undefined);
   if (meant) return { meant, hint: `did you mean ${quoted(meant)}?` };
   if (homes) return { hint: `${quoted(key)} belongs in ${homes.join(" or ")}` };
+  if (/^\d+$/.test(key)) return { hint: "inside { }, a comma starts a new key; write decimals with a point" };
   if (allowed.includes(key.split(":")[0])) return { hint: "put a space after the colon" };
   return { hint: `the keys here are ${listed(allowed, allowed.length)}` };
 }
 
+const INITIAL_FORM = "write it like initial: {mode: NAME, state: [0, 0]} or initial: {state: {x1: 0}}";
+
 /** The likely fix where the initial state of a system is written as that of an automaton. */
 const hintAt = ({ instancePath, parentSchema }: ErrorObject): string | undefined =>
-  instancePath.startsWith("/initial") && parentSchema?.properties?.state
-    ? "write it like initial: {mode: NAME, state: [0, 0]} or initial: {state: {x1: 0}}"
-    : undefined;
+  instancePath.startsWith("/initial") && parentSchema?.properties?.state ? INITIAL_FORM : undefined;
 
 /** Reports the key and, where it is clear what was meant, renames it so that reading can go on. */
 function reportUnknownKey(map: Node, name: string, error: ErrorObject, problems: Problems): void {
   const { parentSchema } = error;
   const { key } = map.entry(name) as Entry;
-  const { meant, hint } = adviceOn(name, Object.keys(parentSchema?.properties));
+  const allowed = Object.keys(parentSchema?.properties);
+  const isInitialState = allowed.includes("modes") && /^x_?0$/i.test(name);
+  const { meant, hint } = isInitialState ? { meant: undefined, hint: INITIAL_FORM } : adviceOn(name, allowed);
   problems.error(
     key,
     "UNKNOWN_KEY",

@@ -20,6 +20,8 @@ const ZERO_OR_EPSILON = "write eps for −∞ or 0 for zero";
 /** A float as programs print it, which is within the limits and need not go through the parser. */
 const LONG_DECIMAL = /^-?\d{1,30}(?:\.\d{1,30})?(?:e[-+]?\d{1,2})?$/i;
 const OPERATOR = /[-−–+*×·/⊗⊕,]|\b(?:and|or)\b/g;
+/** Such as that in `x + 2,5`. Beside commas that have a space after them, it is probably a decimal one. */
+const TIGHT_COMMA = /,(?<=[-+*/ (]\d{1,20},)(?=\d)/;
 const PYTHON_INFINITY = /^([-+]?)(?:(?:np|numpy|math)\.inf|float\(["']([-+]?)inf["']\))$/i;
 /** So many different texts keep their value, for the next cell that has the same. */
 const MOST_REMEMBERED = 10_000;
@@ -95,6 +97,11 @@ export class Values {
     let parts = 0;
     for (OPERATOR.lastIndex = 0; OPERATOR.test(text); ) parts++;
     this.spend(2 * parts, node);
+    const comma = text.includes(", ") ? text.search(TIGHT_COMMA) : -1;
+    if (comma >= 0) {
+      const hint = "write a decimal with a point, or put a space after the comma";
+      this.problems.warn(node.offsetOf(comma), "DECIMAL_COMMA", "this comma is read as one between two values", hint);
+    }
     return text;
   }
 
@@ -209,7 +216,8 @@ export class Values {
       return text === undefined ? undefined : this.#evaluate(text);
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
-      throw new UserError(`--set ${name}=${quoted(text as string)}: ${error.message}`, error.hint);
+      const hint = /,.*=/.test(text as string) ? "give each parameter a --set of its own" : error.hint;
+      throw new UserError(`--set ${name}=${quoted(text as string)}: ${error.message}`, hint);
     }
   }
 }

@@ -4,9 +4,10 @@ import { IntList } from "../../base/lists";
 import { counted, indexByName, listed, quoted } from "../../base/text";
 import { toIdentifiers } from "../../expression/identifiers";
 import { Constants } from "../../model/constants";
+import { looksLikeNumber, MATLAB_SCALE } from "../number";
 import { numberedNames, plainSystem } from "../plain-system";
 import type { Reader } from "../reader";
-import { looksLikeNumber, SheetNumbers } from "./numbers";
+import { SheetNumbers } from "./numbers";
 import { type Row, Sheet } from "./sheet";
 
 interface Layout {
@@ -16,6 +17,8 @@ interface Layout {
   readonly columnNames?: readonly string[];
   readonly rowNames?: readonly string[];
 }
+
+const PASTED = "if it is text from MATLAB or NumPy, add --from matrix";
 
 const isName = (cell = "") => cell !== "" && !looksLikeNumber(cell);
 const filled = ({ cells }: Row) => cells.filter((cell) => cell !== "");
@@ -29,7 +32,9 @@ function fromFirstNumbers({ rows, findings }: Sheet): readonly Row[] {
   const width = rows.at(-1)?.cells.length ?? 0;
   const isTitle = (row: Row) => isName(filled(row)[0]) && row.cells.length < width;
   const start = rows.findIndex((row) => row.cells.some(looksLikeNumber) && !isTitle(row));
-  return start >= 0 ? rows.slice(start) : findings.fail("EMPTY", "the file holds no matrix of numbers");
+  return start >= 0
+    ? rows.slice(start)
+    : findings.fail("EMPTY", "the file holds no matrix of numbers", undefined, PASTED);
 }
 
 /** Whether the first row and the column at `margin` count the others, with no number in the corner. */
@@ -40,14 +45,22 @@ function isNumbered([header, ...body]: readonly Row[], margin: number): boolean 
   return isSquare && !looksLikeNumber(header.cells[margin]) && isNumbering(columns) && body.every(isAlike);
 }
 
+/** `row` if it can name `size` columns, without the # that NumPy puts before a header. MATLAB's `A =` cannot. */
+function headerIn({ line, cells }: Row, size: number): Row | undefined {
+  const named = cells[0] === "#" && cells.length > size ? cells.slice(1) : cells;
+  const header = { line, cells: named.map((cell, i) => (i === 0 ? cell.replace(/^#\s+/, "") : cell)) };
+  const isTitle = cells[cells.length - 1].endsWith("=") || (cells[0] === "#" && cells.length <= size);
+  return !isTitle && filled(header).length >= Math.min(2, size) ? header : undefined;
+}
+
 function layoutOf(sheet: Sheet): Layout {
   const numeric = fromFirstNumbers(sheet);
   const margin = numeric.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
   const numbered = isNumbered(numeric, margin);
   const body = numbered ? numeric.slice(1) : numeric;
   const above = sheet.rows.slice(0, -body.length);
-  const header =
-    above.length > 0 && filled(above[above.length - 1]).length >= Math.min(2, body.length) ? above.pop() : undefined;
+  const header = above.length > 0 ? headerIn(above[above.length - 1], body.length) : undefined;
+  if (header) above.pop();
   if (above.length > 0) {
     sheet.findings.note(
       "TITLE",
@@ -124,6 +137,8 @@ function rowOrder(sheet: Sheet, { body, first, columnNames, rowNames }: Layout):
 /** As in a model file, the entry in row i and column j is the time from xj(k−1) to xi(k). */
 export const readCsvMatrix: Reader = (source, { round }) => {
   const sheet = new Sheet(source);
+  const offset = source.text.search(MATLAB_SCALE.pattern);
+  if (offset >= 0) sheet.findings.fail("SCALED", MATLAB_SCALE.message, { offset }, MATLAB_SCALE.hint);
   const layout = layoutOf(sheet);
   checkSquare(sheet, layout);
   const { body, first } = layout;

@@ -9,10 +9,6 @@ const WITH_COMMA = /^[-+−]?(?:\d*|[1-9]\d{0,2}(?:[.\s'’]\d{3})+),\d+(?:e[-+]
 const WITH_POINT = /^[-+−]?(?:\d*|[1-9]\d{0,2}(?:[,\s'’]\d{3})+)\.\d+(?:e[-+]?\d+)?$/i;
 const GROUPED = /^[-+−]?[1-9]\d{0,2}([,.\s'’])\d{3}(?:\1\d{3})*$/;
 
-/** Whether a cell holds a value, in any of the spellings that are read. */
-export const looksLikeNumber = (cell: string): boolean =>
-  /^[-+−–]?(?:[.,]?\d[\d.,\s'’/]*(?:e[-+−]?\d+)?|\.?inf|infinity|∞)$|^(?:eps|top|[εϵ⊤.])$/i.test(cell);
-
 type Role = "decimal" | "thousands";
 
 /** Reads the numbers of a sheet, whose decimal mark may be a point or a comma. */

@@ -19,7 +19,8 @@ const cases = (table, options) => test.each(table)("%#: %j", (text, ...expected)
 describe("syntax", () => {
   cases([
     ["", "1:1 the file is empty"],
-    ["[1, 2]", "1:1 a model is a map"],
+    ["[1, 2]", "1:1 a model is a map…--from matrix"],
+    [`${SMPL}A: 1\nx0: [0]`, '3:1 unknown key "x0"…state: [0, 0]'],
     [`${SMPL}modes:\n\ta: {A: 1}`, "3:1 a tab is used to indent"],
     [`${SMPL}modes:\n\u00a0\u00a0a: {A: 1}`, "3:1 this line has a no-break space"],
     [`${SMPL}A:\u00a01`, "2:1 this line has a no-break space"],
@@ -154,6 +155,10 @@ describe("warnings", () => {
         "3:10 nothing reads",
       ],
       [`${SMPL}inputs: {u: {default: 9, range: [0, 5]}}\nA: 1\nB: 0`, "2:23 the default 9 is outside the range"],
+      [`${SMPL}next:\n  x: max(x + 2,5, 1)`, "3:15 this comma is read as one between two values"],
+      [`${SMPL}next:\n  x1: max(x1,5, 1)`],
+      ["kind: mpa\ninitial: [1]\nfinal: all\ntransitions: [[1, a, 1, 5]]", "2:10 in an mpa this list holds weights"],
+      ["kind: mpa\ninitial: [0]\nfinal: all\ntransitions: [[0, a, 0, 5]]"],
       [`${SMPL}A: 1\nmodes: {a: {A: 2}}`, "2:4 this A is overridden"],
       [
         `${MAHA}A: 1\ninitial: {mode: a}\nmodes: {a: , b: }\nedges: [{from: b, to: a}]`,

@@ -43,7 +43,8 @@ function explain({ code, message }: YAMLError, line: string): Explanation {
   }
   if (/^ *\t/.test(line) && code !== "MISSING_CHAR") return BY_CODE.TAB_AS_INDENT as Explanation;
   if (line.startsWith("```")) return ["a Markdown fence is left in the file", "remove the lines with ```"];
-  if (/^\s*\/[/*]/.test(line)) return ["this is not how a comment is written", "start it with #"];
+  if (/\]'/.test(line) && !/'.*\]'/.test(line)) return ["a transposition is not read", "paste the transposed matrix"];
+  if (/^\s*\/[/*]|\][ ;]*%/.test(line)) return ["this is not how a comment is written", "start it with #"];
   if (/(?:^ *|[:-])\u00a0/.test(line)) return NO_BREAK_SPACE;
   if (/^(?:<{7}|={7}|>{7})/.test(line)) return ["a merge conflict is left in the file", "resolve it"];
   if (/^Unexpected , in flow/.test(message))
