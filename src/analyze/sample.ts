@@ -1,6 +1,7 @@
 /** Estimates the mean cycle time from independent random words. */
 import { Doubles, OutOfRange } from "../algebra/doubles";
-import { Value } from "../algebra/value";
+import type { Value } from "../algebra/value";
+import { range } from "../base/lists";
 import { Random } from "../base/random";
 import { type Budget, BudgetExceeded } from "../search/budget";
 import { type Frontier, Frontiers } from "./states/frontier";
@@ -36,7 +37,7 @@ class Blocked extends Error {
 
 /**
  * Reads random letters until `budget` is spent, and gives the growth per reward over the last three quarters.
- * `grain` is how much one step more or less could change it.
+ * `grain` is how much one step more or less could change it, and `drift` how much larger it is in the second half.
  */
 function sampleRun(study: Study, runner: Runner<number>, draw: () => Turn, budget: Budget) {
   const frontiers = new Frontiers(study, runner, String, budget);
@@ -55,15 +56,24 @@ function sampleRun(study: Study, runner: Runner<number>, draw: () => Turn, budge
   }
   const first = outputs.findIndex((output, k) => 4 * k >= outputs.length && Number.isFinite(output));
   const last = outputs.findLastIndex(Number.isFinite);
-  if (first < 0 || last - first < FEWEST_STEPS) return { cycleTime: Number.NaN, grain: 0, steps: word.length };
-  const growth = runner.numbers.toValue(outputs[last]).minus(runner.numbers.toValue(outputs[first]));
-  const reward = word
-    .slice(first + 1, last + 1)
-    .reduce((sum, { letter }) => sum.plus(study.subject.reward(letter)), Value.ZERO);
+  if (first < 0 || last - first < FEWEST_STEPS) return undefined;
+  const middle = outputs.findIndex((output, k) => 2 * k >= first + last && Number.isFinite(output));
+  const rewardOf = (from: number, to: number) =>
+    word.slice(from + 1, to + 1).reduce((sum, { letter }) => sum + study.subject.reward(letter).toNumber(), 0);
+  const timeOf = (difference: number) => runner.numbers.toValue(difference).toNumber();
+  const slope = (from: number, to: number) => timeOf(outputs[to] - outputs[from]) / rewardOf(from, to);
   const finite = outputs.slice(first).filter(Number.isFinite);
   const jump = finite.reduce((most, output, k) => Math.max(most, Math.abs(output - (finite[k - 1] ?? output))), 0);
-  const [cycleTime, grain] = [growth, runner.numbers.toValue(jump)].map((time) => time.toNumber() / reward.toNumber());
-  return { cycleTime, grain, steps: word.length };
+  const [cycleTime, drift] = [slope(first, last), slope(middle, last) - slope(first, middle)];
+  if (!Number.isFinite(cycleTime + drift)) return undefined;
+  return { cycleTime, drift, grain: timeOf(jump) / rewardOf(first, last), steps: word.length };
+}
+
+/** The mean of a figure over the runs, and how far from it the true one may lie. */
+function meanAndMargin(figures: readonly number[]): [mean: number, margin: number] {
+  const mean = figures.reduce((sum, figure) => sum + figure, 0) / RUNS;
+  const variance = figures.reduce((sum, figure) => sum + (figure - mean) ** 2, 0) / (RUNS - 1);
+  return [mean, QUANTILE * Math.sqrt(variance / RUNS)];
 }
 
 function estimateIn(numbers: Doubles, study: Study, chances: readonly Value[], seed: number, budget: Budget) {
@@ -79,18 +89,22 @@ function estimateIn(numbers: Doubles, study: Study, chances: readonly Value[], s
   };
   const runner = new Runner(study.subject, numbers);
   const work = (SPEED * study.effort.share) / RUNS;
-  const runs = Array.from({ length: RUNS }, () => sampleRun(study, runner, draw, budget.share(work)));
-  const value = runs.reduce((sum, { cycleTime }) => sum + cycleTime, 0) / RUNS;
-  const variance = runs.reduce((sum, { cycleTime }) => sum + (cycleTime - value) ** 2, 0) / (RUNS - 1);
-  const margin = QUANTILE * Math.sqrt(variance / RUNS) + Math.max(...runs.map(({ grain }) => grain));
-  if (!Number.isFinite(margin)) return undefined;
+  const runs = range(RUNS).flatMap(() => sampleRun(study, runner, draw, budget.share(work)) ?? []);
+  if (runs.length < RUNS) return undefined;
+  const grain = Math.max(...runs.map((run) => run.grain));
+  const [value, spread] = meanAndMargin(runs.map((run) => run.cycleTime));
+  const [drift, driftSpread] = meanAndMargin(runs.map((run) => run.drift));
+  const margin = spread + grain;
+  // Each half has twice the grain. A rate that still changes by more shows only how long the words were.
+  const hasSettled = Math.abs(drift) <= driftSpread + 4 * grain;
+  if (!Number.isFinite(margin) || !hasSettled) return undefined;
   const steps = runs.reduce((sum, run) => sum + run.steps, 0);
   return { value, low: value - margin, high: value + margin, confidence: CONFIDENCE, runs: RUNS, steps, seed };
 }
 
 /**
- * Undefined where too few outputs are finite, the runs on one word are too many, or a word is blocked. `onBlocked`
- * hears of such a word only if it was found in exact arithmetic.
+ * Undefined where too few outputs are finite, the rate has not settled, the runs on one word are too many, or a word
+ * is blocked. `onBlocked` hears of such a word only if it was found in exact arithmetic.
  */
 export function sampleMean(
   study: Study,

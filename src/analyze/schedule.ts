@@ -78,7 +78,7 @@ class Search {
       layer = this.#thinned([...kept.values()]);
     }
     const ends = layer
-      .map(({ frontier, trail }) => ({ ...frontiers.outcome(frontier), trail }))
+      .map(({ frontier, trail }) => ({ ...frontiers.outcome(frontier, length === 0), trail }))
       .filter((end) => end.accepted);
     if (ends.length === 0) return this.complete ? boundsAt(Value.EPSILON) : UNKNOWN;
     const { largest, trail } = ends.reduce((a, b) => (this.sign * b.largest.compare(a.largest) > 0 ? b : a));

@@ -168,3 +168,31 @@ describe("the mean", () => {
     expect([mean.lower <= 4, mean.upper >= 4, mean.upper - mean.lower < 0.02]).toEqual([true, true, true]);
   });
 });
+
+test.each([
+  ["x >= 3", 4],
+  ["finite(x)", 1],
+])("runs end where a controller's earlier rule, on %s, picks a choice without a move", async (when, length) => {
+  const model = {
+    kind: "smpl",
+    states: ["x"],
+    choices: ["go", "halt"],
+    modes: { m: { A: [[1]] } },
+    switching: [{ choice: "go", to: "m" }],
+    controller: { type: "feedback", rules: [{ when, choose: "halt" }, { choose: "go" }] },
+  };
+  expect(await figures(model)).toMatchObject({ worst: EPSILON, best: EPSILON, periodic: EPSILON });
+  expect(await figures(model, "--length", `${length}`)).toMatchObject({ worst: EPSILON, best: EPSILON });
+  expect((await analyze(model, "--at-most", "2")).code).toBe(1);
+});
+
+test.each(["x + y", "2*x + y"])("a time that grows ever faster, as %s, gets no estimate of its mean", async (x) => {
+  const model = equations({ x, y: "y + 1" }, { alphabet: ["a", "b"], switching: [{ to: "step" }] });
+  expect((await figures(model, "--only", "mean", "--probabilities", "a=0.5,b=0.5")).mean.upper).toBe("Infinity");
+});
+
+test("the makespan of the empty word reads no held input", async () => {
+  const model = { kind: "smpl", inputs: ["u"], A: [[1]], C: [[0]], D: [[0]] };
+  const worst = async (length) => (await figures(model, "--length", length, "--input", "u=7")).worst.fraction;
+  expect([await worst("0"), await worst("1")]).toEqual(["0", "7"]);
+});

@@ -69,10 +69,12 @@ export class Frontiers<T> {
     return this.#distinct(frontier.flatMap((config) => this.steps(config, turn).map((step) => step.config)));
   }
 
-  /** The largest output of any run, and whether some output is finite. */
-  outcome(frontier: Frontier<T>): { largest: T; accepted: boolean } {
-    const { numbers } = this.runner;
-    const outputs = frontier.flatMap((config) => this.runner.outputs(config));
+  /** The largest output of any run, and whether some output is finite. No input is given `atStart`. */
+  outcome(frontier: Frontier<T>, atStart = false): { largest: T; accepted: boolean } {
+    const { numbers, stepper } = this.runner;
+    const outputs = frontier.flatMap((config) =>
+      atStart ? stepper.initialOutput(config) : this.runner.outputs(config),
+    );
     return {
       largest: outputs.reduce((a, b) => numbers.max(a, b), numbers.constant(Value.EPSILON)),
       accepted: outputs.some((output) => numbers.isFinite(output)),

@@ -74,8 +74,9 @@ function controlOf(subject: Subject, words: Words, start: readonly Place[], pass
   return { states, edges, initial, graph, lasting, stops, ends: stops.filter((state) => lasting[state]) };
 }
 
-function whenPossible(move: Move, rule?: ControlRule): Passage["when"] {
-  const tests: Test[] = [move.admissible, move.guard, move.invariant, ...(rule ? [rule.when] : [])];
+/** If the controller's `first` rule has a condition, so has each later one: that the first does not match. */
+function whenPossible(move: Move, first?: ControlRule): Passage["when"] {
+  const tests: Test[] = [move.admissible, move.guard, move.invariant, ...(first ? [first.when] : [])];
   const open = tests.filter(({ op }) => op !== "bool");
   if (move.unless.length > 0 || open.some(({ op }) => op !== "alive")) return "open";
   return open.length > 0 ? "alive" : "always";
@@ -85,11 +86,12 @@ function whenPossible(move: Move, rule?: ControlRule): Passage["when"] {
 export function controlByModes(subject: Subject, words: Words, budget: Budget): Control {
   const { machine } = subject;
   function* passages({ mode, choice }: ControlState, { letter }: Turn): ReturnType<Passages> {
-    for (const rule of machine.feedback?.(mode, letter, choice) ?? [undefined]) {
+    const rules = machine.feedback?.(mode, letter, choice);
+    for (const rule of rules ?? [undefined]) {
       for (const move of machine.moves(mode, letter)) {
         if (rule && rule.choice >= 0 && move.choice !== rule.choice) continue;
         const place = { mode: move.to, choice: machine.initialChoice < 0 ? -1 : move.choice };
-        yield [{ letter, move, rule, when: whenPossible(move, rule) }, place];
+        yield [{ letter, move, rule, when: whenPossible(move, rules?.[0]) }, place];
       }
     }
   }

@@ -80,7 +80,8 @@ function checkSize(
 
 /** Warns of `[x1, x2, 1,5]`, where the comma before the lag is the only one without a space. */
 function checkDecimalComma(effect: Node, value: Node, lag: Node, problems: Problems): void {
-  if (lag.start !== value.end + 1 || value.start <= effect.end + 1 || !/^-?\d+$/.test(value.typed)) return;
+  if (lag.start !== value.end + 1 || !/^-?\d+$/.test(value.typed)) return;
+  if (!/,\s/.test(value.document.text.slice(effect.end, value.start))) return;
   const message = `this is read as the value ${value.text} with the lag ${lag.text}`;
   problems.warn(value, "DECIMAL_COMMA", message, "write a decimal with a point, or put a space before the lag");
 }

@@ -157,6 +157,7 @@ describe("warnings", () => {
       [`${SMPL}inputs: {u: {default: 9, range: [0, 5]}}\nA: 1\nB: 0`, "2:23 the default 9 is outside the range"],
       [`${SMPL}next:\n  x: max(x + 2,5, 1)`, "3:15 this comma is read as one between two values"],
       [`${SMPL}next:\n  x1: max(x1,5, 1)`],
+      ['{"kind":"smpl","states":["x"],"A":{"arcs":[["x","x",3,2]]}}'],
       ["kind: mpa\ninitial: [1]\nfinal: all\ntransitions: [[1, a, 1, 5]]", "2:10 in an mpa this list holds weights"],
       ["kind: mpa\ninitial: [0]\nfinal: all\ntransitions: [[0, a, 0, 5]]"],
       [`${SMPL}A: 1\nmodes: {a: {A: 2}}`, "2:4 this A is overridden"],
