@@ -18,6 +18,9 @@ const CAUSES: Readonly<Record<string, string>> = {
   ELOOP: "its links form a circle",
 };
 
+/** Names for a stream that the shell has opened, such as `/dev/stdout` or what `<(…)` stands for. */
+export const namesStream = (path: string): boolean => /^\/(dev\/std(in|out|err)|(dev|proc\/self)\/fd\/\d+)$/.test(path);
+
 /** The system's refusal as a message; any other error as it is. */
 export function fileProblem(action: "read" | "write", path: string, error: unknown): unknown {
   const { code, syscall } = error as NodeJS.ErrnoException;

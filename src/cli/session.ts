@@ -16,6 +16,7 @@ import type { ModelOptions } from "./options";
 const CHUNK = 1 << 16;
 const QUIET_SECONDS = 0.5;
 const CLEAR_LINE = "\r\u001b[K";
+const STANDARD_OUTPUT: readonly (string | undefined)[] = ["-", "/dev/stdout"];
 export const STANDARD_INPUT = "<stdin>";
 
 export interface Destination {
@@ -52,7 +53,7 @@ export class Session {
 
   /** Hands `produce` the way to the result's place, and the style that suits it. A file is kept only if it returns. */
   async output(destination: Destination, produce: (write: Write, style: Style) => unknown): Promise<void> {
-    const path = destination.output === "-" ? undefined : destination.output;
+    const path = STANDARD_OUTPUT.includes(destination.output) ? undefined : destination.output;
     const { beside, overwrite } = destination;
     if (path !== undefined) this.#checkTarget(path, destination);
     if (beside) refuseIfAmong(beside.path, this.#filesRead);

@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { fileProblem } from "./files";
+import { basename, dirname, join, resolve } from "node:path";
+import { fileProblem, namesStream } from "./files";
 
 const MOST_IN_MEMORY = 8 * 2 ** 20;
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
@@ -12,7 +12,7 @@ const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
  */
 export class WholeFile {
   readonly #path: string;
-  /** Where the text goes, past any links; undefined for a device or a pipe, which is written in place. */
+  /** Where the text goes, past any links; undefined for a device, a pipe or a stream, to which it is added. */
   readonly #target: string | undefined;
   readonly #mode: number | undefined;
   #pending: Buffer[] = [];
@@ -29,9 +29,9 @@ export class WholeFile {
     const existing = this.#guarded(() => fs.statSync(path, { throwIfNoEntry: false }));
     if (existing?.isDirectory()) throw this.#refusal("EISDIR");
     if (existing && !overwrite) throw this.#refusal("EEXIST");
-    if (existing && !existing.isFile()) return;
+    if (existing && (!existing.isFile() || namesStream(path))) return;
     this.#mode = existing?.mode;
-    const target = existing ? fs.realpathSync(path) : path;
+    const target = this.#guarded(() => pastLinks(path));
     this.#guarded(() => {
       fs.accessSync(dirname(target), fs.constants.W_OK);
       if (existing) fs.accessSync(target, fs.constants.W_OK);
@@ -61,7 +61,7 @@ export class WholeFile {
       for (const file of replaced) file.#guarded(() => fs.renameSync(file.#draft as string, file.#target as string));
     } finally {
       for (const file of replaced) if (file.#draft) fs.rmSync(file.#draft, { force: true });
-      await new Promise((resolve) => setTimeout(resolve));
+      await new Promise((done) => setTimeout(done));
       for (const signal of SIGNALS) process.off(signal, defer);
       if (received) process.kill(process.pid, received);
     }
@@ -88,7 +88,7 @@ export class WholeFile {
   #openSpool(): number {
     if (this.#spool !== undefined) return this.#spool;
     const name = this.#target && draftName(this.#target);
-    this.#spool = name ? fs.openSync(name, "wx+") : fs.openSync(this.#path, "w");
+    this.#spool = name ? fs.openSync(name, "wx+") : fs.openSync(this.#path, "a");
     if (name) fs.unlinkSync(name);
     return this.#spool;
   }
@@ -110,6 +110,13 @@ export class WholeFile {
       throw fileProblem("write", this.#path, error);
     }
   }
+}
+
+/** Where `path` leads, even if there is no file yet. Its links must not form a circle. */
+function pastLinks(path: string): string {
+  if (fs.existsSync(path)) return fs.realpathSync(path);
+  if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  return pastLinks(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path)));
 }
 
 const draftName = (target: string) => join(dirname(target), `.${basename(target).slice(-40)}.${process.pid}.tmp`);

@@ -70,6 +70,24 @@ test("-o writes through a link, and may replace the file that was read", () => {
   expect(readFileSync(file("model.yaml"), "utf8")).toContain("kind: maha");
 });
 
+test("-o writes through a link to a file that does not exist yet", () => {
+  const { file } = scratch();
+  symlinkSync("report.txt", file("latest"));
+  expect(mahaProcess(["validate", "models/railway.yaml", "-o", file("latest")]).code).toBe(0);
+  expect(lstatSync(file("latest")).isSymbolicLink()).toBe(true);
+  expect(readFileSync(file("report.txt"), "utf8")).toBe("models/railway.yaml: valid smpl\n");
+});
+
+test.each([
+  ["/dev/stdout", ">>"],
+  ["/dev/stderr", "2>>"],
+  ["/dev/fd/3", "3>>"],
+])("-o %s keeps the log that the shell has opened", (stream, redirection) => {
+  const log = scratch().file("log", "earlier\n");
+  shell(`maha validate models/railway.yaml -o ${stream} ${redirection} "$1"`, log);
+  expect(readFileSync(log, "utf8")).toBe("earlier\nmodels/railway.yaml: valid smpl\n");
+});
+
 test.each([
   ["analyze", "-o"],
   ["draw", "-o"],

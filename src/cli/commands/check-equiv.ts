@@ -5,6 +5,7 @@ import type { Comparison } from "../../compare/compare";
 import type { Request } from "../../compare/matching";
 import type { Model } from "../../model/model";
 import type { Argument } from "../../render/reproduce";
+import { namesStream } from "../files";
 import { EXIT } from "../io";
 import { assignments, loadModels, refusePlanning } from "../load";
 import { addCommonOptions, addExamples, type ModelOptions, type OutputOptions, wholeNumber } from "../options";
@@ -25,9 +26,6 @@ const EXIT_OF = {
   unmatched: EXIT.fails,
   unknown: EXIT.undecided,
 } as const;
-
-/** Standard input, and the pipes that a shell makes for `<(…)`. None can be read again. */
-const STREAM = /^(-|\/dev\/stdin|\/(dev|proc\/self)\/fd\/\d+)$/;
 
 function relationName(text: string): string {
   const name = text === "behavior" ? "behaviour" : text;
@@ -67,7 +65,8 @@ function argumentOf(path: string, model: Model, options: Options): Argument {
     ...Object.entries(valued).flatMap(([flag, value]) => (value === undefined ? [] : [flag, String(value)])),
     ...(options.openLoop ? ["--open-loop"] : []),
   ];
-  return { path: STREAM.test(path) ? undefined : path, flags };
+  // A stream cannot be read again.
+  return { path: path === "-" || namesStream(path) ? undefined : path, flags };
 }
 
 function advise({ verdict, suggestedTolerance, isVacuous }: Comparison, options: Options, session: Session): void {
