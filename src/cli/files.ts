@@ -25,7 +25,7 @@ export const namesStream = (path: string): boolean => /^\/(dev\/std(in|out|err)|
 export function fileProblem(action: "read" | "write", path: string, error: unknown): unknown {
   const { code, syscall } = error as NodeJS.ErrnoException;
   if (!code || !syscall) return error;
-  return new UserError(`cannot ${action} ${printable(path)}: ${CAUSES[code] ?? code}`);
+  return new UserError(`cannot ${action} ${printable(path) || "a file with an empty name"}: ${CAUSES[code] ?? code}`);
 }
 
 /** Repeats `call` while a descriptor that another process left non-blocking is not ready. */

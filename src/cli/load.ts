@@ -8,12 +8,12 @@ import type { ModelOptions } from "./options";
 import type { Session } from "./session";
 
 /** The `NAME=VALUE` pairs of a repeated option, such as `--set`. */
-export function assignments(flag: string, texts: readonly string[] = []): Map<string, string> {
+export function assignments(flag: string, texts: readonly string[] = [], hint?: string): Map<string, string> {
   const pairs = new Map<string, string>();
   for (const text of texts) {
     const sign = text.indexOf("=");
     const name = text.slice(0, Math.max(sign, 0)).trim();
-    if (!name) throw new UserError(`${flag} needs NAME=VALUE, not ${quoted(text)}`);
+    if (!name) throw new UserError(`${flag} needs NAME=VALUE, not ${quoted(text)}`, hint);
     if (pairs.has(name)) throw new UserError(`${flag} gives ${quoted(name)} twice`);
     pairs.set(name, text.slice(sign + 1).trim());
   }

@@ -38,6 +38,12 @@ export const wholeNumber =
 /** A parser for an option that may be given many times. */
 export const repeated = (text: string, earlier: readonly string[] = []): string[] => [...earlier, text];
 
+/** A parser for an option that names a file to write. Left without one, it would take the next option for the name. */
+export function fileToWrite(text: string): string {
+  if (text !== "" && !text.startsWith("--")) return text;
+  throw new InvalidArgumentError("The name of a file is missing.");
+}
+
 function seconds(text: string): number {
   if (Number(text) > 0) return Number(text);
   throw new InvalidArgumentError("It must be a number of seconds above 0.");
@@ -48,7 +54,7 @@ export function addOutputOptions(command: Command, formats: readonly string[]): 
   return command
     .optionsGroup(COMMON)
     .addOption(new Option("--format <format>", "how to write the result").choices(formats).default(formats[0]))
-    .option("-o, --output <file>", "write to a file, whole or not at all; its ending may give the format")
+    .option("-o, --output <file>", "write to a file, whole or not at all; its ending may give the format", fileToWrite)
     .hook("preAction", () => {
       const { output } = command.opts();
       if (output === undefined || command.getOptionValueSource("format") !== "default") return;

@@ -2,7 +2,7 @@ import { Command, CommanderError } from "commander";
 import { VERSION } from "#generated/version";
 import { SourceError } from "../base/diagnostic";
 import { LimitError, UserError } from "../base/errors";
-import { printable } from "../base/text";
+import { counted, printable, quoted } from "../base/text";
 import { ClosedPipe, EXIT, type Io } from "./io";
 import { Session } from "./session";
 
@@ -29,12 +29,23 @@ interface CommandModule {
   define(command: Command, session: Session): void;
 }
 
+/** commander would only count the arguments, which leaves the user to guess what was taken for one. */
+function refuseSurplus(command: Command): void {
+  const { args, registeredArguments: declared } = command;
+  if (args.length <= declared.length || declared.at(-1)?.variadic) return;
+  throw new UserError(
+    `${command.name()} takes ${counted(declared.length, "argument")}, and got ${args.length}: ${args.map(quoted).join(" ")}`,
+    `put a value that has spaces in quotes, and a file for the result after -o; see maha ${command.name()} --help`,
+  );
+}
+
 async function programFor(args: readonly string[], session: Session): Promise<Command> {
   const { io } = session;
   const program = new Command("maha")
     .description("Exact tools for timed discrete-event systems in max-plus algebra.")
     .version(VERSION)
     .exitOverride()
+    .showHelpAfterError("  hint: see maha --help")
     .configureOutput({
       writeOut: (text) => io.writeOutput(text),
       writeErr: (text) => io.writeError(text),
@@ -53,6 +64,7 @@ async function programFor(args: readonly string[], session: Session): Promise<Co
     if (alias) command.alias(alias);
     if (wanted.length === 0) continue;
     const module: CommandModule = await import(`./commands/${name}.ts`);
+    command.allowExcessArguments().hook("preAction", refuseSurplus);
     module.define(command.showHelpAfterError(`  hint: see maha ${name} --help`), session);
   }
   return program;

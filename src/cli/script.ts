@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { SourceError } from "../base/diagnostic";
 import { UserError } from "../base/errors";
 import { counted, quoted } from "../base/text";
@@ -24,13 +25,13 @@ export interface ScriptOptions {
   readonly round?: number;
 }
 
-/** The result of `read`, with `flag` named in its error. */
-function fromFlag<T>(flag: string, read: () => T): T {
+/** The result of `read`, with `flag` named in its error. `hint` is for an error that has none. */
+function fromFlag<T>(flag: string, read: () => T, hint?: string): T {
   try {
     return read();
   } catch (error) {
     if (!(error instanceof UnknownName || error instanceof ExpressionError)) throw error;
-    throw new UserError(`${flag}: ${error.message}`, error.hint);
+    throw new UserError(`${flag}: ${error.message}`, error.hint ?? hint);
   }
 }
 
@@ -58,6 +59,9 @@ function picksOf(machine: Machine, noun: "mode" | "choice", text: string | undef
 
 async function sheetOf(session: Session, machine: Machine, { inputs, round }: ScriptOptions) {
   if (inputs === undefined) return undefined;
+  if (machine.inputs.some(({ name }) => inputs.startsWith(`${name}=`)) && !existsSync(inputs)) {
+    throw new UserError(`--inputs needs a CSV file, not ${quoted(inputs)}`, "values go after --input");
+  }
   const source = session.source(inputs);
   const sheet = (await import("../simulate/sheet")).readSheetScript(source, machine, round);
   session.report(source, sheet.diagnostics);
@@ -96,8 +100,9 @@ function stepsOfWord(word: Word, { steps, repeat = 1 }: ScriptOptions): number {
 export async function scriptFrom(session: Session, machine: Machine, options: ScriptOptions): Promise<Script> {
   const sheet = await sheetOf(session, machine, options);
   const given = new Map<string, Feed>(sheet?.feeds);
-  for (const [name, text] of assignments("--input", options.input)) {
-    const feed = fromFlag(`--input ${name}`, () => parseFeed(text, machine, options.round));
+  for (const [name, text] of assignments("--input", options.input, "write u=0,2,4; a CSV file goes after --inputs")) {
+    const hint = `write a list such as ${name}=0,2.5,4, or an expression such as ${name}=5*k`;
+    const feed = fromFlag(`--input ${name}`, () => parseFeed(text, machine, options.round), hint);
     given.set(name, either(`the input ${quoted(name)}`, feed, given.get(name)) as Feed);
   }
   const word = either("the letters", wordOf(session, machine, options), sheet?.letters);

@@ -9,7 +9,6 @@ import type { Feed } from "./script";
 
 /** What a spreadsheet gives a run: a step to a row. */
 export interface SheetScript {
-  readonly rows: number;
   readonly letters?: Int32Array;
   readonly modes?: Int32Array;
   readonly choices?: Int32Array;
@@ -48,5 +47,5 @@ export function readSheetScript(source: Source, machine: Machine, round?: number
   }
   const [letters, modes, choices] = Object.keys(names).map(positions);
   if (errors.length > 0) throw new SourceError(source, [...table.diagnostics, ...errors]);
-  return { rows: table.rows, letters, modes, choices, feeds, diagnostics: table.diagnostics };
+  return { letters, modes, choices, feeds, diagnostics: table.diagnostics };
 }

@@ -120,6 +120,13 @@ test("colour is for terminals, unless NO_COLOR is set", async () => {
 test.each([
   [["simulat"], "Did you mean simulate?"],
   [["simulate", "missing.yaml"], "cannot read missing.yaml: no such file"],
+  [["models/railway.yaml"], "hint: see maha --help"],
+  [["simulate", "models/gaubert.yaml", "--word", "a", "b"], 'takes 1 argument, and got 2: "models/gaubert.yaml" "b"'],
+  [["init", "smpl", "line.yaml"], "a file for the result after -o"],
+  [["simulate", "models/railway.yaml", "--steps", "1", "--plot", "--last"], "The name of a file is missing"],
+  [["info", "models/railway.yaml", "-o", "--open-loop"], "The name of a file is missing"],
+  [["info", "models/railway.yaml", "-o", ""], "The name of a file is missing"],
+  [["info", ""], "cannot read a file with an empty name"],
   [["simulate", "models"], "it is a folder"],
   [["simulate", "models/railway.yaml", "--steps", "-1"], "whole number"],
   [["info", "models/timetable.yaml", "--set", "limt=3"], 'did you mean "limit"?'],

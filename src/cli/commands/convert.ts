@@ -7,6 +7,7 @@ import { loadModel } from "../load";
 import {
   addCommonOptions,
   addExamples,
+  fileToWrite,
   MODEL_FORMATS,
   type ModelFormat,
   type ModelOptions,
@@ -52,7 +53,7 @@ async function convert(session: Session, file: string | undefined, options: Opti
 export function define(command: Command, session: Session): void {
   command
     .argument("[file]", "the model, in any format that maha reads; - or none for standard input")
-    .option("--write-symbols <file>", "with --format att: also save the table of the letters' numbers");
+    .option("--write-symbols <file>", "with --format att: also save the table of the letters' numbers", fileToWrite);
   addCommonOptions(command, [...MODEL_FORMATS, ...Object.keys(EXPORTERS)]);
   addExamples(command, [
     "maha convert models/railway.yaml --format latex",

@@ -18,6 +18,7 @@ import { loadModel } from "../load";
 import {
   addCommonOptions,
   addExamples,
+  fileToWrite,
   type ModelOptions,
   type OutputOptions,
   repeated,
@@ -145,7 +146,8 @@ async function showAllRuns(call: Call): Promise<void> {
 
 async function pathOf(machine: Machine, script: Script, { seed, format }: Options): Promise<Summary["path"]> {
   if (!machine.automaton) {
-    throw new UserError(`--path needs an automaton, and this is an ${machine.model.kind}`, "see translate smpl2mpa");
+    const hint = `maha translate ${machine.model.kind}2mpa may make one of it`;
+    throw new UserError("--path needs an automaton, and this model is a system", hint);
   }
   if (format === "csv") throw new UserError("CSV has no place for --path", "use --format table or json");
   const { heaviestPath } = await import("../../simulate/path");
@@ -173,7 +175,7 @@ export function define(command: Command, session: Session): void {
     .option("--path", "for an automaton, show the heaviest accepting path as well")
     .option("--check", "exit 1 unless some run accepts")
     .option("--exact", "never round: go on in fractions where doubles cannot hold the numbers")
-    .addOption(option("--plot <file>", "write a chart of the event times as SVG", ["allRuns"]))
+    .addOption(option("--plot <file>", "write a chart of the event times as SVG", ["allRuns"]).argParser(fileToWrite))
     .action(async (file: string | undefined, options: Options) => {
       const machine = machineOf(await loadModel(session, file, options));
       const given = await scriptFrom(session, machine, options);
