@@ -2,6 +2,7 @@ import type { Diagnostic, Place } from "../base/diagnostic";
 import type { Source } from "../base/source";
 import { printable } from "../base/text";
 import type { Style } from "./style";
+import { widthOf } from "./width";
 
 const MOST_SHOWN = 100;
 const EXCERPT = 100;
@@ -52,7 +53,7 @@ function renderExcerpt({ line, column, text }: Position, style: Style): string {
   const before = (start > 0 ? "…" : "") + shown(text.slice(start, column - 1));
   const after = shown(text.slice(column - 1, start + EXCERPT)) + (start + EXCERPT < text.length ? "…" : "");
   const margin = " ".repeat(String(line).length);
-  const mark = `${" ".repeat([...before].length)}${style.bad("^")}`;
+  const mark = `${" ".repeat(widthOf(before))}${style.bad("^")}`;
   return `  ${style.faint(`${line} |`)} ${before}${after}\n  ${style.faint(`${margin} |`)} ${mark}\n`;
 }
 

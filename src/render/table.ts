@@ -2,6 +2,7 @@ import Table from "cli-table3";
 import { printable } from "../base/text";
 import type { Write } from "../formats/reader";
 import type { Style } from "./style";
+import { widthOf } from "./width";
 
 export interface TableColumn {
   readonly title: string;
@@ -15,7 +16,8 @@ const MOST_CELLS = 4000;
 
 /**
  * A table that takes its rows one at a time. A short one is laid out at its end; a long one streams in the same
- * look, with columns that widen when they must. Cells are plain text, and are escaped here.
+ * look, with room for its numbers to grow steadily until `expectedRows`, and columns that widen if they must.
+ * Cells are plain text, and are escaped here.
  */
 export class TableWriter {
   #held: string[][] | undefined = [];
@@ -26,19 +28,21 @@ export class TableWriter {
     readonly columns: readonly TableColumn[],
     readonly write: Write,
     readonly style: Style,
+    readonly expectedRows = 0,
   ) {
     this.#titles = columns.map(({ title }) => printable(title));
-    this.#widths = this.#titles.map((title) => title.length);
+    this.#widths = this.#titles.map(() => 0);
   }
 
   row(texts: readonly string[]): void {
     const cells = texts.map(printable);
-    for (let i = 0; i < cells.length; i++) this.#widths[i] = Math.max(this.#widths[i], cells[i].length);
+    for (let i = 0; i < cells.length; i++) this.#widths[i] = Math.max(this.#widths[i], widthOf(cells[i]));
     const held = this.#held;
     if (!held) {
       this.write(this.#line(cells));
     } else if (held.push(cells) > MOST_ROWS || held.length * cells.length > MOST_CELLS) {
       this.#held = undefined;
+      this.#makeRoom(held.length);
       this.write(this.#rule("┌┬┐") + this.#line(this.#titles, this.style.strong) + this.#rule("├┼┤"));
       for (const earlier of held) this.write(this.#line(earlier));
     }
@@ -58,10 +62,18 @@ export class TableWriter {
     this.write(`${table.toString()}\n`);
   }
 
+  #makeRoom(rowsSoFar: number): void {
+    const digits = Math.max(0, Math.ceil(Math.log10(this.expectedRows / rowsSoFar)));
+    for (const [i, { align }] of this.columns.entries()) {
+      this.#widths[i] = Math.max(this.#widths[i] + (align === "right" ? digits : 0), widthOf(this.#titles[i]));
+    }
+  }
+
   #line(cells: readonly string[], paint = (text: string) => text): string {
-    const padded = cells.map((cell, i) =>
-      paint(this.columns[i].align === "right" ? cell.padStart(this.#widths[i]) : cell.padEnd(this.#widths[i])),
-    );
+    const padded = cells.map((cell, i) => {
+      const space = " ".repeat(this.#widths[i] - widthOf(cell));
+      return paint(this.columns[i].align === "right" ? space + cell : cell + space);
+    });
     return `│ ${padded.join(" │ ")} │\n`;
   }
 

@@ -50,6 +50,12 @@ interface Call {
   readonly chart?: ChartRecorder;
 }
 
+const targetOf = ({ machine, script, options }: Call) => ({
+  machine,
+  format: options.format,
+  rows: options.last ? 1 : script.length + 1,
+});
+
 /** Shows the rows that `run` hands over, as the options ask. An error in mid-run still leaves a whole document. */
 function playback({ options, machine, path, chart }: Call, run: (visit: (row: Row) => void) => Outcome): Playback {
   return (open) => {
@@ -104,13 +110,13 @@ async function someAccepts({ status, inexactFrom, branchedAt }: Outcome, call: C
 
 async function showOneRun(call: Call): Promise<void> {
   const { session, options, machine, script, planner } = call;
-  const { seed, exact, format } = options;
+  const { seed, exact } = options;
   // If the pipe closes before the run ends, the check has not been made.
   if (options.check) session.exitCode = EXIT.undecided;
   await session.output(options, async (write, style) => {
     let outcome: Outcome = { status: "blocked" };
     const run = (visit: (row: Row) => void) => (outcome = simulate(machine, script, { seed, exact, planner }, visit));
-    writeRun({ machine, format, write, style }, playback(call, run));
+    writeRun({ ...targetOf(call), write, style }, playback(call, run));
     remarkOn(outcome, call);
     if (options.check) session.exitCode = (await someAccepts(outcome, call)) ? EXIT.done : EXIT.fails;
   });
@@ -140,8 +146,7 @@ async function showAllRuns(call: Call): Promise<void> {
       return { status: isAccepting(last) ? "accepted" : "rejected" };
     }),
   );
-  const { format } = options;
-  await session.output(options, (write, style) => writeAllRuns({ machine, format, write, style }, playbacks));
+  await session.output(options, (write, style) => writeAllRuns({ ...targetOf(call), write, style }, playbacks));
 }
 
 async function pathOf(machine: Machine, script: Script, { seed, format }: Options): Promise<Summary["path"]> {

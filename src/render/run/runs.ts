@@ -15,17 +15,19 @@ export interface RunTarget {
   readonly format: (typeof RUN_FORMATS)[number];
   readonly write: Write;
   readonly style: Style;
+  /** The most rows of one run. */
+  readonly rows: number;
 }
 
 /** Hands its rows and its summary to a writer, which it opens only once it has a row. */
 export type Playback = (open: () => RunWriter) => void;
 
-export function writeRun({ machine, format, write, style }: RunTarget, play: Playback): void {
-  if (format === "table") play(() => tableRun(machine, write, style));
+export function writeRun({ machine, format, write, style, rows }: RunTarget, play: Playback): void {
+  if (format === "table") play(() => tableRun(machine, write, style, rows));
   else play(() => (format === "csv" ? csvRuns(machine, write, false)(1) : jsonRun(machine, write)));
 }
 
-export function writeAllRuns({ machine, format, write, style }: RunTarget, runs: readonly Playback[]): void {
+export function writeAllRuns({ machine, format, write, style, rows }: RunTarget, runs: readonly Playback[]): void {
   if (format === "csv") {
     const writerFor = csvRuns(machine, write, true);
     for (const [i, play] of runs.entries()) play(() => writerFor(i + 1));
@@ -39,7 +41,7 @@ export function writeAllRuns({ machine, format, write, style }: RunTarget, runs:
   } else {
     for (const [i, play] of runs.entries()) {
       write(`${style.strong(`run ${i + 1}`)}\n`);
-      play(() => tableRun(machine, write, style));
+      play(() => tableRun(machine, write, style, rows));
       write("\n");
     }
     write(

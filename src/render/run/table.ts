@@ -42,13 +42,13 @@ function verdictLine({ status, blockedAt, reason, last }: Summary, { model, outp
   return `${style.good("accepted")}: ${values.join(", ")}`;
 }
 
-/** One run as a table, and below it how the run ended. */
-export function tableRun(machine: Machine, write: Write, style: Style): RunWriter {
+/** One run of at most `rows` rows as a table, and below it how the run ended. */
+export function tableRun(machine: Machine, write: Write, style: Style, rows: number): RunWriter {
   const names = nameColumns(machine);
   const hasNumbers = machine.model.kind !== "nfa";
   const right = (title: string): TableColumn => ({ title, align: "right" });
   const columns = [right("k"), ...names, ...(hasNumbers ? numberTitles(machine).map(right) : [])];
-  const table = new TableWriter(columns, write, style);
+  const table = new TableWriter(columns, write, style, rows);
   const cellsOf = numberCells(machine, IN_TABLES);
   return {
     row(row, punctuality) {
