@@ -22,7 +22,7 @@ const MOST_CELLS = 4000;
 export class TableWriter {
   #held: string[][] | undefined = [];
   readonly #titles: string[];
-  readonly #widths: number[];
+  #widths: number[] = [];
 
   constructor(
     readonly columns: readonly TableColumn[],
@@ -31,18 +31,16 @@ export class TableWriter {
     readonly expectedRows = 0,
   ) {
     this.#titles = columns.map(({ title }) => printable(title));
-    this.#widths = this.#titles.map(() => 0);
   }
 
   row(texts: readonly string[]): void {
     const cells = texts.map(printable);
-    for (let i = 0; i < cells.length; i++) this.#widths[i] = Math.max(this.#widths[i], widthOf(cells[i]));
     const held = this.#held;
     if (!held) {
       this.write(this.#line(cells));
     } else if (held.push(cells) > MOST_ROWS || held.length * cells.length > MOST_CELLS) {
       this.#held = undefined;
-      this.#makeRoom(held.length);
+      this.#widths = this.#roomFor(held);
       this.write(this.#rule("┌┬┐") + this.#line(this.#titles, this.style.strong) + this.#rule("├┼┤"));
       for (const earlier of held) this.write(this.#line(earlier));
     }
@@ -62,19 +60,23 @@ export class TableWriter {
     this.write(`${table.toString()}\n`);
   }
 
-  #makeRoom(rowsSoFar: number): void {
-    const digits = Math.max(0, Math.ceil(Math.log10(this.expectedRows / rowsSoFar)));
-    for (const [i, { align }] of this.columns.entries()) {
-      this.#widths[i] = Math.max(this.#widths[i] + (align === "right" ? digits : 0), widthOf(this.#titles[i]));
-    }
+  #roomFor(rows: readonly string[][]): number[] {
+    const digits = Math.max(0, Math.ceil(Math.log10(this.expectedRows / rows.length)));
+    return this.columns.map(({ align }, i) => {
+      const widest = Math.max(...rows.map((cells) => widthOf(cells[i])));
+      return Math.max(widest + (align === "right" ? digits : 0), widthOf(this.#titles[i]));
+    });
   }
 
   #line(cells: readonly string[], paint = (text: string) => text): string {
-    const padded = cells.map((cell, i) => {
-      const space = " ".repeat(this.#widths[i] - widthOf(cell));
-      return paint(this.columns[i].align === "right" ? space + cell : cell + space);
-    });
-    return `│ ${padded.join(" │ ")} │\n`;
+    let line = "│";
+    for (let i = 0; i < cells.length; i++) {
+      const width = widthOf(cells[i]);
+      this.#widths[i] = Math.max(this.#widths[i], width);
+      const space = " ".repeat(this.#widths[i] - width);
+      line += ` ${paint(this.columns[i].align === "right" ? space + cells[i] : cells[i] + space)} │`;
+    }
+    return `${line}\n`;
   }
 
   #rule([left, middle, right]: string): string {
