@@ -20,6 +20,12 @@ const LONG_DENOMINATOR = 10n ** 9n;
 /** An estimate has no exact digits to keep. */
 const roughly = (value: Value): Value => Value.nearest(Number(value.toNumber().toPrecision(ESTIMATE_DIGITS)));
 
+/** An estimate that lies within the bounds, with few digits if they allow that. */
+function estimateWithin(value: Value, { lower, upper }: Bounds): Value {
+  const clamped = (x: Value) => x.max(lower).min(upper);
+  return clamped(roughly(clamped(value)));
+}
+
 /** A bound that is a long fraction, rounded down (−1) or up (1) to a short decimal. */
 function outward(bound: Value, way: 1 | -1, digits = BOUND_DIGITS): Value {
   if (bound.den < LONG_DENOMINATOR) return bound;
@@ -34,8 +40,8 @@ export function shown(figure: Figure): Shown {
     ? figure
     : { lower: outward(figure.lower, -1), upper: outward(figure.upper, 1) };
   const methods = new Set([floor.method, ceiling.method].flatMap((method) => (method ? METHODS[method] : [])));
-  const guess = isExact(figure) ? undefined : estimate && roughly(estimate);
-  return { lower, upper, estimate: guess?.max(lower).min(upper), method: [...methods].join("; ") || "none applies" };
+  const guess = isExact(figure) ? undefined : estimate && estimateWithin(estimate, { lower, upper });
+  return { lower, upper, estimate: guess, method: [...methods].join("; ") || "none applies" };
 }
 
 /** The confidence interval stands in for the proved bounds where it is narrower. */
@@ -43,7 +49,7 @@ export function shownMean({ figure, estimate: sample }: Mean): Shown {
   const proved = shown(figure);
   if (!sample) return proved;
   const [value, low, high] = [sample.value, sample.low, sample.high].map(Value.nearest);
-  const estimate = roughly(value).max(proved.lower).min(proved.upper);
+  const estimate = estimateWithin(value, proved);
   const [lower, upper] = [
     outward(low, -1, ESTIMATE_DIGITS).max(proved.lower),
     outward(high, 1, ESTIMATE_DIGITS).min(proved.upper),
