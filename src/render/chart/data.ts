@@ -23,7 +23,7 @@ export interface ChartStep {
   readonly k: number;
   /** The mode or letter that gives its colour; −1 at step 0. */
   readonly kind: number;
-  /** By lane, with ε and ⊤ as the infinities; undefined for an input at step 0. */
+  /** By lane, with ε and ⊤ as the infinities; undefined where there is none, as for an input at step 0. */
   readonly times: readonly (number | undefined)[];
   /** For each output that has a due date. */
   readonly due: readonly { readonly lane: number; readonly date: number; readonly lateness: number }[];
@@ -33,6 +33,8 @@ export interface ChartData {
   readonly title?: string;
   /** Lines under the title. */
   readonly remarks: readonly string[];
+  /** An `nfa` has no times, so its marks stand at the steps at which it is in each state. */
+  readonly axis: "time" | "step";
   readonly lanes: readonly Lane[];
   /** What the colours stand for, and the names of those. */
   readonly legend: { readonly title: "mode" | "letter"; readonly names: readonly string[] };
@@ -49,7 +51,8 @@ function lanesOf(machine: Machine): Lane[] {
       .filter((index) => role !== "input" || !dueDates.has(index))
       .map((index) => ({ name: names[index], role, index }));
   const inputs = machine.inputs.map(({ name }) => name);
-  return [...lanes("input", inputs), ...lanes("state", machine.variables), ...lanes("output", shownOutputs(machine))];
+  const outputs = machine.model.kind === "nfa" ? ["final"] : shownOutputs(machine);
+  return [...lanes("input", inputs), ...lanes("state", machine.variables), ...lanes("output", outputs)];
 }
 
 function verdictOf({ status, blockedAt, inexactFrom, totalLateness, totalCost }: Summary): string {
@@ -122,13 +125,16 @@ export class ChartRecorder implements RunWriter {
     const legend = isSystem(model)
       ? ({ title: "mode", names: modes } as const)
       : ({ title: "letter", names: letters } as const);
-    return { title: model.name, remarks: remarks.filter(Boolean), lanes: this.#lanes, legend, steps };
+    const axis = model.kind === "nfa" ? "step" : "time";
+    return { title: model.name, axis, remarks: remarks.filter(Boolean), lanes: this.#lanes, legend, steps };
   }
 
   #stepOf(row: Row, punctuality?: Punctuality): ChartStep {
     const { machine } = this;
     const vectors = { input: row.inputs, state: stateOf(row, machine), output: row.output };
     const timeOf = (value: unknown) => row.numbers.toValue(value).toNumber();
+    const stepOf = (value: unknown) => (row.numbers.isEpsilon(value) ? undefined : row.k);
+    const placeOf = machine.model.kind === "nfa" ? stepOf : timeOf;
     const due = this.#due.flatMap(({ lane, input }, i) =>
       punctuality && lane >= 0
         ? { lane, date: timeOf(row.inputs[input]), lateness: punctuality.lateness[i].toNumber() }
@@ -138,7 +144,7 @@ export class ChartRecorder implements RunWriter {
       k: row.k,
       kind: row.k > 0 && isSystem(machine.model) ? row.config.mode : row.letter,
       times: this.#lanes.map(({ role, index }) =>
-        index < vectors[role].length ? timeOf(vectors[role][index]) : undefined,
+        index < vectors[role].length ? placeOf(vectors[role][index]) : undefined,
       ),
       due,
     };

@@ -39,7 +39,10 @@ const lookUp = (parameter: string) => ({ labelExpr: `${parameter}[datum.value]` 
 function timeline(data: ChartData, events: readonly Event[], dueDates: DueDates, colours: readonly string[]) {
   const isSparse = data.steps.length <= MOST_NUMBERED_STEPS + 1;
   const times = [...events, ...dueDates].map(({ time }) => time).sort((a, b) => a - b);
-  const numbers = isSparse ? stepNumbers(events, WIDTH / ((times.at(-1) ?? 0) - times[0] || 1)) : [];
+  const span = (times.at(-1) ?? 0) - times[0];
+  const numbers = isSparse && data.axis === "time" ? stepNumbers(events, WIDTH / (span || 1)) : [];
+  // Around a single time, Vega would print one tick with six decimals.
+  const domain = span === 0 ? [times[0] - 1, times[0] + 1] : undefined;
   const roles = [...new Set(data.lanes.map(({ role }) => role)), ...(dueDates.length > 0 ? ["due date" as const] : [])];
   const size = isSparse ? 70 : 18;
   const shape = {
@@ -63,9 +66,9 @@ function timeline(data: ChartData, events: readonly Event[], dueDates: DueDates,
       x: {
         field: "time",
         type: "quantitative",
-        title: "time",
-        scale: { zero: false, nice: false, padding: 14 },
-        axis: { grid: false, tickCount: 10 },
+        title: data.axis,
+        scale: { zero: false, nice: false, padding: 14, domain },
+        axis: { grid: false, tickCount: data.axis === "step" ? Math.min(span || 1, 10) : 10 },
       },
       y: {
         field: "lane",
@@ -132,7 +135,7 @@ function specOf(data: ChartData): TopLevelSpec {
     background: "white",
     padding: 10,
     title: {
-      text: shown(data.title ?? "Event times", LONGEST_TITLE),
+      text: shown(data.title ?? (data.axis === "time" ? "Event times" : "States by step"), LONGEST_TITLE),
       subtitle: shortened(subtitle, 2 * LONGEST_TITLE),
     },
     params: [

@@ -43,6 +43,24 @@ test("a run without a finite time still gives a chart", async () => {
   expect([texts.join().includes("blocked at step 1"), svg.includes("NaN")]).toEqual([true, false]);
 });
 
+test("an nfa, which has no times, shows its states by step", async () => {
+  const transitions = [
+    ["p", "a", "q"],
+    ["q", "a", "p"],
+  ];
+  const { svg, texts } = await plot({ kind: "nfa", initial: ["p"], final: [], transitions }, "--word", "aaa");
+  const marks = marksOf(svg);
+  const unit = marks[1].x - marks[0].x;
+  expect(marks.map(({ x }) => Math.round((x - marks[0].x) / unit))).toEqual([0, 1, 2, 3]);
+  expect(marks.map(({ y }) => y === marks[0].y)).toEqual([true, false, true, false]);
+  expect(texts.filter((text) => /^[\d.]+$|^step$|^time$|not drawn/.test(text))).toEqual(["0", "1", "2", "3", "step"]);
+});
+
+test("a run with only one time gets an axis around it", async () => {
+  const { texts } = await plot(twoModes, "--word", "");
+  expect(texts).toEqual(expect.arrayContaining(["0.0", "1.0"]));
+});
+
 test("a long periodic run is sampled, and keeps both its modes", async () => {
   const { svg, texts } = await plot(twoModes, "--word", "ab", "--repeat", "50000");
   const marks = marksOf(svg);
