@@ -87,5 +87,6 @@ export function writeDot(picture: Picture, write: Write): void {
   }
   enter(undefined);
   for (const edge of edges) write(arrow(`n${edge.from}`, `n${edge.to}`, edge, edge.dashed));
+  for (const [left, right] of picture.leftToRight ?? []) write(`  n${left} -> n${right} [style=invis];\n`);
   write("}\n");
 }

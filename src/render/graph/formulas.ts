@@ -1,7 +1,7 @@
 /** The parts of a model as lines of text for a drawing, with their parameters by name. */
 import { grouped } from "../../base/limits";
 import { range } from "../../base/lists";
-import { type Condition, isTrue } from "../../expression/ast";
+import { type Condition, type Expr, isTrue, minOf } from "../../expression/ast";
 import { printCondition, printExpression } from "../../expression/print";
 import type { Constant, Constants } from "../../model/constants";
 import type { Controller, Feedback, HybridMode, Mode, Planning, System } from "../../model/model";
@@ -25,6 +25,12 @@ export function vectorText(vector: Constants): string {
 export const conditionLines = (prefix: string, condition: Condition): string[] =>
   isTrue(condition) ? [] : [prefix + printCondition(condition)];
 
+/** The terms of a conjunctive form often share a row, which is shown once. */
+function formulaText(expr: Expr): string {
+  const args = expr.op === "min" ? new Map(expr.args.map((arg) => [printExpression(arg), arg])).values() : [expr];
+  return printExpression(minOf([...args]));
+}
+
 /** Gives a mode's equations, its outputs and its conditions, each as a block of lines. */
 export function modeBlocks(system: System): (mode: Mode | HybridMode) => string[][] {
   const { states, outputs } = system;
@@ -33,11 +39,11 @@ export function modeBlocks(system: System): (mode: Mode | HybridMode) => string[
   const updateLines = ({ update }: Mode) =>
     update.form === "matrices" && isLarge
       ? [`${grouped(states.length)} variables, by matrices`]
-      : writer.update(update).map((expr, i) => `${states[i]}' = ${printExpression(expr)}`);
+      : writer.update(update).map((expr, i) => `${states[i]}' = ${formulaText(expr)}`);
   const outputLines = ({ output }: Mode) => {
     if (output.form === "state") return [];
     if (output.form === "matrices" && isLarge) return ["outputs by matrices"];
-    return writer.output(output).map((expr, i) => `${outputs[i]} = ${printExpression(expr)}`);
+    return writer.output(output).map((expr, i) => `${outputs[i]} = ${formulaText(expr)}`);
   };
   const conditions = (mode: HybridMode) =>
     (["invariant", "stay", "admissible"] as const).flatMap((key) => conditionLines(`${key}: `, mode[key]));

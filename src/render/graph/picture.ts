@@ -43,6 +43,8 @@ export interface Picture {
   readonly hasFormulas?: boolean;
   /** The titles of frames around groups of nodes. */
   readonly clusters?: readonly string[];
+  /** Pairs of nodes without an arrow, of which the first stands to the left of the second. */
+  readonly leftToRight?: readonly (readonly [number, number])[];
   readonly nodes: Iterable<PictureNode>;
   readonly edges: Iterable<PictureEdge>;
 }

@@ -4,13 +4,26 @@ import type { PictureEdge, PictureNode } from "./picture";
 
 /** The precedence graph of a mode: a node for each variable, and for the inputs and outputs that have arcs. */
 export interface Precedence {
+  /** The position of a node that is laid out at the left: an input, or a variable that no other feeds. */
+  readonly entry: number;
   readonly nodes: Iterable<PictureNode>;
   readonly edges: Iterable<PictureEdge>;
 }
 
+/** The first variable without an arc from another; 0 if each has one. */
+function firstSource(count: number, matrices: readonly (Matrix | undefined)[]): number {
+  const isFed = new Uint8Array(count);
+  for (const matrix of matrices) {
+    matrix?.to.forEach((to, arc) => {
+      if (matrix.from[arc] !== to && !matrix.weight.isAbsent(arc)) isFed[to] = 1;
+    });
+  }
+  return Math.max(isFed.indexOf(0), 0);
+}
+
 /** `first` is the position of its first node. Undefined unless the mode's state is given by one set of matrices. */
 export function precedenceGraph(system: System, { update, output }: Mode, first: number): Precedence | undefined {
-  if (update.form !== "matrices" || update.terms.length > 1) return undefined;
+  if (update.form !== "matrices" || update.terms.length > 1 || system.states.length === 0) return undefined;
   const [{ A, B }, { A0 }] = [update.terms[0], update];
   const { C, D } = output.form === "matrices" && output.terms.length === 1 ? output.terms[0] : {};
   const read = (matrix?: Matrix) => (matrix ? matrix.from.filter((_, arc) => !matrix.weight.isAbsent(arc)) : []);
@@ -43,5 +56,6 @@ export function precedenceGraph(system: System, { update, output }: Mode, first:
     yield* arcs(D, ofInput, ofOutput);
   }
 
-  return { nodes: nodes(), edges: edges() };
+  const entry = inputs.length > 0 ? ofInput(inputs[0]) : ofState(firstSource(system.states.length, [A, A0]));
+  return { entry, nodes: nodes(), edges: edges() };
 }

@@ -107,5 +107,7 @@ export function systemPicture(system: System, tour?: Tour): Picture {
     yield* linkEdges(links, modes.length, anyMode, tour);
     yield* precedence?.edges ?? [];
   }
-  return { notes, hasFormulas: true, clusters: precedence && ["precedence graph"], nodes: nodes(), edges: edges() };
+  // In the same ranks as the wide card of the mode, the graph would be stretched.
+  const frame = precedence && { clusters: ["precedence graph"], leftToRight: [[0, precedence.entry] as const] };
+  return { notes, hasFormulas: true, ...frame, nodes: nodes(), edges: edges() };
 }

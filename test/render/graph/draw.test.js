@@ -80,7 +80,7 @@ test("Graphviz reads the DOT of the examples and of random models, with every no
     const ends = nodes.flatMap(({ initial, final }) => [initial, final]).filter(Boolean).length;
     const read = JSON.parse(output);
     expect(read.objects.filter(({ name }) => /^n\d/.test(name))).toHaveLength(nodes.length);
-    expect(read.edges ?? []).toHaveLength(edges.length + ends);
+    expect((read.edges ?? []).filter(({ style }) => style !== "invis")).toHaveLength(edges.length + ends);
   }
 });
 
@@ -144,6 +144,28 @@ test("a system of one mode shows its precedence graph, from cause to effect", as
   const picture = await pictureOf(model);
   expect(arrowsOf(picture, (edge) => !edge.dashed)).toEqual(["a → b: T", "b → a: 3 (lag 2)"]);
   expect(arrowsOf(picture, (edge) => edge.dashed)).toEqual(["a → b: 1"]);
+});
+
+test.each([example("railway"), example("predictive"), { kind: "smpl", A: "1 2 .; . 1 3; . . 2" }])(
+  "precedence graph %# stands clear of the equations",
+  async (model) => {
+    const { objects } = JSON.parse(
+      (await instance()).render((await draw("dot", model)).stdout, { format: "json" }).output,
+    );
+    const [card, frame] = ["n0", "cluster0"].map((id) => objects.find((object) => object.name === id));
+    expect(Number.parseFloat(card.pos) + card.width * 36).toBeLessThan(Number.parseFloat(frame.bb));
+  },
+);
+
+test("a row that the terms of a minimum share is shown once", async () => {
+  const { nodes, notes } = await pictureOf(example("rendezvous"));
+  expect([...notes, ...nodes].flatMap(({ details }) => details.flat())).toEqual([
+    "x1' = x1 + 1",
+    "x3' = min(x1 + 1, x2 + 1)",
+    "y = x3",
+    "x2' = max(x1 + 2, x2)",
+    "x2' = x2",
+  ]);
 });
 
 test("SVG has a limit on size, which leaves no file; DOT has none", async () => {
