@@ -124,7 +124,7 @@ export class Session {
   #takeInput(path: string | undefined): Buffer {
     if (this.#inputTaken) throw new UserError("standard input can be read only once", "give the other file by name");
     if (path === undefined && this.io.isTerminal("input")) {
-      throw new UserError("no model was given", "name a file, or pipe a model in");
+      throw new UserError("a model is missing", "name a file, or pipe a model in");
     }
     this.#inputTaken = true;
     try {

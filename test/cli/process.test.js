@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { existsSync, lstatSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
+import { run } from "../../src/cli/program";
 import { BIN, maha, mahaProcess, ROOT, scratch } from "../support/maha.js";
 
 const ENDLESS = ["simulate", "models/railway.yaml", "--steps", "1e12", "--format", "csv"];
@@ -108,6 +109,18 @@ test("an ending that promises another format gets a warning", async () => {
   expect(await said("graph.png")).toMatch(/^warning: .*graph.png is written in the format dot/);
   expect([await said("graph.gv"), await said("graph.txt")]).toEqual(["", ""]);
 });
+
+test.each([["info"], ["compose", "models/gaubert.yaml"], ["check-equiv", "models/gaubert.yaml"]])(
+  "%s does not wait at a terminal for a model that was left out",
+  async (...args) => {
+    let said = "";
+    const writeError = (text) => {
+      said += text;
+    };
+    const code = await run(args, { isTerminal: () => true, writeError, env: { NO_COLOR: "1" } });
+    expect([code, said.split("\n")[0]]).toEqual([2, "error: a model is missing"]);
+  },
+);
 
 test("colour is for terminals, unless NO_COLOR is set", async () => {
   const coloured = async (settings) =>

@@ -90,7 +90,7 @@ function advise({ verdict, suggestedTolerance, isVacuous }: Comparison, options:
   }
 }
 
-async function checkEquiv(paths: readonly [string, string], options: Options, session: Session): Promise<void> {
+async function checkEquiv(paths: readonly [string, string?], options: Options, session: Session): Promise<void> {
   const request = requestOf(options);
   const models = await loadModels(session, paths, options);
   for (const model of models) refusePlanning(model, "check-equiv");
@@ -101,7 +101,7 @@ async function checkEquiv(paths: readonly [string, string], options: Options, se
 
   const comparison = compare(machineOf(models[0]), machineOf(models[1]), request, session.budget(options));
   session.exitCode = EXIT_OF[comparison.verdict.kind];
-  const [left, right] = paths.map((path, side) => argumentOf(path, models[side], options));
+  const [left, right] = paths.map((path, side) => argumentOf(path ?? "-", models[side], options));
   const report = { ...comparison, arguments: { left, right }, showRelation: options.showRelation === true };
   await session.output(options, (write, style) =>
     options.format === "json" ? write(renderJson(verdictJson(report))) : writeVerdict(report, write, style),
@@ -113,7 +113,7 @@ export function define(command: Command, session: Session): void {
   const relation = new Option("--relation <name>", "what to compare").choices(RELATIONS).default("behaviour");
   command
     .argument("<left>", "a model; - reads standard input")
-    .argument("[right]", "the model to compare it with", "-")
+    .argument("[right]", "the model to compare it with; - or none reads standard input")
     .addOption(relation.argParser(relationName))
     .option("--strict", "match every run at every step, also where its output is ε")
     .option("--included", "check only that the left model is in the right one")
@@ -121,7 +121,7 @@ export function define(command: Command, session: Session): void {
     .option("--show-relation", "print the relation between states that proves it")
     .option("--up-to <length>", "check only words of at most this many letters", wholeNumber())
     .option("--tolerance <difference>", "let finite outputs differ by at most this much", tolerance)
-    .action((left: string, right: string, options: Options) => checkEquiv([left, right], options, session));
+    .action((left: string, right: string | undefined, options: Options) => checkEquiv([left, right], options, session));
   addCommonOptions(command, ["table", "json"]);
   addExamples(command, [
     "maha check-equiv models/gaubert.yaml models/gaubert-smpl.yaml",
