@@ -110,7 +110,7 @@ export class Brancher<T, Atom> {
     const { machine } = this;
     const evaluator = this.#evaluator;
     const reset = evaluator.afterReset(move, state, input);
-    let variables: T[] | undefined;
+    let variables: readonly T[] | undefined;
     const next = () => (variables ??= evaluator.apply(move.update, reset, input));
     const truth = (test: Test, at: readonly T[]) =>
       this.#truth(test, {

@@ -15,7 +15,12 @@ const LANES = {
 
 type LaneName = keyof typeof LANES;
 type Routine = (matrix: number, x: number, xEnd: number, out: number, outEnd: number) => void;
-type Exports = Record<LaneName, Routine> & { readonly memory: { buffer: ArrayBuffer; grow(pages: number): number } };
+type Conversion = (doubles: number, end: number, lanes: number, shift: number, least: number) => void;
+type Exports = Record<LaneName, Routine> &
+  Record<`${LaneName}${"Encode" | "Decode"}`, Conversion> &
+  Record<"latest" | "earliest", (doubles: number, end: number) => number> & {
+    readonly memory: { buffer: ArrayBuffer; grow(pages: number): number };
+  };
 
 /** Node's types leave WebAssembly out. It is absent under `--jitless`. */
 declare const WebAssembly:
@@ -28,12 +33,11 @@ declare const WebAssembly:
 
 const PAGE_BYTES = 2 ** 16;
 const MOST_BYTES = 2 ** 30;
+const DOUBLE_BYTES = Float64Array.BYTES_PER_ELEMENT;
 
-/** Where a matrix lies in the kernel's memory, in one lane type, with room for a vector and a result. */
-interface Layout {
-  readonly matrix: number;
-  readonly x: number;
-  readonly out: number;
+/** A stretch of the kernel's memory, in bytes. */
+interface Span {
+  readonly start: number;
   readonly end: number;
 }
 
@@ -44,7 +48,8 @@ let compiled: object | null | undefined;
 /** Dense products on WebAssembly SIMD, each in the narrowest lanes that hold its numbers. */
 export class DenseKernel {
   readonly #exports: Exports;
-  #views = this.#viewsOf(new ArrayBuffer(0));
+  /** All of the memory. */
+  #doubles = new Float64Array();
   #used = 0;
   #promised = 0;
 
@@ -70,66 +75,66 @@ export class DenseKernel {
   /** `whole` promises that every finite weight and entry is a safe integer. Undefined if the memory is full. */
   product(matrix: DoubleMatrix, whole: boolean): Product<number> | undefined {
     const { rows, columns, weight } = matrix;
-    this.#promised += (2 + 4 + 8) * roundUp(rows, BLOCK_BYTES) * (columns + 2);
+    this.#promised += (2 + 4 + 8) * roundUp(rows, BLOCK_BYTES) * (columns + 4);
     if (this.#promised > MOST_BYTES) return undefined;
     const largest = whole && !weight.includes(Infinity) ? largestMagnitude(weight) : Infinity;
-    const layouts: Partial<Record<LaneName, Layout>> = {};
+    const [vector, result] = [columns, rows].map((count) => this.#reserve(roundUp(count, 2) * DOUBLE_BYTES));
+    const [first, firstResult] = [vector.start / DOUBLE_BYTES, result.start / DOUBLE_BYTES];
+    this.#doubles.fill(-Infinity, first, vector.end / DOUBLE_BYTES);
+    const { latest, earliest } = this.#exports;
+    const inLanes = (lane: LaneName) => this.#inLanes(matrix, lane, vector, result);
+    const ready: Partial<Record<LaneName, (shift: number) => void>> = {};
     return (x, into) => {
-      let latest = -Infinity;
-      let earliest = Infinity;
-      for (let column = 0; column < columns; column++) {
-        const entry = x[column];
-        if (entry > latest) latest = entry;
-        if (entry < earliest && entry !== -Infinity) earliest = entry;
-      }
-      if (latest === -Infinity) return;
-      const needed = Math.max(largest, (latest - earliest) / 2);
+      this.#doubles.set(x.length === columns ? x : x.slice(0, columns), first);
+      const shift = latest(vector.start, vector.end);
+      if (shift === -Infinity) return;
+      const needed = Math.max(largest, (shift - earliest(vector.start, vector.end)) / 2);
       const lane = needed < LANES.i16.reach ? "i16" : needed < LANES.i32.reach ? "i32" : "f64";
-      layouts[lane] ??= this.#layOut(matrix, lane);
-      this.#multiply(matrix, lane, layouts[lane], lane === "f64" ? 0 : latest, x, into);
+      ready[lane] ??= inLanes(lane);
+      ready[lane](lane === "f64" ? 0 : shift);
+      const doubles = this.#doubles;
+      for (let row = 0; row < rows; row++) {
+        if (doubles[firstResult + row] > into[row]) into[row] = doubles[firstResult + row];
+      }
     };
   }
 
-  #multiply(matrix: DoubleMatrix, lane: LaneName, layout: Layout, shift: number, x: readonly number[], into: number[]) {
-    const { rows, columns } = matrix;
-    const { reach, View } = LANES[lane];
-    const [view, bytes] = [this.#views[lane], View.BYTES_PER_ELEMENT];
-    const [epsilon, finite] = [-4 * reach, -3 * reach];
-    for (let column = 0, at = layout.x / bytes; column < columns; column++, at++) {
-      const entry = x[column];
-      view[at] = entry === -Infinity ? epsilon : entry - shift;
-    }
-    this.#exports[lane](layout.matrix, layout.x, layout.x + columns * bytes, layout.out, layout.end);
-    for (let row = 0, at = layout.out / bytes; row < rows; row++, at++) {
-      const result = view[at];
-      if (result > finite && result + shift > into[row]) into[row] = result + shift;
-    }
-  }
-
-  #layOut({ rows, columns, from, to, weight }: DoubleMatrix, lane: LaneName): Layout {
+  /** Multiplies the doubles in `vector`, which fit the lanes once `shift` is taken off, and writes those of `result`. */
+  #inLanes(matrix: DoubleMatrix, lane: LaneName, vector: Span, result: Span): (shift: number) => void {
     const { reach, View } = LANES[lane];
     const bytes = View.BYTES_PER_ELEMENT;
-    const columnBytes = roundUp(rows * bytes, BLOCK_BYTES);
-    const matrix = this.#used;
-    const x = matrix + columnBytes * columns;
-    const out = x + roundUp(columns * bytes, BLOCK_BYTES);
-    this.#used = out + columnBytes;
-    const { memory } = this.#exports;
-    if (this.#used > memory.buffer.byteLength) {
-      memory.grow(Math.ceil((this.#used - memory.buffer.byteLength) / PAGE_BYTES));
-      this.#views = this.#viewsOf(memory.buffer);
-    }
-    const cells = this.#views[lane].subarray(matrix / bytes, x / bytes).fill(-4 * reach);
-    const height = BLOCK_BYTES / bytes;
-    for (let arc = 0; arc < from.length; arc++) {
-      const inBlock = to[arc] & (height - 1);
-      const cell = (to[arc] - inBlock) * columns + from[arc] * height + inBlock;
-      if (weight[arc] > cells[cell]) cells[cell] = weight[arc];
-    }
-    return { matrix, x, out, end: this.#used };
+    const x = this.#reserve(matrix.columns * bytes);
+    const out = this.#reserve(roundUp(matrix.rows * bytes, BLOCK_BYTES));
+    const cells = this.#reserve((out.end - out.start) * matrix.columns);
+    const exports = this.#exports;
+    layOut(matrix, new View(exports.memory.buffer, cells.start, (cells.end - cells.start) / bytes).fill(-4 * reach));
+    const [encode, multiply, decode] = [exports[`${lane}Encode`], exports[lane], exports[`${lane}Decode`]];
+    return (shift) => {
+      encode(vector.start, vector.end, x.start, shift, -4 * reach);
+      multiply(cells.start, x.start, x.end, out.start, out.end);
+      decode(result.start, result.end, out.start, shift, -3 * reach);
+    };
   }
 
-  #viewsOf(buffer: ArrayBuffer) {
-    return { i16: new Int16Array(buffer), i32: new Int32Array(buffer), f64: new Float64Array(buffer) };
+  /** A spare block follows each span, since a conversion moves whole vectors. */
+  #reserve(bytes: number): Span {
+    const { memory } = this.#exports;
+    const start = this.#used;
+    this.#used += roundUp(bytes, BLOCK_BYTES) + BLOCK_BYTES;
+    if (this.#used > memory.buffer.byteLength) {
+      memory.grow(Math.ceil((this.#used - memory.buffer.byteLength) / PAGE_BYTES));
+      this.#doubles = new Float64Array(memory.buffer);
+    }
+    return { start, end: start + bytes };
+  }
+}
+
+/** Writes the weights into `cells` block by block, and a block column by column. */
+function layOut({ columns, from, to, weight }: DoubleMatrix, cells: Int16Array | Int32Array | Float64Array): void {
+  const height = BLOCK_BYTES / cells.BYTES_PER_ELEMENT;
+  for (let arc = 0; arc < from.length; arc++) {
+    const inBlock = to[arc] & (height - 1);
+    const cell = (to[arc] - inBlock) * columns + from[arc] * height + inBlock;
+    if (weight[arc] > cells[cell]) cells[cell] = weight[arc];
   }
 }

@@ -12,6 +12,8 @@ import { type DoubleMatrix, sparseProduct } from "./sparse";
 const SAFE = 2 ** 50;
 /** Full products before the first review. Drawing up a list costs about as much, and each wait is twice the last. */
 const FIRST_WAIT = 32;
+/** Without a list, the drift is measured in only this many products before a review. */
+const WATCHED = 256;
 /** A list is faster than the full product if it holds at most one entry in this many. */
 const SHARE = 20;
 
@@ -52,7 +54,7 @@ export function withShortlist(matrix: DoubleMatrix, full: Product<number>): Prod
   const reference = new Float64Array(matrix.columns).fill(Number.NaN);
   let short: Product<number> | undefined;
   let margin = -1;
-  /** The largest drift in the full products since the last review. */
+  /** The largest drift that was measured in a full product since the last review. */
   let widest = Infinity;
   let wait = FIRST_WAIT;
   let left = wait;
@@ -69,10 +71,12 @@ export function withShortlist(matrix: DoubleMatrix, full: Product<number>): Prod
   }
 
   return (x, into) => {
-    const drift = driftOf(x, reference);
-    if (short && drift <= margin) return short(x, into);
+    if (short || left <= WATCHED) {
+      const drift = driftOf(x, reference);
+      if (short && drift <= margin) return short(x, into);
+      if (drift > widest) widest = drift;
+    }
     full(x, into);
-    if (drift > widest) widest = drift;
     if (--left === 0) review(x);
   };
 }

@@ -8,8 +8,8 @@ import { compileTerm, type Frame, type Term } from "../expression/term";
 import { asLinear } from "./linear";
 import type { Fn, Machine, MatrixFn, Move, ProgramFn } from "./machine";
 
-/** A function of a machine, ready to run. The result is a new array. */
-export type Compiled<T> = (state: readonly T[], inputs: readonly T[]) => T[];
+/** A function of a machine, ready to run. The result may be `state` itself. */
+export type Compiled<T> = (state: readonly T[], inputs: readonly T[]) => readonly T[];
 
 /** Computes the functions of a machine in one domain, be it of numbers or symbolic. */
 export class Evaluator<T> {
@@ -26,7 +26,7 @@ export class Evaluator<T> {
   }
 
   /** `state` has the cells of `Machine.memory`, though an output needs only the variables; `inputs` has every input. */
-  apply(fn: Fn, state: readonly T[], inputs: readonly T[]): T[] {
+  apply(fn: Fn, state: readonly T[], inputs: readonly T[]): readonly T[] {
     return this.compiled(fn)(state, inputs);
   }
 
@@ -87,7 +87,7 @@ export class Evaluator<T> {
   }
 
   #matrices({ rows, terms, a0, isIdentity }: MatrixFn): Compiled<T> {
-    if (isIdentity) return (state) => state.slice(0, rows);
+    if (isIdentity) return (state) => (state.length === rows ? state : state.slice(0, rows));
     const { machine, domain } = this;
     const products = terms.map(({ state, input }) => ({
       ofState: this.#product(state, rows, machine.variables.length),
