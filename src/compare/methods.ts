@@ -4,7 +4,7 @@ import { FINITE_METHODS } from "./finite/methods";
 import { PATH_HUNT, RUN_HUNT } from "./hunt/methods";
 import { type Method, RELATION_NAMES, type RelationName } from "./question";
 import { SYSTEM_METHODS } from "./systems/methods";
-import { isAboutAutomata, WEIGHTED_METHODS } from "./weighted/methods";
+import { forRelations, isAboutAutomata, WEIGHTED_METHODS } from "./weighted/methods";
 
 /** Between two automata, a method for systems only now and then adds something. */
 const asFallback = (method: Method): Method => ({
@@ -22,6 +22,8 @@ export const METHODS: readonly Method[] = [
   // Any system.
   ...SYSTEM_METHODS.map(asFallback),
   asFallback(RUN_HUNT),
+  // These come last, since a relation that the methods for systems find says more.
+  ...[...WEIGHTED_METHODS, PATH_HUNT].map(forRelations),
 ];
 
 /** The relations that some method always settles between models of the class of `machine`, each with its name. */

@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import { Value } from "../../src/algebra/value";
 import { range } from "../../src/base/lists";
 import { questionsOf } from "../../src/compare/matching";
-import { completeMethods } from "../../src/compare/methods";
+import { completeMethods, METHODS } from "../../src/compare/methods";
 import { decide } from "../../src/compare/portfolio";
-import { WEIGHTED_METHODS } from "../../src/compare/weighted/methods";
+import { forRelations, WEIGHTED_METHODS } from "../../src/compare/weighted/methods";
 import { machineOf } from "../../src/machine/compile";
 import { Budget } from "../../src/search/budget";
 import { Random, randomInputs } from "../support/generate.js";
@@ -22,11 +22,17 @@ const REQUESTS = [
   { relation: "at-most", tolerance: 1 },
 ];
 
+const RELATIONS = [
+  { relation: "simulation", included: true },
+  { relation: "simulation" },
+  { relation: "bisimulation" },
+];
+
 const machinesOf = (documents) => Promise.all(documents.map(async (document) => machineOf(await modelOf(document))));
 
 /** A pair, a request, and the length of the shortest word that the oracle finds to refute it. */
-async function caseOf(documents, seed, longest) {
-  const request = REQUESTS[seed % REQUESTS.length];
+async function caseOf(documents, seed, longest, requests = REQUESTS) {
+  const request = requests[seed % requests.length];
   const refutes = refereeOf(documents);
   const { alphabet } = oracle(documents[0]);
   const inputs = randomInputs(new Random(seed), documents[0], longest);
@@ -50,7 +56,9 @@ function checkedFinding(method, { seed, request, refutes, hasRanges, machines, s
     if (finding?.kind === "fails" && finding.trial.word.length < 50 && !hasRanges) {
       const word = finding.trial.word.map((letter) => question.letters[letter]);
       const columns = question.inputs.map((name, j) => [name, finding.trial.inputs.map((row) => String(row[j]))]);
-      expect(refutes(request, word, Object.fromEntries(columns), i === 1), `the trial for seed ${seed}`).toBe(true);
+      const directions = request.relation === "bisimulation" ? [false, true] : [i === 1];
+      const isRefuted = directions.some((swapped) => refutes(request, word, Object.fromEntries(columns), swapped));
+      expect(isRefuted, `the trial for seed ${seed}`).toBe(true);
     }
     return finding?.kind ?? "open";
   });
@@ -63,20 +71,25 @@ const COUNT = Number(process.env.MAHA_CASES ?? 70);
 const automata = await Promise.all(range(COUNT).map((seed) => caseOf(automatonPair(seed), seed, 4)));
 const systems = await Promise.all(range(COUNT).map((seed) => caseOf(systemPair(seed), seed, 3)));
 
+const related = await Promise.all(
+  range(2 * COUNT).map((seed) => caseOf((seed % 2 ? automatonPair : systemPair)(seed), seed, 3, RELATIONS)),
+);
+
 describe.each(WEIGHTED_METHODS)("$name, alone", (method) => {
   test.each([
-    ["automata", automata],
-    ["linear systems", systems],
-  ])("agrees with trying every short word on %s", (_, cases) => {
-    const decided = cases.map((each) => checkedFinding(method, each)).filter((kind) => kind !== "open");
+    ["automata", automata, method],
+    ["linear systems", systems, method],
+    ["simulation and bisimulation", related, forRelations(method)],
+  ])("agrees with trying every short word on %s", (_, cases, variant) => {
+    const decided = cases.map((each) => checkedFinding(variant, each)).filter((kind) => kind !== "open");
     expect(decided.length).toBeGreaterThan(4);
   });
 });
 
 test("where a method is said to be complete, it decides", () => {
   let claimed = 0;
-  for (const each of [...automata, ...systems]) {
-    for (const method of WEIGHTED_METHODS) {
+  for (const each of [...automata, ...systems, ...related]) {
+    for (const method of [...WEIGHTED_METHODS, ...WEIGHTED_METHODS.map(forRelations)]) {
       if (!each.machines.every((machine) => method.complete?.(machine, each.request.relation, new Budget()))) continue;
       claimed++;
       expect(checkedFinding(method, each), `${method.name} on seed ${each.seed}`).not.toBe("open");
@@ -97,6 +110,24 @@ test("no method is said to be complete for the behaviour of an ambiguous automat
   );
   expect(completeMethods(both, new Budget()).has("behaviour")).toBe(false);
   expect(completeMethods(one, new Budget()).get("behaviour")).toBe("longest paths in the product");
+});
+
+test("equal runs prove no bisimulation of a system that branches", async () => {
+  const system = (modes) => ({
+    kind: "smpl",
+    alphabet: ["a"],
+    initial: { mode: modes, state: ["eps"] },
+    modes: { careful: { A: [[1]] }, bold: { A: [[1]] } },
+    switching: [
+      { from: "careful", when: "alive", to: "bold" },
+      { from: "bold", to: "bold" },
+    ],
+  });
+  const machines = await machinesOf([system(["careful", "bold"]), system(["bold"])]);
+  const verdict = (relation, methods) => decide(questionsOf(...machines, { relation }), methods, new Budget()).kind;
+  expect(verdict("strict", WEIGHTED_METHODS)).toBe("holds");
+  expect(verdict("bisimulation", WEIGHTED_METHODS.map(forRelations))).toBe("unknown");
+  expect(verdict("bisimulation", METHODS)).toBe("unmatched");
 });
 
 test("a counterexample that is too long to replay is no verdict", async () => {

@@ -90,6 +90,7 @@ export function refereeOf(documents) {
     const differsAt = (k) => !theirs[k] || ours[k].some((y, i) => isAbove(y, theirs[k][i]) || isAbove(theirs[k][i], y));
     if (relation === "at-most") return last.some((y, i) => isAbove(y, theirs[word.length]?.[i]));
     if (relation === "behaviour") return !isSilent(last) && differsAt(word.length);
+    if (relation.endsWith("simulation")) return differsAt(word.length);
     if (smaller.isAutomaton && isSilent(last)) return false;
     const steps = word.length === 0 ? [0] : word.map((_, k) => k + 1);
     return steps.some(differsAt) || (larger.isAutomaton && isSilent(theirs[word.length]));

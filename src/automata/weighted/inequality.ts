@@ -77,12 +77,12 @@ export class Inequality {
   /** Refutes it with a word that only `smaller` accepts. Without weights, that is all there is to it. */
   byLanguages(budget: Budget): Answer {
     const answer = this.#includesLanguage(budget);
-    return answer.kind === "fails" || (isWeightless(this.smaller) && isWeightless(this.larger)) ? answer : OPEN;
+    return answer.kind === "fails" || this.#isWeightless ? answer : OPEN;
   }
 
-  /** Complete if `larger` is unambiguous. */
+  /** Complete if `larger` is unambiguous, or there are no weights. */
   byLongestPaths(budget: Budget): Answer {
-    if (!this.#isUnambiguous(budget)) return OPEN;
+    if (!this.#isUnambiguous(budget)) return this.#isWeightless ? this.#includesLanguage(budget) : OPEN;
     const language = this.#includesLanguage(budget);
     if (language.kind === "fails") return language;
     const { amount, word } = this.#largestExcess(budget);
@@ -189,6 +189,10 @@ export class Inequality {
       }
       this.#rest = { smaller: rest, larger: this.#rest.larger };
     }
+  }
+
+  get #isWeightless(): boolean {
+    return isWeightless(this.smaller) && isWeightless(this.larger);
   }
 
   #isUnambiguous(budget: Budget): boolean {

@@ -12,7 +12,7 @@ export const hasNoInputs = ({ smaller, larger }: Question): boolean =>
 export const choosesInputs = ({ relation, larger }: Question): boolean =>
   relation === "language" && larger.machine.free.length > 0;
 
-export const isAboutRelations = ({ relation }: Question): boolean =>
+export const isAboutRelations = ({ relation }: Pick<Question, "relation">): boolean =>
   relation === "simulation" || relation === "bisimulation";
 
 /** `question`, and for `bisimulation` also the same with the sides swapped. */

@@ -13,7 +13,8 @@ import { trimmed, Units, type WholeAutomaton } from "../../automata/weighted/who
 import { cached, range } from "../../base/lists";
 import type { Budget } from "../../search/budget";
 import type { Question, Side } from "../question";
-import { linearViewOf, markedLetters, runsOf, seriesOf } from "./series";
+import { directionsOf, isAboutRelations } from "../runs/traits";
+import { allFinal, linearViewOf, markedLetters, neverBranches, runsOf, seriesOf } from "./series";
 
 /** One inequality that the question needs. It is built on first use, since that may cost more than a share. */
 export class Claim {
@@ -58,23 +59,28 @@ class ClaimMaker {
   ) {}
 
   all(): Claim[] {
-    const { relation, bothWays, smaller, larger } = this.question;
+    const { question } = this;
+    const { relation, bothWays, smaller } = question;
     const outputs = range(smaller.output.length);
     const claims = outputs.map((output) => new Claim((budget) => this.#below(output, budget), true));
     if (relation !== "at-most" && !bothWays) {
       const completed = (word: readonly number[], budget: Budget) => this.#completed(word, budget);
       for (const output of outputs) claims.push(new Claim((budget) => this.#above(output, budget), true, completed));
     }
-    // The runs of an automaton have finite outputs, so the claims on outputs cover them.
-    if (relation === "strict" && !smaller.machine.automaton) {
-      const runs = (side: Side, units: Units, budget: Budget) =>
-        trimmed(weightless(runsOf(this.question, side, budget), units));
-      const units = Units.common([]);
-      claims.push(
-        new Claim((budget) => this.#inequality(runs(smaller, units, budget), runs(larger, units, budget)), false),
-      );
+    // The strict runs of an automaton have finite outputs, so the claims on outputs cover them.
+    if (isAboutRelations(question) || (relation === "strict" && !smaller.machine.automaton)) {
+      for (const direction of directionsOf(question)) {
+        claims.push(new Claim((budget) => this.#followed(direction, budget), false));
+      }
     }
     return claims;
+  }
+
+  /** Each word that has a run on the smaller side of `direction` has one on the larger. */
+  #followed(direction: Question, budget: Budget): Inequality {
+    const units = Units.common([]);
+    const runs = (side: Side) => trimmed(weightless(runsOf(direction, side, budget), units));
+    return this.#inequality(runs(direction.smaller), runs(direction.larger));
   }
 
   /** The series of `output` on the smaller side and on the larger one. */
@@ -105,8 +111,8 @@ class ClaimMaker {
     const smallest = () => budget.within(WORK_ON_DOMAIN, (share) => minimize(domain, share)) ?? domain;
     const compared = isInside ? larger : restrictedTo(larger, smallest(), budget);
     budget.spend();
-    // The outputs at step 0 count only for the empty word itself, and not where it is the start of a longer run.
-    const hasEmptyWord = smaller.initial.some((state) => smaller.final[state]);
+    // Between runs, the outputs at step 0 count only for the empty word itself, and not at the start of a longer one.
+    const hasEmptyWord = isAboutRelations(this.question) || smaller.initial.some((state) => smaller.final[state]);
     return this.#inequality(hasEmptyWord ? compared : withoutEmptyWord(compared), smaller, this.question.tolerance);
   }
 
@@ -114,10 +120,7 @@ class ClaimMaker {
   #domain(budget: Budget): Automaton {
     const { question } = this;
     const { relation, smaller } = question;
-    if (relation === "strict") {
-      const runs = trim(runsOf(question, smaller, budget)).automaton;
-      return { ...runs, final: runs.final.map(() => 1) };
-    }
+    if (relation !== "behaviour") return allFinal(trim(runsOf(question, smaller, budget)).automaton);
     const table = (this.views.get(smaller) as LinearAutomaton).automaton(smaller.output);
     return seriesOf(question, smaller, table, Units.common([table]));
   }
@@ -144,15 +147,17 @@ const claimsByQuestion = new WeakMap<Question, readonly Claim[] | null>();
 /**
  * Claims that together imply `question`; null unless both sides are linear, switch without regard to numbers and,
  * except for `at-most`, have one run per word. A claim that fails refutes the question, unless the ranges of the
- * inputs keep the difference from showing.
+ * inputs keep the difference from showing. Between sides that never branch, a simulation exists exactly if each run
+ * is followed with the same outputs.
  */
 export const claimsOf = (question: Question, budget: Budget): readonly Claim[] | null =>
   cached(claimsByQuestion, question, () => {
-    if (!takesAllInputs(question)) return null;
+    if (!directionsOf(question).every(takesAllInputs)) return null;
     const views = new Map<Side, LinearAutomaton>();
     for (const side of [question.smaller, question.larger]) {
       const view = linearViewOf(side.machine, budget);
       if (!view || !(view.oneRun || question.relation === "at-most")) return null;
+      if (isAboutRelations(question) && !neverBranches(side.machine, budget)) return null;
       views.set(side, view);
     }
     return new ClaimMaker(question, views).all();

@@ -9,8 +9,9 @@ import { cached } from "../../base/lists";
 import type { Machine } from "../../machine/machine";
 import { type Budget, BudgetExceeded } from "../../search/budget";
 import type { Finding, Method, Question, RelationName } from "../question";
+import { isAboutRelations } from "../runs/traits";
 import { type Claim, claimsOf } from "./claims";
-import { linearViewOf } from "./series";
+import { linearViewOf, neverBranches } from "./series";
 import { lengthOf, spelledOut, trialOf } from "./trials";
 
 type Failure = Extract<Answer, { kind: "fails" }>;
@@ -20,7 +21,9 @@ const MOST_OUTPUTS = 500;
 
 const isOnOutputs = (relation: RelationName) => ["behaviour", "strict", "at-most"].includes(relation);
 
-const applies = ({ relation, smaller }: Question) => isOnOutputs(relation) && smaller.output.length <= MOST_OUTPUTS;
+const hasFewOutputs = ({ smaller }: Question) => smaller.output.length <= MOST_OUTPUTS;
+
+const applies = (question: Question) => isOnOutputs(question.relation) && hasFewOutputs(question);
 
 function refutation(question: Question, claim: Claim, { word, isShortest }: Failure, budget: Budget): Finding {
   const length = lengthOf(word);
@@ -124,6 +127,21 @@ export const WEIGHTED_METHODS: readonly Method[] = [
   methodOf("search with rounded weight vectors", (inequality, budget) => inequality.byRefinement(budget)),
   methodOf("combined weighted simulations", (inequality, budget) => inequality.byCombinedSimulations(budget)),
 ];
+
+const SAME_WORD = { left: "(any)", right: "(any)", note: "the states that the same letters and inputs lead to" };
+
+/** One of these methods, for `simulation` and `bisimulation` between models that never branch. */
+export const forRelations = ({ name, portion, attempt, complete }: Method): Method => ({
+  name,
+  portion,
+  applies: (question) => isAboutRelations(question) && !question.abstract && hasFewOutputs(question),
+  complete: (machine, relation, budget) =>
+    isAboutRelations({ relation }) && complete?.(machine, "strict", budget) === true && neverBranches(machine, budget),
+  attempt(question, budget, agreeUpTo) {
+    const finding = attempt(question, budget, agreeUpTo);
+    return finding.kind === "holds" ? { ...finding, relation: () => [SAME_WORD] } : finding;
+  },
+});
 
 /** Whether `question` is an inequality between two max-plus automata, which these methods are made for. */
 export const isAboutAutomata = (question: Question): boolean =>

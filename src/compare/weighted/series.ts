@@ -1,13 +1,16 @@
 /** One side of a question as max-plus automata over the letters of the question. */
 import { graphByModes, graphBySupports } from "../../abstract/control-graph";
 import { type LinearAutomaton, linearAutomaton } from "../../abstract/linear-automaton";
+import { isDeterministic } from "../../automata/ambiguity";
 import { type Automaton, buildAutomaton, type WeightedAutomaton } from "../../automata/automaton";
-import { relabel } from "../../automata/transform";
+import { reduce } from "../../automata/minimize";
+import { relabel, withEmptyWord } from "../../automata/transform";
 import { inUnits, relabelled, trimmed, type Units, type WholeAutomaton } from "../../automata/weighted/whole";
 import { cached, IntList } from "../../base/lists";
 import type { Machine } from "../../machine/machine";
 import type { Budget } from "../../search/budget";
 import type { Question, Side } from "../question";
+import { isAboutRelations } from "../runs/traits";
 
 /** Tracking supports shows that some seeming forks never happen, but can take exponential work. */
 const WORK_ON_FORKS = 300_000;
@@ -48,11 +51,20 @@ export function seriesOf(question: Question, side: Side, table: WeightedAutomato
   return trimmed(relabelled(inUnits(table, units), Int32Array.from(letterOf), markedLetters(question)));
 }
 
-/** Accepts the words that have a run in the strict sense: for an automaton, those that it accepts. */
+/** Accepts the words that have a run. For an automaton those are the accepted ones, unless it takes part as a system. */
 export function runsOf(question: Question, side: Side, budget: Budget): Automaton {
-  const { machine } = side;
-  const table = machine.automaton ?? controlAutomaton(machine, budget);
-  return relabel(table, plainLetters(side), question.letters.length);
+  const { automaton } = side.machine;
+  const own = automaton && isAboutRelations(question) ? withEmptyWord(allFinal(automaton), true) : automaton;
+  return relabel(own ?? controlAutomaton(side.machine, budget), plainLetters(side), question.letters.length);
+}
+
+export const allFinal = (automaton: Automaton): Automaton => ({ ...automaton, final: automaton.final.map(() => 1) });
+
+/** Whether all runs of a linear `machine` on one word, the empty one included, can go on by the same letters. */
+export function neverBranches(machine: Machine, budget: Budget): boolean {
+  if (machine.automaton) return true;
+  const control = reduce(controlAutomaton(machine, budget), budget);
+  return control.initial.length === 1 && isDeterministic(control);
 }
 
 function controlAutomaton(machine: Machine, budget: Budget): Automaton {
