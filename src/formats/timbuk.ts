@@ -5,7 +5,7 @@
  * large, so the scanner would be done before V8 had compiled it, where a pattern runs as machine code at once.
  */
 import { grouped, LIMITS } from "../base/limits";
-import { quoted } from "../base/text";
+import { listed, quoted } from "../base/text";
 import { Findings } from "./findings";
 import type { Reader } from "./reader";
 import { marksOf } from "./transitions";
@@ -74,6 +74,8 @@ class Body {
   readonly states = new Names();
   readonly letters = new Names();
   readonly initial: number[] = [];
+  /** The symbols that have marked an initial state, and where each first does. */
+  readonly markers = new Map<string, number>();
   readonly from: number[] = [];
   readonly letter: number[] = [];
   readonly to: number[] = [];
@@ -115,6 +117,7 @@ class Body {
     const isMove = start && !start[2] && this.states.has(start[1]) && !this.#constants.has(start[1]);
     if (start && !isMove) {
       this.initial.push(this.states.add(start[3]));
+      if (!this.markers.has(start[1])) this.markers.set(start[1], START.lastIndex - start[0].trimStart().length);
       return START.lastIndex;
     }
     const line = ANY_LINE.exec(text)?.[1];
@@ -128,20 +131,36 @@ class Body {
   }
 }
 
+/** The symbols that mark initial states are dropped, which loses nothing only if there is one, and it is no letter. */
+function checkMarkers({ markers, letters, findings }: Body): void {
+  const symbols = [...markers.keys()];
+  const letter = symbols.find((symbol) => letters.has(symbol));
+  const warn = (symbol: string, message: string, hint: string) =>
+    findings.warn("INITIAL", message, { offset: markers.get(symbol) as number }, hint);
+  if (symbols.length === 0) {
+    findings.warn("NO_INITIAL", "no state is initial", undefined, 'mark one by "x -> q0"; the file may be cut off');
+  } else if (letter !== undefined) {
+    warn(letter, `the letter ${quoted(letter)} has no argument here, and marks an initial state`, "add its source");
+  } else if (symbols.length > 1) {
+    warn(symbols[1], `the symbols ${listed(symbols)} all mark initial states`, "words do not tell them apart");
+  }
+}
+
 export const readTimbuk: Reader = (source) => {
   const findings = new Findings(source);
   const header = readHeader(findings);
   const body = new Body(findings, header);
-  const listed = body.states.size;
+  const declared = body.states.size;
   const finals = header.final.map((state) => body.states.add(withoutArity(state)));
   body.read(header.end);
   findings.stopIfFailed();
+  checkMarkers(body);
   const [states, alphabet] = [[...body.states.keys()], [...body.letters.keys()]];
   if (states.length > LIMITS.variables) {
     findings.fail("LIMIT", `the automaton is past the limit of ${grouped(LIMITS.variables)} states`);
   }
-  if (listed > 0 && states.length > listed) {
-    const message = `the state ${quoted(states[listed])} is not listed under "States"`;
+  if (declared > 0 && states.length > declared) {
+    const message = `the state ${quoted(states[declared])} is not listed under "States"`;
     findings.warn("UNDECLARED", message, undefined, "it is added, as are any others");
   }
   const [initial, final] = [marksOf(states.length, body.initial), marksOf(states.length, finals)];

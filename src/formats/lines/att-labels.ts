@@ -7,6 +7,8 @@ import { EMPTY_MOVE, type Letters, lettersOf } from "./empty-moves";
 import { LineError, LineScanner } from "./scanner";
 
 const EMPTY_LABELS = new Set(["0", "<eps>", "<epsilon>"]);
+/** What other tools, and some symbol tables, call the empty move. */
+const LOOKS_EMPTY = /^(?:<?eps(?:ilon)?>?|ε|@0@|@_EPSILON_SYMBOL_@)$/i;
 
 /** Symbol → number, from lines `symbol number`. */
 function readSymbols(source: Source): Map<string, number> {
@@ -26,7 +28,19 @@ function readSymbols(source: Source): Map<string, number> {
 
 export const isNumberLabel = (label: string): boolean => /^\d+$/.test(label);
 
-export const plainLetters = (labels: readonly string[]): Letters => lettersOf(labels, EMPTY_LABELS);
+/** The labels as they are written, where no table says which is the empty move. */
+export function plainLetters(
+  labels: readonly string[],
+  findings: Findings,
+  placeOf: (label: number) => Place,
+): Letters {
+  const doubtful = labels.findIndex((label) => LOOKS_EMPTY.test(label) && !EMPTY_LABELS.has(label));
+  if (doubtful >= 0) {
+    const hint = "for an empty move, write <eps>, or give a table with --symbols in which it is 0";
+    findings.warn("LABELS", `the label ${quoted(labels[doubtful])} is read as a letter`, placeOf(doubtful), hint);
+  }
+  return lettersOf(labels, EMPTY_LABELS);
+}
 
 /** The alphabet is the whole table. The labels are its numbers if they can be, and else its symbols. */
 export function tabledLetters(

@@ -47,15 +47,6 @@ function labelsPerArc(source: Source, findings: Findings): 1 | 2 {
   return 2;
 }
 
-function negated({ mantissa, places, rest }: Column): Column {
-  const others = new Map([...rest].map(([i, value]) => [i, value.negated()]));
-  return new Column(
-    mantissa.map((cost) => 0 - cost),
-    places,
-    others,
-  );
-}
-
 /** The file's state numbers, in order of appearance. */
 class StateTable {
   readonly names: string[] = [];
@@ -115,7 +106,9 @@ class AttReader {
     const { symbols } = this.options;
     const placeOf = (label: number) => ({ line: this.#labelLines.items[label], column: 1 });
     const labels = this.#labels.names;
-    const { alphabet, letterOf } = symbols ? tabledLetters(labels, symbols, findings, placeOf) : plainLetters(labels);
+    const { alphabet, letterOf } = symbols
+      ? tabledLetters(labels, symbols, findings, placeOf)
+      : plainLetters(labels, findings, placeOf);
     const { from, letter, to } = this.#transitions.build();
     const start = Column.filled(states.length, -Infinity);
     start.mantissa[0] = 0;
@@ -125,7 +118,7 @@ class AttReader {
         initial: start,
         final: this.#finalWeights(),
         transitions: { from, letter: gather(letterOf, letter), to },
-        weight: negated(this.#costs.build()),
+        weight: this.#costs.build().negated(),
       },
       findings,
     );
@@ -141,7 +134,7 @@ class AttReader {
   #finalWeights(): Column {
     const entries = new Int32Array(this.#states.names.length);
     for (let i = 0; i < this.#finals.length; i++) entries[this.#finals.items[i]] = i + 1;
-    return negated(this.#finalCosts.build().select(entries));
+    return this.#finalCosts.build().select(entries).negated();
   }
 
   #readFinal(): void {

@@ -16,6 +16,7 @@ export const MATA_EMPTY_LABEL = "<eps>";
 
 /** These say how a parser is to tell names apart, which their position does here. */
 const NAMING_KEY = /^%(?:Alphabet|States|Nodes)-(?:auto|marked|markers|numbers)$/;
+const KEYWORD = /^\\(?:true|false|min|max)$/;
 const TOKEN = /\s*(?:"((?:[^"\\]|\\.)*)"|([&|!()])|(#.*)|([^\s&|!()"]+)|("))/gs;
 
 interface Token {
@@ -123,7 +124,8 @@ class MataReader {
 
   /** Mata also writes a transition as `from symbol & to`, and brackets change nothing. */
   #readTransition(tokens: readonly Token[]): void {
-    if (!/^qq&?q$/.test(shapeOf(tokens).replace(/[()]/g, ""))) {
+    const hasKeyword = tokens.some(({ kind, text }) => kind === "word" && KEYWORD.test(text));
+    if (hasKeyword || !/^qq&?q$/.test(shapeOf(tokens).replace(/[()]/g, ""))) {
       throw new LineError("TRANSITION", 0, 'a transition is "from symbol to", without formulas');
     }
     const [from, symbol, to] = namesIn(tokens);

@@ -77,6 +77,11 @@ describe("att", () => {
     expect((await maha(["check-equiv", ...files])).code).toBe(0);
   });
 
+  test.each(["eps", "<EPS>", "ε", "@0@"])("the label %s is a letter, with a warning", async (label) => {
+    const { alphabet, said } = await read(`0 1 a\n1 2 ${label}\n2\n`, "--from", "att");
+    expect([alphabet, said]).toEqual([["a", label], expect.stringMatching(/:2:1: warning: .* is read as a letter/)]);
+  });
+
   test("labels are compared by name, and not by their number in a table", async () => {
     const { file } = scratch();
     for (const letter of "ab") {
@@ -116,6 +121,14 @@ describe("timbuk", () => {
       ],
     });
     expect(await read(SAMPLES["a.timbuk"].replace("x -> q0", "start ( )->q0"))).toEqual(model);
+  });
+
+  test.each([
+    ["a second symbol for initial states", "x -> q0\ny -> q1", /:8:1: warning: the symbols x, y all mark initial/],
+    ["a letter without its source", "x -> q0\n a -> q1", /:8:2: warning: the letter "a" has no argument/],
+    ["no initial state", "", /warning: no state is initial/],
+  ])("%s gets a warning", async (_, lines, warning) => {
+    expect((await read(SAMPLES["a.timbuk"].replace("x -> q0", lines))).said).toMatch(warning);
   });
 
   test("a state that is not listed gets a warning", async () => {
@@ -169,6 +182,7 @@ describe("mata", () => {
     [withLines("%Final !q0 | !q1"), 5, /formula is not supported/],
     [withLines("%Tracks-auto"), 5, /"%Tracks-auto" is not supported/],
     [withLines("q0 a | b q1"), 5, /without formulas/],
+    [withLines("q0 \\true q1"), 5, /without formulas/],
     [withLines("q0 a"), 5, /a transition is/],
     [withLines('q0 "a q1'), 5, /not closed/],
   ])("%j is refused", (text, line, cause) => expectRefusal(text, "mata", line, cause));
