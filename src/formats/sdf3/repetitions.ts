@@ -57,12 +57,12 @@ function balanced(graph: Dataflow, mayIdle: boolean): number[] {
   return counts.some((count) => count > LIMITS.lag) ? tooMany(graph) : counts;
 }
 
-/** How often each actor fires in an iteration: as a scenario states it, or else as the rates require. */
+/** Whether the file says that an iteration changes the number of tokens on `channel`. */
+const isUnbalanced = ({ element, tokens }: Channel) => (element.count("finalTokens") ?? tokens) !== tokens;
+
+/** How often each actor fires in an iteration: as the rates require, or as a scenario states, where 1 is the default. */
 export function repetitionsOf(graph: Dataflow, isScenario: boolean): number[] {
-  const { actors, where } = graph;
-  if (!isScenario || actors.every(({ repetitions }) => repetitions === undefined)) return balanced(graph, isScenario);
-  return actors.map(
-    ({ name, repetitions, element }) =>
-      repetitions ?? element.fail("MISSING", `${quoted(name)} has no repetitions${where}, though other actors have`),
-  );
+  const { actors, channels } = graph;
+  const isStated = actors.some(({ repetitions }) => repetitions !== undefined) || channels.some(isUnbalanced);
+  return isScenario && isStated ? actors.map(({ repetitions }) => repetitions ?? 1) : balanced(graph, isScenario);
 }

@@ -145,6 +145,16 @@ describe("fsmsadf", () => {
     expect(said).toMatch(/1 initial token has no persistent name/);
   });
 
+  test("an actor without repetitions fires once, where others have them or the tokens change", async () => {
+    const expected = await read(SCENARIOS);
+    expect(await read(SCENARIOS.replaceAll('repetitions="1"', ""))).toEqual(expected);
+    const unstated = SCENARIOS.replace(/repetitions="\d"/, "")
+      .replace(/repetitions="\d"/, "")
+      .replace('name="pc_in" type="in" rate="1"', 'name="pc_in" type="in" rate="0"');
+    const { arcs } = (await read(unstated)).modes.fill.A;
+    expect(arcs.map(({ to, value }) => `${to} ${value}`).sort()).toEqual(["consumer 3", "item 2", "producer 2"]);
+  });
+
   test("scenarios whose tokens do not fit together get a warning", async () => {
     expect((await read(SCENARIOS.replace('destination="s2"', 'destination="s0"'))).said).toMatch(
       /"fill" does not leave the tokens/,
