@@ -4,7 +4,7 @@ import type { Diagnostic, Place } from "../base/diagnostic";
 import type { Source } from "../base/source";
 import { counted, listed, quoted, suggestion } from "../base/text";
 import { SheetNumbers } from "./sheet/numbers";
-import { type Row, Sheet } from "./sheet/sheet";
+import { loosely, type Row, Sheet } from "./sheet/sheet";
 
 /** These columns hold names. They are keywords, so no input can be called that. */
 const NAME_COLUMNS = ["letter", "mode", "choice"];
@@ -23,10 +23,10 @@ export interface InputTable {
   placeOf(column: string, row: number): Place;
 }
 
-/** The wanted names that a heading can mean: itself, or else those that differ from it only in case. */
+/** The wanted names that a heading can mean: itself, or else those that match it loosely. */
 function meanings(heading: string, wanted: readonly string[]): readonly string[] {
   if (wanted.includes(heading)) return [heading];
-  return wanted.filter((name) => name.toLowerCase() === heading.toLowerCase());
+  return wanted.filter((name) => loosely(name) === loosely(heading));
 }
 
 /** The position of the header: the earliest of the first rows that names the most wanted columns. */
@@ -63,17 +63,29 @@ function matchColumns(sheet: Sheet, header: Row, wanted: readonly string[]): Map
 
 function checkRows(sheet: Sheet, header: Row, body: readonly Row[], columns: ReadonlyMap<string, number>): void {
   const width = header.cells.length;
-  const hint = sheet.separator === "," ? "a decimal comma needs semicolons between the cells" : undefined;
   for (const row of body) {
     if (row.cells.length <= width) continue;
     const message = `this row has ${row.cells.length} cells, but the header has ${width}`;
-    sheet.findings.error("ROW_LENGTH", message, sheet.place(row, width), hint);
+    sheet.findings.error("ROW_LENGTH", message, sheet.place(row, width), sheet.splitHint);
   }
   const [last, used] = [body.at(-1), new Set(columns.values())];
   const total = last?.cells.findIndex((cell, column) => !used.has(column) && TOTAL.test(cell)) ?? -1;
   if (last && total >= 0) {
     sheet.findings.error("TOTAL", "this row looks like a total, and not a step", sheet.place(last, total), "delete it");
   }
+}
+
+/** With one column, an empty cell looks like an empty row, unless it is written `""` as Python does. */
+function checkGaps({ source, findings }: Sheet, header: Row, body: readonly Row[]): void {
+  const lines = source.text.split("\n");
+  const empty = lines.findIndex((text, i) => i >= header.line && text.trim() === '""');
+  if (empty >= 0) {
+    findings.error("EMPTY_CELL", "an empty cell is ambiguous", { line: empty + 1, column: 1 }, "fill it or delete it");
+    return;
+  }
+  const gaps = body.filter((row, i) => row.line > (body[i - 1] ?? header).line + 1);
+  if (gaps.length === 0 || gaps.length === body.length) return;
+  findings.note("EMPTY_ROW", "an empty row is passed over, and is not a step", { line: gaps[0].line - 1, column: 1 });
 }
 
 /** With one column there is no separator, so a comma in a number is a decimal one. */
@@ -105,6 +117,7 @@ export function readInputTable(
   if (at > 0) findings.note("TITLE", `${counted(at, "row above the header is", "rows above the header are")} not used`);
   const columns = matchColumns(sheet, header, wanted);
   checkRows(sheet, header, body, columns);
+  if (header.cells.length === 1) checkGaps(sheet, header, body);
   findings.stopIfFailed();
 
   const numeric = [...columns].filter(([name]) => !NAME_COLUMNS.includes(name));

@@ -8,12 +8,13 @@ import { looksLikeNumber, MATLAB_SCALE } from "../number";
 import { numberedNames, plainSystem } from "../plain-system";
 import type { Reader } from "../reader";
 import { SheetNumbers } from "./numbers";
-import { type Row, Sheet } from "./sheet";
+import { loosely, type Row, Sheet } from "./sheet";
 
 interface Layout {
   readonly body: readonly Row[];
   /** The position in a row of its first number. */
   readonly first: number;
+  readonly header?: Row;
   readonly columnNames?: readonly string[];
   readonly rowNames?: readonly string[];
 }
@@ -74,17 +75,32 @@ function layoutOf(sheet: Sheet): Layout {
   // R leaves out the corner, so that the header is one cell shorter than the rows.
   const cornerless = hasRowNames && header?.cells[margin] && header.cells.length === margin + body.length;
   const columnNames = header?.cells.slice(cornerless ? margin : first);
-  return { body, first, columnNames, rowNames: hasRowNames ? firstCells : undefined };
+  return { body, first, header, columnNames, rowNames: hasRowNames ? firstCells : undefined };
+}
+
+/** Looks for signs that the table is meant in another way than it is read. */
+function checkHeader(sheet: Sheet, { header, first }: Layout): void {
+  if (!header) return;
+  const { findings } = sheet;
+  if (/^from,to(?:,|$)/i.test(filled(header).join())) {
+    const hint = "write it in a model file, as A: {arcs: [[from, to, value], …]}";
+    findings.fail("ARC_LIST", "this is a list of arcs, and not a matrix", sheet.place(header, 0), hint);
+  }
+  if (/^from\W+to$/i.test(header.cells[first - 1] ?? "")) {
+    const message = "each cell is read as the time from its column to its row";
+    findings.warn("DIRECTION", message, sheet.place(header, first - 1), "if the rows are the causes, transpose it");
+  }
 }
 
 function checkSquare(sheet: Sheet, { body, first, columnNames }: Layout): void {
   const size = body.length;
   const widths = new Set(body.map(({ cells }) => cells.length - first));
-  const hint = sheet.separator === "," ? "a decimal comma needs semicolons between the cells" : undefined;
   if (widths.size === 1 && !widths.has(size)) {
-    const shape = `${counted(size, "row")} and ${counted(body[0].cells.length - first, "column")}`;
-    const extra = size === body[0].cells.length - first + 1 && isNumbering(body[0].cells.slice(first));
-    const fix = extra ? "if the first row only numbers the columns, delete it" : hint;
+    const [width] = widths;
+    const shape = `${counted(size, "row")} and ${counted(width, "column")}`;
+    const extra = size === width + 1 && !columnNames && isNumbering(body[0].cells.slice(first));
+    const tooTall = extra ? "if the first row only numbers the columns, delete it" : undefined;
+    const fix = width > size ? sheet.splitHint : tooTall;
     sheet.findings.fail(
       "NOT_SQUARE",
       `the matrix must be square, but has ${shape}`,
@@ -101,7 +117,7 @@ function checkSquare(sheet: Sheet, { body, first, columnNames }: Layout): void {
       "ROW_LENGTH",
       message,
       place,
-      width > size ? hint : "an empty cell is ambiguous: write 0, or -inf for ε",
+      width > size ? sheet.splitHint : "an empty cell is ambiguous: write 0, or -inf for ε",
     );
   }
   if (columnNames && columnNames.length !== size) {
@@ -111,13 +127,24 @@ function checkSquare(sheet: Sheet, { body, first, columnNames }: Layout): void {
   sheet.findings.stopIfFailed();
 }
 
+function checkDistinct(sheet: Sheet, { body, first, header, columnNames, rowNames }: Layout): void {
+  const seen = new Set<string>();
+  for (const [i, name] of (columnNames ?? rowNames ?? []).entries()) {
+    if (seen.has(name)) {
+      const place = header ? sheet.place(header, header.cells.lastIndexOf(name)) : sheet.place(body[i], first - 1);
+      sheet.findings.fail("NAMES", `two ${header ? "columns" : "rows"} are called ${quoted(name)}`, place);
+    }
+    seen.add(name);
+  }
+}
+
 /** The variable that each row computes: by its name, if both rows and columns have names. */
 function rowOrder(sheet: Sheet, { body, first, columnNames, rowNames }: Layout): number[] {
   if (!columnNames || !rowNames) return body.map((_, row) => row);
-  const [exact, loose] = [indexByName(columnNames), indexByName(columnNames.map((name) => name.toLowerCase()))];
+  const [exact, loose] = [indexByName(columnNames), indexByName(columnNames.map(loosely))];
   const seen = new Set<number>();
   const order = rowNames.map((name, row) => {
-    const variable = exact.get(name) ?? loose.get(name.toLowerCase()) ?? -1;
+    const variable = exact.get(name) ?? loose.get(loosely(name)) ?? -1;
     if (variable < 0 || seen.has(variable)) {
       const message = variable < 0 ? `no column is called ${quoted(name)}` : `two rows are called ${quoted(name)}`;
       sheet.findings.error(
@@ -140,7 +167,9 @@ export const readCsvMatrix: Reader = (source, { round }) => {
   const offset = source.text.search(MATLAB_SCALE.pattern);
   if (offset >= 0) sheet.findings.fail("SCALED", MATLAB_SCALE.message, { offset }, MATLAB_SCALE.hint);
   const layout = layoutOf(sheet);
+  checkHeader(sheet, layout);
   checkSquare(sheet, layout);
+  checkDistinct(sheet, layout);
   const { body, first } = layout;
   const order = rowOrder(sheet, layout);
   const numbers = new SheetNumbers(sheet, () => body.flatMap(({ cells }) => cells.slice(first)), round);

@@ -25,6 +25,9 @@ function separatorOf(text: string): string {
     : ",";
 }
 
+/** The same for headings that differ only in letter case, or in how an accent is encoded. */
+export const loosely = (heading: string): string => heading.normalize("NFC").toLowerCase();
+
 /** A row that is not empty. */
 export interface Row {
   /** Where it starts, counted from 1. */
@@ -64,6 +67,11 @@ export class Sheet {
       if (cells.length > 0) this.rows.push({ line, cells });
       line += record.reduce((lines, cell) => lines + countOf("\n", cell), 1);
     }
+  }
+
+  /** A likely cause of a row that is too long. */
+  get splitHint(): string | undefined {
+    return this.separator === "," ? "a decimal comma needs semicolons between the cells" : undefined;
   }
 
   /** Where a cell starts. */

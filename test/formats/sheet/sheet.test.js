@@ -28,9 +28,19 @@ describe("a matrix", () => {
     ["a,1.5,-inf\nb,-3,4\n", ["a", "b"]],
     [",a,b\na,1.5,-inf\nb,-3,4\n", ["a", "b"]],
     ["Report\nto/from, a ,b\nB,-3,4\na,1.5,-inf\n", ["a", "b"]],
+    [",é,b\ne\u0301,1.5,-inf\nb,-3,4\n", ["é", "b"]],
     ['"a","b"\n"a",1.5,-Inf\n"b",-3,4\n', ["a", "b"]],
   ])("%j", async (text, states) => {
     expect(await read(text, "--from", "csv")).toMatchObject({ states, A });
+  });
+
+  test("a corner that says from/to gets a warning, since arcs lead from column to row", async () => {
+    const withCorner = (corner) => read(`${corner},a,b\na,1.5,-inf\nb,-3,4\n`, "--from", "csv");
+    expect(await withCorner("From \\ To")).toMatchObject({
+      A,
+      said: expect.stringMatching(/:1:1: warning: each cell/),
+    });
+    expect(await withCorner("to/from")).toMatchObject({ A, said: "" });
   });
 
   test("a first row that counts up is data if the matrix is square with it", async () => {
@@ -60,6 +70,9 @@ describe("a matrix", () => {
     ["1.234;2\n3;4\n", 1, /"1.234" is ambiguous/],
     ["1,234\t2\n3\t4\n", 1, /"1,234" is ambiguous/],
     [",a,b\na,1,2\nc,3,4\n", 3, /no column is called "c"/],
+    ["from,to,time\n1,2,5\n2,3,4\n3,1,2\n", 1, /a list of arcs/],
+    ["e,e\n3,4\n5,6\n", 1, /two columns are called "e"/],
+    ["e,2,3\ne,4,5\n", 2, /two rows are called "e"/],
     ['sep=,\n1,2\n"3" 5,4\n', 3, /after its closing quote/],
     ['1,2\n3,"4\n', 2, /not closed/],
   ])("%j is refused", (text, line, cause) => expectRefusal(text, "csv", line, cause));
@@ -87,6 +100,15 @@ describe("a table of inputs", () => {
     expect(numbers("u\n1,5\n2\n")).toEqual(["1.5", "2"]);
   });
 
+  test("an empty row in the only column gets a note, unless every row has one", () => {
+    expect(table("u\n1\n\n2\n\n").diagnostics).toMatchObject([{ code: "EMPTY_ROW", place: { line: 3 } }]);
+    expect(table("u\n\n1\n\n2\n").diagnostics).toEqual([]);
+  });
+
+  test("a heading matches however its accents are encoded", () => {
+    expect([...table("u,de\u0301lai\n1,2\n", ["u", "délai"]).numbers.keys()]).toEqual(["u", "délai"]);
+  });
+
   test("the other cells show what 1,250 is", () => {
     expect(numbers("u\tr\n1,250\t0,5\n")).toEqual(["1.25"]);
     expect(numbers("u\tr\n1,250\t1,000.5\n")).toEqual(["1250"]);
@@ -110,6 +132,7 @@ describe("a table of inputs", () => {
     ["u,U\n1,2\n", /two columns for "u"/],
     ["u,r\n1,5,2\n", /3 cells, but the header has 2/],
     ["u,r\n1,\n", /empty cell/],
+    ['u\n1\n""\n2\n', /empty cell/],
     ["u\n12:30\n", /not a number/],
     ["order,u\nA,1\nTotal,1\n", /looks like a total/],
   ])("%j is refused", (text, cause) => {
