@@ -25,7 +25,7 @@ const OPENINGS: readonly (readonly [RegExp, FormatName])[] = [
   [/^@[A-Z]/, "mata"],
   [/^Ops(?:\s|$)/, "timbuk"],
   [/^sep=/i, "csv"],
-  [/^(?:[A-Za-z_]\w*\s*=|(?:np\.|numpy\.)?(?:array|matrix)\(|\[)/, "matrix"],
+  [/^(?:[A-Za-z_]\w*\s*=|(?:np\.|numpy\.)?(?:array|matrix)\(|\[|>>)/, "matrix"],
   [/^\d+(?:\s+\d+(?:\s+\S+){1,3}|\s+[^\s,;:]+)?$/, "att"],
 ];
 

@@ -3,8 +3,9 @@ import { MATLAB_SCALE } from "../number";
 import { refuse } from "./problems";
 import { Document, LIST, type Node, PLAIN } from "./syntax/document";
 
-/** What may stand before the first row: comments, `A =`, and NumPy's `array(`. */
-const OPENING = /\s*(?:[%#].*\n\s*)*(?:[A-Za-z_]\w*\s*=\s*)?((?:np\.|numpy\.)?(?:array|matrix)\(\s*)?/y;
+/** What may stand before the first row: comments, a prompt and the name typed at it, `A =`, and NumPy's `array(`. */
+const OPENING =
+  /\s*(?:[%#].*\n\s*)*(?:>>>? *(?:(?:[A-Za-z_]\w*|print\(\w+\)) *\n\s*)?)?(?:[A-Za-z_]\w*\s*=\s*)?((?:np\.|numpy\.)?(?:array|matrix)\(\s*)?/y;
 const NUMPY_CLOSING = /(?:,\s*dtype=[\w.']+\s*)?\)[\s;]*$/;
 const OPERATORS = "+-−–*×·/⊗⊕";
 const MINUS = "-−–";

@@ -79,10 +79,10 @@ function layoutOf(sheet: Sheet): Layout {
 }
 
 /** Looks for signs that the table is meant in another way than it is read. */
-function checkHeader(sheet: Sheet, { header, first }: Layout): void {
+function checkHeader(sheet: Sheet, { header, first, rowNames }: Layout): void {
   if (!header) return;
   const { findings } = sheet;
-  if (/^from,to(?:,|$)/i.test(filled(header).join())) {
+  if (!rowNames && /^from,to(?:,|$)/i.test(filled(header).join())) {
     const hint = "write it in a model file, as A: {arcs: [[from, to, value], …]}";
     findings.fail("ARC_LIST", "this is a list of arcs, and not a matrix", sheet.place(header, 0), hint);
   }

@@ -10,6 +10,9 @@ test.each([
   "% times\nA = [2, 5, -Inf\n 3, 3, 1\n 1, 2, -Inf];\n",
   "A =\n\n     2     5  -Inf\n     3     3     1\n     1     2  -Inf\n",
   "[[  2.   5. -inf]\n [  3.   3.   1.]\n [  1.   2. -inf]]\n",
+  ">> A\n\nA =\n\n  2  5  -Inf\n  3  3  1\n  1  2  -Inf\n",
+  ">> A = [2 5 -Inf; 3 3 1; 1 2 -Inf]\n",
+  ">>> print(A)\n[[  2.   5. -inf]\n [  3.   3.   1.]\n [  1.   2. -inf]]\n",
   "np.array([[2, 5, -np.inf], [3, 3, 1], [1, 2, -np.inf]])",
   "# A\n2.0e+00 5.0e+00 -inf\n3.0e+00 3.0e+00 1.0e+00\n1.0e+00 2.0e+00 -inf\n",
 ])("%j is known as a matrix by its content", async (text) => {

@@ -28,6 +28,7 @@ describe("a matrix", () => {
     ["a,1.5,-inf\nb,-3,4\n", ["a", "b"]],
     [",a,b\na,1.5,-inf\nb,-3,4\n", ["a", "b"]],
     ["Report\nto/from, a ,b\nB,-3,4\na,1.5,-inf\n", ["a", "b"]],
+    [",from,to\nfrom,1.5,-inf\nto,-3,4\n", ["from", "to"]],
     [",é,b\ne\u0301,1.5,-inf\nb,-3,4\n", ["é", "b"]],
     ['"a","b"\n"a",1.5,-Inf\n"b",-3,4\n', ["a", "b"]],
   ])("%j", async (text, states) => {
