@@ -1,5 +1,6 @@
 import { type Diagnostic, type Place, SourceError } from "../base/diagnostic";
 import { UserError } from "../base/errors";
+import { grouped } from "../base/limits";
 import type { Source } from "../base/source";
 
 /** A file with this many errors is probably in another format, so reading stops. */
@@ -32,6 +33,11 @@ export class Findings {
   fail(code: string, message: string, place?: Place, hint?: string): never {
     this.error(code, message, place, hint);
     throw new SourceError(this.source, this.diagnostics);
+  }
+
+  /** Fails because the file has more than `limit` of `things`. */
+  failPast(limit: number, things: string, place?: Place): never {
+    return this.fail("LIMIT", `the file is past the limit of ${grouped(limit)} ${things}`, place);
   }
 
   stopIfFailed(): void {

@@ -4,9 +4,10 @@
  * It is read by patterns and not by the line scanner. Its lines have seven short tokens and its files are seldom
  * large, so the scanner would be done before V8 had compiled it, where a pattern runs as machine code at once.
  */
-import { grouped, LIMITS } from "../base/limits";
+import { LIMITS } from "../base/limits";
 import { listed, quoted } from "../base/text";
 import { Findings } from "./findings";
+import { checkLineCount } from "./line-count";
 import type { Reader } from "./reader";
 import { marksOf } from "./transitions";
 
@@ -22,12 +23,21 @@ const HEADINGS = [
 const STEP = /\s*([^\s(),]+)[ \t]*\([ \t]*([^\s(),]+)[ \t]*\)[ \t]*->[ \t]*([^\s(),]+)/y;
 const START = /\s*([^\s(),]+?)[ \t]*(\([ \t]*\)[ \t]*)?->[ \t]*([^\s(),]+)(?!\S)/y;
 const ANY_LINE = /\s*(\S[^\n]*)/y;
+const MOST_MARKERS = 100;
 
 /** Names, numbered in order of appearance. */
 class Names extends Map<string, number> {
+  constructor(
+    readonly findings: Findings,
+    readonly things: string,
+  ) {
+    super();
+  }
+
   add(name: string): number {
     const known = this.get(name);
     if (known !== undefined) return known;
+    if (this.size === LIMITS.variables) this.findings.failPast(LIMITS.variables, this.things);
     this.set(name, this.size);
     return this.size - 1;
   }
@@ -40,6 +50,15 @@ interface Header {
   readonly states: readonly string[];
   readonly final: readonly string[];
   readonly end: number;
+}
+
+function wordsIn(text: string, findings: Findings): string[] {
+  // Only a text of this length can hold too many, and counting them takes no memory.
+  const word = /\S+/g;
+  for (let count = 0; text.length > 2 * LIMITS.variables && word.test(text); ) {
+    if (++count > LIMITS.variables) findings.failPast(LIMITS.variables, "names under one heading");
+  }
+  return text.match(word) ?? [];
 }
 
 function readHeader(findings: Findings): Header {
@@ -60,7 +79,7 @@ function readHeader(findings: Findings): Header {
       );
     }
     at = pattern.lastIndex;
-    return { heading: match[0], wordsBefore: before.match(/\S+/g) ?? [] };
+    return { heading: match[0], wordsBefore: wordsIn(before, findings) };
   });
   const [, symbols, restOfName, states, final] = found.map(({ wordsBefore }) => wordsBefore);
   const name = [...found[1].heading.split(/\s+/).slice(1), ...restOfName].join(" ") || undefined;
@@ -71,10 +90,10 @@ function readHeader(findings: Findings): Header {
 const withoutArity = (state: string) => (state.endsWith(":0") ? state.slice(0, -2) : state);
 
 class Body {
-  readonly states = new Names();
-  readonly letters = new Names();
+  readonly states: Names;
+  readonly letters: Names;
   readonly initial: number[] = [];
-  /** The symbols that have marked an initial state, and where each first does. */
+  /** The first few symbols that have marked an initial state, and where each first does. */
   readonly markers = new Map<string, number>();
   readonly from: number[] = [];
   readonly letter: number[] = [];
@@ -86,6 +105,8 @@ class Body {
     readonly findings: Findings,
     { symbols, states }: Header,
   ) {
+    this.states = new Names(findings, "states");
+    this.letters = new Names(findings, "letters");
     for (const state of states) this.states.add(withoutArity(state));
     for (const symbol of symbols) {
       if (symbol.endsWith(":1")) this.letters.add(symbol.slice(0, -2));
@@ -106,6 +127,7 @@ class Body {
       letter.push(letters.get(step[1]) ?? letters.add(step[1]));
       from.push(states.get(step[2]) ?? states.add(step[2]));
       to.push(states.get(step[3]) ?? states.add(step[3]));
+      if (to.length > LIMITS.entries) this.findings.failPast(LIMITS.entries, "transitions", { offset: at });
       at = STEP.lastIndex;
     }
   }
@@ -117,7 +139,9 @@ class Body {
     const isMove = start && !start[2] && this.states.has(start[1]) && !this.#constants.has(start[1]);
     if (start && !isMove) {
       this.initial.push(this.states.add(start[3]));
-      if (!this.markers.has(start[1])) this.markers.set(start[1], START.lastIndex - start[0].trimStart().length);
+      if (this.markers.size < MOST_MARKERS && !this.markers.has(start[1])) {
+        this.markers.set(start[1], START.lastIndex - start[0].trimStart().length);
+      }
       return START.lastIndex;
     }
     const line = ANY_LINE.exec(text)?.[1];
@@ -148,6 +172,7 @@ function checkMarkers({ markers, letters, findings }: Body): void {
 
 export const readTimbuk: Reader = (source) => {
   const findings = new Findings(source);
+  checkLineCount(findings);
   const header = readHeader(findings);
   const body = new Body(findings, header);
   const declared = body.states.size;
@@ -156,9 +181,6 @@ export const readTimbuk: Reader = (source) => {
   findings.stopIfFailed();
   checkMarkers(body);
   const [states, alphabet] = [[...body.states.keys()], [...body.letters.keys()]];
-  if (states.length > LIMITS.variables) {
-    findings.fail("LIMIT", `the automaton is past the limit of ${grouped(LIMITS.variables)} states`);
-  }
   if (declared > 0 && states.length > declared) {
     const message = `the state ${quoted(states[declared])} is not listed under "States"`;
     findings.warn("UNDECLARED", message, undefined, "it is added, as are any others");

@@ -3,7 +3,7 @@ import { findPositiveCircuit } from "../../algebra/cycles/positive";
 import { groupBy } from "../../algebra/graph";
 import { Value } from "../../algebra/value";
 import { grouped, LIMITS } from "../../base/limits";
-import { cached, gather, range } from "../../base/lists";
+import { cached, gather, positionsWhere, range } from "../../base/lists";
 import { counted, listed } from "../../base/text";
 import type { Transitions } from "../../model/model";
 import type { Findings } from "../findings";
@@ -45,6 +45,7 @@ class Closures {
     moves: Int32Array,
     readonly findings: Findings,
   ) {
+    this.spend(moves.length);
     const { offset, order } = groupBy(transitions.from, states.length, moves);
     const arcs = {
       from: gather(transitions.from, order),
@@ -94,11 +95,10 @@ export function withoutEmptyMoves(automaton: Weighted, findings: Findings): Weig
   const { states, initial, final, weight } = automaton;
   const { from, letter, to } = automaton.transitions;
   if (!letter.includes(EMPTY_MOVE)) return automaton;
-  const all = Int32Array.from(letter.keys());
-  const moves = all.filter((t) => letter[t] === EMPTY_MOVE);
+  const moves = positionsWhere(letter.length, (t) => letter[t] === EMPTY_MOVE);
   const closures = new Closures(automaton, moves, findings);
   const goesOn = Uint8Array.from(states, (_, state) => (final.isEpsilon(state) ? 0 : 1));
-  const reading = all.filter((t) => letter[t] !== EMPTY_MOVE);
+  const reading = positionsWhere(letter.length, (t) => letter[t] !== EMPTY_MOVE);
   for (const t of reading) goesOn[from[t]] = 1;
 
   const [transitions, weights] = [new TransitionBuilder(), new ColumnBuilder()];

@@ -1,6 +1,8 @@
 /** Mata's `@NFA-explicit` format. */
 import { Column } from "../../algebra/column";
-import { gather } from "../../base/lists";
+import { UserError } from "../../base/errors";
+import { grouped, LIMITS } from "../../base/limits";
+import { gather, IntList } from "../../base/lists";
 import type { Source } from "../../base/source";
 import { quoted } from "../../base/text";
 import { zeroWhere } from "../../model/automaton";
@@ -17,7 +19,8 @@ export const MATA_EMPTY_LABEL = "<eps>";
 /** These say how a parser is to tell names apart, which their position does here. */
 const NAMING_KEY = /^%(?:Alphabet|States|Nodes)-(?:auto|marked|markers|numbers)$/;
 const KEYWORD = /^\\(?:true|false|min|max)$/;
-const TOKEN = /\s*(?:"((?:[^"\\]|\\.)*)"|([&|!()])|(#.*)|([^\s&|!()"]+)|("))/gs;
+/** The escapes in one name are bounded, because the pattern keeps each on its stack. */
+const TOKEN = /\s*(?:"([^"\\]*(?:\\.[^"\\]*){0,100000})"|([&|!()])|(#.*)|([^\s&|!()"]+)|("))/gs;
 
 interface Token {
   readonly text: string;
@@ -28,6 +31,9 @@ interface Token {
 function tokensOf(line: string): Token[] {
   const tokens: Token[] = [];
   for (const [, inQuotes, operator, comment, word] of line.matchAll(TOKEN)) {
+    if (tokens.length > LIMITS.variables) {
+      throw new UserError(`a line is past the limit of ${grouped(LIMITS.variables)} names and operators`);
+    }
     if (inQuotes !== undefined) tokens.push({ kind: "quoted", text: inQuotes.replace(/\\(["\\])/g, "$1") });
     else if (operator ?? word) tokens.push({ kind: operator ? "operator" : "word", text: operator ?? word });
     else if (!comment) throw new LineError("QUOTE", 0, "a quoted name is not closed");
@@ -45,9 +51,9 @@ const isTruthValue = ({ kind, text }: Token) => kind === "word" && /^\\?(?:true|
 
 /** The initial or the final states. */
 class StateSet {
-  readonly #listed: number[] = [];
-  /** For each line that names all states but some, those. */
-  readonly #exceptions: Set<number>[] = [];
+  readonly #listed = new IntList();
+  /** If there are lines that name all states but some, the states that each of them leaves out. */
+  #leftOut: ReadonlySet<number> | undefined;
 
   /** A list of states, or negated states joined by `&`, or a truth value. */
   add(formula: readonly Token[], states: NameTable): void {
@@ -60,14 +66,15 @@ class StateSet {
       throw new LineError("UNSUPPORTED", 0, "this formula is not supported", 'list the states, or write "!q0 & !q1"');
     }
     const named = isConstant ? [] : names.map((name) => states.internText(name));
-    if (isConstant ? names[0].endsWith("true") : !isList) this.#exceptions.push(new Set(named));
-    else for (const state of named) this.#listed.push(state);
+    if (isConstant ? names[0].endsWith("true") : !isList) {
+      this.#leftOut = new Set(named.filter((state) => this.#leftOut?.has(state) ?? true));
+    } else for (const state of named) this.#listed.push(state);
   }
 
   marks(count: number): Uint8Array {
-    const marks = marksOf(count, this.#listed);
-    if (this.#exceptions.length === 0) return marks;
-    return marks.map((mark, state) => (mark || this.#exceptions.some((others) => !others.has(state)) ? 1 : 0));
+    const marks = marksOf(count, this.#listed.view());
+    const leftOut = this.#leftOut;
+    return leftOut ? marks.map((mark, state) => (leftOut.has(state) ? mark : 1)) : marks;
   }
 }
 

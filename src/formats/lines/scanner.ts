@@ -5,6 +5,7 @@ import { grouped, LIMITS } from "../../base/limits";
 import type { Source } from "../../base/source";
 import { quoted } from "../../base/text";
 import { Findings } from "../findings";
+import { checkLineCount } from "../line-count";
 import type { NameTable } from "./name-table";
 
 /** The kinds of byte. The first two make up words. */
@@ -50,6 +51,7 @@ export class LineScanner {
   /** Fields end at white space, and each character of `marks` is a field of its own. */
   constructor(source: Source, marks = "") {
     this.findings = new Findings(source);
+    checkLineCount(this.findings);
     this.bytes = source.bytes;
     this.#kinds.fill(DIGIT, ZERO, ZERO + 10);
     for (const space of " \t\v\f") this.#kinds[space.charCodeAt(0)] = SPACE;

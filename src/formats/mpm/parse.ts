@@ -1,6 +1,7 @@
 /** The syntax of TU Eindhoven's `.mpm` files. */
 import { type Column, ColumnBuilder } from "../../algebra/column";
 import type { Place } from "../../base/diagnostic";
+import { LIMITS } from "../../base/limits";
 import { counted, quoted } from "../../base/text";
 import type { Findings } from "../findings";
 import { pushNumber } from "../number";
@@ -8,6 +9,7 @@ import { pushNumber } from "../number";
 const SPACE = /(?:[\s,]+|\/\/.*|\/\*[\s\S]*?\*\/)/y;
 const TOKEN = /[[\]():=]|[^\s,[\]():=/]+(?:\s*\/\s*\d+)?|\/\*?|$/y;
 const NAME = /^[\p{L}_][\p{L}\p{N}_.-]*$/u;
+const MOST_MATRICES = 10_000;
 
 export interface Table {
   readonly name: string;
@@ -30,6 +32,7 @@ class Parser {
   readonly #text: string;
   #token = "";
   #at = 0;
+  #count = 0;
 
   constructor(
     readonly findings: Findings,
@@ -50,6 +53,7 @@ class Parser {
         const table = this.#table();
         if (matrices.has(table.name))
           this.findings.fail("DUPLICATE", `there are two matrices ${table.name}`, table.place);
+        if (matrices.size === MOST_MATRICES) this.findings.failPast(MOST_MATRICES, "matrices", table.place);
         matrices.set(table.name, table);
       }
     }
@@ -147,6 +151,9 @@ class Parser {
   #next(): void {
     this.#at += this.#token.length;
     for (SPACE.lastIndex = this.#at; SPACE.test(this.#text); ) this.#at = SPACE.lastIndex;
+    if (this.#count++ > LIMITS.sheetCells) {
+      this.findings.failPast(LIMITS.sheetCells, "numbers, names and brackets", { offset: this.#at });
+    }
     TOKEN.lastIndex = this.#at;
     this.#token = (TOKEN.exec(this.#text) as RegExpExecArray)[0];
   }

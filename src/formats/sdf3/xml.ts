@@ -7,6 +7,8 @@ import { quoted, suggestion } from "../../base/text";
 import type { Findings } from "../findings";
 import { pushNumber } from "../number";
 
+const MOST_ATTRIBUTES = 5 * LIMITS.dataflowParts;
+
 /** An XML element that knows its place, and whether the reader has asked for it. */
 export class Element {
   readonly children: Element[] = [];
@@ -108,15 +110,16 @@ export function parseXml(findings: Findings): Element {
   const start = Math.max(text.search(/\S/), 0);
   const parser = new SaxesParser({ position: false });
   const open = [new Element("", new Map(), { offset: 0 }, findings)];
-  let count = 0;
+  let [elementCount, attributeCount] = [0, 0];
   const here = () => Math.min(start + parser.position, text.length);
+  parser.on("attribute", () => {
+    if (++attributeCount > MOST_ATTRIBUTES) findings.failPast(MOST_ATTRIBUTES, "attributes", { offset: here() });
+  });
   parser.on("opentag", ({ name, attributes }) => {
     const place = { offset: text.lastIndexOf("<", here() - 1) };
     const element = new Element(name.replace(/^[^:]*:/, ""), new Map(Object.entries(attributes)), place, findings);
     if (open.length > LIMITS.nesting) element.fail("LIMIT", `the nesting is past the limit of ${LIMITS.nesting}`);
-    if (++count > LIMITS.dataflowParts) {
-      element.fail("LIMIT", `the file is past the limit of ${grouped(LIMITS.dataflowParts)} elements`);
-    }
+    if (++elementCount > LIMITS.dataflowParts) findings.failPast(LIMITS.dataflowParts, "elements", place);
     open[open.length - 1].children.push(element);
     open.push(element);
   });

@@ -162,6 +162,7 @@ describe("mata", () => {
     ["%Final q1|q2", ["q1", "q2"]],
     ["%Final !q0", ["q1", "q2"]],
     ["%Final !q0 & !q1", ["q2"]],
+    ["%Final !q0 & !q1\n%Final !q0 & !q2", ["q1", "q2"]],
     ["%Final \\true", "all"],
     ["%Final \\false", []],
     ["%Final", []],
