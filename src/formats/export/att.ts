@@ -34,6 +34,14 @@ function requireDecimals({ weight, initialWeight, finalWeight }: WeightedAutomat
   }
 }
 
+const LARGEST_FLOAT = 3.4e38;
+
+/** Only the weights in a column's `rest` can be so large. */
+const overflows = ({ weight, initialWeight, finalWeight }: WeightedAutomaton): boolean =>
+  [weight, initialWeight, finalWeight].some(({ rest }) =>
+    [...rest.values()].some((value) => Math.abs(value.toNumber()) > LARGEST_FLOAT),
+  );
+
 class AttWriter {
   constructor(
     readonly automaton: WeightedAutomaton,
@@ -97,6 +105,7 @@ export const exportAtt: Exporter = (model, { round, savesSymbols }) => {
     notes: [
       ...(model.kind === "mpa" ? ["OpenFst's weights are costs, so they are negated"] : []),
       ...(keepsLetters || savesSymbols ? [] : ["the letters are numbered from 1; --write-symbols saves their names"]),
+      ...(overflows(automaton) ? ["OpenFst will read the weights past ±3.4e38 as infinite"] : []),
       ...rewardsNote(model),
     ],
   };

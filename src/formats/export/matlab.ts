@@ -20,13 +20,11 @@ const MOST_CELLS_IN_ROWS = 400;
 
 const number = (value: Value) => (value.isFinite ? value.toString() : value.isTop ? "Inf" : "-Inf");
 
-/** A character vector. What cannot stand between quotes is spelt for `sprintf`. */
-function text(name: string): string {
-  if (printable(name) === name) return `'${name.replaceAll("'", "''")}'`;
-  const octal = (c: string) => `\\${c.charCodeAt(0).toString(8).padStart(3, "0")}`;
-  const escaped = [...name].map((c) => (c < " " || c === "\x7f" ? octal(c) : printable(c).replace(/['%\\]/g, "$&$&")));
-  return `sprintf('${escaped.join("")}')`;
-}
+/** A character vector. What cannot stand between quotes is given as bytes, which MATLAB and Octave decode alike. */
+const text = (name: string): string =>
+  printable(name) === name
+    ? `'${name.replaceAll("'", "''")}'`
+    : `native2unicode(uint8([${Buffer.from(name).join(" ")}]), 'UTF-8')`;
 
 const namesLine = (variable: string, names: readonly string[]) => `${variable} = {${names.map(text).join(", ")}};\n`;
 const vector = (values: Column, separator: string) => `[${values.toArray().map(number).join(separator)}]`;

@@ -108,8 +108,8 @@ describe("matlab", () => {
   });
 
   test("names stay text", async () => {
-    const { stdout } = await convert({ ...loop(["it's", "a\n%d\\"]), name: "x\nexit" }, "matlab");
-    expect(stdout).toContain("alphabet = {'it''s', sprintf('a\\012%%d\\\\')};");
+    const { stdout } = await convert({ ...loop(["it's", "a\n\u2028"]), name: "x\nexit" }, "matlab");
+    expect(stdout).toContain("alphabet = {'it''s', native2unicode(uint8([97 10 226 128 168]), 'UTF-8')};");
     expect(stdout).not.toMatch(/^exit/m);
   });
 });
@@ -139,4 +139,9 @@ test.each([
 ])("%s says why it cannot hold model %#", async (format, model, cause) => {
   const { code, stdout, stderr } = await convert(model, format);
   expect([code, stdout, stderr]).toEqual([2, "", expect.stringMatching(cause)]);
+});
+
+test("a weight that OpenFst's floats cannot hold gets a note", async () => {
+  expect((await convert(loop(["a"], "-1e39"), "att")).stderr).toMatch(/as infinite/);
+  expect((await convert(loop(["a"], "1e38"), "att")).stderr).not.toMatch(/as infinite/);
 });
