@@ -1,6 +1,9 @@
 import { Constants } from "../model/constants";
 import type { Matrix, Smpl } from "../model/model";
 
+/** The one mode of a system that lists none, and the one letter of a system that names none. */
+export const DEFAULT_NAME = "step";
+
 /** The system x(k) = A ⊗ x(k−1) from x(0) = 0, whose output is its state. */
 export function plainSystem(states: readonly string[], A: Matrix, name?: string): Smpl {
   return {
@@ -8,12 +11,12 @@ export function plainSystem(states: readonly string[], A: Matrix, name?: string)
     name,
     parameters: [],
     states,
-    alphabet: ["step"],
+    alphabet: [DEFAULT_NAME],
     inputs: [],
     outputs: states,
     choices: [],
     initial: [{ modes: [0], state: Constants.filled(states.length, 0) }],
-    modes: [{ name: "step", update: { form: "matrices", terms: [{ A }] }, output: { form: "state" } }],
+    modes: [{ name: DEFAULT_NAME, update: { form: "matrices", terms: [{ A }] }, output: { form: "state" } }],
   };
 }
 

@@ -7,7 +7,7 @@ import { toIdentifiers } from "../../expression/identifiers";
 import { Constants } from "../../model/constants";
 import type { Matrix, Mode } from "../../model/model";
 import { Findings } from "../findings";
-import { numberedNames, plainSystem } from "../plain-system";
+import { DEFAULT_NAME, numberedNames, plainSystem } from "../plain-system";
 import type { Reader } from "../reader";
 import { type MpmFile, parseMpm, type Table } from "./parse";
 
@@ -94,7 +94,7 @@ export const readMpm: Reader = (source, { round }) => {
       inputs: inputs.map((name) => ({ name })),
       outputs,
       initial: [{ modes: [0], state: start }],
-      modes: [{ name: "step", update: { form: "matrices", terms: [term] }, output }],
+      modes: [{ name: DEFAULT_NAME, update: { form: "matrices", terms: [term] }, output }],
     },
     diagnostics: findings.diagnostics,
   };

@@ -1,5 +1,6 @@
 /** The names of a system: as it declares them, or as its matrices, equations and rules imply them. */
-import { allEquationKeys, allMatrices, DEFAULT_NAME, type Layers, type MatrixKey } from "./layers";
+import { DEFAULT_NAME } from "../plain-system";
+import { allEquationKeys, allMatrices, type Layers, type MatrixKey } from "./layers";
 import { endsOf } from "./matrix";
 import { checkIdentifiers, highestNumber, Names } from "./names";
 import { abandon, type Problems } from "./problems";

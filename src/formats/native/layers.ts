@@ -1,5 +1,6 @@
 /** The dynamics of a system as they are written: at top level, and in each mode. */
 import { quoted } from "../../base/text";
+import { DEFAULT_NAME } from "../plain-system";
 import { type Written, written } from "./matrix";
 import type { Problems } from "./problems";
 import { asMap, entriesOf, itemsOf } from "./shapes";
@@ -33,9 +34,6 @@ export interface Layers {
   readonly top: Layer;
   readonly modes: readonly ModeLayer[];
 }
-
-/** The one mode of a system that lists none, and the one letter of a system that names none. */
-export const DEFAULT_NAME = "step";
 
 function matricesOf(node: Node, problems: Problems): Matrices {
   const entries = node.entries.filter(({ key }) => MATRIX_KEYS.includes(key.text));

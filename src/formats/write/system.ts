@@ -2,12 +2,10 @@
 import { type Condition, isTrue } from "../../expression/ast";
 import type { Constant } from "../../model/constants";
 import type { Controller, Edge, HybridMode, Initial, Input, Mode, Rule, Selector, System } from "../../model/model";
+import { DEFAULT_NAME } from "../plain-system";
 import { type Entry, entriesOf, Lines, mapOf, type Node, Section } from "./document";
 import { type Dynamics, dynamicsOf, sameNames } from "./dynamics";
 import { conditionNode, constantNode, expressionNode, isAllZero, vectorNode } from "./values";
-
-/** The name of the mode, and of the letter, of a system that declares none. */
-const DEFAULT_NAME = "step";
 
 const unlessTrue = (condition: Condition) => (isTrue(condition) ? undefined : conditionNode(condition));
 const unlessEmpty = <T extends readonly Node[] | ReadonlyMap<string, Node>>(node: T) =>
