@@ -1,4 +1,4 @@
-/** Every fixed limit on input. `docs/limits.md` states them; a refusal names the one that it met. */
+/** The fixed limits, but for a few that one reader keeps. `docs/limits.md` states them; a refusal names its own. */
 export const LIMITS = {
   /** Bytes in one input file. */
   fileBytes: 256 * 2 ** 20,

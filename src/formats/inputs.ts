@@ -44,6 +44,8 @@ function findHeader({ rows, findings }: Sheet, wanted: readonly string[]): numbe
 /** Wanted name → the position of its column. */
 function matchColumns(sheet: Sheet, header: Row, wanted: readonly string[]): Map<string, number> {
   const columns = new Map<string, number>();
+  const present = new Set(header.cells.flatMap((heading) => meanings(heading, wanted)));
+  const absent = wanted.filter((name) => !present.has(name));
   for (const [column, heading] of header.cells.entries()) {
     const [name, other] = meanings(heading, wanted);
     const place = () => sheet.place(header, column);
@@ -51,7 +53,8 @@ function matchColumns(sheet: Sheet, header: Row, wanted: readonly string[]): Map
       sheet.findings.error("HEADER", `${quoted(heading)} could be ${quoted(name)} or ${quoted(other)}`, place());
     } else if (name === undefined) {
       const what = heading ? `the column ${quoted(heading)}` : `column ${column + 1}, which has no heading,`;
-      sheet.findings.note("UNKNOWN_COLUMN", `${what} is not used`, place(), suggestion(heading, wanted, "columns"));
+      const hint = absent.length > 0 ? suggestion(heading, absent, "other columns that the model can use") : undefined;
+      sheet.findings.note("UNKNOWN_COLUMN", `${what} is not used`, place(), hint);
     } else if (columns.has(name)) {
       sheet.findings.error("HEADER", `there are two columns for ${quoted(name)}`, place());
     } else {

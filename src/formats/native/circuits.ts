@@ -28,7 +28,8 @@ export function checkPrimes(equations: readonly Equation[], states: Names): void
   const circuit = from.length > 0 && findCircuit(graphOf(states.size, from.view(), to.view()));
   if (!circuit) return;
   const message = `primed variables need each other in a circle: ${circuitText(circuit, states, "'")}`;
-  refuse(equations[circuit[0]].key, "PRIME_CIRCLE", message, "drop a prime, to read the value before the step");
+  const hint = "drop a prime, or raise a lag of 0, to read the value before the step";
+  refuse(equations[circuit[0]].key, "PRIME_CIRCLE", message, hint);
 }
 
 const arcsOf = ({ from, to, weight }: Matrix): Arcs => ({ from, to, weight: weight.values });

@@ -123,6 +123,12 @@ describe("a table of inputs", () => {
     expect(placeOf("u", 1)).toEqual({ line: 5, column: 5 });
   });
 
+  test("a column that is there already is not suggested", () => {
+    const [{ hint }] = table("letter no,letter,u\n1,a,2\n").diagnostics;
+    expect(hint).toMatch(/^the other columns that the model can use are /);
+    expect(hint).not.toContain("letter");
+  });
+
   test("an exact heading beats one in another case", () => {
     expect([...table("U,u\n1,2\n", ["u", "U"]).numbers.keys()]).toEqual(["U", "u"]);
     expect(() => table("AB\n1\n", ["ab", "Ab"])).toThrow(/could be "ab" or "Ab"/);
