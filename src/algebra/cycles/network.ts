@@ -1,4 +1,4 @@
-import { Column } from "../column";
+import { Column, largestMagnitude } from "../column";
 import type { Graph, Groups } from "../graph";
 import { Value } from "../value";
 
@@ -43,18 +43,17 @@ export class Network implements Graph {
     sorted: Graph & Groups,
     part: Int32Array | Uint8Array,
   ) {
-    const { nodes, weight, transit } = graph;
+    const { weight, transit } = graph;
     this.weightScale = weight.denominator;
     this.transitScale = transit instanceof Column ? transit.denominator : 1n;
     const weights = weight.scaled(this.weightScale);
     const transits = transit instanceof Column ? transit.scaled(this.transitScale).values : transit;
-    this.offset = new Int32Array(nodes + 1);
-    this.target = new Int32Array(weight.length);
-    this.origin = new Int32Array(weight.length);
-    this.weight = new Float64Array(weight.length);
-    this.transit = new Float64Array(weight.length);
+    const inside = arcsInside(sorted, part);
+    [this.offset, this.target, this.origin] = [inside.offset, inside.target, inside.order];
+    this.weight = gatherDoubles(weights.values, this.origin);
+    this.transit = transits ? gatherDoubles(transits, this.origin) : new Float64Array(this.origin.length).fill(1);
     this.weightBound = weights.bound;
-    this.transitBound = this.#fill(sorted, part, weights.values, transits);
+    this.transitBound = Math.max(1, largestMagnitude(this.transit));
   }
 
   exactWeight(arc: number): bigint {
@@ -66,29 +65,27 @@ export class Network implements Graph {
     if (this.transit[arc] <= Number.MAX_SAFE_INTEGER) return BigInt(this.transit[arc]);
     return transitOf(this.graph, this.origin[arc]).scaled(this.transitScale);
   }
+}
 
-  /** Gives the longest transit time. */
-  #fill(
-    { offset, order, target }: Graph & Groups,
-    part: Int32Array | Uint8Array,
-    weights: Float64Array,
-    transits: Int32Array | Float64Array | undefined,
-  ): number {
-    let count = 0;
-    let longest = 1;
-    for (let node = 0; node < part.length; node++) {
-      for (let i = offset[node]; i < offset[node + 1]; i++) {
-        if (part[target[i]] !== part[node]) continue;
-        const arc = order[i];
-        const transit = transits ? transits[arc] : 1;
-        if (transit > longest) longest = transit;
-        this.target[count] = target[i];
-        this.origin[count] = arc;
-        this.weight[count] = weights[arc];
-        this.transit[count++] = transit;
-      }
-      this.offset[node + 1] = count;
+function arcsInside(sorted: Graph & Groups, part: Int32Array | Uint8Array): Graph & Groups {
+  const offset = new Int32Array(part.length + 1);
+  const [target, order] = [new Int32Array(sorted.target.length), new Int32Array(sorted.target.length)];
+  const { offset: first, target: to, order: number } = sorted;
+  let count = 0;
+  for (let node = 0; node < part.length; node++) {
+    for (let i = first[node], end = first[node + 1]; i < end; i++) {
+      target[count] = to[i];
+      order[count] = number[i];
+      if (part[to[i]] === part[node]) count++;
     }
-    return longest;
+    offset[node + 1] = count;
   }
+  return { offset, target: target.subarray(0, count), order: order.subarray(0, count) };
+}
+
+/** A loop of its own lets the processor wait for many of these scattered reads at once. */
+function gatherDoubles(items: Int32Array | Float64Array, indices: Int32Array): Float64Array {
+  const result = new Float64Array(indices.length);
+  for (let i = 0; i < result.length; i++) result[i] = items[indices[i]];
+  return result;
 }
