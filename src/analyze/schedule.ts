@@ -48,6 +48,7 @@ class Search {
   /** Whether no word was dropped for any other reason. */
   complete = true;
   readonly #isMonotone: boolean;
+  readonly #isAdditive: boolean;
 
   /** `sign` is 1 for the largest makespan and −1 for the smallest. */
   constructor(
@@ -57,6 +58,7 @@ class Search {
     readonly budget: Budget,
   ) {
     this.#isMonotone = study.isMonotone;
+    this.#isAdditive = study.timing.isAdditive;
   }
 
   run(length: number): Schedule {
@@ -91,7 +93,7 @@ class Search {
     const { timing, subject } = this.study;
     if (frontier.length === 0) return [];
     if (this.sign < 0 || !timing.graph.faithful || subject.machine.letters.length === 1) return [frontier];
-    return (timing.exact && timing.isLinear ? frontier.flatMap(unitsOf) : frontier).map((config) => [config]);
+    return (this.#isAdditive ? frontier.flatMap(unitsOf) : frontier).map((config) => [config]);
   }
 
   /** Frontiers with the same key have the same future, but for outputs that differ as their scores do. */

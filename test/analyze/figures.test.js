@@ -196,3 +196,20 @@ test("the makespan of the empty word reads no held input", async () => {
   const worst = async (length) => (await figures(model, "--length", length, "--input", "u=7")).worst.fraction;
   expect([await worst("0"), await worst("1")]).toEqual(["0", "7"]);
 });
+
+test.each([
+  ["an earlier value", { next: { x: "lag(x, 3) + 1" } }, "3"],
+  [
+    "a controlled input",
+    {
+      inputs: ["u"],
+      next: { x: "x + 1" },
+      output: { y: "max(x, u)" },
+      controller: { type: "feedback", initial: { u: 0 }, rules: [{ set: { u: "u + 2" } }] },
+    },
+    "14",
+  ],
+])("the worst makespan may pass through %s while `alive` rests on another time", async (_, dynamics, makespan) => {
+  const model = { kind: "smpl", alphabet: ["a", "b"], switching: [{ when: "alive", to: "step" }], ...dynamics };
+  expect((await figures(model, "--length", "7")).worst.fraction).toBe(makespan);
+});

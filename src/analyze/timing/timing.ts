@@ -6,7 +6,7 @@ import type { Bound } from "../figure";
 import { lassoInto, type Rates } from "../paths";
 import type { Subject } from "../subject";
 import { type Lasso, repeating } from "../words";
-import type { Control } from "./control";
+import type { Control, ControlEdge } from "./control";
 import { type TimingGraph, timingGraph } from "./graph";
 import { solveMinima } from "./strategy";
 
@@ -37,6 +37,14 @@ export class Timing {
   /** Whether the dynamics are max-plus linear, with constants allowed. */
   get isLinear(): boolean {
     return this.graph.faithful && this.graph.minima.length === 0;
+  }
+
+  /** Whether the steps and outputs of a maximum of states are those of its parts, each followed on its own. */
+  get isAdditive(): boolean {
+    const { edges, followsSupports } = this.control;
+    const keepsAlive = this.#pathsKeepAlive();
+    const isSure = ({ when }: ControlEdge) => when === "always" || (when === "alive" && keepsAlive);
+    return this.isLinear && !followsSupports && edges.every(isSure);
   }
 
   get method(): Bound["method"] {
@@ -114,8 +122,7 @@ export class Timing {
     const { edges, followsSupports } = this.control;
     if (edges.some(({ when }) => when === "open")) return false;
     if (followsSupports) return this.isLinear || this.#hasOnePast();
-    if (this.isLinear && (edges.every(({ when }) => when === "always") || this.#pathsKeepAlive())) return true;
-    return this.#staysFinite();
+    return this.isAdditive || this.#staysFinite();
   }
 
   /** Whether each path passes a variable at every step, so that `alive` holds along it. */
