@@ -164,6 +164,12 @@ describe("a plan", () => {
     expect(inputsOf(result)).toEqual([15, 20, 35].map((u) => u + shift));
   });
 
+  test("follows a scaled input as far as its due date lets it go", async () => {
+    const plant = twoSpeeds("max(x, u/100) + 5", "max(x, u/100) + 2");
+    const result = await simulate(machine({ lambda: 0.001, cost: { fast: 0.5 } }, plant), "100,100");
+    expect([choicesOf(result), inputsOf(result), result.json.cost]).toEqual([["slow", "fast"], [9300, 9800], -18.6]);
+  });
+
   test("stops before a letter that no run can read, where the run is then blocked", async () => {
     const plant = { alphabet: ["a", "b"], switching: [{ letter: "a", to: "step" }] };
     expect((await simulate(machine({}, plant), "10,20,30", "--word", "aab")).json.blockedAt).toBe(3);

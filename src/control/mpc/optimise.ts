@@ -23,17 +23,37 @@ const MOST_PROPOSALS = 20;
 /** The rows that one step of a plan may chain: a reset, an update and a condition. */
 const ROWS_PER_STEP = 3;
 
+/** How much further an input may have to move than the row that stops it; 1 unless something is scaled. */
+function leverageOf({ variables, rows }: Programme): number {
+  // By variable: the least and the most factor by which it follows an input.
+  const gains: [least: number, most: number][] = [];
+  const gainOf = (sums: readonly Affine[]): [number, number] => {
+    let [least, most] = [1, 1];
+    for (const [variable, factor] of sums.flatMap(({ terms }) => [...terms])) {
+      const size = Math.abs(factor.toNumber());
+      [least, most] = [Math.min(least, size * gains[variable][0]), Math.max(most, size * gains[variable][1])];
+    }
+    return [least, most];
+  };
+  for (const variable of variables)
+    gains.push(gainOf("cases" in variable ? variable.cases.flatMap((c) => c.parts) : []));
+  const [least, most] = gainOf(rows.map(({ sum }) => sum));
+  return most / least;
+}
+
 /**
  * The rows that shape the search, and how far it follows an input. An optimum lies where rows are tight, so each link
- * of a chain of rows adds at most the largest distance of a row from being so. A range or an increment that is too
- * loose for any window is left out.
+ * of a chain of rows adds at most the largest distance of a row from being so, times the leverage. A range or an
+ * increment that is too loose for any window is left out.
  */
-function surroundings({ variables, rows }: Programme, centre: readonly Value[], { unit, steps }: Scale) {
+function surroundings(programme: Programme, centre: readonly Value[], { unit, steps }: Scale) {
+  const { variables, rows } = programme;
   const links = ROWS_PER_STEP * (steps + 1);
   const slack = ({ sum }: Row) => -sum.at(centre).toNumber();
   const isLimit = ({ sum }: Row) => [...sum.terms.keys()].every((v) => "allowed" in variables[v]);
   const near = rows.filter((row) => !isLimit(row) || 2 * links * slack(row) <= WIDEST_WINDOW * unit);
-  return { near, reach: links * near.reduce((most, row) => Math.max(most, Math.abs(slack(row))), unit) };
+  const furthest = near.reduce((most, row) => Math.max(most, Math.abs(slack(row))), unit);
+  return { near, reach: links * furthest * leverageOf(programme) };
 }
 
 /** Whether, for some setting of the switches, the cost falls for ever in a direction that the rows `near` allow. */
