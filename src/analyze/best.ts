@@ -3,7 +3,7 @@ import { Value } from "../algebra/value";
 import { isDeterministic } from "../automata/ambiguity";
 import type { Budget } from "../search/budget";
 import { type Bound, Figure } from "./figure";
-import { type Method, narrow, ownRepetition, tryShortWords } from "./methods";
+import { type Method, narrow, ownRepetition, seemsFinite, tryShortWords } from "./methods";
 import { leastPace } from "./pace";
 import { type Extreme, lassoInto, lightestCircuit } from "./paths";
 import { cycleTimeOf, type WordResult } from "./repetition";
@@ -115,6 +115,7 @@ export function bestOf(study: Study, worst: Figure): Figure {
   figure.cap({ value: worst.upper, method: "worst", lasso: worst.isExact ? worst.floor.lasso : undefined });
   narrow(study, figure, [byLightestPath], [study.effort.passes[0] + ARC_WORK * timing.graph.from.length]);
   narrow(study, figure, METHODS);
+  if (!figure.isExact && seemsFinite(study)) narrow(study, figure, [byStates], [study.effort.largeShare]);
   // Circuits without any reward have no ratio, so they can leave the smallest one at ⊤.
   if (figure.lower.compare(worst.upper) > 0) figure.settle(worst.ceiling);
   return figure;

@@ -5,7 +5,7 @@ import { cached } from "../base/lists";
 import type { Budget } from "../search/budget";
 import { Figure, isNarrow } from "./figure";
 import { outcomesOf } from "./markov";
-import { type Method, narrow } from "./methods";
+import { type Method, narrow, seemsFinite } from "./methods";
 import { type Estimate, sampleMean } from "./sample";
 import { stateGraph } from "./states/graph";
 import { type Window, windowsOf } from "./states/window";
@@ -86,7 +86,8 @@ export function meanOf(study: Study, probabilities: readonly Value[], seed: numb
   const { figure, byStates, byWindows, onBlocked } = search;
   figure.cap({ value: study.cycleTime(study.sharpest.largest), method: "worst" });
   narrow(study, figure, [byStates, byWindows]);
-  if (search.isFinite) narrow(study, figure, [byStates], [study.effort.share]);
+  if (!figure.isExact && (search.isFinite || seemsFinite(study)))
+    narrow(study, figure, [byStates], [study.effort.largeShare]);
   const estimate = isNarrow(figure) ? undefined : sampleMean(study, probabilities, seed, onBlocked);
   return { figure, estimate, blocked: search.blocked };
 }

@@ -1,19 +1,22 @@
-/** What the searches for the worst and the best case have in common. */
+/** What the searches for the figures have in common. */
 import { Value } from "../algebra/value";
 import { visitTerm } from "../expression/term";
 import { comparesNumbers } from "../machine/classify";
 import type { Budget } from "../search/budget";
 import type { Figure } from "./figure";
 import { cycleTimeOf, type Repetition, repetitionOf, type WordResult } from "./repetition";
+import { stateGraph, type View } from "./states/graph";
 import type { Study } from "./study";
 import type { Subject } from "./subject";
-import { type Lasso, repeating, shortLassos } from "./words";
+import { type Lasso, repeating, shortLassos, wordsOf } from "./words";
 
 /** Narrows `figure`. What it has proved stays if it runs out of `budget`. */
 export type Method = (study: Study, figure: Figure, budget: Budget) => void;
 
 /** The most work that one of many short words gets. */
 const WORD_WORK = 20_000;
+/** The most short words that are tried before a long search of all states. */
+const TRIAL_WORDS = 100;
 
 /** Tries `methods` in turn, once for each of `shares`, until `isDone`. */
 export function narrow(
@@ -28,6 +31,26 @@ export function narrow(
       if (!isDone()) study.effort.attempt(share, (budget) => method(study, figure, budget));
     }
   }
+}
+
+/**
+ * Whether the states come to an end on each short word repeated. Where they are infinitely many, that nearly always shows on
+ * such a word, so a long search for all of them is worth trying only if this holds.
+ */
+export function seemsFinite(study: Study, view: View = {}): boolean {
+  const { effort, cycle, subject } = study;
+  if (cycle) return false;
+  let [count, spent] = [0, 0];
+  for (const lasso of shortLassos(subject.machine.letters.length)) {
+    const work = effort.attempt(effort.passes[1], (budget) => {
+      stateGraph(study, { ...view, words: wordsOf(lasso) }, budget);
+      return budget.spent;
+    });
+    if (work === undefined) return false;
+    spent += work;
+    if (++count === TRIAL_WORDS || spent > effort.share) break;
+  }
+  return true;
 }
 
 /** Hands `consider` the cycle times of ever longer repeated words, until `figure` is exact. */

@@ -30,6 +30,11 @@ export class Effort {
     return 4 * PASSES[PASSES.length - 1] * this.factor;
   }
 
+  /** The share of a search of all states, where they seem to be finitely many. */
+  get largeShare(): number {
+    return 8 * this.share;
+  }
+
   /** The result of `method`; undefined if it ran out of `work` or met a limit. */
   attempt<T>(work: number, method: (budget: Budget) => T): T | undefined {
     if (this.stopped?.resource === "timeout") return undefined;

@@ -2,7 +2,7 @@
 import { Value } from "../algebra/value";
 import type { Budget } from "../search/budget";
 import { Figure } from "./figure";
-import { type Method, narrow, ownRepetition, tryShortWords } from "./methods";
+import { type Method, narrow, ownRepetition, seemsFinite, tryShortWords } from "./methods";
 import { type Extreme, heaviestCircuit, lassoInto } from "./paths";
 import { cycleTimeOf } from "./repetition";
 import { endsWhere, type StateGraph, stateGraph } from "./states/graph";
@@ -72,6 +72,8 @@ export function worstOf(study: Study, isEnough?: (figure: Figure) => boolean): F
   const figure = new Figure();
   adopt(study, figure, study.timing);
   narrow(study, figure, METHODS);
+  if (!figure.isExact && seemsFinite(study, { apart: true }))
+    narrow(study, figure, [byStates], [study.effort.largeShare]);
   if (isEnough) narrow(study, figure, METHODS, [study.effort.share], () => isEnough(figure));
   return figure;
 }

@@ -110,6 +110,26 @@ describe("beyond linear models", () => {
     expect((await figures({ kind: "smpl", modes, switching })).worst.fraction).toBe("3");
   });
 
+  test("thousands of states up to a shift give exact figures", async () => {
+    // Each letter adds 1 to its variable, or 2 to both once that is 900 ahead. None gets further ahead.
+    const modes = {
+      a: { next: { x: "x + 1", y: "y" } },
+      b: { next: { x: "x", y: "y + 1" } },
+      both: { next: { x: "x + 2", y: "y + 2" } },
+      slow: { next: { x: "x + 9", y: "y - 9" } },
+      fast: { next: { x: "x - 9", y: "y - 9" } },
+    };
+    const switching = [
+      { letter: "a", when: "x - y < 900", to: "a" },
+      { letter: "b", when: "y - x < 900", to: "b" },
+      { when: "x - y > 900", to: "slow" },
+      { when: "y - x > 900", to: "fast" },
+      { when: "otherwise", to: "both" },
+    ];
+    const { worst, best } = await figures({ kind: "smpl", initial: { mode: "a" }, modes, switching });
+    expect([worst.fraction, best.fraction]).toEqual(["2", "1/2"]);
+  });
+
   test("scaling is exact where the run settles into a regime", async () => {
     const model = equations({ x: "x + 2", y: "3*x - 1" }, { output: { gap: "y - x" } });
     const { worst, periodic } = await figures(model);
@@ -137,6 +157,13 @@ describe("the mean", () => {
     // A step takes 5 after a change of letter, which has the probability 2 · 0.3 · 0.7, and else 1.
     const modes = { a: { A: "1 5; . ." }, b: { A: ". .; 5 1" } };
     expect((await meanOf({ kind: "smpl", modes }, "a=0.3,b=0.7")).fraction).toBe("67/25");
+  });
+
+  test("is exact on thousands of states", async () => {
+    // x − y is equally often each of −1000 … 1000. x gains on a, and on b where it is furthest behind.
+    const a = { next: { x: "x + 1", y: "max(y, x - 999)" } };
+    const b = { next: { x: "max(x, y - 999)", y: "y + 1" } };
+    expect((await meanOf({ kind: "smpl", modes: { a, b } }, "a=0.5,b=0.5")).fraction).toBe("1001/2001");
   });
 
   test("weighs the classes that a run can end up in", async () => {
