@@ -55,12 +55,12 @@ function fastestIn(graph: StateGraph, budget: Budget): Extreme {
 const bySupports: Method = (study, figure, budget) => {
   const timing = study.refine(budget);
   const least = study.cycle && timing.exact ? timing.least : undefined;
-  if (least) figure.settle({ value: study.cycleTime(least), method: timing.method });
+  if (least) figure.settle({ value: study.cycleTime(least.value), method: timing.method, lasso: least.lasso });
 };
 
 const byRegime: Method = (study, figure, budget) => {
   const repetition = ownRepetition(study, figure, budget);
-  if (repetition?.complete) figure.settle({ value: repetition.least, method: "regime" });
+  if (repetition?.complete) figure.settle({ value: repetition.least, method: "regime", lasso: repetition.fastest });
 };
 
 /** Every finite value is the weight of some path. The bound is exact if no word has two. */

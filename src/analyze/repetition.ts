@@ -27,8 +27,8 @@ export function repetitionOf(
   const cycleTime = study.subject.perReward(lasso.cycle);
   const regime = regimeOf(study, lasso, budget, onGlimpse);
   if (!regime) return undefined;
-  const { largest, least, variables, complete } = regime;
-  return { largest: cycleTime(largest), least: cycleTime(least), variables: variables.map(cycleTime), complete };
+  const { largest, least, variables } = regime;
+  return { ...regime, largest: cycleTime(largest), least: cycleTime(least), variables: variables.map(cycleTime) };
 }
 
 /** By the graph of `lasso` where that is exact, and else by following its runs. */

@@ -3,8 +3,10 @@ import { cyclicityOf, transientOf } from "../algebra/cycles/powers";
 import { reachable } from "../algebra/graph";
 import { Value } from "../algebra/value";
 import { range } from "../base/lists";
+import { shapeOf } from "../machine/classify";
 import type { Budget } from "../search/budget";
-import type { Study } from "./study";
+import { Study } from "./study";
+import { Subject } from "./subject";
 
 /** Everything here counts whole repetitions of the word, not letters or rewards. */
 export interface Spectrum {
@@ -51,8 +53,21 @@ function matrixOf({ subject, timing }: Study, budget: Budget): Value[][] {
   });
 }
 
-/** Undefined unless the word of `study` applies the same matrix each time, and that matrix has a circuit. */
-export function spectrumOf(study: Study): Spectrum | undefined {
+/** `study` with its free inputs at ε, if they only enter as B ⊗ u. They are no part of the matrix. */
+function unforced(study: Study): Study | undefined {
+  const { subject, effort, cycle } = study;
+  const { machine, inputs } = subject;
+  if (machine.free.every((input) => inputs[input].isEpsilon)) return study;
+  const { updates, resets } = machine.parts();
+  if ([...updates, ...resets].some((fn) => shapeOf(fn) !== "linear")) return study;
+  const absent = inputs.map(() => Value.EPSILON);
+  return effort.attempt(Infinity, () => new Study(new Subject(machine, absent), effort, cycle));
+}
+
+/** Undefined unless the word of `forced` applies the same matrix each time, and that matrix has a circuit. */
+export function spectrumOf(forced: Study): Spectrum | undefined {
+  const study = unforced(forced);
+  if (!study) return undefined;
   const { timing, subject, effort, cycle = [] } = study;
   const { graph, control, rates } = timing;
   const { ratios } = rates;

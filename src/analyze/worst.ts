@@ -9,7 +9,7 @@ import { endsWhere, type StateGraph, stateGraph } from "./states/graph";
 import { windowsOf } from "./states/window";
 import type { Study } from "./study";
 import type { Timing } from "./timing/timing";
-import { type Lasso, repeating, unpinned } from "./words";
+import { type Lasso, unpinned } from "./words";
 
 function adopt(study: Study, figure: Figure, timing: Timing): void {
   const bound = { value: study.cycleTime(timing.largest), method: timing.method };
@@ -39,8 +39,8 @@ const byStates: Method = (study, figure, budget) =>
 
 const byRegime: Method = (study, figure, budget) => {
   const repetition = ownRepetition(study, figure, budget);
-  if (!repetition || !study.cycle) return;
-  const lasso = repetition.largest.isEpsilon ? undefined : repeating(study.cycle);
+  if (!repetition) return;
+  const lasso = repetition.largest.isEpsilon ? undefined : repetition.slowest;
   figure[repetition.complete ? "settle" : "raise"]({ value: repetition.largest, method: "regime", lasso });
 };
 

@@ -45,6 +45,25 @@ describe("the definitions", () => {
     expect((await figures({ ...model, final: { v: 0 } })).best.fraction).toBe("3");
   });
 
+  test.each([
+    ["its graph", "p + 1"],
+    ["its regime, after a leap", "max(2*p - p + 1, min(p + 3, 1e9))"],
+  ])("the words of a model with one letter have the lengths that attain each figure, by %s", async (_, q) => {
+    // The output is ε, slow and fast in turn.
+    const next = { o: "q + 1", p: "o + 1", q, r: "t + 2", s: "r + 2", t: "s + 2" };
+    const model = equations(next, { initial: { state: { o: 0, r: 0 } }, output: { y: "max(p, t)" } });
+    const { worst, best } = await figures(model);
+    const lengths = ({ fraction, prefix, cycle, suffix }) => [
+      fraction,
+      (prefix.length + suffix.length) % 3,
+      cycle.length,
+    ];
+    expect([worst, best].map(lengths)).toEqual([
+      ["2", 2, 3],
+      ["1", 1, 3],
+    ]);
+  });
+
   test("runs that cannot go on give ε, however fast their dynamics are", async () => {
     const model = equations({ x: "x + 2" }, { switching: [{ when: "x < 1e12", to: "step" }] });
     expect(await figures(model)).toMatchObject({ worst: EPSILON, best: EPSILON, periodic: EPSILON });
@@ -60,6 +79,11 @@ describe("the definitions", () => {
     const model = { kind: "smpl", A: [[-1]], B: [[0]] };
     expect((await figures(model)).worst.fraction).toBe("-1");
     expect((await figures(model, "--input", "u1=3")).worst.fraction).toBe("0");
+  });
+
+  test("a held input leaves the matrix its spectrum", async () => {
+    const { periodic } = await figures({ kind: "smpl", A: "2 5; 3 3", B: "0; 1" }, "--input", "u1=3");
+    expect(periodic).toMatchObject({ fraction: "4", eigenvector: [0, -1], cyclicity: 2, transient: 2 });
   });
 
   test("a constant that only the first step can read does not last", async () => {

@@ -5,6 +5,7 @@
  */
 import { EXACT } from "../../algebra/domain";
 import { abs, Value } from "../../algebra/value";
+import { range } from "../../base/lists";
 import { variablesOf } from "../../machine/config";
 import type { Budget } from "../../search/budget";
 import type { Bounds } from "../figure";
@@ -19,6 +20,9 @@ export interface Regime {
   readonly largest: Value;
   readonly least: Value;
   readonly variables: readonly Value[];
+  /** The words that have those two rates; absent where a rate is ε. */
+  readonly slowest?: Lasso;
+  readonly fastest?: Lasso;
   /** Whether every run was followed. If not, `largest` and `variables` are lower bounds and `least` says nothing. */
   readonly complete: boolean;
 }
@@ -44,6 +48,12 @@ interface Snapshot {
   readonly times: readonly Value[];
 }
 
+/** The largest output after any number of cycles with one remainder by the period. */
+interface Phase {
+  readonly rate: Value;
+  readonly accepted: boolean;
+}
+
 const largestOf = (values: readonly Value[]) => values.reduce((a, b) => a.max(b), Value.EPSILON);
 const isPast = (limit: bigint) => (time: Value) => abs(time.num) > limit || time.den > limit;
 
@@ -63,6 +73,8 @@ class Follower {
 
   follow(onGlimpse?: (glimpse: Glimpse) => void): Regime | undefined {
     let history = [this.#snapshot(this.#read(this.#exact, this.#exact.initial, this.lasso.prefix))];
+    // The cycles that were read, or leapt over, before `history`.
+    let earlier = 0n;
     for (let length = FIRST_LOOK; ; ) {
       while (history.length <= length) {
         const next = this.#snapshot(this.#read(this.#exact, history[history.length - 1].frontier, this.lasso.cycle));
@@ -72,13 +84,14 @@ class Follower {
       }
       const period = periodOf(history, this.budget);
       const start = period && linesFrom(history[length], history[length - period]);
-      const regime = start && this.#tryPeriod(start, period);
+      const regime = start && this.#tryPeriod(start, period, earlier + BigInt(length));
       const { horizon } = this.#lines;
       if (regime && horizon === undefined) return regime;
       onGlimpse?.({ estimate: this.#slope(history), gains: this.#gains(history) });
       // A short leap would only hide a longer period, of which this regime is a part.
       if (regime && horizon !== undefined && horizon * BigInt(period) > length) {
         history = [this.#snapshot(frontierAt(start, Value.of(horizon + 1n)))];
+        earlier += BigInt(length) + (horizon + 1n) * BigInt(period);
       }
       length += Math.ceil(length / 2);
     }
@@ -98,8 +111,11 @@ class Follower {
     return { frontier, shape, times: frontier.flatMap(timesOf) };
   }
 
-  /** The rates, if `period` cycles take `start` at t to `start` at t + 1, for each t up to the horizon. */
-  #tryPeriod(start: Frontier<Line>, period: number): Regime | undefined {
+  /**
+   * The rates, if `period` cycles take `start` at t to `start` at t + 1, for each t up to the horizon. At t = 0 it is
+   * the frontier after `cycles` cycles.
+   */
+  #tryPeriod(start: Frontier<Line>, period: number, cycles: bigint): Regime | undefined {
     const { study, lasso, budget } = this;
     const lines = this.#lines;
     const key = ({ start, slope }: Line) => `${start.toFraction()}:${slope.toFraction()}`;
@@ -109,25 +125,20 @@ class Follower {
     const rateOf = ({ start, slope }: Line) => (start.isFinite ? slope.dividedBy(steps) : start);
     const { length } = study.subject.machine.variables;
     let variables = new Array<Value>(length).fill(Value.EPSILON);
-    const outcomes = [];
+    const phases = new Array<Phase>(period);
     let frontier = start;
     for (let round = 0; round < period; round++) {
       frontier = this.#read(this.#moving, frontier, lasso.cycle);
       const end = this.#read(this.#moving, frontier, lasso.suffix);
-      outcomes.push(this.#moving.outcome(end));
+      const { largest, accepted } = this.#moving.outcome(end);
+      phases[Number((cycles + BigInt(round + 1)) % BigInt(period))] = { rate: rateOf(largest), accepted };
       budget.spend(length * end.length);
       for (const config of end) {
         variables = variablesOf(config, length, lines).map((line, i) => variables[i].max(rateOf(line)));
       }
     }
     if (!isOneLater(frontier, start, lines)) return undefined;
-    const accepted = outcomes.filter((outcome) => outcome.accepted).map(({ largest }) => rateOf(largest));
-    return {
-      largest: largestOf(outcomes.map(({ largest }) => rateOf(largest))),
-      least: accepted.length === 0 ? Value.EPSILON : accepted.reduce((a, b) => a.min(b)),
-      variables,
-      complete: this.#complete,
-    };
+    return { ...extremesOf(phases, lasso), variables, complete: this.#complete };
   }
 
   #gains(history: readonly Snapshot[]): Bounds | undefined {
@@ -145,6 +156,22 @@ class Follower {
     const [before, after] = [half, last].map((i) => this.#exact.outcome(history[i].frontier).largest);
     return after.minus(before).dividedBy(Value.of((last - half) * this.lasso.cycle.length));
   }
+}
+
+/** The largest rate of `phases`, which is by remainder, and the least that is accepted. Each with its words. */
+function extremesOf(phases: readonly Phase[], { prefix, cycle, suffix }: Lasso) {
+  const repeated = (times: number) => range(times).flatMap(() => cycle);
+  const wordsWhere = (holds: (phase: Phase) => boolean): Lasso | undefined => {
+    if (phases.every(holds)) return { prefix, cycle, suffix };
+    const remainder = phases.findIndex(holds);
+    if (remainder < 0) return undefined;
+    return { prefix: [...prefix, ...repeated(remainder)], cycle: repeated(phases.length), suffix };
+  };
+  const largest = largestOf(phases.map(({ rate }) => rate));
+  const acceptedRates = phases.filter(({ accepted }) => accepted).map(({ rate }) => rate);
+  const least = acceptedRates.length === 0 ? Value.EPSILON : acceptedRates.reduce((a, b) => a.min(b));
+  const slowest = wordsWhere(({ rate }) => !rate.isEpsilon && rate.equals(largest));
+  return { largest, least, slowest, fastest: wordsWhere(({ rate, accepted }) => accepted && rate.equals(least)) };
 }
 
 /** The least p such that, throughout the later part of `history`, each time gains the same in p as in the p before. */

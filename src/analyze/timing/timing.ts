@@ -3,7 +3,7 @@ import { graphOf, stronglyConnected } from "../../algebra/graph";
 import { Value } from "../../algebra/value";
 import type { Budget } from "../../search/budget";
 import type { Bound } from "../figure";
-import { lassoInto, type Rates } from "../paths";
+import { type Extreme, lassoInto, type Rates } from "../paths";
 import type { Subject } from "../subject";
 import { type Lasso, repeating } from "../words";
 import type { Control, ControlEdge } from "./control";
@@ -63,15 +63,16 @@ export class Timing {
   }
 
   /** The liminf of the largest output over accepted words, if this is `exact` for one lasso and shows it. */
-  get least(): Value | undefined {
-    if (this.largest.isEpsilon || this.isSteady) return this.largest;
-    const { followsSupports, states, ends } = this.control;
+  get least(): Extreme | undefined {
+    if (this.largest.isEpsilon || this.isSteady) return { value: this.largest, lasso: this.lasso() };
+    const { followsSupports, states, ends, graph } = this.control;
     if (!followsSupports || !this.isOneRing) return undefined;
     const accepted = ends.filter((state) => states[state].outputs?.includes(FINITE));
-    const rates = accepted.map((state) =>
-      states[state].outputs?.includes(TOP) ? Value.TOP : this.#rate([this.graph.layout.output(state)]),
-    );
-    return rates.length === 0 ? Value.EPSILON : rates.reduce((a, b) => a.min(b));
+    if (accepted.length === 0) return { value: Value.EPSILON };
+    const rateIn = (state: number) =>
+      states[state].outputs?.includes(TOP) ? Value.TOP : this.#rate([this.graph.layout.output(state)]);
+    const fastest = accepted.reduce((a, b) => (rateIn(b).compare(rateIn(a)) < 0 ? b : a));
+    return { value: rateIn(fastest), lasso: lassoInto(graph, [fastest], this.budget) };
   }
 
   /** The component that sets the limsup of `variable`: −1 if that is ε, and undefined if it may be ⊤. */
