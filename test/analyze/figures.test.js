@@ -64,6 +64,17 @@ describe("the definitions", () => {
     ]);
   });
 
+  test("the best case takes the largest output of runs that are in different modes", async () => {
+    const modes = { p: { output: { out: "x" } }, q: { output: { out: "y" } } };
+    const switching = [
+      { from: "p", to: "q" },
+      { from: "q", to: "p" },
+    ];
+    const model = equations({ x: "x + 1", y: "y + 2" }, { modes, switching });
+    expect((await figures(model)).best.fraction).toBe("2");
+    expect((await figures({ ...model, initial: { mode: "p" } })).best.fraction).toBe("1");
+  });
+
   test("runs that cannot go on give ε, however fast their dynamics are", async () => {
     const model = equations({ x: "x + 2" }, { switching: [{ when: "x < 1e12", to: "step" }] });
     expect(await figures(model)).toMatchObject({ worst: EPSILON, best: EPSILON, periodic: EPSILON });

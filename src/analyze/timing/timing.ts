@@ -66,7 +66,7 @@ export class Timing {
   get least(): Extreme | undefined {
     if (this.largest.isEpsilon || this.isSteady) return { value: this.largest, lasso: this.lasso() };
     const { followsSupports, states, ends, graph } = this.control;
-    if (!followsSupports || !this.isOneRing) return undefined;
+    if (!followsSupports || !this.isOneRing || !this.#runsKeepInStep()) return undefined;
     const accepted = ends.filter((state) => states[state].outputs?.includes(FINITE));
     if (accepted.length === 0) return { value: Value.EPSILON };
     const rateIn = (state: number) =>
@@ -117,6 +117,19 @@ export class Timing {
     const { lasting, graph } = this.control;
     const { component } = stronglyConnected(graphOf(graph.nodes, graph.from, graph.to));
     return this.#hasOnePast() && new Set(component.filter((_, state) => lasting[state])).size === 1;
+  }
+
+  /** Whether the runs on a long word, which go round one ring, are all at the same place in it. */
+  #runsKeepInStep(): boolean {
+    const { graph, initial, lasting } = this.control;
+    const { offset, target } = graphOf(graph.nodes, graph.from, graph.to);
+    let states = [...new Set(initial)];
+    while (states.some((state) => !lasting[state])) {
+      const next = states.flatMap((state) => [...target.subarray(offset[state], offset[state + 1])]);
+      this.budget.spend(next.length);
+      states = [...new Set(next)];
+    }
+    return states.length === 1;
   }
 
   #pathsAreRuns(): boolean {
