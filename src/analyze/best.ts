@@ -34,7 +34,8 @@ class BestFigure extends Figure {
 }
 
 function consider(figure: Figure, lasso: Lasso, result?: WordResult): void {
-  if (result?.complete && result.largest.isFinite) figure.cap({ value: result.largest, method: "word", lasso });
+  if (!result?.complete || !result.largest.isFinite) return;
+  figure.cap({ value: result.largest, method: "word", lasso: result.slowest ?? lasso });
 }
 
 function tryWord(study: Study, figure: Figure, pinned: Lasso | undefined, budget: Budget): void {

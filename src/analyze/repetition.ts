@@ -9,7 +9,7 @@ import { type Lasso, wordsOf } from "./words";
 export type Repetition = Regime;
 
 /** The limsup of the largest output on some words. Unless `complete`, some of their runs were left out. */
-export type WordResult = Pick<Repetition, "largest" | "complete">;
+export type WordResult = Pick<Repetition, "largest" | "slowest" | "complete">;
 
 /** The timing of the words of `lasso` alone, per step. */
 export function timingOf({ subject, timing }: Study, lasso: Lasso, budget: Budget): Timing {

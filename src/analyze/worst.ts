@@ -4,7 +4,7 @@ import type { Budget } from "../search/budget";
 import { Figure } from "./figure";
 import { type Method, narrow, ownRepetition, seemsFinite, tryShortWords } from "./methods";
 import { type Extreme, heaviestCircuit, lassoInto } from "./paths";
-import { cycleTimeOf } from "./repetition";
+import { cycleTimeOf, type WordResult } from "./repetition";
 import { endsWhere, type StateGraph, stateGraph } from "./states/graph";
 import { windowsOf } from "./states/window";
 import type { Study } from "./study";
@@ -17,9 +17,13 @@ function adopt(study: Study, figure: Figure, timing: Timing): void {
   else figure.cap(bound);
 }
 
+function consider(figure: Figure, lasso: Lasso, result?: WordResult): void {
+  if (!result || result.largest.isEpsilon) return;
+  figure.raise({ value: result.largest, method: "word", lasso: result.slowest ?? lasso });
+}
+
 function tryWord(study: Study, figure: Figure, lasso: Lasso | undefined, budget: Budget): void {
-  const result = lasso && !figure.isExact ? cycleTimeOf(study, lasso, budget) : undefined;
-  if (result && !result.largest.isEpsilon) figure.raise({ value: result.largest, method: "word", lasso });
+  if (lasso && !figure.isExact) consider(figure, lasso, cycleTimeOf(study, lasso, budget));
 }
 
 function slowestIn(graph: StateGraph, budget: Budget): Extreme {
@@ -52,9 +56,7 @@ const byCriticalWord: Method = (study, figure, budget) => {
 };
 
 const byShortWords: Method = (study, figure, budget) =>
-  tryShortWords(study, figure, budget, (lasso, { largest }) => {
-    if (!largest.isEpsilon) figure.raise({ value: largest, method: "word", lasso });
-  });
+  tryShortWords(study, figure, budget, (lasso, result) => consider(figure, lasso, result));
 
 const byWindows: Method = (study, figure, budget) => {
   for (const { lower, upper } of windowsOf(study, budget)) {

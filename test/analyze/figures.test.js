@@ -64,6 +64,17 @@ describe("the definitions", () => {
     ]);
   });
 
+  test("a short word that attains the worst case only at every other length is given at those", async () => {
+    const modes = { p: { output: { out: "x" } }, q: { output: { out: "y" } } };
+    const switching = [
+      { from: "p", when: "x <= y", to: "q" },
+      { from: "q", to: "p" },
+    ];
+    const more = { modes, switching, alphabet: ["a", "b"], initial: { mode: "p" } };
+    const { worst } = await figures(equations({ x: "x + 1", y: "2*y - y + 2" }, more), "--only", "worst");
+    expect([worst.lower, (worst.prefix.length + worst.suffix.length) % 2, worst.cycle.length % 2]).toEqual([2, 1, 0]);
+  });
+
   test("the best case takes the largest output of runs that are in different modes", async () => {
     const modes = { p: { output: { out: "x" } }, q: { output: { out: "y" } } };
     const switching = [
