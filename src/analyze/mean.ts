@@ -9,9 +9,10 @@ import { type Method, narrow, seemsFinite } from "./methods";
 import { type Estimate, sampleMean } from "./sample";
 import { stateGraph } from "./states/graph";
 import { type Window, windowsOf } from "./states/window";
-import type { Study } from "./study";
+import { Study } from "./study";
 import { quotient } from "./subject";
 import type { Turn, Words } from "./words";
+import { worstOf } from "./worst";
 
 export interface Mean {
   readonly figure: Figure;
@@ -55,6 +56,15 @@ class MeanSearch {
     }
   };
 
+  /** A letter that is always drawn makes one word. */
+  readonly byOnlyLetter: Method = ({ subject, effort }, figure) => {
+    const turns = this.#words.next(0).map(([turn]) => turn);
+    if (turns.length > 1) return;
+    const { floor, ceiling } = worstOf(new Study(subject, effort, turns));
+    figure.raise(floor);
+    figure.cap(ceiling);
+  };
+
   #average(window: Window | undefined, budget: Budget): Value {
     const { study, probabilities, onBlocked } = this;
     const graph = stateGraph(study, { words: this.#words, window, onBlocked }, budget);
@@ -80,12 +90,13 @@ class MeanSearch {
   }
 }
 
-/** `probabilities` is by letter. Exact where the states are finitely many, or two windows agree. */
+/** `probabilities` is by letter. Exact where the states are finitely many, two windows agree, or one letter is drawn. */
 export function meanOf(study: Study, probabilities: readonly Value[], seed: number): Mean {
   const search = new MeanSearch(study, probabilities);
-  const { figure, byStates, byWindows, onBlocked } = search;
+  const { figure, byStates, byWindows, byOnlyLetter, onBlocked } = search;
   figure.cap({ value: study.cycleTime(study.sharpest.largest), method: "worst" });
   narrow(study, figure, [byStates, byWindows]);
+  narrow(study, figure, [byOnlyLetter], [Infinity]);
   if (!figure.isExact && (search.isFinite || seemsFinite(study)))
     narrow(study, figure, [byStates], [study.effort.largeShare]);
   const estimate = isNarrow(figure) ? undefined : sampleMean(study, probabilities, seed, onBlocked);

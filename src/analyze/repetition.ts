@@ -35,5 +35,8 @@ export function repetitionOf(
 export function cycleTimeOf(study: Study, lasso: Lasso, budget: Budget): WordResult | undefined {
   const timing = study.isMonotone ? timingOf(study, lasso, budget) : undefined;
   if (!timing?.exact) return repetitionOf(study, lasso, budget);
-  return { largest: study.subject.perReward(lasso.cycle)(timing.largest), complete: true };
+  const { largest, outputs, rates } = timing;
+  const isUneven = outputs.some((output) => !rates.largest([output]).equals(largest));
+  const slowest = isUneven ? timing.lasso() : lasso;
+  return { largest: study.subject.perReward(lasso.cycle)(largest), slowest, complete: true };
 }

@@ -57,6 +57,8 @@ function sampleRun(study: Study, runner: Runner<number>, draw: () => Turn, budge
   const first = outputs.findIndex((output, k) => 4 * k >= outputs.length && Number.isFinite(output));
   const last = outputs.findLastIndex(Number.isFinite);
   if (first < 0 || last - first < FEWEST_STEPS) return undefined;
+  // Outputs that come to ⊤, or end up ε, have no rate that the finite ones before them could show.
+  if (outputs.includes(Infinity, first) || 10 * last < 9 * outputs.length) return undefined;
   const middle = outputs.findIndex((output, k) => 2 * k >= first + last && Number.isFinite(output));
   const rewardOf = (from: number, to: number) =>
     word.slice(from + 1, to + 1).reduce((sum, { letter }) => sum + study.subject.reward(letter).toNumber(), 0);
@@ -103,7 +105,7 @@ function estimateIn(numbers: Doubles, study: Study, chances: readonly Value[], s
 }
 
 /**
- * Undefined where too few outputs are finite, the rate has not settled, the runs on one word are too many, or a word
+ * Undefined where the outputs do not stay finite, the rate has not settled, the runs on one word are too many, or a word
  * is blocked. `onBlocked` hears of such a word only if it was found in exact arithmetic.
  */
 export function sampleMean(

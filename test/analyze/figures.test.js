@@ -75,6 +75,18 @@ describe("the definitions", () => {
     expect([worst.lower, (worst.prefix.length + worst.suffix.length) % 2, worst.cycle.length % 2]).toEqual([2, 1, 0]);
   });
 
+  test("the best words are accepted however often their cycle is repeated", async () => {
+    const modes = { even: {}, odd: { output: { y: "eps" } }, slow: { next: { x: "x + 5" } } };
+    const switching = [
+      { from: "even", letter: "a", to: "odd" },
+      { from: "odd", letter: "a", to: "even" },
+      { from: ["even", "slow"], letter: "b", to: "slow" },
+    ];
+    const more = { modes, switching, initial: { mode: "even" }, output: { y: "max(x, z)" } };
+    const { best } = await figures(equations({ x: "x + 2", z: "z + 1" }, more));
+    expect([best.fraction, (best.prefix.length + best.suffix.length) % 2, best.cycle]).toEqual(["2", 0, ["a", "a"]]);
+  });
+
   test("the best case takes the largest output of runs that are in different modes", async () => {
     const modes = { p: { output: { out: "x" } }, q: { output: { out: "y" } } };
     const switching = [
@@ -232,6 +244,21 @@ describe("the mean", () => {
       lower: 0.69999999,
       upper: 0.70000001,
     });
+  });
+
+  test.each(["top", "eps"])("has no estimate from outputs that are finite only until they become %s", async (y) => {
+    const modes = { a: { next: { x: "x + 1" } }, b: { next: { x: "x + 2" } }, over: { output: { y } } };
+    const switching = [
+      { when: "x > 9000", to: "over" },
+      ...["a", "b"].map((letter) => ({ letter, when: "otherwise", to: letter })),
+    ];
+    const model = equations({ x: "x + 1" }, { modes, switching, output: { y: "x" } });
+    expect((await meanOf(model, "a=0.5,b=0.5")).estimate).toBeUndefined();
+  });
+
+  test("is that of the repeated letter where only one is drawn", async () => {
+    const modes = { a: { next: { x: "2*x - x + 1", y: "y + 3" } }, b: { next: { x: "x + 9", y: "y" } } };
+    expect((await meanOf({ kind: "smpl", modes }, "a=1")).fraction).toBe("3");
   });
 
   test("is otherwise a seeded estimate whose interval holds the truth", async () => {
