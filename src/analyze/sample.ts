@@ -28,6 +28,8 @@ const QUANTILE = 4.073;
 /** A step in doubles costs about this much less than one in fractions, in which work is counted. */
 const SPEED = 6;
 const FEWEST_STEPS = 100;
+/** Past this many times the largest weight, rounded times lose the weights that are added to them. */
+const LATEST_ROUNDED = 2 ** 45;
 
 class Blocked extends Error {
   constructor(readonly word: readonly Turn[]) {
@@ -68,7 +70,13 @@ function sampleRun(study: Study, runner: Runner<number>, draw: () => Turn, budge
   const jump = finite.reduce((most, output, k) => Math.max(most, Math.abs(output - (finite[k - 1] ?? output))), 0);
   const [cycleTime, drift] = [slope(first, last), slope(middle, last) - slope(first, middle)];
   if (!Number.isFinite(cycleTime + drift)) return undefined;
-  return { cycleTime, drift, grain: timeOf(jump) / rewardOf(first, last), steps: word.length };
+  return {
+    cycleTime,
+    drift,
+    latest: Math.abs(timeOf(outputs[last])),
+    grain: timeOf(jump) / rewardOf(first, last),
+    steps: word.length,
+  };
 }
 
 /** The mean of a figure over the runs, and how far from it the true one may lie. */
@@ -93,6 +101,8 @@ function estimateIn(numbers: Doubles, study: Study, chances: readonly Value[], s
   const work = (SPEED * study.effort.share) / RUNS;
   const runs = range(RUNS).flatMap(() => sampleRun(study, runner, draw, budget.share(work)) ?? []);
   if (runs.length < RUNS) return undefined;
+  const latestAllowed = numbers.scale ? Infinity : LATEST_ROUNDED * study.heaviest.toNumber();
+  if (runs.some(({ latest }) => latest > latestAllowed)) return undefined;
   const grain = Math.max(...runs.map((run) => run.grain));
   const [value, spread] = meanAndMargin(runs.map((run) => run.cycleTime));
   const [drift, driftSpread] = meanAndMargin(runs.map((run) => run.drift));
@@ -105,8 +115,8 @@ function estimateIn(numbers: Doubles, study: Study, chances: readonly Value[], s
 }
 
 /**
- * Undefined where the outputs do not stay finite, the rate has not settled, the runs on one word are too many, or a word
- * is blocked. `onBlocked` hears of such a word only if it was found in exact arithmetic.
+ * Undefined where the outputs do not stay finite or outgrow the doubles, the rate has not settled, the runs on one word
+ * are too many, or a word is blocked. `onBlocked` hears of such a word only if it was found in exact arithmetic.
  */
 export function sampleMean(
   study: Study,

@@ -256,6 +256,16 @@ describe("the mean", () => {
     expect((await meanOf(model, "a=0.5,b=0.5")).estimate).toBeUndefined();
   });
 
+  test("has no estimate from times that rounding has brought to a halt", async () => {
+    const modes = { early: { next: { x: "2*x + 1" } }, late: { next: { x: "x + 1" } } };
+    const switching = [
+      { when: "x < 1e30", to: "early" },
+      { when: "otherwise", to: "late" },
+    ];
+    const mean = await meanOf({ kind: "smpl", alphabet: ["a", "b"], modes, switching }, "a=0.5,b=0.5");
+    expect(mean).toMatchObject({ lower: "-Infinity", upper: "Infinity" });
+  });
+
   test("is that of the repeated letter where only one is drawn", async () => {
     const modes = { a: { next: { x: "2*x - x + 1", y: "y + 3" } }, b: { next: { x: "x + 9", y: "y" } } };
     expect((await meanOf({ kind: "smpl", modes }, "a=1")).fraction).toBe("3");
