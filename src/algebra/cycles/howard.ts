@@ -71,6 +71,7 @@ export class Howard {
       if (!doubles.exact) {
         rounded = isOptimal ? ROUNDED_ROUNDS : rounded + 1;
       } else if (isOptimal) {
+        this.#bigRatios.delete(this.#root);
         this.#p[this.#root] = doubles.p;
         this.#q[this.#root] = doubles.q;
         return this.#closeBest();

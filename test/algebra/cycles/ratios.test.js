@@ -44,6 +44,7 @@ const FAMILIES = {
   "transit times near 10⁹": [(r) => Value.of(1e9 + r.below(3)), (random) => Value.of(1e9 - random.below(3))],
   "weights around 2⁵³": [(random) => Value.of(2n ** BigInt(random.between(50, 53)) + small(random).num), positive],
   "differences that doubles lose": [(random) => Value.of(10n ** 30n + small(random).num), () => Value.ONE],
+  "huge weights that take no time": [(r) => Value.of(10n ** 17n * small(r).num + 1n), () => Value.ZERO],
   "weights past the doubles": [(random) => Value.of(10n ** 400n * small(random).num + small(random).num), positive],
 };
 
