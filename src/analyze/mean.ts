@@ -11,6 +11,7 @@ import { stateGraph } from "./states/graph";
 import { type Window, windowsOf } from "./states/window";
 import { Study } from "./study";
 import { quotient } from "./subject";
+import { controlByModes, trapsOf } from "./timing/control";
 import type { Turn, Words } from "./words";
 import { worstOf } from "./worst";
 
@@ -65,6 +66,13 @@ class MeanSearch {
     figure.cap(ceiling);
   };
 
+  /** A trap that few words fall into can have any rate, so a sample says nothing unless it has met them all. */
+  isRepresentative({ modes }: Estimate): boolean {
+    const { subject, effort } = this.study;
+    const traps = effort.attempt(Infinity, (budget) => trapsOf(controlByModes(subject, this.#words, budget)));
+    return traps !== undefined && (traps.length < 2 || traps.every((trap) => modes.some((mode) => trap.has(mode))));
+  }
+
   #average(window: Window | undefined, budget: Budget): Value {
     const { study, probabilities, onBlocked } = this;
     const graph = stateGraph(study, { words: this.#words, window, onBlocked }, budget);
@@ -99,6 +107,7 @@ export function meanOf(study: Study, probabilities: readonly Value[], seed: numb
   narrow(study, figure, [byOnlyLetter], [Infinity]);
   if (!figure.isExact && (search.isFinite || seemsFinite(study)))
     narrow(study, figure, [byStates], [study.effort.largeShare]);
-  const estimate = isNarrow(figure) ? undefined : sampleMean(study, probabilities, seed, onBlocked);
+  const sampled = isNarrow(figure) ? undefined : sampleMean(study, probabilities, seed, onBlocked);
+  const estimate = sampled && search.isRepresentative(sampled) ? sampled : undefined;
   return { figure, estimate, blocked: search.blocked };
 }

@@ -19,6 +19,8 @@ export interface Estimate {
   /** In all runs together. */
   readonly steps: number;
   readonly seed: number;
+  /** Those in which the runs ended. */
+  readonly modes: readonly number[];
 }
 
 const RUNS = 16;
@@ -45,8 +47,9 @@ function sampleRun(study: Study, runner: Runner<number>, draw: () => Turn, budge
   const frontiers = new Frontiers(study, runner, String, budget);
   const word: Turn[] = [];
   const outputs: number[] = [];
+  let frontier: Frontier<number> = [];
   try {
-    for (let frontier: Frontier<number> = frontiers.initial; ; ) {
+    for (frontier = frontiers.initial; ; ) {
       const turn = draw();
       frontier = frontiers.after(frontier, turn);
       word.push(turn);
@@ -76,6 +79,7 @@ function sampleRun(study: Study, runner: Runner<number>, draw: () => Turn, budge
     latest: Math.abs(timeOf(outputs[last])),
     grain: timeOf(jump) / rewardOf(first, last),
     steps: word.length,
+    modes: frontier.map(({ mode }) => mode),
   };
 }
 
@@ -111,7 +115,8 @@ function estimateIn(numbers: Doubles, study: Study, chances: readonly Value[], s
   const hasSettled = Math.abs(drift) <= driftSpread + 4 * grain;
   if (!Number.isFinite(margin) || !hasSettled) return undefined;
   const steps = runs.reduce((sum, run) => sum + run.steps, 0);
-  return { value, low: value - margin, high: value + margin, confidence: CONFIDENCE, runs: RUNS, steps, seed };
+  const modes = [...new Set(runs.flatMap((run) => run.modes))];
+  return { value, low: value - margin, high: value + margin, confidence: CONFIDENCE, runs: RUNS, steps, seed, modes };
 }
 
 /**

@@ -256,6 +256,21 @@ describe("the mean", () => {
     expect((await meanOf(model, "a=0.5,b=0.5")).estimate).toBeUndefined();
   });
 
+  test("has no estimate from words that all miss a mode which is never left", async () => {
+    const modes = { start: {}, usual: { next: { x: "x + 1" } }, broken: { next: { x: "x + 100000" } } };
+    const switching = [
+      { from: "start", letter: "a", to: "usual" },
+      { from: "start", letter: "b", to: "broken" },
+      { from: "usual", when: "x >= z", to: "usual" },
+      { from: "broken", to: "broken" },
+    ];
+    const model = equations({ x: "x", z: "z" }, { modes, switching, initial: { mode: "start" }, output: { y: "x" } });
+    const truth = 0.999 + 0.001 * 100_000;
+    const { lower, upper } = await meanOf(model, "a=0.999,b=0.001");
+    expect([Number(lower) <= truth, truth <= Number(upper)]).toEqual([true, true]);
+    expect(await meanOf(model, "a=0.5,b=0.5")).toMatchObject({ confidence: 0.999 });
+  });
+
   test("has no estimate from times that rounding has brought to a halt", async () => {
     const modes = { early: { next: { x: "2*x + 1" } }, late: { next: { x: "x + 1" } } };
     const switching = [

@@ -1,6 +1,8 @@
 /** The discrete part of a machine, reading a set of words: which moves can follow which. */
 import { Brancher } from "../../abstract/branches";
 import { SUPPORTS, type Support } from "../../abstract/support";
+import { graphOf, stronglyConnected } from "../../algebra/graph";
+import { cached } from "../../base/lists";
 import type { Config } from "../../machine/config";
 import type { ControlRule, Move, Test } from "../../machine/machine";
 import { workOf } from "../../machine/work";
@@ -72,6 +74,15 @@ function controlOf(subject: Subject, words: Words, start: readonly Place[], pass
   const lasting = lastingNodes(graph);
   const stops = [...states.keys()].filter((state) => words.endsAt(states[state].position));
   return { states, edges, initial, graph, lasting, stops, ends: stops.filter((state) => lasting[state]) };
+}
+
+/** The modes of each set of states in which runs can go round, and which none of them leaves. */
+export function trapsOf({ states, edges, graph }: Control): Set<number>[] {
+  const { component } = stronglyConnected(graphOf(graph.nodes, graph.from, graph.to));
+  const traps = new Map<number, Set<number>>();
+  for (const { from } of edges) cached(traps, component[from], () => new Set()).add(states[from].mode);
+  for (const { from, to } of edges) if (component[from] !== component[to]) traps.delete(component[from]);
+  return [...traps.values()];
 }
 
 /** If the controller's `first` rule has a condition, so has each later one: that the first does not match. */
