@@ -133,13 +133,13 @@ export class Doubles implements Numbers<number> {
     const dense = rows * columns >= LEAST_DENSE && arcs.from.length * DENSITY >= Math.max(rows, 32) * columns;
     if (dense) this.#kernel ??= DenseKernel.create();
     const full = (dense && this.#kernel?.product(matrix, this.scale !== undefined)) || sparseProduct(matrix);
-    const multiply = dense && this.scale ? withShortlist(matrix, full) : full;
     const limit = this.#limit;
-    return (x, into) => {
-      multiply(x, into);
+    const checked: Product<number> = (x, into) => {
+      full(x, into);
       // Rounding keeps the order of sums, so a maximum that is in range is exact even if a smaller sum was not.
       for (let row = 0; row < rows; row++) if (Math.abs(into[row]) > limit) this.#checked(into[row]);
     };
+    return dense && this.scale ? withShortlist(matrix, checked) : checked;
   }
 
   #require(denominator: bigint): void {

@@ -49,7 +49,10 @@ function shortlist(matrix: DoubleMatrix, full: Product<number>, reference: Float
   return sparseProduct({ rows, columns, from: gather(from, kept), to: gather(to, kept), weight: weights });
 }
 
-/** The same product as `full`, for whole numbers, which it calls only while no short list of arcs will do. */
+/**
+ * The same product as `full`, for whole numbers, which it calls only while no short list of arcs will do. The sums
+ * along a short list are always safe integers.
+ */
 export function withShortlist(matrix: DoubleMatrix, full: Product<number>): Product<number> {
   const reference = new Float64Array(matrix.columns).fill(Number.NaN);
   let short: Product<number> | undefined;
