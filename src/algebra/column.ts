@@ -138,7 +138,7 @@ export class ColumnBuilder {
 
   /** Adds `mantissa` / 10^`places`, for a safe integer or an infinity and at most 15 places. */
   pushDecimal(mantissa: number, places = 0): void {
-    if (this.length === this.#mantissa.length) this.#grow();
+    if (this.length === this.#mantissa.length) this.#grow(1);
     this.#mantissa[this.length] = mantissa + 0; // −0 becomes 0
     this.#places[this.length++] = places;
   }
@@ -163,6 +163,14 @@ export class ColumnBuilder {
   pushFrom(column: Column, i: number): void {
     if (Number.isNaN(column.mantissa[i])) this.#rest.set(this.length, column.at(i));
     this.pushDecimal(column.mantissa[i], column.places[i]);
+  }
+
+  pushAll(column: Column): void {
+    if (this.length + column.length > this.#mantissa.length) this.#grow(column.length);
+    this.#mantissa.set(column.mantissa, this.length);
+    this.#places.set(column.places, this.length);
+    for (const [i, value] of column.rest) this.#rest.set(this.length + i, value);
+    this.length += column.length;
   }
 
   /**
@@ -201,9 +209,9 @@ export class ColumnBuilder {
     return true;
   }
 
-  #grow(): void {
-    const mantissa = new Float64Array(this.length * 2);
-    const places = new Uint8Array(this.length * 2);
+  #grow(count: number): void {
+    const mantissa = new Float64Array(Math.max(2 * this.#mantissa.length, this.length + count));
+    const places = new Uint8Array(mantissa.length);
     mantissa.set(this.#mantissa);
     places.set(this.#places);
     this.#mantissa = mantissa;

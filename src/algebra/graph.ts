@@ -37,20 +37,28 @@ export function graphOf(nodes: number, from: Int32Array, to: Int32Array): Graph 
 }
 
 /** 1 for each node that a path from `starts` reaches. */
-export function reachable({ offset, target }: Graph, starts: Iterable<number>): Uint8Array {
-  const seen = new Uint8Array(offset.length - 1);
-  const queue = new Int32Array(seen.length);
-  let end = 0;
-  const visit = (node: number) => {
-    if (seen[node]) return;
-    seen[node] = 1;
-    queue[end++] = node;
-  };
-  for (const start of starts) visit(start);
-  for (let i = 0; i < end; i++) {
-    for (let arc = offset[queue[i]]; arc < offset[queue[i] + 1]; arc++) visit(target[arc]);
+export function reachable(graph: Graph, starts: Iterable<number>): Uint8Array {
+  const seen = new Uint8Array(graph.offset.length - 1);
+  for (const start of starts) seen[start] = 1;
+  return spread(graph, seen);
+}
+
+/** Marks each node that a path from a node with a mark reaches, and gives `marks`. */
+export function spread({ offset, target }: Graph, marks: Uint8Array): Uint8Array {
+  // Nodes ahead of the sweep wait for it, so that the arcs are mostly read in their order.
+  const behind = new Int32Array(marks.length);
+  for (let sweep = 0, count = 0; sweep < marks.length; sweep++) {
+    if (marks[sweep]) behind[count++] = sweep;
+    while (count > 0) {
+      const node = behind[--count];
+      for (let arc = offset[node], end = offset[node + 1]; arc < end; arc++) {
+        if (marks[target[arc]]) continue;
+        marks[target[arc]] = 1;
+        if (target[arc] < sweep) behind[count++] = target[arc];
+      }
+    }
   }
-  return seen;
+  return marks;
 }
 
 export interface Components {

@@ -2,7 +2,7 @@
 import { Column } from "../algebra/column";
 import type { RatioGraph } from "../algebra/cycles/network";
 import { CycleRatios } from "../algebra/cycles/ratios";
-import { type Graph, type Groups, graphOf, reachable, stronglyConnected } from "../algebra/graph";
+import { type Graph, type Groups, graphOf, reachable, spread, stronglyConnected } from "../algebra/graph";
 import { Value } from "../algebra/value";
 import { gather, positionsWhere } from "../base/lists";
 import type { Budget } from "../search/budget";
@@ -37,10 +37,7 @@ export function withArcs(graph: PathGraph, arcs: Int32Array): PathGraph {
 export function liveNodes({ from, to, lag, initial }: PathGraph, sorted: Graph): Uint8Array {
   const isFirst = new Uint8Array(initial.length);
   for (let arc = 0; arc < from.length; arc++) if (initial[from[arc]] && lag[arc] > 0) isFirst[to[arc]] = 1;
-  return reachable(
-    sorted,
-    positionsWhere(isFirst.length, (node) => isFirst[node] === 1),
-  );
+  return spread(sorted, isFirst);
 }
 
 /** 1 for each node from which a path leads to one of `ends`. */

@@ -9,17 +9,26 @@ export class IntList {
   }
 
   push(item: number): void {
-    if (this.length === this.items.length) {
-      const larger = new Int32Array(this.length * 2);
-      larger.set(this.items);
-      this.items = larger;
-    }
+    if (this.length === this.items.length) this.#grow(1);
     this.items[this.length++] = item;
+  }
+
+  /** Adds `count` entries, and gives them to be written. */
+  extend(count: number): Int32Array {
+    if (this.length + count > this.items.length) this.#grow(count);
+    this.length += count;
+    return this.items.subarray(this.length - count, this.length);
   }
 
   /** The entries so far, without a copy. */
   view(): Int32Array {
     return this.items.subarray(0, this.length);
+  }
+
+  #grow(count: number): void {
+    const larger = new Int32Array(Math.max(2 * this.items.length, this.length + count));
+    larger.set(this.items);
+    this.items = larger;
   }
 }
 

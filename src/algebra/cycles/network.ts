@@ -1,3 +1,4 @@
+import { gather } from "../../base/lists";
 import { Column, largestMagnitude } from "../column";
 import type { Graph, Groups } from "../graph";
 import { Value } from "../value";
@@ -31,7 +32,7 @@ export class Network implements Graph {
   readonly origin: Int32Array;
   /** Rounded where they are past 2⁵³. */
   readonly weight: Float64Array;
-  readonly transit: Float64Array;
+  readonly transit: Int32Array | Float64Array;
   readonly weightBound: number;
   readonly transitBound: number;
   readonly weightScale: bigint;
@@ -47,11 +48,11 @@ export class Network implements Graph {
     this.weightScale = weight.denominator;
     this.transitScale = transit instanceof Column ? transit.denominator : 1n;
     const weights = weight.scaled(this.weightScale);
-    const transits = transit instanceof Column ? transit.scaled(this.transitScale).values : transit;
     const inside = arcsInside(sorted, part);
     [this.offset, this.target, this.origin] = [inside.offset, inside.target, inside.order];
     this.weight = gatherDoubles(weights.values, this.origin);
-    this.transit = transits ? gatherDoubles(transits, this.origin) : new Float64Array(this.origin.length).fill(1);
+    if (transit instanceof Column) this.transit = gatherDoubles(transit.scaled(this.transitScale).values, this.origin);
+    else this.transit = transit ? gather(transit, this.origin) : new Int32Array(this.origin.length).fill(1);
     this.weightBound = weights.bound;
     this.transitBound = Math.max(1, largestMagnitude(this.transit));
   }
@@ -84,7 +85,7 @@ function arcsInside(sorted: Graph & Groups, part: Int32Array | Uint8Array): Grap
 }
 
 /** A loop of its own lets the processor wait for many of these scattered reads at once. */
-function gatherDoubles(items: Int32Array | Float64Array, indices: Int32Array): Float64Array {
+function gatherDoubles(items: Float64Array, indices: Int32Array): Float64Array {
   const result = new Float64Array(indices.length);
   for (let i = 0; i < result.length; i++) result[i] = items[indices[i]];
   return result;

@@ -131,14 +131,23 @@ class Builder {
   }
 
   #within(state: number): Sources {
-    return this.#sources((cell) => this.#read(state, cell));
+    return { ...this.#sources((cell) => this.#read(state, cell)), first: this.#first(state) };
+  }
+
+  /** The reading of the first variable, if the others follow it with nothing to tell them apart. */
+  #first(state: number, lag = 0, edge = -1): Reading | undefined {
+    const isPlain = !this.control.followsSupports && this.layout.cells === this.subject.machine.variables.length;
+    return isPlain ? readingOf(this.layout.cell(state, 0), lag, edge) : undefined;
   }
 
   /** The values before a step along any edge of `bundle`. */
   #before(bundle: readonly number[]): Sources {
     const { edges } = this.control;
     const { from } = edges[bundle[0]];
-    if (bundle.length === 1) return this.#sources((cell, lag) => this.#read(from, cell, lag, bundle[0]));
+    if (bundle.length === 1) {
+      const sources = this.#sources((cell, lag) => this.#read(from, cell, lag, bundle[0]));
+      return { ...sources, first: this.#first(from, 1, bundle[0]) };
+    }
     const merged = new Map<number, Signal>();
     const merge = (cell: number): Signal => {
       const readings = bundle.map((edge) => this.#read(edges[edge].from, cell, 1, edge));
@@ -157,12 +166,13 @@ class Builder {
     for (const [i, signal] of held.entries()) wiring.connect(signal, layout.cell(to, layout.cells + i), before);
     const decided: Sources = { ...before, input: (i) => held[machine.controlled.indexOf(i)] ?? before.input(i) };
     const reset = move.reset && wiring.rows(move.reset, decided);
-    const state: Sources["state"] = reset ? (x, lag) => (lag === 1 ? reset[x] : before.state(x, lag)) : before.state;
+    const sources: Sources = reset
+      ? { ...decided, state: (x, lag) => (lag === 1 ? reset[x] : before.state(x, lag)), first: undefined }
+      : decided;
     const first = layout.cell(to, 0);
-    wiring.connectRows(move.update, { ...decided, state }, (row) => first + row);
+    wiring.connectRows(move.update, sources, (row) => first + row);
     if (move.update.kind === "matrices" && !this.#closed.has(to)) {
-      const within = this.#within(to);
-      wiring.connectMatrix(move.update.a0, within.state, (row) => first + row, within);
+      wiring.connectState(move.update.a0, this.#within(to), (row) => first + row);
       this.#closed.add(to);
     }
     if (layout.cells === machine.variables.length) return;

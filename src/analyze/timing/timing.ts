@@ -83,7 +83,7 @@ export class Timing {
     for (let i = 0; i < ends.length; i++) {
       const node = this.graph.layout.cell(ends[i], variable);
       if (this.#unbounded[node] || states[ends[i]].config?.state[variable] === TOP) return undefined;
-      if (rates.ratios.compare(rates.leaderOf(node), leader) > 0) leader = rates.leaderOf(node);
+      if (i === 0 || rates.ratios.compare(rates.leaderOf(node), leader) > 0) leader = rates.leaderOf(node);
     }
     return leader;
   }

@@ -24,6 +24,8 @@ export const readingOf = (node: number, lag = 0, turn = -1): Reading => ({ node,
 /** What a function reads. */
 export interface Sources {
   state(variable: number, lag: number): Signal;
+  /** Set if `state(i, n)` is always this reading, i nodes further on and with n times its lag. */
+  readonly first?: Reading;
   input(input: number): Signal;
   /** A reading that is 0 at all times, to which finite constants are tied. */
   origin(): Reading;
@@ -70,14 +72,33 @@ export class Wiring {
   /** Lets each row of `fn` flow into its node. The arcs of `A0` are left to the caller. */
   connectRows(fn: Fn, sources: Sources, nodeOf: (row: number) => number): void {
     if (fn.kind === "matrices" && fn.terms.length === 1) {
-      this.connectMatrix(fn.terms[0].state, sources.state, nodeOf, sources);
-      this.connectMatrix(fn.terms[0].input, sources.input, nodeOf, sources);
+      this.connectState(fn.terms[0].state, sources, nodeOf);
+      this.#connectMatrix(fn.terms[0].input, sources.input, nodeOf, sources);
       return;
     }
     for (const [row, signal] of this.rows(fn, sources).entries()) this.connect(signal, nodeOf(row), sources);
   }
 
-  connectMatrix(
+  /** Lets the product of `arcs` and the state flow into the node of each row. */
+  connectState(arcs: Arcs, sources: Sources, nodeOf: (row: number) => number): void {
+    const { first } = sources;
+    if (!first || arcs.weight.hasTop) {
+      this.#connectMatrix(arcs, sources.state, nodeOf, sources);
+      return;
+    }
+    const { length } = arcs.from;
+    const [from, to, lag] = [this.from, this.to, this.lag].map((list) => list.extend(length));
+    this.turn.extend(length).fill(first.turn);
+    this.weight.pushAll(arcs.weight);
+    if (arcs.lag && first.lag > 0) lag.set(arcs.lag);
+    else lag.fill(first.lag);
+    for (let arc = 0; arc < length; arc++) {
+      from[arc] = first.node + arcs.from[arc];
+      to[arc] = nodeOf(arcs.to[arc]);
+    }
+  }
+
+  #connectMatrix(
     { from, to, lag, weight }: Arcs,
     read: (column: number, lag: number) => Signal,
     nodeOf: (row: number) => number,

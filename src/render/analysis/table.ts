@@ -168,15 +168,17 @@ class Report {
   /** The largest cycle times among many variables. */
   #rates({ group, figure, compare }: PerState): void {
     const rows: { group: number; count: number; examples: number[] }[] = [];
-    for (let variable = 0; variable < group.length; variable++) {
-      const own = group[variable];
+    const rowOf = (own: number) => {
       const place = rows.findIndex((row) => compare(own, row.group) >= 0);
-      if (place >= 0 && compare(own, rows[place].group) === 0) {
-        if (rows[place].count++ < EXAMPLES) rows[place].examples.push(variable);
-      } else if (place >= 0 || rows.length < MOST_RATES) {
-        rows.splice(place < 0 ? rows.length : place, 0, { group: own, count: 1, examples: [variable] });
-        if (rows.length > MOST_RATES) rows.pop();
-      }
+      if (place >= 0 && compare(own, rows[place].group) === 0) return rows[place];
+      const row = { group: own, count: 0, examples: [] as number[] };
+      rows.splice(place < 0 ? rows.length : place, 0, row);
+      if (rows.length > MOST_RATES) rows.pop();
+      return row;
+    };
+    for (let variable = 0, row = rowOf(group[0]); variable < group.length; variable++) {
+      if (variable > 0 && group[variable] !== group[variable - 1]) row = rowOf(group[variable]);
+      if (row.count++ < EXAMPLES) row.examples.push(variable);
     }
     const names = (examples: number[]) => listed(examples.map((variable) => this.machine.variables[variable]));
     writeTable(
