@@ -2,7 +2,9 @@ import { range } from "../../src/base/lists";
 import { Random } from "../../src/base/random";
 import { type Bench, maha } from "../harness";
 
-const [VARIABLES, HORIZON, STEPS] = [10, 10, 30];
+const [VARIABLES, HORIZON] = [10, 10];
+/** A plan without choices is quick, so it takes more of them to stand out from the noise. */
+const [STEPS_WITH_CHOICES, STEPS_WITHOUT] = [30, 1000];
 
 /** A line of machines in series. The fast mode costs more, and takes less time on each. */
 function line(random: Random) {
@@ -30,6 +32,7 @@ function timePerStep(bench: Bench, what: string, plant: typeof line | typeof tan
   const random = new Random(1);
   const { modes, period, lead } = plant(random);
   const hasChoices = "cost" in controller;
+  const measured = hasChoices ? STEPS_WITH_CHOICES : STEPS_WITHOUT;
   const model = {
     kind: "smpl",
     states: range(VARIABLES).map((i) => `x${i + 1}`),
@@ -42,15 +45,17 @@ function timePerStep(bench: Bench, what: string, plant: typeof line | typeof tan
     controller: { sets: ["u"], initial: { u: 0 }, due: { y: "r" }, horizon: HORIZON, ...controller },
   };
   const file = bench.file("plant.json", JSON.stringify(model));
-  const due = range(STEPS + HORIZON).map((k) => lead + period * (k + 1) + random.between(-3, 3));
+  const due = range(measured + HORIZON).map((k) => lead + period * (k + 1) + random.between(-3, 3));
   // The last steps of both runs have shorter horizons, so the difference is made of whole plans and has no start-up.
-  const commands = [STEPS + HORIZON, HORIZON].map((steps) =>
+  const commands = [measured + HORIZON, HORIZON].map((steps) =>
     maha("simulate", file, "--input", `r=${due.slice(0, steps)}`, "--timeout", "600", "--format", "json"),
   );
   const [long, short] = bench.inTurn(commands, { runs: 1 });
   bench.check(JSON.parse(long.stdout).status === "accepted", `${what} runs to the end`);
-  const milliseconds = (1000 * (long.cpu - short.cpu)) / STEPS;
-  bench.note(`${what}, ${VARIABLES} variables, horizon ${HORIZON}: ${milliseconds.toFixed(0)} ms per step.`);
+  const milliseconds = (1000 * (long.cpu - short.cpu)) / measured;
+  bench.note(
+    `${what}, ${VARIABLES} variables, horizon ${HORIZON}: ${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms per step.`,
+  );
 }
 
 export function run(bench: Bench): void {
