@@ -2,7 +2,7 @@ import { fstatSync, writeSync } from "node:fs";
 import { fileProblem, readAll, whenReady } from "./files";
 import { ClosedPipe, type Io } from "./io";
 import { run } from "./program";
-import { tuneFor } from "./tuning";
+import { tuneFor, tuneForSearch } from "./tuning";
 
 const DESCRIPTORS = { input: 0, output: 1, error: 2 } as const;
 
@@ -37,6 +37,7 @@ const io: Io = {
     return (require("node:tty") as typeof import("node:tty")).isatty(DESCRIPTORS[stream]);
   },
   expect: tuneFor,
+  expectSearch: tuneForSearch,
   env: process.env,
 };
 

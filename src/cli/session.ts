@@ -103,6 +103,7 @@ export class Session {
       seconds: timeout,
       maxStates,
       onProgress: (progress) => {
+        this.io.expectSearch?.();
         if (progress.seconds < QUIET_SECONDS || !this.io.isTerminal("error")) return;
         this.io.writeError(CLEAR_LINE + renderProgress(progress, timeout));
         this.#showsProgress = true;

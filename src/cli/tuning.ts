@@ -11,11 +11,19 @@ const FOR_MIDDLING = "--interrupt-budget=1000000 --max-inlined-bytecode-size-cum
 
 let tuned = false;
 
-/** Fits V8's optimiser to the size of the input. Set at start-up, the flags would void the code cache. */
-export function tuneFor(inputBytes: number): void {
-  if (tuned || inputBytes < SMALL_BYTES) return;
+/** The first call counts. Set at start-up, the flags would void the code cache. */
+function tune(flags: string): void {
+  if (tuned) return;
   tuned = true;
   if (Number.parseInt(process.versions.v8, 10) > LAST_V8_WITH_FLAGS) return;
-  const flags = inputBytes > LARGE_BYTES ? FOR_LOOPS : `${FOR_LOOPS} ${FOR_MIDDLING}`;
   (require("node:v8") as typeof import("node:v8")).setFlagsFromString(flags);
+}
+
+/** Fits V8's optimiser to work that is spread over much code, as that of a long search is. */
+export const tuneForSearch = (): void => tune(`${FOR_LOOPS} ${FOR_MIDDLING}`);
+
+/** Fits V8's optimiser to the size of the input. */
+export function tuneFor(inputBytes: number): void {
+  if (inputBytes > LARGE_BYTES) tune(FOR_LOOPS);
+  else if (inputBytes >= SMALL_BYTES) tuneForSearch();
 }
