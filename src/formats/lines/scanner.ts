@@ -94,7 +94,7 @@ export class LineScanner {
       this.#lineStart = at;
       while (at < length) {
         const start = at;
-        let kind = kinds[bytes[at++]];
+        const kind = kinds[bytes[at++]];
         if (kind === SPACE) continue;
         if (kind === NEWLINE) break;
         let value = bytes[start] - ZERO;
@@ -102,12 +102,11 @@ export class LineScanner {
         if (kind === MARK) this.marks++;
         else {
           for (; at < length; at++) {
-            const byte = bytes[at];
-            kind = kinds[byte];
-            if (kind > LETTER) break;
-            letters |= kind;
-            value = (Math.imul(value, 10) + byte - ZERO) | 0;
+            const digit = bytes[at] - ZERO;
+            if (digit >>> 0 > 9) break;
+            value = (Math.imul(value, 10) + digit) | 0;
           }
+          for (; at < length && kinds[bytes[at]] <= LETTER; at++) letters = LETTER;
         }
         if (used === this.#fields.length) this.#grow();
         const fields = this.#fields;
