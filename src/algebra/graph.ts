@@ -36,6 +36,26 @@ export function graphOf(nodes: number, from: Int32Array, to: Int32Array): Graph 
   return { offset, order, target: gather(to, order) };
 }
 
+/** A graph as the two ends of each arc. */
+export interface ArcEnds {
+  readonly nodes: number;
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+}
+
+/** Just `arcs`, in their order, and the nodes that they touch, under new numbers. */
+export function partOf(graph: ArcEnds, arcs: Int32Array): ArcEnds {
+  const place = new Int32Array(graph.nodes);
+  let nodes = 0;
+  const [from, to] = [graph.from, graph.to].map((ends) =>
+    arcs.map((arc) => {
+      place[ends[arc]] ||= ++nodes;
+      return place[ends[arc]] - 1;
+    }),
+  );
+  return { nodes, from, to };
+}
+
 /** 1 for each node that a path from `starts` reaches. */
 export function reachable(graph: Graph, starts: Iterable<number>): Uint8Array {
   const seen = new Uint8Array(graph.offset.length - 1);

@@ -11,6 +11,7 @@ const ROUNDED_ROUNDS = 100;
 /** How often a round may look at the average node before the policy is searched for circuits again. */
 const LOOKS = 1.5;
 const BIGINT_WORK = 8;
+const TRACED = -1;
 
 /**
  * Howard's policy iteration for the largest cycle ratio, after Cochet-Terrasson, Cohen, Gaubert, McGettrick and
@@ -29,7 +30,7 @@ export class Howard {
   readonly #doubles: DoublePotentials;
   #big: BigPotentials | undefined;
   readonly #agenda: Agenda;
-  /** By node: the walk of the survey that passed it, from 1. */
+  /** By node: the walk of the survey that passed it, from 1; or `TRACED` once `addTight` has. */
   readonly #walk: Int32Array;
   readonly #order: Int32Array;
   /** The best circuit so far, as its arcs from the last to the first, which leaves `#root`. */
@@ -105,21 +106,46 @@ export class Howard {
     return Value.of(whole, this.#wholeRatio(root)[1] * this.network.weightScale);
   }
 
-  /** Adds to `tight` the arcs out of `node` that bring their target all of its potential; none if the ratio is ⊤. */
-  addTight(root: number, node: number, tight: IntList): void {
+  /**
+   * Adds to `tight` some arcs among `members` that bring their target all of its potential, and with them every
+   * circuit that has the ratio at `root`; none if that is ⊤. But for the arc into the root the policy is a forest of
+   * tight arcs, so such a circuit is made of other tight arcs and of the policy's paths to those.
+   */
+  addTight(root: number, members: Int32Array, tight: IntList): void {
+    const { origin } = this.network;
+    const { arc, parent } = this.policy;
+    const walk = this.#walk;
+    for (const source of this.#addTightBesidePolicy(root, members, tight)) {
+      for (let node = source; node !== root && parent[node] >= 0 && walk[node] !== TRACED; node = parent[node]) {
+        walk[node] = TRACED;
+        tight.push(origin[arc[node]]);
+      }
+    }
+  }
+
+  /** Gives the sources of the arcs that it adds. */
+  #addTightBesidePolicy(root: number, members: Int32Array, tight: IntList): number[] {
     const { offset, target, origin, weight, transit } = this.network;
+    const { policy } = this;
     const big = this.#big;
     const ratio = big && this.#bigRatios.get(root);
     const { values } = this.#doubles;
-    const p = this.#p[root];
-    const q = this.#q[root];
-    if (ratio ? ratio[1] === 0n : q === 0) return;
-    for (let arc = offset[node]; arc < offset[node + 1]; arc++) {
-      const isTight = ratio
-        ? (big.values[node] as bigint) + big.worth(arc, ...ratio) === big.values[target[arc]]
-        : values[node] + (q * weight[arc] - p * transit[arc]) === values[target[arc]];
-      if (isTight) tight.push(origin[arc]);
+    const [p, q] = [this.#p[root], this.#q[root]];
+    const sources: number[] = [];
+    if (ratio ? ratio[1] === 0n : q === 0) return sources;
+    for (let i = 0; i < members.length; i++) {
+      const node = members[i];
+      for (let arc = offset[node]; arc < offset[node + 1]; arc++) {
+        const next = target[arc];
+        const isTight = ratio
+          ? (big.values[node] as bigint) + big.worth(arc, ...ratio) === big.values[next]
+          : values[node] + (q * weight[arc] - p * transit[arc]) === values[next];
+        if (!isTight || (policy.arc[next] === arc && policy.parent[next] === node && next !== root)) continue;
+        tight.push(origin[arc]);
+        sources.push(node);
+      }
     }
+    return sources;
   }
 
   #wholeRatio(root: number): Ratio<bigint> {

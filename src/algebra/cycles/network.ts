@@ -1,13 +1,10 @@
 import { gather } from "../../base/lists";
 import { Column, largestMagnitude } from "../column";
-import type { Graph, Groups } from "../graph";
+import type { ArcEnds, Graph, Groups } from "../graph";
 import { Value } from "../value";
 
 /** A graph whose arcs have a finite weight and a transit time. Parallel arcs and loops may occur. */
-export interface RatioGraph {
-  readonly nodes: number;
-  readonly from: Int32Array;
-  readonly to: Int32Array;
+export interface RatioGraph extends ArcEnds {
   readonly weight: Column;
   /** Finite and not negative. Absent if every arc takes 1, which makes each ratio a mean. */
   readonly transit?: Int32Array | Column;

@@ -1,8 +1,7 @@
 /** How the powers of a matrix repeat: A^(k+c) = cλ ⊗ A^k for every k from the transient on, where c is the cyclicity. */
-import { gather } from "../../base/lists";
 import type { Numbers } from "../domain";
 import { Doubles, exactly } from "../doubles";
-import { graphOf } from "../graph";
+import { type ArcEnds, graphOf, partOf } from "../graph";
 import { commonDenominator, gcd, lcm, Value } from "../value";
 import type { Meter } from "./network";
 
@@ -10,12 +9,10 @@ import type { Meter } from "./network";
  * The least common multiple, over the components that `arcs` form, of the greatest common divisor of the lengths of
  * their circuits. Each arc must lie on a circuit of `arcs`, as critical ones do. O(nodes + arcs).
  */
-export function cyclicityOf(
-  graph: { readonly nodes: number; readonly from: Int32Array; readonly to: Int32Array; readonly lag: Int32Array },
-  arcs: Int32Array,
-): bigint {
-  const { offset, order, target } = graphOf(graph.nodes, gather(graph.from, arcs), gather(graph.to, arcs));
-  const distance = new Float64Array(graph.nodes).fill(-1);
+export function cyclicityOf(graph: ArcEnds & { readonly lag: Int32Array }, arcs: Int32Array): bigint {
+  const { nodes, from, to } = partOf(graph, arcs);
+  const { offset, order, target } = graphOf(nodes, from, to);
+  const distance = new Float64Array(nodes).fill(-1);
   let cyclicity = 1n;
   for (const start of target) {
     if (distance[start] >= 0) continue;

@@ -1,5 +1,5 @@
-import { gather, IntList, lowerBound, positionsWhere } from "../../base/lists";
-import { type Graph, type Groups, graphOf, groupBy, reachable, stronglyConnected } from "../graph";
+import { IntList, lowerBound, positionsWhere } from "../../base/lists";
+import { type Graph, type Groups, graphOf, groupBy, partOf, reachable, stronglyConnected } from "../graph";
 import { Value } from "../value";
 import { Howard } from "./howard";
 import { type Meter, Network, type RatioGraph, takesTime } from "./network";
@@ -89,13 +89,13 @@ export class CycleRatios {
   criticalArcs(wanted: (component: number) => boolean): Int32Array {
     const { graph, component } = this;
     if (!this.#critical) {
-      const tight = new IntList(graph.nodes);
-      for (let node = 0; node < graph.nodes; node++) {
-        if (this.hasRatio(component[node])) this.#howard.addTight(this.#root[component[node]], node, tight);
+      const tight = new IntList();
+      for (let each = 0; each < this.count; each++) {
+        if (this.hasRatio(each)) this.#howard.addTight(this.#root[each], this.membersOf(each), tight);
       }
       this.#critical = onTimedCircuits(graph, tight.view());
     }
-    return select(this.#critical, (arc) => wanted(component[graph.from[arc]]));
+    return this.#critical.filter((arc) => wanted(component[graph.from[arc]]));
   }
 
   /**
@@ -158,19 +158,13 @@ export class CycleRatios {
 
 /** Those of `arcs` that lie on a closed walk of them that takes time. */
 function onTimedCircuits(graph: RatioGraph, arcs: Int32Array): Int32Array {
-  const { from, to } = graph;
-  const { component, count } = stronglyConnected(graphOf(graph.nodes, gather(from, arcs), gather(to, arcs)));
-  const inside = select(arcs, (arc) => component[from[arc]] === component[to[arc]]);
+  const { nodes, from, to } = partOf(graph, arcs);
+  const { component, count } = stronglyConnected(graphOf(nodes, from, to));
+  const isInside = (i: number) => component[from[i]] === component[to[i]];
   const timed = new Uint8Array(count);
-  for (let i = 0; i < inside.length; i++) if (takesTime(graph, inside[i])) timed[component[from[inside[i]]]] = 1;
-  return select(inside, (arc) => timed[component[from[arc]]] === 1);
+  for (let i = 0; i < arcs.length; i++) if (isInside(i) && takesTime(graph, arcs[i])) timed[component[from[i]]] = 1;
+  return arcs.filter((_, i) => isInside(i) && timed[component[from[i]]] === 1);
 }
-
-const select = (arcs: Int32Array, keep: (arc: number) => boolean): Int32Array =>
-  gather(
-    arcs,
-    positionsWhere(arcs.length, (i) => keep(arcs[i])),
-  );
 
 /** The largest cycle ratio of `graph`, with the arcs of a circuit that has it; ε and none if no circuit counts. */
 export function largestCycleRatio(graph: RatioGraph, meter: Meter): { ratio: Value; circuit: number[] } {

@@ -39,6 +39,7 @@ const small = (random) => Value.of(random.between(-6, 6));
 const positive = (random) => Value.of(random.between(1, 3));
 const FAMILIES = {
   "small numbers": [small, positive],
+  "many ties": [(random) => Value.of(random.below(2)), () => Value.ONE],
   "transit times of 0": [(random) => Value.of(random.between(-6, 2)), (random) => Value.of(random.below(2))],
   fractions: [(random) => Value.of(random.between(-9, 9), random.between(1, 7)), (r) => Value.of(r.below(5), 3)],
   "transit times near 10⁹": [(r) => Value.of(1e9 + r.below(3)), (random) => Value.of(1e9 - random.below(3))],
