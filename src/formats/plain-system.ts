@@ -20,13 +20,9 @@ export function plainSystem(states: readonly string[], A: Matrix, name?: string)
   };
 }
 
-/** `x1`, `x2`, …, or from 0. */
+/** `x1`, `x2`, …, or from another `first` number. */
 export function numberedNames(prefix: string, count: number, first = 1): string[] {
   const names = new Array<string>(count);
-  for (let i = 0; i < count; i++) {
-    // An earlier name with one more digit takes half the time of printing the number.
-    const tens = Math.floor((first + i) / 10);
-    names[i] = (tens === 0 ? prefix : names[tens - first]) + "0123456789"[(first + i) % 10];
-  }
+  for (let i = 0; i < count; i++) names[i] = prefix + (first + i);
   return names;
 }
