@@ -3,7 +3,7 @@
  * the slack of an arc be how far its sum falls short of its row's maximum at c, and the drift of x the spread of
  * x − c. An arc whose slack is at least the drift cannot beat the arc that leads its row at c, and is left out.
  */
-import { gather, positionsWhere } from "../base/lists";
+import { gather, gatherDoubles, positionsWhere } from "../base/lists";
 import { largestMagnitude } from "./column";
 import type { Product } from "./domain";
 import { type DoubleMatrix, sparseProduct } from "./sparse";
@@ -45,7 +45,7 @@ function shortlist(matrix: DoubleMatrix, full: Product<number>, reference: Float
     return true;
   });
   if (kept.length * SHARE > rows * columns) return undefined;
-  const weights = Float64Array.from(kept, (arc) => weight[arc]);
+  const weights = gatherDoubles(weight, kept);
   return sparseProduct({ rows, columns, from: gather(from, kept), to: gather(to, kept), weight: weights });
 }
 

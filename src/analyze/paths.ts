@@ -2,7 +2,7 @@
 import { Column } from "../algebra/column";
 import type { RatioGraph } from "../algebra/cycles/network";
 import { CycleRatios } from "../algebra/cycles/ratios";
-import { type Graph, type Groups, graphOf, reachable, spread, stronglyConnected } from "../algebra/graph";
+import { type ArcEnds, type Graph, type Groups, graphOf, reachable, spread, stronglyConnected } from "../algebra/graph";
 import { Value } from "../algebra/value";
 import { gather, positionsWhere } from "../base/lists";
 import type { Budget } from "../search/budget";
@@ -41,11 +41,11 @@ export function liveNodes({ from, to, lag, initial }: PathGraph, sorted: Graph):
 }
 
 /** 1 for each node from which a path leads to one of `ends`. */
-export const nodesBefore = ({ nodes, from, to }: Omit<RatioGraph, "weight">, ends: Iterable<number>): Uint8Array =>
+export const nodesBefore = ({ nodes, from, to }: ArcEnds, ends: Iterable<number>): Uint8Array =>
   reachable(graphOf(nodes, to, from), ends);
 
 /** 1 for each node on or after a circuit: those in which arbitrarily long paths end. */
-export function lastingNodes({ nodes, from, to }: Omit<RatioGraph, "weight">): Uint8Array {
+export function lastingNodes({ nodes, from, to }: ArcEnds): Uint8Array {
   const sorted = graphOf(nodes, from, to);
   const { component } = stronglyConnected(sorted);
   return reachable(

@@ -1,4 +1,4 @@
-import { graphOf, reachable } from "../algebra/graph";
+import { graphOf, reachable, spread } from "../algebra/graph";
 import { gather, IntList, positionsWhere } from "../base/lists";
 import { type Automaton, sourcesOf } from "./automaton";
 
@@ -14,8 +14,7 @@ export interface Part {
 /** 1 for each state from which a final state can be reached. O(states + transitions). */
 function canAccept(automaton: Automaton): Uint8Array {
   const { stateCount, final, target } = automaton;
-  const finals = positionsWhere(stateCount, (state) => final[state] !== 0);
-  return reachable(graphOf(stateCount, target, sourcesOf(automaton)), finals);
+  return spread(graphOf(stateCount, target, sourcesOf(automaton)), final.map(Math.sign));
 }
 
 /** The states with a 1 in `keep`, and the transitions between them. O(states + transitions). */

@@ -46,6 +46,13 @@ export function gather(items: Int32Array, indices: ArrayLike<number>): Int32Arra
   return result;
 }
 
+/** `gather` for doubles. One loop for both kinds of array would be slower for each. */
+export function gatherDoubles(items: Float64Array, indices: Int32Array): Float64Array {
+  const result = new Float64Array(indices.length);
+  for (let i = 0; i < result.length; i++) result[i] = items[indices[i]];
+  return result;
+}
+
 /** The positions at which `holds` does. */
 export function positionsWhere(length: number, holds: (i: number) => boolean): Int32Array {
   const found = new IntList();

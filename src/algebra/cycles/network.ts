@@ -1,4 +1,4 @@
-import { gather } from "../../base/lists";
+import { gather, gatherDoubles } from "../../base/lists";
 import { Column, largestMagnitude } from "../column";
 import type { ArcEnds, Graph, Groups } from "../graph";
 import { Value } from "../value";
@@ -79,11 +79,4 @@ function arcsInside(sorted: Graph & Groups, part: Int32Array | Uint8Array): Grap
     offset[node + 1] = count;
   }
   return { offset, target: target.subarray(0, count), order: order.subarray(0, count) };
-}
-
-/** A loop of its own lets the processor wait for many of these scattered reads at once. */
-function gatherDoubles(items: Float64Array, indices: Int32Array): Float64Array {
-  const result = new Float64Array(indices.length);
-  for (let i = 0; i < result.length; i++) result[i] = items[indices[i]];
-  return result;
 }
