@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { grouped, LIMITS } from "../src/base/limits";
+import { grouped, LIMITS } from "../src/util/limits";
 import { ROOT } from "./support/maha.js";
 
 test("the manual states the figure of every limit", () => {

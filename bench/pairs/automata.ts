@@ -1,5 +1,5 @@
 /** The families of pairs of max-plus automata, each with the number of its pairs. */
-import type { Random } from "../../src/base/random";
+import type { Random } from "../../src/util/random";
 import { asAutomaton, asSystem, type Draft, OUTSIDE, UNIT } from "./draft";
 import type { Family } from "./family";
 import { afterPumping, type Fault, inOneWeight, onOneWord, RARE_LENGTH } from "./faults";

@@ -1,6 +1,6 @@
 /** Max-plus automata as the generators edit them. They share no code with the methods that they test. */
-import { range } from "../../src/base/lists";
-import type { Random } from "../../src/base/random";
+import { range } from "../../src/util/lists";
+import type { Random } from "../../src/util/random";
 
 /** Weights are whole ten-thousandths. */
 export const UNIT = 10_000;

@@ -1,4 +1,4 @@
-import type { Random } from "../../src/base/random";
+import type { Random } from "../../src/util/random";
 
 /** A kind of pair whose truth is known from how it is made. */
 export interface Family {

@@ -1,6 +1,6 @@
 /** Changes to an automaton that alter the weight of a known word. Each gives undefined if it finds no place. */
-import { range } from "../../src/base/lists";
-import type { Random } from "../../src/base/random";
+import { range } from "../../src/util/lists";
+import type { Random } from "../../src/util/random";
 import { type Arc, acceptedWord, type Draft, entry, exit, heaviestPath, UNIT, weightOf } from "./draft";
 
 export type Fault = (random: Random, draft: Draft) => Draft | undefined;

@@ -1,6 +1,6 @@
 /** Changes to an automaton that keep the weight of every word. */
-import { range } from "../../src/base/lists";
-import type { Random } from "../../src/base/random";
+import { range } from "../../src/util/lists";
+import type { Random } from "../../src/util/random";
 import { type Arc, type Draft, OUTSIDE, UNIT, walk } from "./draft";
 
 /** It adds at most `room` states. */

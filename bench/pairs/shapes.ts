@@ -1,6 +1,6 @@
 /** Random max-plus automata in which every state lies on an accepting path. */
-import { range } from "../../src/base/lists";
-import type { Random } from "../../src/base/random";
+import { range } from "../../src/util/lists";
+import type { Random } from "../../src/util/random";
 import { type Arc, type Draft, entry, exit, UNIT } from "./draft";
 
 export type Shape = (random: Random, states: number) => Draft;

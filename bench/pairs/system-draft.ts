@@ -1,6 +1,6 @@
 /** Switching systems with inputs and guards as the generators edit them, with an interpreter of their own. */
-import { range } from "../../src/base/lists";
-import type { Random } from "../../src/base/random";
+import { range } from "../../src/util/lists";
+import type { Random } from "../../src/util/random";
 import { UNIT } from "./draft";
 
 /** `of` is a variable or an input, and `weight` is in whole ten-thousandths. */

@@ -1,6 +1,6 @@
 /** Changes to a system, each with letters and inputs on which it may show. */
-import { range } from "../../src/base/lists";
-import type { Random } from "../../src/base/random";
+import { range } from "../../src/util/lists";
+import type { Random } from "../../src/util/random";
 import { UNIT } from "./draft";
 import { RARE_LENGTH } from "./faults";
 import {

@@ -1,6 +1,6 @@
 /** Changes to a system that keep its behaviour. */
-import { range } from "../../src/base/lists";
-import type { Random } from "../../src/base/random";
+import { range } from "../../src/util/lists";
+import type { Random } from "../../src/util/random";
 import { UNIT } from "./draft";
 import { type Leaf, leavesOf, mapLeaves, raised, type SystemDraft, type Tree, variable } from "./system-draft";
 

@@ -1,6 +1,6 @@
 /** The families of systems with inputs, guards and minima. */
-import { range } from "../../src/base/lists";
-import type { Random } from "../../src/base/random";
+import { range } from "../../src/util/lists";
+import type { Random } from "../../src/util/random";
 import type { Family } from "./family";
 import { asDocument, type SystemDraft, someSystem } from "./system-draft";
 import { afterLead, afterOneWord, atThreshold, inOneWeight, inWindow, type SystemFault, shows } from "./system-faults";

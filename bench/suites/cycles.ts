@@ -1,6 +1,6 @@
-import { Value } from "../../src/algebra/value";
-import { range } from "../../src/base/lists";
-import { Random } from "../../src/base/random";
+import { Value } from "../../src/numbers/value";
+import { range } from "../../src/util/lists";
+import { Random } from "../../src/util/random";
 import { type Bench, type Measured, maha } from "../harness";
 
 const HEAVIEST = 10_000;

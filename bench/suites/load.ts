@@ -1,5 +1,5 @@
-import { range } from "../../src/base/lists";
-import { Random } from "../../src/base/random";
+import { range } from "../../src/util/lists";
+import { Random } from "../../src/util/random";
 import { type Bench, maha } from "../harness";
 
 const JS_YAML = `const model = require("js-yaml").load(require("node:fs").readFileSync(process.argv[1], "utf8"));

@@ -2,8 +2,8 @@
  * `check-equiv` on 1,000 seeded pairs whose truth is known by construction: half equal, half not. None may be
  * decided wrongly, and 99% must be decided within 3 s of CPU time each. `MAHA_PAIRS=N` runs every Nth pair only.
  */
-import { cached, range } from "../../src/base/lists";
-import { Random } from "../../src/base/random";
+import { cached, range } from "../../src/util/lists";
+import { Random } from "../../src/util/random";
 import { type Bench, maha } from "../harness";
 import { AUTOMATON_FAMILIES, OUT_OF_REACH } from "../pairs/automata";
 import type { Family } from "../pairs/family";

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { range } from "../../src/base/lists";
-import { Random } from "../../src/base/random";
+import { range } from "../../src/util/lists";
+import { Random } from "../../src/util/random";
 import { type Bench, hasProgram, type Measured, maha, ROOT } from "../harness";
 
 const LAST = ["--last", "--format", "json"];

@@ -1,5 +1,5 @@
-import { range } from "../../src/base/lists";
-import { Random } from "../../src/base/random";
+import { range } from "../../src/util/lists";
+import { Random } from "../../src/util/random";
 import { type Bench, maha } from "../harness";
 
 const LETTERS = ["a", "b", "c"];

@@ -1,5 +1,5 @@
-import { IntList } from "../base/lists";
-import type { Budget } from "../search/budget";
+import type { Budget } from "../budget/budget";
+import { IntList } from "../util/lists";
 import type { Automaton } from "./automaton";
 import type { Subsets } from "./determinize";
 

@@ -1,6 +1,6 @@
-import type { Column } from "../algebra/column";
-import { type Graph, groupBy } from "../algebra/graph";
-import { gather, lowerBound, positionsWhere } from "../base/lists";
+import { type Graph, groupBy } from "../graph/graph";
+import type { Column } from "../numbers/column";
+import { gather, lowerBound, positionsWhere } from "../util/lists";
 
 /**
  * A finite automaton as one table by source and letter. The transitions out of state s are `offset[s]` up to

@@ -1,6 +1,6 @@
-import { groupBy } from "../algebra/graph";
-import { gather, IntList } from "../base/lists";
-import type { Budget } from "../search/budget";
+import type { Budget } from "../budget/budget";
+import { groupBy } from "../graph/graph";
+import { gather, IntList } from "../util/lists";
 import { type Automaton, sourcesOf } from "./automaton";
 import { Partition } from "./partition";
 

@@ -1,5 +1,5 @@
-import { IntList, lowerBound } from "../base/lists";
-import type { Budget } from "../search/budget";
+import type { Budget } from "../budget/budget";
+import { IntList, lowerBound } from "../util/lists";
 import type { Automaton } from "./automaton";
 import { ListNumbering } from "./numbering";
 

@@ -1,4 +1,4 @@
-import type { Budget } from "../search/budget";
+import type { Budget } from "../budget/budget";
 import { Antichains } from "./antichains";
 import type { Automaton } from "./automaton";
 import { bisimilarStates } from "./bisimulation";

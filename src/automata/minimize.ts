@@ -1,4 +1,4 @@
-import type { Budget } from "../search/budget";
+import type { Budget } from "../budget/budget";
 import type { Automaton } from "./automaton";
 import { bisimilarStates } from "./bisimulation";
 import { determinize } from "./determinize";

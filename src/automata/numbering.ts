@@ -1,4 +1,4 @@
-import { IntList } from "../base/lists";
+import { IntList } from "../util/lists";
 
 const mix = (hash: number, item: number): number => {
   const product = Math.imul(hash ^ item, 0x9e3779b1);

@@ -1,5 +1,5 @@
-import { groupBy } from "../algebra/graph";
-import { IntList } from "../base/lists";
+import { groupBy } from "../graph/graph";
+import { IntList } from "../util/lists";
 
 /**
  * A partition of 0 … n − 1 that is refined by marking items and then splitting, in time linear in the marks.

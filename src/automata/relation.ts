@@ -1,6 +1,7 @@
 /** Simulation and bisimulation between two finite graphs whose arcs have letters and whose states have outputs. */
-import { gather } from "../base/lists";
-import type { Budget } from "../search/budget";
+
+import type { Budget } from "../budget/budget";
+import { gather } from "../util/lists";
 import { type Automaton, firstTransition } from "./automaton";
 import { bisimilarStates } from "./bisimulation";
 import { product } from "./product";

@@ -1,6 +1,6 @@
-import { groupBy } from "../algebra/graph";
-import { IntList } from "../base/lists";
-import type { Budget } from "../search/budget";
+import type { Budget } from "../budget/budget";
+import { groupBy } from "../graph/graph";
+import { IntList } from "../util/lists";
 import { type Automaton, firstTransition } from "./automaton";
 import { PairNumbering } from "./numbering";
 import { forEachJointStep } from "./product";

@@ -1,5 +1,5 @@
 /** Automata made from others by renaming and turning their parts. Each takes O(states + letters + transitions). */
-import { gather, positionsWhere } from "../base/lists";
+import { gather, positionsWhere } from "../util/lists";
 import {
   type Automaton,
   buildAutomaton,

@@ -1,5 +1,5 @@
-import { graphOf, reachable, spread } from "../algebra/graph";
-import { gather, IntList, positionsWhere } from "../base/lists";
+import { graphOf, reachable, spread } from "../graph/graph";
+import { gather, IntList, positionsWhere } from "../util/lists";
 import { type Automaton, sourcesOf } from "./automaton";
 
 /** A part of an automaton. States and transitions keep their order. */

@@ -1,4 +1,4 @@
-import type { Budget } from "../search/budget";
+import type { Budget } from "../budget/budget";
 import { isUnambiguous } from "./ambiguity";
 import { type Automaton, firstTransition } from "./automaton";
 import { determinize, Subsets } from "./determinize";

@@ -1,12 +1,13 @@
 /** Turns the flags of `analyze` into a checked request. */
-import { Value } from "../algebra/value";
-import { FIGURE_NAMES, type FigureName, type Request } from "../analyze/analyze";
-import { UserError } from "../base/errors";
-import { quoted } from "../base/text";
+
 import { parseExpression } from "../expression/parse";
 import { evaluateConstant } from "../expression/term";
 import { parseWord } from "../formats/word";
 import type { Machine } from "../machine/machine";
+import { Value } from "../numbers/value";
+import { FIGURE_NAMES, type FigureName, type Request } from "../performance/analyze";
+import { UserError } from "../util/errors";
+import { quoted } from "../util/text";
 import { assignments } from "./load";
 
 export interface RequestOptions {

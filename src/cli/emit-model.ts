@@ -1,7 +1,7 @@
-import { listed } from "../base/text";
 import { writeNative } from "../formats/write/native";
 import type { Model } from "../model/model";
 import { withoutParameters } from "../model/parameters";
+import { listed } from "../util/text";
 import type { ModelFormat, OutputOptions } from "./options";
 import type { Session } from "./session";
 

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
-import { UserError } from "../base/errors";
-import { LIMITS } from "../base/limits";
-import { printable } from "../base/text";
+import { UserError } from "../util/errors";
+import { LIMITS } from "../util/limits";
+import { printable } from "../util/text";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",

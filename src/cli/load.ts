@@ -1,9 +1,9 @@
-import { UserError } from "../base/errors";
-import type { Source } from "../base/source";
-import { quoted, suggestion } from "../base/text";
 import { readModel } from "../formats/read";
 import type { Loaded, ReadOptions } from "../formats/reader";
 import { isSystem, type Model } from "../model/model";
+import { UserError } from "../util/errors";
+import type { Source } from "../util/source";
+import { quoted, suggestion } from "../util/text";
 import type { ModelOptions } from "./options";
 import type { Session } from "./session";
 

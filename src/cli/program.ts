@@ -1,8 +1,8 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "#generated/version";
-import { SourceError } from "../base/diagnostic";
-import { LimitError, UserError } from "../base/errors";
-import { counted, printable, quoted } from "../base/text";
+import { SourceError } from "../util/diagnostic";
+import { LimitError, UserError } from "../util/errors";
+import { counted, printable, quoted } from "../util/text";
 import { ClosedPipe, EXIT, type Io } from "./io";
 import { Session } from "./session";
 

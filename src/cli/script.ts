@@ -1,13 +1,13 @@
 import { existsSync } from "node:fs";
-import { SourceError } from "../base/diagnostic";
-import { UserError } from "../base/errors";
-import { counted, quoted } from "../base/text";
 import { ExpressionError } from "../expression/tokens";
 import { parseWord, UnknownName, type Word } from "../formats/word";
 import type { Machine } from "../machine/machine";
 import { isSystem } from "../model/model";
 import { feedsFor, parseFeed } from "../simulate/feeds";
 import type { Feed, Script } from "../simulate/script";
+import { SourceError } from "../util/diagnostic";
+import { UserError } from "../util/errors";
+import { counted, quoted } from "../util/text";
 import { assignments } from "./load";
 import type { Session } from "./session";
 

@@ -1,8 +1,8 @@
-import { Value } from "../algebra/value";
-import { UserError } from "../base/errors";
-import { quoted } from "../base/text";
 import type { Machine } from "../machine/machine";
 import type { Planning } from "../model/model";
+import { Value } from "../numbers/value";
+import { UserError } from "../util/errors";
+import { quoted } from "../util/text";
 
 export type Interval = readonly [low: Value, high: Value];
 

@@ -1,5 +1,5 @@
-import { Value } from "../algebra/value";
 import type { Planning } from "../model/model";
+import { Value } from "../numbers/value";
 
 /** What the cost of a step depends on. */
 export interface Outcome {

@@ -1,6 +1,6 @@
+import type { Budget } from "../budget/budget";
 import type { Machine } from "../machine/machine";
 import type { Planning } from "../model/model";
-import type { Budget } from "../search/budget";
 import { foresight } from "./foresight";
 import type { Planner } from "./planner";
 import { residuationPlanner } from "./residuation";

@@ -1,10 +1,10 @@
-import { Value } from "../algebra/value";
-import { UserError } from "../base/errors";
-import { quoted } from "../base/text";
 import { type Term, visitTerm } from "../expression/term";
 import { asShifted } from "../machine/linear";
 import type { Machine } from "../machine/machine";
 import type { Planning } from "../model/model";
+import { Value } from "../numbers/value";
+import { UserError } from "../util/errors";
+import { quoted } from "../util/text";
 import type { Coming } from "./planner";
 
 /** The inputs that an equation adds to a variable or scales, so that ε cannot stand for their absence. */

@@ -1,5 +1,5 @@
-import type { Value } from "../algebra/value";
 import type { Config, Decision } from "../machine/config";
+import type { Value } from "../numbers/value";
 
 /** A coming step, as the user gave it. */
 export interface Coming {

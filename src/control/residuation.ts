@@ -3,17 +3,18 @@
  * to its outputs. H is never formed. A forward pass computes ŷ and records each operation; a backward pass takes the
  * residual of each in turn. A plan costs O(horizon × arcs).
  */
-import { type Domain, EXACT } from "../algebra/domain";
-import { Value } from "../algebra/value";
-import { UserError } from "../base/errors";
-import { cached } from "../base/lists";
-import { quoted } from "../base/text";
+
+import type { Budget } from "../budget/budget";
 import type { Frame } from "../expression/term";
 import { Evaluator } from "../machine/evaluate";
 import type { Machine, Move, Test } from "../machine/machine";
 import { compileTest } from "../machine/test";
+import { type Domain, EXACT } from "../maxplus/domain";
 import type { Planning } from "../model/model";
-import type { Budget } from "../search/budget";
+import { Value } from "../numbers/value";
+import { UserError } from "../util/errors";
+import { cached } from "../util/lists";
+import { quoted } from "../util/text";
 import { type Attempt, attempt } from "./attempt";
 import { allowedInputs } from "./bounds";
 import type { Planner } from "./planner";

@@ -1,4 +1,4 @@
-import { Value } from "../algebra/value";
+import { Value } from "../numbers/value";
 
 /** `at` is the offset in the text that a node was parsed from, for diagnostics only. */
 interface Located {

@@ -1,8 +1,8 @@
-import type { Domain } from "../algebra/domain";
-import { Value } from "../algebra/value";
-import { LimitError, UserError } from "../base/errors";
-import { grouped, LIMITS } from "../base/limits";
-import type { Budget } from "../search/budget";
+import type { Budget } from "../budget/budget";
+import type { Domain } from "../maxplus/domain";
+import { Value } from "../numbers/value";
+import { LimitError, UserError } from "../util/errors";
+import { grouped, LIMITS } from "../util/limits";
 
 /** The maximum of variables plus weights, as variable → weight. No weight is ε, and an empty one is ε. */
 export type MaxTerm = ReadonlyMap<number, Value>;

@@ -1,4 +1,4 @@
-import { FreshNames } from "../base/names";
+import { FreshNames } from "../util/names";
 import { isIdentifier } from "./tokens";
 
 function nearestIdentifier(name: string, prefix: string): string {

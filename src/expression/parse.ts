@@ -1,7 +1,7 @@
-import { Value } from "../algebra/value";
-import { UserError } from "../base/errors";
-import { LIMITS } from "../base/limits";
-import { closest, quoted } from "../base/text";
+import { Value } from "../numbers/value";
+import { UserError } from "../util/errors";
+import { LIMITS } from "../util/limits";
+import { closest, quoted } from "../util/text";
 import { type Condition, type Expr, FALSE, lagged, literal, type Relation, type Subject, TRUE } from "./ast";
 import { ExpressionError, isIdentifier, type Token, Tokens } from "./tokens";
 

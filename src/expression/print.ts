@@ -1,4 +1,4 @@
-import { jsonString } from "../base/json";
+import { jsonString } from "../util/json";
 import type { Condition, Expr } from "./ast";
 import { isIdentifier } from "./tokens";
 

@@ -1,7 +1,7 @@
-import type { Domain } from "../algebra/domain";
-import { abs, Value } from "../algebra/value";
-import { LIMITS } from "../base/limits";
-import { quoted } from "../base/text";
+import type { Domain } from "../maxplus/domain";
+import { abs, Value } from "../numbers/value";
+import { LIMITS } from "../util/limits";
+import { quoted } from "../util/text";
 import type { Expr, Reference } from "./ast";
 import { ExpressionError } from "./tokens";
 

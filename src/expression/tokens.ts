@@ -1,5 +1,5 @@
-import { UserError } from "../base/errors";
-import { quoted } from "../base/text";
+import { UserError } from "../util/errors";
+import { quoted } from "../util/text";
 
 /** A fault in the text of an expression or condition, `at` that offset into it. */
 export class ExpressionError extends UserError {

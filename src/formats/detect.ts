@@ -1,5 +1,5 @@
-import type { Diagnostic } from "../base/diagnostic";
-import type { Source } from "../base/source";
+import type { Diagnostic } from "../util/diagnostic";
+import type { Source } from "../util/source";
 import { looksLikeNumber } from "./number";
 import type { FormatName } from "./read";
 

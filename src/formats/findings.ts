@@ -1,7 +1,7 @@
-import { type Diagnostic, type Place, SourceError } from "../base/diagnostic";
-import { UserError } from "../base/errors";
-import { grouped } from "../base/limits";
-import type { Source } from "../base/source";
+import { type Diagnostic, type Place, SourceError } from "../util/diagnostic";
+import { UserError } from "../util/errors";
+import { grouped } from "../util/limits";
+import type { Source } from "../util/source";
 
 /** A file with this many errors is probably in another format, so reading stops. */
 const MOST_ERRORS = 20;

@@ -1,8 +1,8 @@
 /** The spreadsheet of `simulate --inputs`: a header that names the columns, and then a row for each step. */
-import { type Column, ColumnBuilder } from "../algebra/column";
-import type { Diagnostic, Place } from "../base/diagnostic";
-import type { Source } from "../base/source";
-import { counted, listed, quoted, suggestion } from "../base/text";
+import { type Column, ColumnBuilder } from "../numbers/column";
+import type { Diagnostic, Place } from "../util/diagnostic";
+import type { Source } from "../util/source";
+import { counted, listed, quoted, suggestion } from "../util/text";
 import { SheetNumbers } from "./sheet/numbers";
 import { loosely, type Row, Sheet } from "./sheet/sheet";
 

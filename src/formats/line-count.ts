@@ -1,4 +1,4 @@
-import { LIMITS } from "../base/limits";
+import { LIMITS } from "../util/limits";
 import type { Findings } from "./findings";
 
 const NEWLINE = 10;

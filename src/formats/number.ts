@@ -1,5 +1,5 @@
-import type { ColumnBuilder } from "../algebra/column";
-import { Value } from "../algebra/value";
+import type { ColumnBuilder } from "../numbers/column";
+import { Value } from "../numbers/value";
 
 /** Adds a decimal, an infinity or a fraction `p/q` to `into`, rounded to `round` places if given; else false. */
 export function pushNumber(text: string, into: ColumnBuilder, round?: number): boolean {

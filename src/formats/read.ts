@@ -1,5 +1,5 @@
-import { SourceError } from "../base/diagnostic";
-import type { Source } from "../base/source";
+import { SourceError } from "../util/diagnostic";
+import type { Source } from "../util/source";
 import { detectFormat } from "./detect";
 import type { Loaded, Reader, ReadOptions } from "./reader";
 

@@ -1,6 +1,6 @@
-import type { Diagnostic } from "../base/diagnostic";
-import type { Source } from "../base/source";
 import type { Model } from "../model/model";
+import type { Diagnostic } from "../util/diagnostic";
+import type { Source } from "../util/source";
 
 export interface ReadOptions {
   /** `--set`: parameter → the text of its new constant expression. Names that the model lacks are passed over. */

@@ -4,8 +4,8 @@
  * It is read by patterns and not by the line scanner. Its lines have seven short tokens and its files are seldom
  * large, so the scanner would be done before V8 had compiled it, where a pattern runs as machine code at once.
  */
-import { LIMITS } from "../base/limits";
-import { listed, quoted } from "../base/text";
+import { LIMITS } from "../util/limits";
+import { listed, quoted } from "../util/text";
 import { Findings } from "./findings";
 import { checkLineCount } from "./line-count";
 import type { Reader } from "./reader";

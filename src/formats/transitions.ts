@@ -1,5 +1,5 @@
-import { IntList } from "../base/lists";
 import type { Transitions } from "../model/model";
+import { IntList } from "../util/lists";
 
 /** Transitions as they are read. */
 export class TransitionBuilder {

@@ -1,14 +1,14 @@
 import { isDeterministic, isUnambiguous } from "../automata/ambiguity";
 import type { Automaton } from "../automata/automaton";
-import { UserError } from "../base/errors";
-import { completeMethods } from "../compare/methods";
-import type { RelationName } from "../compare/question";
+import type { Budget } from "../budget/budget";
+import { completeMethods } from "../equivalence/methods";
+import type { RelationName } from "../equivalence/question";
 import { commutesWithShift, comparesNumbers, type Shape, shapeOf, widest } from "../machine/classify";
-import { machineOf } from "../machine/compile";
+import { compile } from "../machine/compile";
 import type { Machine } from "../machine/machine";
 import { memoryOf } from "../machine/memory";
 import { isSystem, type Model, type System } from "../model/model";
-import type { Budget } from "../search/budget";
+import { UserError } from "../util/errors";
 import { type Determinism, determinismOf } from "./determinism";
 import { type SwitchingClass, switchingClass } from "./switching";
 
@@ -51,7 +51,7 @@ function ifSteppable<T>(find: () => T): T | undefined {
 }
 
 function systemDeterminism(system: System, budget: Budget): Determinism {
-  const machine = machineOf(system);
+  const machine = compile(system);
   if (!machine.planning) return ifSteppable(() => determinismOf(machine, budget)) ?? {};
   // A plan narrows the runs of the open loop.
   const open = systemDeterminism({ ...system, controller: undefined }, budget);
@@ -60,7 +60,7 @@ function systemDeterminism(system: System, budget: Budget): Determinism {
 
 export function describe(model: Model, budget: Budget): Description {
   budget.task = "classifying the model";
-  const machine = machineOf(model);
+  const machine = compile(model);
   const complete = () => budget.within(WORK, (share) => completeMethods(machine, share));
   const decidable = (machine.planning ? undefined : ifSteppable(complete)) ?? new Map();
   if (!isSystem(model)) {

@@ -1,18 +1,19 @@
 /** Whether a system has at most one run, and at most one accepting run, for each word and inputs. */
-import { Column } from "../algebra/column";
-import { EXACT } from "../algebra/domain";
-import { Value } from "../algebra/value";
-import { range } from "../base/lists";
-import { Random } from "../base/random";
-import { questionsOf } from "../compare/matching";
-import { type Branch, SymbolicPlayer } from "../compare/systems/symbolic";
+
+import type { Budget } from "../budget/budget";
+import { questionsOf } from "../equivalence/matching";
+import { type Branch, SymbolicPlayer } from "../equivalence/systems/symbolic";
 import type { Machine, MachineInput } from "../machine/machine";
 import { Stepper } from "../machine/stepper";
-import type { Budget } from "../search/budget";
+import { EXACT } from "../maxplus/domain";
+import { Column } from "../numbers/column";
+import { Value } from "../numbers/value";
 import { allRuns } from "../simulate/all-runs";
 import { isAccepting } from "../simulate/player";
 import type { Feed } from "../simulate/script";
-import { Solver } from "../solver/solver";
+import { Solver } from "../solver/smt/solver";
+import { range } from "../util/lists";
+import { Random } from "../util/random";
 
 /** Undefined where it is neither proved nor refuted. */
 export interface Determinism {

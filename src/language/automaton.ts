@@ -1,12 +1,12 @@
-import { linearAutomaton } from "../abstract/linear-automaton";
-import { FINITE, SUPPORTS, supportAutomaton } from "../abstract/support";
 import type { Automaton } from "../automata/automaton";
 import { relabel, withEmptyWord } from "../automata/transform";
-import { range } from "../base/lists";
+import type { Budget } from "../budget/budget";
 import type { Machine } from "../machine/machine";
 import { Stepper } from "../machine/stepper";
 import { workOf } from "../machine/work";
-import type { Budget } from "../search/budget";
+import { linearAutomaton } from "../semantics/linear-automaton";
+import { FINITE, SUPPORTS, supportAutomaton } from "../semantics/support";
+import { range } from "../util/lists";
 import { Bounds } from "./bounds";
 import { automatonOfRuns, decidingRuns } from "./runs";
 

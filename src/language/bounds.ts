@@ -3,16 +3,17 @@
  * whose conditions can hold. It *must* be accepted if, whatever the numbers are at each step, some inputs and some
  * step lead on. The true language lies between the two.
  */
-import type { SupportAutomaton } from "../abstract/support";
-import { SymbolicStepper } from "../abstract/symbolic";
-import { type Groups, groupBy } from "../algebra/graph";
+
 import { type Automaton, buildAutomaton, initialMarks } from "../automata/automaton";
-import { cached, IntList, positionsWhere } from "../base/lists";
+import type { Budget } from "../budget/budget";
+import { explore } from "../graph/explore";
+import { type Groups, groupBy } from "../graph/graph";
 import type { Machine } from "../machine/machine";
-import type { Budget } from "../search/budget";
-import { explore } from "../search/explore";
-import { ALWAYS } from "../solver/formulas";
-import { Solver } from "../solver/solver";
+import type { SupportAutomaton } from "../semantics/support";
+import { SymbolicStepper } from "../semantics/symbolic";
+import { ALWAYS } from "../solver/smt/formulas";
+import { Solver } from "../solver/smt/solver";
+import { cached, IntList, positionsWhere } from "../util/lists";
 import { type Option, StepJudge } from "./options";
 
 /** The steps out of one state on one letter. */

@@ -1,9 +1,9 @@
-import { graphOf, reachable } from "../algebra/graph";
-import { IntList } from "../base/lists";
 import { type Term, visitTerm } from "../expression/term";
+import { graphOf, reachable } from "../graph/graph";
 import { isNumericComparison } from "../machine/classify";
 import type { Fn, Machine } from "../machine/machine";
 import { termsOf } from "../machine/test";
+import { IntList } from "../util/lists";
 
 /** 1 for each variable, and each input, whose finite value can reach a comparison. Of the others, only the support matters. */
 export interface Compared {

@@ -1,9 +1,9 @@
-import { FINITE, SUPPORTS, type Support, type SupportAutomaton } from "../abstract/support";
-import type { SymbolicStepper } from "../abstract/symbolic";
 import { type Config, mapConfig } from "../machine/config";
-import { ALWAYS, type Formula, NEVER } from "../solver/formulas";
-import type { Solution } from "../solver/satisfy";
-import { type Sym, shiftSym, solvedValue } from "../solver/symbols";
+import { FINITE, SUPPORTS, type Support, type SupportAutomaton } from "../semantics/support";
+import type { SymbolicStepper } from "../semantics/symbolic";
+import { ALWAYS, type Formula, NEVER } from "../solver/smt/formulas";
+import type { Solution } from "../solver/smt/satisfy";
+import { type Sym, shiftSym, solvedValue } from "../solver/smt/symbols";
 import { comparedValues } from "./compared";
 
 /** A step of the support automaton whose condition can hold. */

@@ -1,13 +1,14 @@
 /** The questions about a language that can be answered word by word, even where it has no automaton. */
-import type { Value } from "../algebra/value";
+
 import { type Automaton, buildAutomaton } from "../automata/automaton";
 import { acceptsWord, countWords, type Follower, listWords } from "../automata/words";
-import { LimitError } from "../base/errors";
-import { grouped, LIMITS } from "../base/limits";
-import { range } from "../base/lists";
+import type { Budget } from "../budget/budget";
 import { vectorKey } from "../machine/config";
 import type { Machine } from "../machine/machine";
-import type { Budget } from "../search/budget";
+import type { Value } from "../numbers/value";
+import { LimitError } from "../util/errors";
+import { grouped, LIMITS } from "../util/limits";
+import { range } from "../util/lists";
 import { languageOf, type UpperBound, upperBound } from "./automaton";
 import { decidingRuns, hasFixedInputs, isAccepting, type RunEnd, Runs } from "./runs";
 import { type Witness, witnessFor } from "./witness";

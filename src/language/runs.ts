@@ -1,14 +1,14 @@
-import { EXACT } from "../algebra/domain";
-import { Value } from "../algebra/value";
 import { type Automaton, buildAutomaton } from "../automata/automaton";
-import { cached, IntList } from "../base/lists";
+import type { Budget } from "../budget/budget";
+import { explore } from "../graph/explore";
 import { commutesWithShift } from "../machine/classify";
 import { type Config, configKey, latestTime, shifted } from "../machine/config";
 import type { Machine, MachineInput } from "../machine/machine";
 import { Stepper } from "../machine/stepper";
 import { workOf } from "../machine/work";
-import type { Budget } from "../search/budget";
-import { explore } from "../search/explore";
+import { EXACT } from "../maxplus/domain";
+import { Value } from "../numbers/value";
+import { cached, IntList } from "../util/lists";
 import { type Compared, comparedValues } from "./compared";
 
 /** Where a run is, and what its last step gave. */

@@ -1,16 +1,17 @@
 /** Whether a system accepts one word for some values of its free inputs, and for which. */
-import { Brancher } from "../abstract/branches";
-import { FINITE, SUPPORTS, type Support } from "../abstract/support";
-import { SymbolicStepper } from "../abstract/symbolic";
-import type { Value } from "../algebra/value";
+
+import type { Budget } from "../budget/budget";
 import type { Config } from "../machine/config";
 import type { Machine } from "../machine/machine";
 import { Stepper } from "../machine/stepper";
 import { workOf } from "../machine/work";
-import type { Budget } from "../search/budget";
-import { ALWAYS } from "../solver/formulas";
-import { Solver } from "../solver/solver";
-import { solvedValue } from "../solver/symbols";
+import type { Value } from "../numbers/value";
+import { Brancher } from "../semantics/branches";
+import { FINITE, SUPPORTS, type Support } from "../semantics/support";
+import { SymbolicStepper } from "../semantics/symbolic";
+import { ALWAYS } from "../solver/smt/formulas";
+import { Solver } from "../solver/smt/solver";
+import { solvedValue } from "../solver/smt/symbols";
 import { decidingRuns, isAccepting, type RunEnd, Runs } from "./runs";
 
 /** By step, then by free input of the machine. */

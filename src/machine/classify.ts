@@ -1,5 +1,5 @@
-import { Value } from "../algebra/value";
 import type { Term } from "../expression/term";
+import { Value } from "../numbers/value";
 import { asShifted } from "./linear";
 import type { Fn, Machine, Test } from "./machine";
 

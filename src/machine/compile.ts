@@ -1,15 +1,15 @@
-import { type Arcs, NO_ARCS } from "../algebra/arcs";
-import { type Groups, groupBy } from "../algebra/graph";
-import { Value } from "../algebra/value";
 import { sourcesOf } from "../automata/automaton";
-import { UserError } from "../base/errors";
-import { grouped, LIMITS } from "../base/limits";
-import { cached, gather, range } from "../base/lists";
 import type { Condition } from "../expression/ast";
 import { atomsOf } from "../expression/walk";
+import { type Arcs, NO_ARCS } from "../graph/arcs";
+import { type Groups, groupBy } from "../graph/graph";
 import { weightedOf } from "../model/automaton";
 import { type Feedback, isSystem, type Model, type Mpa, type Nfa, type System } from "../model/model";
 import { placedConditions } from "../model/places";
+import { Value } from "../numbers/value";
+import { UserError } from "../util/errors";
+import { grouped, LIMITS } from "../util/limits";
+import { cached, gather, range } from "../util/lists";
 import type { ControlRule, Machine, MatrixFn, Move, Parts, Test } from "./machine";
 import { memoryFor } from "./memory";
 import { hybridCandidates, isPossible, switchingCandidates } from "./moves";
@@ -18,7 +18,7 @@ import { ALWAYS, Resolver } from "./resolver";
 const machines = new WeakMap<Model, Machine>();
 
 /** The machine of `model`, the same object on every call. Its moves and functions are made on first use. */
-export const machineOf = (model: Model): Machine =>
+export const compile = (model: Model): Machine =>
   cached(machines, model, () => (isSystem(model) ? compileSystem(model) : compileAutomaton(model)));
 
 const ALIVE: Test = { op: "alive" };

@@ -1,5 +1,5 @@
-import type { Reading } from "../algebra/domain";
-import { Value } from "../algebra/value";
+import type { Reading } from "../maxplus/domain";
+import { Value } from "../numbers/value";
 import type { Move } from "./machine";
 
 /** Everything that the future of a run depends on. Immutable. */

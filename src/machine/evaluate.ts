@@ -1,10 +1,10 @@
-import type { Arcs } from "../algebra/arcs";
-import type { Column } from "../algebra/column";
-import { constantsIn, type Domain, type Product } from "../algebra/domain";
-import { productIn, starIn } from "../algebra/product";
-import { Value } from "../algebra/value";
-import { cached } from "../base/lists";
 import { compileTerm, type Frame, type Term } from "../expression/term";
+import type { Arcs } from "../graph/arcs";
+import { constantsIn, type Domain, type Product } from "../maxplus/domain";
+import { productIn, starIn } from "../maxplus/product";
+import type { Column } from "../numbers/column";
+import { Value } from "../numbers/value";
+import { cached } from "../util/lists";
 import { asLinear } from "./linear";
 import type { Fn, Machine, MatrixFn, Move, ProgramFn } from "./machine";
 

@@ -1,8 +1,8 @@
-import type { Arcs } from "../algebra/arcs";
-import { ColumnBuilder } from "../algebra/column";
-import { Value } from "../algebra/value";
-import { cached, IntList } from "../base/lists";
 import type { Leaf, Term } from "../expression/term";
+import type { Arcs } from "../graph/arcs";
+import { ColumnBuilder } from "../numbers/column";
+import { Value } from "../numbers/value";
+import { cached, IntList } from "../util/lists";
 import type { Fn, MatrixFn, ProgramFn } from "./machine";
 
 class ArcsBuilder {

@@ -3,13 +3,14 @@
  * and choice are folded away. `compile` makes it, `Evaluator` computes its functions in any domain, and `Stepper`
  * takes its steps.
  */
-import type { Arcs } from "../algebra/arcs";
-import type { Column } from "../algebra/column";
-import type { Value } from "../algebra/value";
+
 import type { WeightedAutomaton } from "../automata/automaton";
 import type { Relation } from "../expression/ast";
 import type { Term } from "../expression/term";
+import type { Arcs } from "../graph/arcs";
 import type { Model, Planning } from "../model/model";
+import type { Column } from "../numbers/column";
+import type { Value } from "../numbers/value";
 
 /** `bool` stands only at the top. `alive` says that some variable is finite after the step. */
 export type Test =

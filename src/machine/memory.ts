@@ -1,7 +1,7 @@
-import { indexByName } from "../base/text";
 import type { Expr } from "../expression/ast";
 import { referencesOf } from "../expression/walk";
 import type { Matrix, System } from "../model/model";
+import { indexByName } from "../util/text";
 import type { Machine, Memory } from "./machine";
 
 /** The cells for variables that are read at lags up to `depth`. */

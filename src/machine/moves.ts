@@ -1,6 +1,6 @@
-import { cached, range } from "../base/lists";
-import { indexByName } from "../base/text";
 import type { Maha, Selector, Smpl } from "../model/model";
+import { cached, range } from "../util/lists";
+import { indexByName } from "../util/text";
 import type { Move, Test } from "./machine";
 import { ALWAYS, type Resolver, type Situation } from "./resolver";
 

@@ -1,11 +1,11 @@
-import { type Arcs, filterArcs, joinArcs, NO_ARCS } from "../algebra/arcs";
-import { Column } from "../algebra/column";
-import { graphOf, groupBy, stronglyConnected } from "../algebra/graph";
-import { cached, IntList, range } from "../base/lists";
-import { indexByName } from "../base/text";
 import { type Atom, type Condition, type Expr, type Reference, relationHolds, type Subject } from "../expression/ast";
 import { constantTerm, resolve, type Term, visitTerm } from "../expression/term";
+import { type Arcs, filterArcs, joinArcs, NO_ARCS } from "../graph/arcs";
+import { graphOf, groupBy, stronglyConnected } from "../graph/graph";
 import type { Matrix, MatrixUpdate, Output, System, Update } from "../model/model";
+import { Column } from "../numbers/column";
+import { cached, IntList, range } from "../util/lists";
+import { indexByName } from "../util/text";
 import type { Fn, MatrixFn, Memory, ProgramFn, Test } from "./machine";
 import { memoryOf } from "./memory";
 

@@ -1,8 +1,8 @@
-import type { Column } from "../algebra/column";
-import type { Numbers } from "../algebra/domain";
-import { Value } from "../algebra/value";
-import { cached } from "../base/lists";
 import type { Frame } from "../expression/term";
+import type { Numbers } from "../maxplus/domain";
+import type { Column } from "../numbers/column";
+import { Value } from "../numbers/value";
+import { cached } from "../util/lists";
 import type { Config, Decision, Step } from "./config";
 import { type Compiled, Evaluator } from "./evaluate";
 import type { Machine, Move, Test } from "./machine";

@@ -1,6 +1,6 @@
-import { constantsIn, type Numbers } from "../algebra/domain";
-import { Value } from "../algebra/value";
 import { firstTransition, type WeightedAutomaton } from "../automata/automaton";
+import { constantsIn, type Numbers } from "../maxplus/domain";
+import { Value } from "../numbers/value";
 import type { Config } from "./config";
 
 const NONE: readonly never[] = [];

@@ -1,6 +1,6 @@
-import type { Numbers } from "../algebra/domain";
 import { relationHolds } from "../expression/ast";
 import { compileTerm, type Frame, type Term, visitTerm } from "../expression/term";
+import type { Numbers } from "../maxplus/domain";
 import type { Test } from "./machine";
 
 /** The terms that `test` compares or looks at. */

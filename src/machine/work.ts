@@ -1,5 +1,5 @@
-import { cached } from "../base/lists";
 import { visitTerm } from "../expression/term";
+import { cached } from "../util/lists";
 import type { Fn } from "./machine";
 
 const known = new WeakMap<Fn, number>();

@@ -1,4 +1,3 @@
-import { Column } from "../algebra/column";
 import {
   type Automaton,
   buildAutomaton,
@@ -7,7 +6,8 @@ import {
   transitionsOf,
   type WeightedAutomaton,
 } from "../automata/automaton";
-import { cached } from "../base/lists";
+import { Column } from "../numbers/column";
+import { cached } from "../util/lists";
 import type { Mpa, Nfa } from "./model";
 
 const weightedTables = new WeakMap<Mpa | Nfa, WeightedAutomaton>();

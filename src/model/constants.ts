@@ -1,6 +1,6 @@
-import { Column, ColumnBuilder } from "../algebra/column";
-import type { Value } from "../algebra/value";
 import { type Expr, literal } from "../expression/ast";
+import { Column, ColumnBuilder } from "../numbers/column";
+import type { Value } from "../numbers/value";
 
 /** A constant of a model: its value at the current parameters, and its formula unless it is a plain number. */
 export interface Constant {

@@ -1,7 +1,8 @@
 /** Replaces parameters by their values, where a model holds for those values only. */
-import { cached } from "../base/lists";
+
 import { type Condition, type Expr, literal, type Reference } from "../expression/ast";
 import { referencesOf, substitute, substituteIn } from "../expression/walk";
+import { cached } from "../util/lists";
 import { type Constant, Constants } from "./constants";
 import type { Controller, Matrix, Mode, Model, Output, Parameter, System, Update } from "./model";
 

@@ -1,7 +1,8 @@
 /** The parts of a system by the names under which a message can point to them. */
-import { printable, quoted, shortened } from "../base/text";
+
 import type { Condition, Expr } from "../expression/ast";
 import { printExpression } from "../expression/print";
+import { printable, quoted, shortened } from "../util/text";
 import type { System } from "./model";
 
 const LONGEST_FORMULA = 80;

@@ -1,10 +1,11 @@
 /** Sparse max-plus linear algebra on constants, which keeps their formulas. */
-import { graphOf, groupBy, stronglyConnected } from "../algebra/graph";
-import { Value } from "../algebra/value";
-import { cached, gather, IntList } from "../base/lists";
+
+import type { Budget } from "../budget/budget";
 import { type Expr, literal, maxOf, sumOf } from "../expression/ast";
 import { printExpression } from "../expression/print";
-import type { Budget } from "../search/budget";
+import { graphOf, groupBy, stronglyConnected } from "../graph/graph";
+import { Value } from "../numbers/value";
+import { cached, gather, IntList } from "../util/lists";
 import { type Constant, ConstantsBuilder, exprOf } from "./constants";
 import type { Matrix } from "./model";
 

@@ -1,5 +1,5 @@
-import { Value } from "../algebra/value";
-import { printable } from "../base/text";
+import { Value } from "../numbers/value";
+import { printable } from "../util/text";
 import { IN_CSV, spell } from "./values";
 
 /** Users' text as a cell. What a spreadsheet would take for a formula gets an apostrophe before it. */

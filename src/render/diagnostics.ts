@@ -1,6 +1,6 @@
-import type { Diagnostic, Place } from "../base/diagnostic";
-import type { Source } from "../base/source";
-import { printable } from "../base/text";
+import type { Diagnostic, Place } from "../util/diagnostic";
+import type { Source } from "../util/source";
+import { printable } from "../util/text";
 import type { Style } from "./style";
 import { widthOf } from "./width";
 

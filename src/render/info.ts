@@ -1,9 +1,9 @@
-import { grouped } from "../base/limits";
-import { cached } from "../base/lists";
-import { listed } from "../base/text";
 import type { Description } from "../info/describe";
 import type { Machine } from "../machine/machine";
 import { isSystem, type Model } from "../model/model";
+import { grouped } from "../util/limits";
+import { cached } from "../util/lists";
+import { listed } from "../util/text";
 import { renderJson } from "./json";
 import type { Style } from "./style";
 import { renderFacts } from "./table";

@@ -1,5 +1,5 @@
-import { Value } from "../algebra/value";
-import { jsonString } from "../base/json";
+import { Value } from "../numbers/value";
+import { jsonString } from "../util/json";
 import { IN_JSON, spell } from "./values";
 
 /** Users' names go in a `Map`, which keeps their order and takes `__proto__`. Undefined entries are left out. */

@@ -1,8 +1,8 @@
-import type { Value } from "../algebra/value";
 import type { Write } from "../formats/reader";
 import { formatWord, showWord } from "../formats/word";
 import type { ListedWord, Membership } from "../language/queries";
 import type { Machine } from "../machine/machine";
+import type { Value } from "../numbers/value";
 import { csvRow } from "./csv";
 import { type Json, renderJson } from "./json";
 import type { Style } from "./style";

@@ -1,5 +1,5 @@
-import { grouped } from "../base/limits";
-import type { Progress } from "../search/budget";
+import type { Progress } from "../budget/budget";
+import { grouped } from "../util/limits";
 
 const BAR = 20;
 

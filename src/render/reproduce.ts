@@ -1,10 +1,11 @@
 /** Shell commands with which a user sees a counterexample for themselves. */
-import type { Value } from "../algebra/value";
-import { jsonString } from "../base/json";
-import type { Question } from "../compare/question";
-import type { Counterexample } from "../compare/replay";
-import { roundsInDoubles, type View } from "../compare/views";
+
+import type { Question } from "../equivalence/question";
+import type { Counterexample } from "../equivalence/replay";
+import { roundsInDoubles, type View } from "../equivalence/views";
 import { formatWord } from "../formats/word";
+import type { Value } from "../numbers/value";
+import { jsonString } from "../util/json";
 import { shellCommand } from "./shell";
 
 /** How a model was named on the command line. */

@@ -1,6 +1,6 @@
 import Table from "cli-table3";
-import { printable } from "../base/text";
 import type { Write } from "../formats/reader";
+import { printable } from "../util/text";
 import type { Style } from "./style";
 import { widthOf } from "./width";
 

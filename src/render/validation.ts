@@ -1,7 +1,7 @@
-import type { Diagnostic } from "../base/diagnostic";
-import type { Source } from "../base/source";
-import { counted, printable } from "../base/text";
 import type { Kind } from "../model/model";
+import type { Diagnostic } from "../util/diagnostic";
+import type { Source } from "../util/source";
+import { counted, printable } from "../util/text";
 import { locator } from "./diagnostics";
 import { type Json, renderJson } from "./json";
 import type { Style } from "./style";

@@ -1,13 +1,14 @@
 /** The verdict of `check-equiv`, as text and as JSON. */
-import type { Value } from "../algebra/value";
-import { grouped } from "../base/limits";
-import { counted, printable, quoted } from "../base/text";
-import type { Comparison } from "../compare/compare";
-import type { Proof, Verdict } from "../compare/portfolio";
-import { OTHER_ROLE, type Question, type RelationName, type Role } from "../compare/question";
-import { type View, viewsOf } from "../compare/views";
+
+import type { Comparison } from "../equivalence/compare";
+import type { Proof, Verdict } from "../equivalence/portfolio";
+import { OTHER_ROLE, type Question, type RelationName, type Role } from "../equivalence/question";
+import { type View, viewsOf } from "../equivalence/views";
 import type { Write } from "../formats/reader";
 import { formatWord, showWord } from "../formats/word";
+import type { Value } from "../numbers/value";
+import { grouped } from "../util/limits";
+import { counted, printable, quoted } from "../util/text";
 import type { Json } from "./json";
 import { type Argument, commandFor, LONG_WORD, piecesOf } from "./reproduce";
 import type { Style } from "./style";

@@ -1,4 +1,4 @@
-import { printable } from "../base/text";
+import { printable } from "../util/text";
 
 /** `text` with the characters that no XML file may hold spelt out, as `printable` does. It escapes no markup. */
 export const xmlSafe = (text: string): string =>

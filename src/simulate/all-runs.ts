@@ -1,10 +1,10 @@
-import { EXACT } from "../algebra/domain";
-import type { Value } from "../algebra/value";
-import { cached } from "../base/lists";
+import type { Budget } from "../budget/budget";
 import type { Planner } from "../control/planner";
 import { type Config, configKey } from "../machine/config";
 import type { Machine } from "../machine/machine";
-import type { Budget } from "../search/budget";
+import { EXACT } from "../maxplus/domain";
+import type { Value } from "../numbers/value";
+import { cached } from "../util/lists";
 import { isAccepting, Player, type Row } from "./player";
 import { checkDigits } from "./run";
 import { atStep, type Script } from "./script";

@@ -1,9 +1,9 @@
-import { listed, quoted } from "../base/text";
 import { printCondition } from "../expression/print";
 import type { Config } from "../machine/config";
 import type { Move } from "../machine/machine";
 import type { Obstacle } from "../machine/stepper";
 import { isSystem, type System } from "../model/model";
+import { listed, quoted } from "../util/text";
 import type { Player } from "./player";
 import { atStep } from "./script";
 

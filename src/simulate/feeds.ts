@@ -1,14 +1,14 @@
-import { Column } from "../algebra/column";
-import { EXACT } from "../algebra/domain";
-import { Value } from "../algebra/value";
-import { UserError } from "../base/errors";
-import { counted, quoted, suggestion } from "../base/text";
 import type { Expr } from "../expression/ast";
 import { parseExpressionList } from "../expression/parse";
 import { constantTerm, evaluateConstant, resolve } from "../expression/term";
 import { ExpressionError } from "../expression/tokens";
 import { referencesOf } from "../expression/walk";
 import type { Machine, MachineInput } from "../machine/machine";
+import { EXACT } from "../maxplus/domain";
+import { Column } from "../numbers/column";
+import { Value } from "../numbers/value";
+import { UserError } from "../util/errors";
+import { counted, quoted, suggestion } from "../util/text";
 import { type Feed, feedIn } from "./script";
 
 const constantFeed = (value: Value): Feed => ({ kind: "term", term: constantTerm(value) });

@@ -1,6 +1,6 @@
-import { Value } from "../algebra/value";
 import { latenessOf, stepCost } from "../control/cost";
 import type { Planning } from "../model/model";
+import { Value } from "../numbers/value";
 import type { Row } from "./player";
 
 /** How a step fares against the due dates of a controller that plans. */

@@ -1,8 +1,8 @@
-import { constantsIn, type Numbers } from "../algebra/domain";
-import { exactly } from "../algebra/doubles";
 import { firstTransition, type WeightedAutomaton } from "../automata/automaton";
 import type { Config } from "../machine/config";
 import { TableStepper } from "../machine/table";
+import { constantsIn, type Numbers } from "../maxplus/domain";
+import { exactly } from "../maxplus/doubles";
 import { atStep } from "./script";
 
 function pathIn<T>(numbers: Numbers<T>, automaton: WeightedAutomaton, letters: ArrayLike<number>, length: number) {

@@ -1,10 +1,10 @@
-import type { Numbers, Reading } from "../algebra/domain";
-import type { Value } from "../algebra/value";
-import { range } from "../base/lists";
 import type { Plan, Planner } from "../control/planner";
 import type { Config, Decision, Step } from "../machine/config";
 import type { Machine, Move } from "../machine/machine";
 import { Stepper } from "../machine/stepper";
+import type { Numbers, Reading } from "../maxplus/domain";
+import type { Value } from "../numbers/value";
+import { range } from "../util/lists";
 import { atStep, inputsIn, type Script } from "./script";
 
 /** One step of a run as it is shown. At step 0 there are no inputs, and the letter and choice are −1. */

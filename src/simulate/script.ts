@@ -1,8 +1,8 @@
-import type { Column } from "../algebra/column";
-import type { Numbers } from "../algebra/domain";
-import { Doubles } from "../algebra/doubles";
-import { Value } from "../algebra/value";
 import { compileTerm, type Term } from "../expression/term";
+import type { Numbers } from "../maxplus/domain";
+import { Doubles } from "../maxplus/doubles";
+import type { Column } from "../numbers/column";
+import { Value } from "../numbers/value";
 
 /** The values of one input over the steps. In a term, input 0 is the step number. */
 export type Feed =

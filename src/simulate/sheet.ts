@@ -1,9 +1,9 @@
-import { type Diagnostic, SourceError } from "../base/diagnostic";
-import type { Source } from "../base/source";
-import { indexByName, quoted, suggestion } from "../base/text";
 import { type NameCheck, readInputTable } from "../formats/inputs";
 import type { Machine } from "../machine/machine";
 import { isSystem } from "../model/model";
+import { type Diagnostic, SourceError } from "../util/diagnostic";
+import type { Source } from "../util/source";
+import { indexByName, quoted, suggestion } from "../util/text";
 import { rangeFault } from "./feeds";
 import type { Feed } from "./script";
 

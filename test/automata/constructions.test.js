@@ -8,8 +8,8 @@ import { minimize } from "../../src/automata/minimize";
 import { product } from "../../src/automata/product";
 import { relabel, reverse, sideBySide } from "../../src/automata/transform";
 import { trim } from "../../src/automata/trim";
-import { range } from "../../src/base/lists";
-import { Budget } from "../../src/search/budget";
+import { Budget } from "../../src/budget/budget";
+import { range } from "../../src/util/lists";
 import {
   acceptingPaths,
   accepts,

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { relate } from "../../src/automata/relation";
 import { sideBySide } from "../../src/automata/transform";
-import { Budget } from "../../src/search/budget";
+import { Budget } from "../../src/budget/budget";
 import { chain, forSeeds, greatestRelation, randomAutomaton, stepsFrom } from "../support/automata";
 
 const budget = new Budget();

@@ -2,9 +2,9 @@ import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { regexOf } from "../../src/automata/regex/eliminate";
 import { acceptsWord, countWords, listWords } from "../../src/automata/words";
-import { range } from "../../src/base/lists";
-import { Random } from "../../src/base/random";
-import { Budget } from "../../src/search/budget";
+import { Budget } from "../../src/budget/budget";
+import { range } from "../../src/util/lists";
+import { Random } from "../../src/util/random";
 import { accepts, allWords, automatonWith, chain, forSeeds, randomAutomaton, wordsOf } from "../support/automata";
 
 const budget = new Budget();

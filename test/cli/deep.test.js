@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { range } from "../../src/base/lists";
+import { range } from "../../src/util/lists";
 import { mahaProcess, scratch } from "../support/maha.js";
 
 /** Deeper than Node's stack. */

@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Value } from "../../src/algebra/value";
-import { Random } from "../../src/base/random";
 import { literal, named, relationHolds } from "../../src/expression/ast";
 import { parseCondition, parseExpression } from "../../src/expression/parse";
 import { printCondition, printExpression } from "../../src/expression/print";
 import { evaluateConstant } from "../../src/expression/term";
 import { ExpressionError, isIdentifier } from "../../src/expression/tokens";
+import { Value } from "../../src/numbers/value";
+import { Random } from "../../src/util/random";
 import { mutate } from "../support/mutate.js";
 
 const valueAt = (text, known = {}) =>

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { LIMITS } from "../../src/base/limits";
-import { range } from "../../src/base/lists";
+import { LIMITS } from "../../src/util/limits";
+import { range } from "../../src/util/lists";
 import { maha } from "../support/maha.js";
 import { expectRefusal, read } from "./samples.js";
 

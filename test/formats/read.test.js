@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { SourceError } from "../../src/base/diagnostic";
-import { Random } from "../../src/base/random";
-import { Source } from "../../src/base/source";
 import { readInputTable } from "../../src/formats/inputs";
 import { readModel } from "../../src/formats/read";
 import { writeNative } from "../../src/formats/write/native";
+import { SourceError } from "../../src/util/diagnostic";
+import { Random } from "../../src/util/random";
+import { Source } from "../../src/util/source";
 import { maha, mahaProcess, modelOf, scratch } from "../support/maha.js";
 import { mutate } from "../support/mutate.js";
 import { SAMPLES } from "./samples.js";

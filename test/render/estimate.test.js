@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Value } from "../../src/algebra/value";
+import { Value } from "../../src/numbers/value";
 import { shownMean } from "../../src/render/analysis/parts";
 
 test("an estimate that is moved to a proved bound keeps few digits", () => {

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { Value } from "../../src/algebra/value";
-import { Budget } from "../../src/search/budget";
-import { Solver } from "../../src/solver/solver";
-import { sameSym, solvedValue } from "../../src/solver/symbols";
+import { Budget } from "../../src/budget/budget";
+import { Value } from "../../src/numbers/value";
+import { Solver } from "../../src/solver/smt/solver";
+import { sameSym, solvedValue } from "../../src/solver/smt/symbols";
 import { Random } from "../support/generate";
 import { exact } from "../support/oracle";
 import * as plain from "../support/oracle/numbers";

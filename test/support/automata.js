@@ -1,7 +1,7 @@
 /** Small random automata, and the slow, obvious answers that the algorithms are tested against. */
 import { buildAutomaton } from "../../src/automata/automaton";
-import { range } from "../../src/base/lists";
-import { Random } from "../../src/base/random";
+import { range } from "../../src/util/lists";
+import { Random } from "../../src/util/random";
 
 /** From lists of states and of `[from, letter, to]`. */
 export function automatonWith({ states, letters, initial, final, transitions }) {

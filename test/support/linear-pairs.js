@@ -4,7 +4,7 @@
 import { asAutomaton, asSystem, UNIT } from "../../bench/pairs/draft";
 import { ALL_REWRITES, rewritten } from "../../bench/pairs/rewrites";
 import { anyShape, deterministic, oneLetter } from "../../bench/pairs/shapes";
-import { Random as Stream } from "../../src/base/random";
+import { Random as Stream } from "../../src/util/random";
 import { Random, randomSmpl } from "./generate.js";
 import { compareTexts, oracle } from "./oracle.js";
 

@@ -4,9 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
-import { Source } from "../../src/base/source";
 import { run } from "../../src/cli/program";
 import { readModel } from "../../src/formats/read";
+import { Source } from "../../src/util/source";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const BIN = join(ROOT, "bin/maha.js");

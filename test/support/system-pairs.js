@@ -1,8 +1,8 @@
 // Pairs of nearly equal models, and what each relation means on them, stated on the oracle's runs.
 
-import { questionsOf } from "../../src/compare/matching";
-import { machineOf } from "../../src/machine/compile";
-import { Budget } from "../../src/search/budget";
+import { Budget } from "../../src/budget/budget";
+import { questionsOf } from "../../src/equivalence/matching";
+import { compile } from "../../src/machine/compile";
 import { Random, randomInputs, randomMaha, randomMpa, randomSmpl, randomWord, someFeatures } from "./generate.js";
 import { compareTexts, describe, oracle, wordsUpTo } from "./oracle.js";
 
@@ -59,7 +59,7 @@ export async function nearPair(seed, load, options = {}) {
   const original = generate(random, { ...someFeatures(random), oddNames: false, letters: [1, 2], ...options });
   const documents = random.shuffled([original, mutant(random, original)]);
   try {
-    const machines = await Promise.all(documents.map(async (document) => machineOf(await load(document))));
+    const machines = await Promise.all(documents.map(async (document) => compile(await load(document))));
     const [question] = questionsOf(machines[0], machines[1], { relation: random.pick(RELATIONS), included: true });
     return {
       random,
@@ -186,6 +186,6 @@ export function audit(method, pair, work, tries) {
 
 /** The question whether the document `left` is in `right`. */
 export async function questionOn(load, left, right, relation = "behaviour", request = {}) {
-  const [smaller, larger] = await Promise.all([left, right].map(async (document) => machineOf(await load(document))));
+  const [smaller, larger] = await Promise.all([left, right].map(async (document) => compile(await load(document))));
   return questionsOf(smaller, larger, { relation, included: true, ...request })[0];
 }

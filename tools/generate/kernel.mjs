@@ -1,4 +1,4 @@
-// The dense max-plus product in WebAssembly SIMD, written once for all lane types. `src/algebra/dense.ts` calls it.
+// The dense max-plus product in WebAssembly SIMD, written once for all lane types. `src/maxplus/dense.ts` calls it.
 import wabt from "wabt";
 
 /**

@@ -1,5 +1,5 @@
-import { cached } from "../../base/lists";
-import type { Budget } from "../../search/budget";
+import type { Budget } from "../../budget/budget";
+import { cached } from "../../util/lists";
 import { EMPTY_WORD, type Regex, type Syntax } from "./syntax";
 
 /** Common ends are factored out of choices to this depth. */

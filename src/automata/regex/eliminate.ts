@@ -1,9 +1,9 @@
-import { LimitError } from "../../base/errors";
-import { Heap } from "../../base/heap";
-import { grouped, LIMITS } from "../../base/limits";
-import { cached, positionsWhere } from "../../base/lists";
-import { Random } from "../../base/random";
-import type { Budget } from "../../search/budget";
+import type { Budget } from "../../budget/budget";
+import { LimitError } from "../../util/errors";
+import { Heap } from "../../util/heap";
+import { grouped, LIMITS } from "../../util/limits";
+import { cached, positionsWhere } from "../../util/lists";
+import { Random } from "../../util/random";
 import { isDeterministic } from "../ambiguity";
 import { type Automaton, initialMarks } from "../automaton";
 import { minimize, reduce } from "../minimize";

@@ -1,6 +1,6 @@
 /** Regular expressions as immutable trees that carry their own text, in POSIX extended syntax. */
-import { jsonString } from "../../base/json";
-import { printable } from "../../base/text";
+import { jsonString } from "../../util/json";
+import { printable } from "../../util/text";
 
 interface Printed {
   readonly text: string;

@@ -1,7 +1,8 @@
 /** Weighted bisimulation: states whose futures differ by a constant, found in near-linear time. */
-import { groupBy } from "../../algebra/graph";
-import { cached } from "../../base/lists";
-import type { Budget } from "../../search/budget";
+
+import type { Budget } from "../../budget/budget";
+import { groupBy } from "../../graph/graph";
+import { cached } from "../../util/lists";
 import { type Automaton, buildAutomaton, initialMarks, sourcesOf } from "../automaton";
 import { bisimilarStates } from "../bisimulation";
 import { PairNumbering } from "../numbering";

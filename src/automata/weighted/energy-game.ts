@@ -1,7 +1,8 @@
 /** The least credit with which a defender survives a game of weighted challenges and replies. */
-import { type Graph, type Groups, groupBy } from "../../algebra/graph";
-import { Heap } from "../../base/heap";
-import type { Budget } from "../../search/budget";
+
+import type { Budget } from "../../budget/budget";
+import { type Graph, type Groups, groupBy } from "../../graph/graph";
+import { Heap } from "../../util/heap";
 import { sourcesOf } from "../automaton";
 import { NONE, UNBOUNDED, type Units, type Whole, wholes } from "./whole";
 

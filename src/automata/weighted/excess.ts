@@ -1,5 +1,5 @@
 /** By how much one max-plus automaton can outweigh an unambiguous one, which is a longest path in their product. */
-import type { Budget } from "../../search/budget";
+import type { Budget } from "../../budget/budget";
 import { PairNumbering } from "../numbering";
 import { forEachJointStep } from "../product";
 import { HeaviestPaths, heaviestCircuit } from "./heaviest";

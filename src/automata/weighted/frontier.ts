@@ -1,5 +1,5 @@
 /** Breadth-first search over the paths of one max-plus automaton, each with its word's vector in another. */
-import type { Budget } from "../../search/budget";
+import type { Budget } from "../../budget/budget";
 import type { Offsets } from "./simulation";
 import { isBelow, Reader, type Vector } from "./vector";
 import { NONE, UNBOUNDED, type Whole, type WholeAutomaton } from "./whole";

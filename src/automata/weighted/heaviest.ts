@@ -1,7 +1,8 @@
 /** The heaviest circuits and paths of a max-plus automaton, whatever their letters. */
-import { largestCycleRatio } from "../../algebra/cycles/ratios";
-import { groupBy, stronglyConnected } from "../../algebra/graph";
-import type { Budget } from "../../search/budget";
+
+import type { Budget } from "../../budget/budget";
+import { largestCycleRatio } from "../../graph/cycles/ratios";
+import { groupBy, stronglyConnected } from "../../graph/graph";
 import { sourcesOf } from "../automaton";
 import { NONE, type Whole, type WholeAutomaton } from "./whole";
 

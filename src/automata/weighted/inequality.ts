@@ -1,5 +1,5 @@
 /** The ways to settle whether one max-plus automaton is at most another, and what they learn for each other. */
-import type { Budget } from "../../search/budget";
+import type { Budget } from "../../budget/budget";
 import { isDeterministic, isUnambiguous } from "../ambiguity";
 import { checkInclusion } from "../inclusion";
 import { reverse } from "../transform";

@@ -1,7 +1,8 @@
 /** Comparing max-plus automata over one letter, whose series are in the end maxima of periodic lines. */
-import { lcm } from "../../algebra/value";
-import { range } from "../../base/lists";
-import type { Budget } from "../../search/budget";
+
+import type { Budget } from "../../budget/budget";
+import { lcm } from "../../numbers/value";
+import { range } from "../../util/lists";
 import { sourcesOf } from "../automaton";
 import { HeaviestPaths, heaviestCircuit } from "./heaviest";
 import { Reader, type Vector } from "./vector";

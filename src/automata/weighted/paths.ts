@@ -1,7 +1,7 @@
 /** Shortest ways to a final state. */
 
-import { graphOf } from "../../algebra/graph";
-import { positionsWhere } from "../../base/lists";
+import { graphOf } from "../../graph/graph";
+import { positionsWhere } from "../../util/lists";
 import { type Automaton, sourcesOf } from "../automaton";
 
 /** By state: the fewest transitions to a final state, or −1 if there is no way. O(states + transitions). */

@@ -1,5 +1,5 @@
 /** Changes to a trim max-plus automaton that simulations justify, and that keep the weight of every word. */
-import type { Budget } from "../../search/budget";
+import type { Budget } from "../../budget/budget";
 import { firstTransition } from "../automaton";
 import { type Offsets, simulationOfAllPairs } from "./simulation";
 import { NONE, reversed, trimmed, UNBOUNDED, type Whole, type WholeAutomaton, WholeBuilder } from "./whole";

@@ -4,8 +4,9 @@
  * or else the larger automaton has a path that answers it, whose leads become thresholds. This is abstraction
  * refinement, after Clarke, Grumberg, Jha, Lu and Veith (2000), CAV.
  */
-import { cached } from "../../base/lists";
-import type { Budget } from "../../search/budget";
+
+import type { Budget } from "../../budget/budget";
+import { cached } from "../../util/lists";
 import { firstTransition } from "../automaton";
 import { Frontier, type Node, pathTo } from "./frontier";
 import { distancesToFinal, towardsFinal } from "./paths";

@@ -1,5 +1,5 @@
 /** Max-plus automata cut down to some of their words, or shifted in weight. */
-import type { Budget } from "../../search/budget";
+import type { Budget } from "../../budget/budget";
 import { type Automaton, sourcesOf } from "../automaton";
 import { weightedProduct } from "./excess";
 import { NONE, trimmed, type Units, type Whole, type WholeAutomaton, WholeBuilder, wholes } from "./whole";

@@ -1,5 +1,5 @@
 /** The search for a word to which one max-plus automaton gives more weight than another. */
-import type { Budget } from "../../search/budget";
+import type { Budget } from "../../budget/budget";
 import { Frontier, pathTo } from "./frontier";
 import type { Offsets } from "./simulation";
 import { NONE, type Whole, type WholeAutomaton } from "./whole";

@@ -1,6 +1,7 @@
 /** Weighted simulation: by how much one state of a max-plus automaton can outweigh another, move for move. */
-import { IntList, range } from "../../base/lists";
-import type { Budget } from "../../search/budget";
+
+import type { Budget } from "../../budget/budget";
+import { IntList, range } from "../../util/lists";
 import { firstTransition } from "../automaton";
 import { PairNumbering } from "../numbering";
 import { type EnergyGame, leastCredits } from "./energy-game";

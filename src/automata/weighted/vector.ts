@@ -1,5 +1,5 @@
 /** The weights with which a word reaches the states of a max-plus automaton. */
-import type { Budget } from "../../search/budget";
+import type { Budget } from "../../budget/budget";
 import { firstTransition } from "../automaton";
 import { NONE, type Whole, type WholeAutomaton, wholes } from "./whole";
 

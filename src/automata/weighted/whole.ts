@@ -1,8 +1,8 @@
 /** Max-plus automata whose weights are whole numbers on a common scale, so that sums are both exact and quick. */
-import { Column } from "../../algebra/column";
-import { lcm, Value } from "../../algebra/value";
-import { LimitError } from "../../base/errors";
-import { gather, IntList, positionsWhere } from "../../base/lists";
+import { Column } from "../../numbers/column";
+import { lcm, Value } from "../../numbers/value";
+import { LimitError } from "../../util/errors";
+import { gather, IntList, positionsWhere } from "../../util/lists";
 import { type Automaton, sourcesOf, type TransitionList, tabulate, type WeightedAutomaton } from "../automaton";
 import { trim } from "../trim";
 

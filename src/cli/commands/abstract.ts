@@ -1,11 +1,11 @@
 import { type Command, Option } from "commander";
-import type { Abstraction } from "../../abstract/abstraction";
-import { abstractionOf, type Form, graphsOf } from "../../abstract/forms";
-import { UserError } from "../../base/errors";
-import { machineOf } from "../../machine/compile";
+import type { Budget } from "../../budget/budget";
+import { compile } from "../../machine/compile";
 import { nfaOf } from "../../model/automaton";
 import { isSystem, type Model } from "../../model/model";
-import type { Budget } from "../../search/budget";
+import type { Abstraction } from "../../transform/abstract/abstraction";
+import { abstractionOf, type Form, graphsOf } from "../../transform/abstract/forms";
+import { UserError } from "../../util/errors";
 import { emitModel } from "../emit-model";
 import { loadModel, refusePlanning } from "../load";
 import {
@@ -32,7 +32,7 @@ const asModel = ({ automaton, letters, stateNames }: Abstraction, source: Model,
 
 async function emitGraphs(session: Session, model: Model, options: Options): Promise<void> {
   const budget = session.budget(options);
-  const graphs = graphsOf(machineOf(model), budget);
+  const graphs = graphsOf(compile(model), budget);
   if (options.format === "yaml" || options.format === "json") {
     const description = "The one-step graphs of each mode. F leads to a variable, and H to an output.";
     return emitModel(session, asModel(graphs, model, description, budget), options);
@@ -45,7 +45,7 @@ async function emitGraphs(session: Session, model: Model, options: Options): Pro
 async function emitAbstraction(session: Session, model: Model, options: Options): Promise<void> {
   const { form, stepLabel } = options;
   const budget = session.budget(options);
-  const abstraction = abstractionOf(machineOf(model), form, budget, stepLabel);
+  const abstraction = abstractionOf(compile(model), form, budget, stepLabel);
   if (abstraction.superset) session.say("note", `the automaton is a superset: ${SUPERSET}`);
   if (!isSystem(model) && form !== "fused") {
     const hint = model.kind === "mpa" ? "maha translate mpa2smpl makes a system of it" : undefined;

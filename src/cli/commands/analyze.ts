@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { type Analysis, analyze, FIGURE_NAMES, type FigureName } from "../../analyze/analyze";
-import { UserError } from "../../base/errors";
-import { machineOf } from "../../machine/compile";
+import { compile } from "../../machine/compile";
+import { type Analysis, analyze, FIGURE_NAMES, type FigureName } from "../../performance/analyze";
+import { UserError } from "../../util/errors";
 import { type RequestOptions, requestFrom } from "../analysis-request";
 import { EXIT } from "../io";
 import { loadModel, refusePlanning } from "../load";
@@ -60,7 +60,7 @@ async function run(session: Session, file: string | undefined, options: Options)
   const only = isPicture ? drawnFigure(options) : options.only;
   const model = await loadModel(session, file, options);
   refusePlanning(model, "analyze");
-  const machine = machineOf(model);
+  const machine = compile(model);
   const analysis = analyze(machine, requestFrom({ ...options, only }, machine), session.budget(options));
   const { gate, stopped } = analysis;
   session.exitCode = gate ? GATE_EXIT[gate.verdict] : stopped ? EXIT.undecided : EXIT.done;

@@ -1,10 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { Value } from "../../algebra/value";
-import { UserError } from "../../base/errors";
-import type { Comparison } from "../../compare/compare";
-import type { Request } from "../../compare/matching";
+import type { Comparison } from "../../equivalence/compare";
+import type { Request } from "../../equivalence/matching";
 import type { Model } from "../../model/model";
+import { Value } from "../../numbers/value";
 import type { Argument } from "../../render/reproduce";
+import { UserError } from "../../util/errors";
 import { namesStream } from "../files";
 import { EXIT } from "../io";
 import { assignments, loadModels, refusePlanning } from "../load";
@@ -94,12 +94,12 @@ async function checkEquiv(paths: readonly [string, string?], options: Options, s
   const request = requestOf(options);
   const models = await loadModels(session, paths, options);
   for (const model of models) refusePlanning(model, "check-equiv");
-  const { machineOf } = await import("../../machine/compile");
-  const { compare } = await import("../../compare/compare");
+  const { compile } = await import("../../machine/compile");
+  const { compare } = await import("../../equivalence/compare");
   const { verdictJson, writeVerdict } = await import("../../render/verdict");
   const { renderJson } = await import("../../render/json");
 
-  const comparison = compare(machineOf(models[0]), machineOf(models[1]), request, session.budget(options));
+  const comparison = compare(compile(models[0]), compile(models[1]), request, session.budget(options));
   session.exitCode = EXIT_OF[comparison.verdict.kind];
   const [left, right] = paths.map((path, side) => argumentOf(path ?? "-", models[side], options));
   const report = { ...comparison, arguments: { left, right }, showRelation: options.showRelation === true };

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { UserError } from "../../base/errors";
-import { listed } from "../../base/text";
 import type { Model, Nfa } from "../../model/model";
-import { compose } from "../../translate/compose";
+import { compose } from "../../transform/compose/compose";
+import { UserError } from "../../util/errors";
+import { listed } from "../../util/text";
 import { emitModel } from "../emit-model";
 import { loadModels } from "../load";
 import {

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import { UserError } from "../../base/errors";
 import type { Exporter } from "../../formats/export/export";
+import { UserError } from "../../util/errors";
 import { emitModel } from "../emit-model";
 import { loadModel } from "../load";
 import {

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { UserError } from "../../base/errors";
 import type { Model } from "../../model/model";
 import { type Highlight, modelPicture } from "../../render/graph/model";
+import { UserError } from "../../util/errors";
 import { emitPicture } from "../emit-picture";
 import { loadModel } from "../load";
 import { addCommonOptions, addExamples, type ModelOptions, type OutputOptions, repeated } from "../options";
@@ -16,7 +16,7 @@ async function highlightFor(session: Session, model: Model, options: Options): P
     if (flag) throw new UserError(`--${flag} belongs to a run, and there is none to highlight`, "give --word W");
     return undefined;
   }
-  const machine = (await import("../../machine/compile")).machineOf(model);
+  const machine = (await import("../../machine/compile")).compile(model);
   if (machine.initial.length === 0) {
     session.say("note", "there is no initial mode, and so no run to highlight");
     return undefined;

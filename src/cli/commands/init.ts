@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { Source } from "../../base/source";
 import { TEMPLATES } from "../../formats/native/templates";
 import type { Kind } from "../../model/model";
+import { Source } from "../../util/source";
 import { kindArgument } from "../kind-argument";
 import { addExamples, addOutputOptions, type OutputOptions } from "../options";
 import type { Session } from "../session";

@@ -1,15 +1,15 @@
 import { type Command, Option } from "commander";
 import { minimize } from "../../automata/minimize";
-import { UserError } from "../../base/errors";
-import { counted } from "../../base/text";
 import { parseWord } from "../../formats/word";
 import { languageOf } from "../../language/automaton";
 import { acceptedWords, countAccepted, membership } from "../../language/queries";
 import { hasFixedInputs } from "../../language/runs";
-import { machineOf } from "../../machine/compile";
+import { compile } from "../../machine/compile";
 import type { Machine } from "../../machine/machine";
 import { nfaOf } from "../../model/automaton";
 import { type RowFormat, renderMembership, renderRegex, writeCounts, writeWords } from "../../render/language";
+import { UserError } from "../../util/errors";
+import { counted } from "../../util/text";
 import { EXIT } from "../io";
 import { loadModel, refusePlanning } from "../load";
 import {
@@ -137,7 +137,7 @@ export function define(command: Command, session: Session): void {
         throw new UserError(`${name} cannot be written as ${format}`, `its formats are ${formats.join(", ")}`);
       const model = await loadModel(session, file, options);
       refusePlanning(model, "language");
-      await run(session, machineOf(model), { ...options, format });
+      await run(session, compile(model), { ...options, format });
     },
   );
   addExamples(command, [

@@ -1,7 +1,4 @@
 import type { Command } from "commander";
-import type { Value } from "../../algebra/value";
-import { UserError } from "../../base/errors";
-import { quoted } from "../../base/text";
 import { maxOf, minOf, sumOf } from "../../expression/ast";
 import { parseExpression } from "../../expression/parse";
 import { printExpression } from "../../expression/print";
@@ -9,8 +6,11 @@ import { evaluateConstant } from "../../expression/term";
 import { referencesOf, substitute } from "../../expression/walk";
 import { exprOf } from "../../model/constants";
 import { isSystem } from "../../model/model";
+import type { Value } from "../../numbers/value";
 import { renderJson } from "../../render/json";
-import { normalize, normalizeExpression } from "../../translate/normalize";
+import { normalize, normalizeExpression } from "../../transform/normalize/normalize";
+import { UserError } from "../../util/errors";
+import { quoted } from "../../util/text";
 import { emitModel } from "../emit-model";
 import { assignments, loadModel } from "../load";
 import {

@@ -1,18 +1,18 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
-import { UserError } from "../../base/errors";
+import type { Budget } from "../../budget/budget";
 import type { Planner } from "../../control/planner";
 import { comparesNumbers } from "../../machine/classify";
-import { machineOf } from "../../machine/compile";
+import { compile } from "../../machine/compile";
 import type { Machine } from "../../machine/machine";
 import type { ChartRecorder } from "../../render/chart/data";
 import type { RunWriter, Summary } from "../../render/run/cells";
 import { type Playback, RUN_FORMATS, type RunTarget, writeAllRuns, writeRun } from "../../render/run/runs";
-import type { Budget } from "../../search/budget";
 import { Ledger, type Punctuality } from "../../simulate/ledger";
 import { isAccepting, type Row } from "../../simulate/player";
 import { type Outcome, simulate, withLetters } from "../../simulate/run";
 import type { Script } from "../../simulate/script";
+import { UserError } from "../../util/errors";
 import { EXIT } from "../io";
 import { loadModel } from "../load";
 import {
@@ -182,7 +182,7 @@ export function define(command: Command, session: Session): void {
     .option("--exact", "never round: go on in fractions where doubles cannot hold the numbers")
     .addOption(option("--plot <file>", "write a chart of the event times as SVG", ["allRuns"]).argParser(fileToWrite))
     .action(async (file: string | undefined, options: Options) => {
-      const machine = machineOf(await loadModel(session, file, options));
+      const machine = compile(await loadModel(session, file, options));
       const given = await scriptFrom(session, machine, options);
       const script = machine.planning ? withLetters(machine, given, options.seed ?? 0) : given;
       const budget = session.budget(options);

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { listed } from "../../base/text";
-import { routeNamed, translate } from "../../translate/routes";
+import { routeNamed, translate } from "../../transform/translate/routes";
+import { listed } from "../../util/text";
 import { emitModel } from "../emit-model";
 import { loadModel } from "../load";
 import {

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import { SourceError } from "../../base/diagnostic";
-import { UserError } from "../../base/errors";
 import type { ReadOptions } from "../../formats/reader";
 import type { Model } from "../../model/model";
 import { located, renderValidation, type Validation, validationsAsJson } from "../../render/validation";
+import { SourceError } from "../../util/diagnostic";
+import { UserError } from "../../util/errors";
 import { EXIT } from "../io";
 import { checkOverrides, readOptions, readSource } from "../load";
 import { addCommonOptions, addExamples, type ModelOptions, type OutputOptions } from "../options";

@@ -2,11 +2,11 @@
  * Branch and bound over the switches of a programme, with exact linear programmes as bounds. It needs no window and
  * no big constant, so it is right for numbers of any size; but it is slower than HiGHS's own search.
  */
-import { Value } from "../../algebra/value";
-import type { Affine } from "./affine";
+import { Value } from "../../numbers/value";
+import type { Affine } from "../../solver/lp/affine";
+import type { Failure, Solver } from "../../solver/lp/highs";
+import { minimise } from "../../solver/lp/vertex";
 import { type Alternatives, ON, type Programme, type Row, type Switch, siblingRows } from "./programme";
-import type { Failure, Solver } from "./solver";
-import { minimise } from "./vertex";
 
 /** An exact solution of a programme. */
 export interface Solution {

@@ -2,8 +2,8 @@ import { type Relation, relationHolds } from "../../expression/ast";
 import type { Frame, Term } from "../../expression/term";
 import type { Evaluator } from "../../machine/evaluate";
 import type { Move, Test } from "../../machine/machine";
+import type { Affine } from "../../solver/lp/affine";
 import type { Attempt } from "../attempt";
-import type { Affine } from "./affine";
 import { kindOf, type Piecewise, partsOf } from "./piecewise";
 import type { Programme, Switch } from "./programme";
 

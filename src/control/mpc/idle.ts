@@ -3,7 +3,7 @@
  * late inputs would send it to infinity, so it is held at its least allowed value. Which inputs are idle can depend
  * on the moves of the plan; where it does, the programme gets indicators that follow the switches.
  */
-import { cached } from "../../base/lists";
+import { cached } from "../../util/lists";
 import { type Alternatives, ON, type Programme, type Switch } from "./programme";
 
 /** A reason for a variable not to be idle: `when` is on, and none of `through` is idle. */

@@ -1,6 +1,6 @@
+import type { Column, Constraint, Problem } from "../../solver/lp/highs";
+import { factorsOf } from "../../solver/lp/vertex";
 import { type Alternatives, type Implication, ON, type Outline, type Row, type Switch, siblingRows } from "./programme";
-import type { Column, Constraint, Problem } from "./solver";
-import { factorsOf } from "./vertex";
 import type { Window } from "./window";
 
 /** Allows for rounding in the bounds of a window, relative to their size. */

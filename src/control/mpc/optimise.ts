@@ -1,10 +1,10 @@
-import { Value } from "../../algebra/value";
-import { Affine } from "./affine";
+import { Value } from "../../numbers/value";
+import { Affine } from "../../solver/lp/affine";
+import type { Failure, Solver } from "../../solver/lp/highs";
+import { minimise } from "../../solver/lp/vertex";
 import { Search, type Solution } from "./branch";
 import { MixedProblem } from "./mixed";
 import type { Outline, Programme, Row, Variable } from "./programme";
-import type { Failure, Solver } from "./solver";
-import { minimise } from "./vertex";
 import { centreOf, Window } from "./window";
 
 /** The sizes that a programme's numbers are judged against. */

@@ -1,9 +1,9 @@
-import type { Arcs } from "../../algebra/arcs";
-import type { Domain, Product } from "../../algebra/domain";
-import { Value } from "../../algebra/value";
-import { cached } from "../../base/lists";
-import type { Budget } from "../../search/budget";
-import { Affine } from "./affine";
+import type { Budget } from "../../budget/budget";
+import type { Arcs } from "../../graph/arcs";
+import type { Domain, Product } from "../../maxplus/domain";
+import { Value } from "../../numbers/value";
+import { Affine } from "../../solver/lp/affine";
+import { cached } from "../../util/lists";
 import { ON, type Programme, type Switch } from "./programme";
 
 /**

@@ -1,11 +1,12 @@
-import { EXACT } from "../../algebra/domain";
-import { Value } from "../../algebra/value";
-import { UserError } from "../../base/errors";
-import { listed, quoted } from "../../base/text";
+import type { Budget } from "../../budget/budget";
 import type { Machine, Move } from "../../machine/machine";
 import { Stepper } from "../../machine/stepper";
+import { EXACT } from "../../maxplus/domain";
 import type { Planning } from "../../model/model";
-import type { Budget } from "../../search/budget";
+import { Value } from "../../numbers/value";
+import { type Failure, Solver } from "../../solver/lp/highs";
+import { UserError } from "../../util/errors";
+import { listed, quoted } from "../../util/text";
 import { allowedInputs, infeasiblePlan } from "../bounds";
 import { lambdaOf, stepCost } from "../cost";
 import type { Coming, Plan, Planner } from "../planner";
@@ -13,7 +14,6 @@ import type { Solution } from "./branch";
 import { type Encoding, encode, type Task } from "./encode";
 import { earliest, optimise } from "./optimise";
 import { typicalWeight } from "./scale";
-import { type Failure, Solver } from "./solver";
 
 interface Candidate extends Encoding {
   readonly solution: Solution;

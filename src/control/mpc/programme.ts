@@ -1,7 +1,7 @@
-import { commonDenominator, Value } from "../../algebra/value";
-import { cached, range } from "../../base/lists";
+import { commonDenominator, Value } from "../../numbers/value";
+import { Affine } from "../../solver/lp/affine";
+import { cached, range } from "../../util/lists";
 import type { Interval } from "../bounds";
-import { Affine } from "./affine";
 
 /** The position of a 0-1 variable. */
 export type Switch = number;

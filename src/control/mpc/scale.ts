@@ -1,7 +1,7 @@
-import type { Column } from "../../algebra/column";
-import type { Value } from "../../algebra/value";
 import { type Term, visitTerm } from "../../expression/term";
 import type { Machine } from "../../machine/machine";
+import type { Column } from "../../numbers/column";
+import type { Value } from "../../numbers/value";
 
 /** The median size of the constants in the dynamics of `machine`, zeros and infinities aside; 1 if there are none. */
 export function typicalWeight(machine: Machine): number {

@@ -1,5 +1,5 @@
-import { Value } from "../../algebra/value";
-import type { Affine } from "./affine";
+import { Value } from "../../numbers/value";
+import type { Affine } from "../../solver/lp/affine";
 import type { Case, Outline } from "./programme";
 
 type Span = readonly [low: number, high: number];

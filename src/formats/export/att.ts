@@ -1,10 +1,11 @@
 /** OpenFst's text format, as `fstcompile` reads it without options: numbers as labels, and costs as weights. */
-import { Value } from "../../algebra/value";
+
 import type { WeightedAutomaton } from "../../automata/automaton";
-import { UserError } from "../../base/errors";
-import { printable, quoted } from "../../base/text";
 import { weightedOf } from "../../model/automaton";
 import { isSystem } from "../../model/model";
+import { Value } from "../../numbers/value";
+import { UserError } from "../../util/errors";
+import { printable, quoted } from "../../util/text";
 import type { Write } from "../reader";
 import { type Exporter, rewardsNote } from "./export";
 

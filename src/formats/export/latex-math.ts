@@ -1,6 +1,7 @@
 /** Names, values, expressions and conditions in LaTeX's math mode, in ASCII and with no package but amsmath. */
-import type { Value } from "../../algebra/value";
+
 import type { Condition, Expr, Relation } from "../../expression/ast";
+import type { Value } from "../../numbers/value";
 
 const SMALL_GREEK =
   "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon phi chi psi omega";

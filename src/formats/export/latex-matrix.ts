@@ -1,7 +1,7 @@
-import { cached, range } from "../../base/lists";
 import { type Expr, lagged, maxOf, sumOf } from "../../expression/ast";
 import { exprOf } from "../../model/constants";
 import type { Matrix } from "../../model/model";
+import { cached, range } from "../../util/lists";
 import { expression } from "./latex-math";
 
 /** A wider or taller matrix would not fit on a page. */

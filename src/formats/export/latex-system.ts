@@ -1,5 +1,5 @@
 /** The dynamics and the logic of a system, as rows of an `align*`. */
-import { range } from "../../base/lists";
+
 import {
   allOf,
   among,
@@ -13,6 +13,7 @@ import {
 } from "../../expression/ast";
 import { exprOf } from "../../model/constants";
 import type { HybridMode, Matrix, MatrixOutput, MatrixUpdate, Mode, Selector, System } from "../../model/model";
+import { range } from "../../util/lists";
 import { atStep, condition, expression, identifier, membership, type Timing, text } from "./latex-math";
 import { addTerms, constant, LONGEST_SIDE, matrixOf, pmatrix } from "./latex-matrix";
 

@@ -1,11 +1,11 @@
 /** A model as displayed formulas to paste into a LaTeX document that loads amsmath. */
-import { groupBy } from "../../algebra/graph";
-import { UserError } from "../../base/errors";
-import { range } from "../../base/lists";
-import { printable } from "../../base/text";
+import { groupBy } from "../../graph/graph";
 import { zeroWhere } from "../../model/automaton";
 import { Constants, exprOf } from "../../model/constants";
 import { isSystem, type Model, type Mpa, type Nfa } from "../../model/model";
+import { UserError } from "../../util/errors";
+import { range } from "../../util/lists";
+import { printable } from "../../util/text";
 import type { Exporter } from "./export";
 import { identifier, text } from "./latex-math";
 import { constant, LONGEST_SIDE, matrixOf, pmatrix } from "./latex-matrix";

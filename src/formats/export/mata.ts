@@ -1,9 +1,10 @@
 /** Mata's `@NFA-explicit` format. */
-import type { Column } from "../../algebra/column";
-import { UserError } from "../../base/errors";
-import { printable, quoted } from "../../base/text";
+
 import { weightedOf } from "../../model/automaton";
 import { isSystem } from "../../model/model";
+import type { Column } from "../../numbers/column";
+import { UserError } from "../../util/errors";
+import { printable, quoted } from "../../util/text";
 import { MATA_EMPTY_LABEL, MATA_SECTION } from "../lines/mata";
 import { type Exporter, rewardsNote } from "./export";
 

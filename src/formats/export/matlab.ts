@@ -1,17 +1,18 @@
 /** A script for MATLAB or Octave that defines a model's matrices, at its current parameters, with `-Inf` for ε. */
-import { type Arcs, NO_ARCS, selectArcs } from "../../algebra/arcs";
-import type { Column } from "../../algebra/column";
-import { groupBy } from "../../algebra/graph";
-import { Value } from "../../algebra/value";
+
 import { sourcesOf } from "../../automata/automaton";
-import { UserError } from "../../base/errors";
-import { cached } from "../../base/lists";
-import { printable, quoted } from "../../base/text";
-import { machineOf } from "../../machine/compile";
+import { type Arcs, NO_ARCS, selectArcs } from "../../graph/arcs";
+import { groupBy } from "../../graph/graph";
+import { compile } from "../../machine/compile";
 import { asLinear } from "../../machine/linear";
 import type { Fn, MatrixFn } from "../../machine/machine";
 import { weightedOf } from "../../model/automaton";
 import { isSystem, type Model, type Mpa, type Nfa, type System } from "../../model/model";
+import type { Column } from "../../numbers/column";
+import { Value } from "../../numbers/value";
+import { UserError } from "../../util/errors";
+import { cached } from "../../util/lists";
+import { printable, quoted } from "../../util/text";
 import type { Write } from "../reader";
 import type { Exporter } from "./export";
 
@@ -86,7 +87,7 @@ function byLag(A: Arcs): Matrices {
 }
 
 function matricesByMode(model: System): Matrices[] {
-  const { updates, outputs } = machineOf(model).parts();
+  const { updates, outputs } = compile(model).parts();
   const hasOutputs = model.modes.some(({ output }) => output.form !== "state");
   return model.modes.map(({ name }, mode) => {
     const { terms, a0 } = linear(updates[mode], `the update in the mode ${quoted(name)}`);

@@ -1,7 +1,7 @@
 /** The labels of an OpenFst text file as letters, with or without a symbol table. */
-import type { Place } from "../../base/diagnostic";
-import type { Source } from "../../base/source";
-import { quoted } from "../../base/text";
+import type { Place } from "../../util/diagnostic";
+import type { Source } from "../../util/source";
+import { quoted } from "../../util/text";
 import type { Findings } from "../findings";
 import { EMPTY_MOVE, type Letters, lettersOf } from "./empty-moves";
 import { LineError, LineScanner } from "./scanner";

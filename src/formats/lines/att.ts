@@ -1,13 +1,14 @@
 /** OpenFst's text format (AT&T), for acceptors over the tropical semiring. Its costs are negated into weights. */
-import { Column, ColumnBuilder } from "../../algebra/column";
-import { Value } from "../../algebra/value";
-import type { Place } from "../../base/diagnostic";
-import { UserError } from "../../base/errors";
-import { grouped, LIMITS } from "../../base/limits";
-import { cached, gather, IntList } from "../../base/lists";
-import type { Source } from "../../base/source";
-import { quoted } from "../../base/text";
+
 import { Constants } from "../../model/constants";
+import { Column, ColumnBuilder } from "../../numbers/column";
+import { Value } from "../../numbers/value";
+import type { Place } from "../../util/diagnostic";
+import { UserError } from "../../util/errors";
+import { grouped, LIMITS } from "../../util/limits";
+import { cached, gather, IntList } from "../../util/lists";
+import type { Source } from "../../util/source";
+import { quoted } from "../../util/text";
 import type { Findings } from "../findings";
 import type { Loaded, Reader, ReadOptions } from "../reader";
 import { TransitionBuilder } from "../transitions";

@@ -1,11 +1,11 @@
-import { Column, ColumnBuilder } from "../../algebra/column";
-import { findPositiveCircuit } from "../../algebra/cycles/positive";
-import { groupBy } from "../../algebra/graph";
-import { Value } from "../../algebra/value";
-import { grouped, LIMITS } from "../../base/limits";
-import { cached, gather, positionsWhere, range } from "../../base/lists";
-import { counted, listed } from "../../base/text";
+import { findPositiveCircuit } from "../../graph/cycles/positive";
+import { groupBy } from "../../graph/graph";
 import type { Transitions } from "../../model/model";
+import { Column, ColumnBuilder } from "../../numbers/column";
+import { Value } from "../../numbers/value";
+import { grouped, LIMITS } from "../../util/limits";
+import { cached, gather, positionsWhere, range } from "../../util/lists";
+import { counted, listed } from "../../util/text";
 import type { Findings } from "../findings";
 import { TransitionBuilder } from "../transitions";
 

@@ -1,10 +1,11 @@
 /** Graphs whose arcs carry a time and a number of tokens: DIMACS cycle-ratio files, and `.teg` files. */
-import { ColumnBuilder } from "../../algebra/column";
-import { findCircuit, graphOf } from "../../algebra/graph";
-import { grouped, LIMITS } from "../../base/limits";
-import { gather, IntList } from "../../base/lists";
-import { quoted, shortened } from "../../base/text";
+
+import { findCircuit, graphOf } from "../../graph/graph";
 import { Constants } from "../../model/constants";
+import { ColumnBuilder } from "../../numbers/column";
+import { grouped, LIMITS } from "../../util/limits";
+import { gather, IntList } from "../../util/lists";
+import { quoted, shortened } from "../../util/text";
 import { numberedNames, plainSystem } from "../plain-system";
 import type { Loaded, Reader } from "../reader";
 import { LineError, LineScanner } from "./scanner";

@@ -1,12 +1,13 @@
 /** Mata's `@NFA-explicit` format. */
-import { Column } from "../../algebra/column";
-import { UserError } from "../../base/errors";
-import { grouped, LIMITS } from "../../base/limits";
-import { gather, IntList } from "../../base/lists";
-import type { Source } from "../../base/source";
-import { quoted } from "../../base/text";
+
 import { zeroWhere } from "../../model/automaton";
 import type { Nfa } from "../../model/model";
+import { Column } from "../../numbers/column";
+import { UserError } from "../../util/errors";
+import { grouped, LIMITS } from "../../util/limits";
+import { gather, IntList } from "../../util/lists";
+import type { Source } from "../../util/source";
+import { quoted } from "../../util/text";
 import type { Loaded, Reader } from "../reader";
 import { marksOf, TransitionBuilder } from "../transitions";
 import { lettersOf, withoutEmptyMoves } from "./empty-moves";

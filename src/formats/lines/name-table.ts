@@ -1,6 +1,6 @@
-import { UserError } from "../../base/errors";
-import { grouped, LIMITS } from "../../base/limits";
-import { IntList } from "../../base/lists";
+import { UserError } from "../../util/errors";
+import { grouped, LIMITS } from "../../util/limits";
+import { IntList } from "../../util/lists";
 
 /** Numbers names in order of appearance. They are looked up by their bytes, so each becomes a string only once. */
 export class NameTable {

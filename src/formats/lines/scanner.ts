@@ -1,9 +1,9 @@
-import { type ColumnBuilder, SAFE_DIGITS } from "../../algebra/column";
-import type { Place } from "../../base/diagnostic";
-import { UserError } from "../../base/errors";
-import { grouped, LIMITS } from "../../base/limits";
-import type { Source } from "../../base/source";
-import { quoted } from "../../base/text";
+import { type ColumnBuilder, SAFE_DIGITS } from "../../numbers/column";
+import type { Place } from "../../util/diagnostic";
+import { UserError } from "../../util/errors";
+import { grouped, LIMITS } from "../../util/limits";
+import type { Source } from "../../util/source";
+import { quoted } from "../../util/text";
 import { Findings } from "../findings";
 import { checkLineCount } from "../line-count";
 import type { NameTable } from "./name-table";

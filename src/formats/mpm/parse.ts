@@ -1,8 +1,8 @@
 /** The syntax of TU Eindhoven's `.mpm` files. */
-import { type Column, ColumnBuilder } from "../../algebra/column";
-import type { Place } from "../../base/diagnostic";
-import { LIMITS } from "../../base/limits";
-import { counted, quoted } from "../../base/text";
+import { type Column, ColumnBuilder } from "../../numbers/column";
+import type { Place } from "../../util/diagnostic";
+import { LIMITS } from "../../util/limits";
+import { counted, quoted } from "../../util/text";
 import type { Findings } from "../findings";
 import { pushNumber } from "../number";
 

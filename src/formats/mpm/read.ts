@@ -1,11 +1,12 @@
 /** An `.mpm` file as the system x(k) = A ⊗ x(k−1) ⊕ B ⊗ u(k), y(k) = C ⊗ x(k−1) ⊕ D ⊗ u(k). */
-import { Column, ColumnBuilder } from "../../algebra/column";
-import { IntList } from "../../base/lists";
-import { listed } from "../../base/text";
+
 import { named } from "../../expression/ast";
 import { toIdentifiers } from "../../expression/identifiers";
 import { Constants } from "../../model/constants";
 import type { Matrix, Mode } from "../../model/model";
+import { Column, ColumnBuilder } from "../../numbers/column";
+import { IntList } from "../../util/lists";
+import { listed } from "../../util/text";
 import { Findings } from "../findings";
 import { DEFAULT_NAME, numberedNames, plainSystem } from "../plain-system";
 import type { Reader } from "../reader";

@@ -1,7 +1,7 @@
-import { IntList } from "../../base/lists";
-import { listed, quoted } from "../../base/text";
 import { Constants } from "../../model/constants";
 import type { Mpa, Nfa } from "../../model/model";
+import { IntList } from "../../util/lists";
+import { listed, quoted } from "../../util/text";
 import { ArcReader, endsOf, readVector, type Written, written } from "./matrix";
 import { highestNumber, Names } from "./names";
 import { abandon, type Problems } from "./problems";

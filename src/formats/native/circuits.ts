@@ -1,10 +1,10 @@
 /** What may not go round in a circle within one step. */
-import { type Arcs, filterArcs, joinArcs } from "../../algebra/arcs";
-import { findPositiveCircuit } from "../../algebra/cycles/positive";
-import { findCircuit, graphOf } from "../../algebra/graph";
-import { IntList } from "../../base/lists";
-import { shortened } from "../../base/text";
+import { type Arcs, filterArcs, joinArcs } from "../../graph/arcs";
+import { findPositiveCircuit } from "../../graph/cycles/positive";
+import { findCircuit, graphOf } from "../../graph/graph";
 import type { Matrix } from "../../model/model";
+import { IntList } from "../../util/lists";
+import { shortened } from "../../util/text";
 import type { Equation } from "./equations";
 import type { Names } from "./names";
 import { refuse, type Where } from "./problems";

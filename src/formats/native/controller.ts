@@ -1,9 +1,9 @@
-import { LIMITS } from "../../base/limits";
-import { listed, quoted } from "../../base/text";
 import { type Expr, TRUE } from "../../expression/ast";
 import { expressionsOf, referencesOf } from "../../expression/walk";
 import type { Constant } from "../../model/constants";
 import type { Controller, Feedback, FeedbackRule, Output, Planning } from "../../model/model";
+import { LIMITS } from "../../util/limits";
+import { listed, quoted } from "../../util/text";
 import { type Formulas, IN_CONTROLLER } from "./formulas";
 import type { Names } from "./names";
 import { abandon, refuse } from "./problems";

@@ -1,6 +1,6 @@
-import { listed, quoted } from "../../base/text";
 import { type Expr, named } from "../../expression/ast";
 import { referencesOf } from "../../expression/walk";
+import { listed, quoted } from "../../util/text";
 import { type Formulas, IN_NEXT, IN_OUTPUT } from "./formulas";
 import { type EquationKey, type Layer, type Layers, type ModeLayer, placeOfKey } from "./layers";
 import type { Names } from "./names";

@@ -1,9 +1,9 @@
-import { closest, quoted, suggestion } from "../../base/text";
 import { type Atom, type Condition, type Expr, type Reference, TRUE } from "../../expression/ast";
 import { parseCondition, parseExpression } from "../../expression/parse";
 import { resolve, type Term } from "../../expression/term";
 import { ExpressionError } from "../../expression/tokens";
 import { atomsOf, expressionsOf, operandsOf, referencesOf } from "../../expression/walk";
+import { closest, quoted, suggestion } from "../../util/text";
 import type { Declarations } from "./declarations";
 import { abandon } from "./problems";
 import type { Node } from "./syntax/document";

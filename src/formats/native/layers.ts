@@ -1,5 +1,5 @@
 /** The dynamics of a system as they are written: at top level, and in each mode. */
-import { quoted } from "../../base/text";
+import { quoted } from "../../util/text";
 import { DEFAULT_NAME } from "../plain-system";
 import { type Written, written } from "./matrix";
 import type { Problems } from "./problems";

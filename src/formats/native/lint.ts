@@ -1,11 +1,12 @@
 /** Warnings about what is legal but probably a slip. */
-import { graphOf, reachable } from "../../algebra/graph";
-import { IntList, range } from "../../base/lists";
-import { listed, quoted } from "../../base/text";
+
 import { type Condition, FALSE, isFalse, isTrue, TRUE } from "../../expression/ast";
 import { mapAtoms } from "../../expression/walk";
+import { graphOf, reachable } from "../../graph/graph";
 import type { Constants } from "../../model/constants";
 import type { Selector } from "../../model/model";
+import { IntList, range } from "../../util/lists";
+import { listed, quoted } from "../../util/text";
 import type { ReadAutomaton } from "./automaton";
 import type { Declarations } from "./declarations";
 import type { Names } from "./names";

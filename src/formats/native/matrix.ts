@@ -1,9 +1,9 @@
-import { Value } from "../../algebra/value";
-import { LIMITS } from "../../base/limits";
-import { IntList } from "../../base/lists";
-import { counted, listed } from "../../base/text";
 import { type Constant, Constants, ConstantsBuilder } from "../../model/constants";
 import type { Matrix } from "../../model/model";
+import { Value } from "../../numbers/value";
+import { LIMITS } from "../../util/limits";
+import { IntList } from "../../util/lists";
+import { counted, listed } from "../../util/text";
 import { cellsOf, rowsOf } from "./grid";
 import type { Names } from "./names";
 import { type Problems, refuse } from "./problems";

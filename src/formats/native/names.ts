@@ -1,6 +1,6 @@
-import { grouped, LIMITS } from "../../base/limits";
-import { quoted, suggestion } from "../../base/text";
 import { isIdentifier, isReserved } from "../../expression/tokens";
+import { grouped, LIMITS } from "../../util/limits";
+import { quoted, suggestion } from "../../util/text";
 import { type Problems, refuse, type Where } from "./problems";
 import { asList, oneOrMore, textOf } from "./shapes";
 import type { Node } from "./syntax/document";

@@ -1,5 +1,5 @@
-import { type Diagnostic, SourceError } from "../../base/diagnostic";
-import type { Source } from "../../base/source";
+import { type Diagnostic, SourceError } from "../../util/diagnostic";
+import type { Source } from "../../util/source";
 import type { Node } from "./syntax/document";
 
 /** A node, or an offset into the file. */

@@ -1,8 +1,9 @@
 /** Reads maha's own format, in stages: text, a tree, the schema, the meaning. */
-import { Value } from "../../algebra/value";
-import { quoted, suggestion } from "../../base/text";
+
 import { type Constant, Constants } from "../../model/constants";
 import { FORMAT_VERSION, KINDS, type Kind, type Model } from "../../model/model";
+import { Value } from "../../numbers/value";
+import { quoted, suggestion } from "../../util/text";
 import type { Reader, ReadOptions } from "../reader";
 import { readAutomaton } from "./automaton";
 import { lint } from "./lint";

@@ -1,6 +1,6 @@
 import type { ErrorObject } from "ajv";
 import { homesOfKeys, validate } from "#generated/validator";
-import { closest, listed, quoted, suggestion } from "../../base/text";
+import { closest, listed, quoted, suggestion } from "../../util/text";
 import { Outline } from "./outline";
 import type { Problems } from "./problems";
 import { describe } from "./shapes";

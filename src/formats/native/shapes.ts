@@ -2,7 +2,7 @@
  * Access to nodes that refuses the wrong shape. The schema has mostly said the same in better words, and a place
  * gets one such error; these make sure that nothing is ever passed over in silence.
  */
-import { counted, quoted } from "../../base/text";
+import { counted, quoted } from "../../util/text";
 import { refuse } from "./problems";
 import type { Entry, Node } from "./syntax/document";
 

@@ -1,8 +1,8 @@
-import { range } from "../../base/lists";
-import { quoted } from "../../base/text";
 import type { Expr } from "../../expression/ast";
 import { Constants } from "../../model/constants";
 import type { Edge, HybridMode, Initial, Input, Maha, Mode, Rule, Selector, Smpl } from "../../model/model";
+import { range } from "../../util/lists";
+import { quoted } from "../../util/text";
 import { readController } from "./controller";
 import { type Declarations, readDeclarations } from "./declarations";
 import { DynamicsReader } from "./dynamics";

@@ -1,7 +1,3 @@
-import type { Value } from "../../algebra/value";
-import { UserError } from "../../base/errors";
-import { grouped, LIMITS } from "../../base/limits";
-import { quoted, suggestion } from "../../base/text";
 import type { Expr, Reference } from "../../expression/ast";
 import { parseExpression } from "../../expression/parse";
 import { constantTerm, resolve, type Term } from "../../expression/term";
@@ -10,6 +6,10 @@ import { referencesOf } from "../../expression/walk";
 import type { Constant, ConstantsBuilder } from "../../model/constants";
 import type { Parameter } from "../../model/model";
 import { parametersBehind } from "../../model/parameters";
+import type { Value } from "../../numbers/value";
+import { UserError } from "../../util/errors";
+import { grouped, LIMITS } from "../../util/limits";
+import { quoted, suggestion } from "../../util/text";
 import type { ReadOptions } from "../reader";
 import { Names } from "./names";
 import { abandon, type Problems, refuse, type Where } from "./problems";

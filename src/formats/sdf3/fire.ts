@@ -1,11 +1,12 @@
 /** One iteration of a dataflow graph, fired symbolically: each token's time is a max-plus sum of the initial ones. */
-import { ColumnBuilder } from "../../algebra/column";
-import { commonDenominator, Value } from "../../algebra/value";
-import { grouped, LIMITS } from "../../base/limits";
-import { cached, IntList } from "../../base/lists";
-import { listed, quoted } from "../../base/text";
+
 import { Constants } from "../../model/constants";
 import type { Matrix } from "../../model/model";
+import { ColumnBuilder } from "../../numbers/column";
+import { commonDenominator, Value } from "../../numbers/value";
+import { grouped, LIMITS } from "../../util/limits";
+import { cached, IntList } from "../../util/lists";
+import { listed, quoted } from "../../util/text";
 import type { Dataflow } from "./graph";
 
 const MOST_NAMED_ACTORS = 8;

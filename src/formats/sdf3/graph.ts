@@ -1,7 +1,7 @@
 /** A synchronous dataflow graph, from its elements and the properties that apply to it. */
-import type { Value } from "../../algebra/value";
-import { cached } from "../../base/lists";
-import { indexByName, listed, quoted } from "../../base/text";
+import type { Value } from "../../numbers/value";
+import { cached } from "../../util/lists";
+import { indexByName, listed, quoted } from "../../util/text";
 import type { Element } from "./xml";
 
 export interface Actor {

@@ -1,6 +1,7 @@
 /** SDF3's XML files of the types `sdf` and `fsmsadf`. */
-import { indexByName, listed, quoted } from "../../base/text";
+
 import type { Smpl } from "../../model/model";
+import { indexByName, listed, quoted } from "../../util/text";
 import { Findings } from "../findings";
 import { plainSystem } from "../plain-system";
 import type { Reader } from "../reader";

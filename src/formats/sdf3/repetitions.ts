@@ -1,6 +1,6 @@
-import { commonDenominator, Value } from "../../algebra/value";
-import { grouped, LIMITS } from "../../base/limits";
-import { quoted } from "../../base/text";
+import { commonDenominator, Value } from "../../numbers/value";
+import { grouped, LIMITS } from "../../util/limits";
+import { quoted } from "../../util/text";
 import type { Channel, Dataflow } from "./graph";
 
 function inconsistent({ where }: Dataflow, channel: Channel): never {

@@ -1,9 +1,10 @@
 /** FSM-SADF: dataflow graphs as scenarios, and a state machine that says which may follow which. */
-import { Value } from "../../algebra/value";
-import { counted, indexByName, listed, quoted } from "../../base/text";
+
 import { TRUE } from "../../expression/ast";
 import { Constants } from "../../model/constants";
 import type { Mode, Rule, Smpl } from "../../model/model";
+import { Value } from "../../numbers/value";
+import { counted, indexByName, listed, quoted } from "../../util/text";
 import { iterationMatrix } from "./fire";
 import { propertiesByActor, readDataflow } from "./graph";
 import { repetitionsOf } from "./repetitions";

@@ -1,7 +1,7 @@
-import { grouped, LIMITS } from "../../base/limits";
-import { cached } from "../../base/lists";
-import { counted, quoted } from "../../base/text";
 import { toIdentifiers } from "../../expression/identifiers";
+import { grouped, LIMITS } from "../../util/limits";
+import { cached } from "../../util/lists";
+import { counted, quoted } from "../../util/text";
 import type { TokenVariables } from "./fire";
 import type { Channel, Dataflow } from "./graph";
 

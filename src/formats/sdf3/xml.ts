@@ -1,9 +1,9 @@
 import { SaxesParser } from "saxes";
-import { ColumnBuilder } from "../../algebra/column";
-import type { Value } from "../../algebra/value";
-import type { Place } from "../../base/diagnostic";
-import { grouped, LIMITS } from "../../base/limits";
-import { quoted, suggestion } from "../../base/text";
+import { ColumnBuilder } from "../../numbers/column";
+import type { Value } from "../../numbers/value";
+import type { Place } from "../../util/diagnostic";
+import { grouped, LIMITS } from "../../util/limits";
+import { quoted, suggestion } from "../../util/text";
 import type { Findings } from "../findings";
 import { pushNumber } from "../number";
 

@@ -1,9 +1,10 @@
 /** One square matrix `A` in a spreadsheet, with or without names in the first row and column. */
-import { ColumnBuilder } from "../../algebra/column";
-import { IntList } from "../../base/lists";
-import { counted, indexByName, listed, quoted } from "../../base/text";
+
 import { toIdentifiers } from "../../expression/identifiers";
 import { Constants } from "../../model/constants";
+import { ColumnBuilder } from "../../numbers/column";
+import { IntList } from "../../util/lists";
+import { counted, indexByName, listed, quoted } from "../../util/text";
 import { looksLikeNumber, MATLAB_SCALE } from "../number";
 import { numberedNames, plainSystem } from "../plain-system";
 import type { Reader } from "../reader";

@@ -1,5 +1,5 @@
-import type { ColumnBuilder } from "../../algebra/column";
-import { quoted } from "../../base/text";
+import type { ColumnBuilder } from "../../numbers/column";
+import { quoted } from "../../util/text";
 import { pushNumber } from "../number";
 import type { Row, Sheet } from "./sheet";
 

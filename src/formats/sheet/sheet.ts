@@ -1,7 +1,7 @@
 import { CsvError, parse } from "csv-parse/sync";
-import type { Place } from "../../base/diagnostic";
-import { grouped, LIMITS } from "../../base/limits";
-import type { Source } from "../../base/source";
+import type { Place } from "../../util/diagnostic";
+import { grouped, LIMITS } from "../../util/limits";
+import type { Source } from "../../util/source";
 import { Findings } from "../findings";
 
 const SAMPLE_LINES = 50;

@@ -1,9 +1,10 @@
 /** The modes' dynamics as document entries, with what they share moved to the top level. */
-import { cached } from "../../base/lists";
+
 import { type Expr, named } from "../../expression/ast";
 import { printExpression } from "../../expression/print";
 import { Constants } from "../../model/constants";
 import type { Matrix, Output, System, Update } from "../../model/model";
+import { cached } from "../../util/lists";
 import { type Entry, Lines, type Node, Section } from "./document";
 import { expressionNode, matrixNode } from "./values";
 

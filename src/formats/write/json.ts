@@ -1,5 +1,5 @@
-import { SAFE_DIGITS } from "../../algebra/column";
-import { jsonString } from "../../base/json";
+import { SAFE_DIGITS } from "../../numbers/column";
+import { jsonString } from "../../util/json";
 import type { Write } from "../reader";
 import {
   alignedRows,

@@ -1,9 +1,10 @@
 /** Constants, expressions, vectors and matrices as parts of a document. */
-import { type Value, withPoint } from "../../algebra/value";
+
 import type { Condition, Expr } from "../../expression/ast";
 import { printCondition, printExpression } from "../../expression/print";
 import type { Constant, Constants } from "../../model/constants";
 import type { Matrix } from "../../model/model";
+import { type Value, withPoint } from "../../numbers/value";
 import { Grid, Lines, mapOf, type Node, Numeral, type Scalar } from "./document";
 
 /** A matrix is written in rows if no side is longer than this, and it is either tiny or not sparse. */

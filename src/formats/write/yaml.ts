@@ -1,4 +1,4 @@
-import { jsonString } from "../../base/json";
+import { jsonString } from "../../util/json";
 import type { Write } from "../reader";
 import {
   alignedRows,

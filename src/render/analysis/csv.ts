@@ -1,7 +1,7 @@
-import type { Analysis, CycleTimes, Makespans } from "../../analyze/analyze";
-import type { Bounds } from "../../analyze/figure";
 import type { Write } from "../../formats/reader";
 import { formatWord } from "../../formats/word";
+import type { Analysis, CycleTimes, Makespans } from "../../performance/analyze";
+import type { Bounds } from "../../performance/figure";
 import { csvRow } from "../csv";
 import { isCertain, type Shown, shown, shownMean } from "./parts";
 

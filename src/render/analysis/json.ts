@@ -1,10 +1,10 @@
-import { Value } from "../../algebra/value";
-import type { Analysis, CycleTimes, Explained, Makespans, Periodic } from "../../analyze/analyze";
-import type { Bounds } from "../../analyze/figure";
-import type { Mean } from "../../analyze/mean";
-import type { Schedule } from "../../analyze/schedule";
-import type { Lasso } from "../../analyze/words";
-import { cached } from "../../base/lists";
+import { Value } from "../../numbers/value";
+import type { Analysis, CycleTimes, Explained, Makespans, Periodic } from "../../performance/analyze";
+import type { Bounds } from "../../performance/figure";
+import type { Mean } from "../../performance/mean";
+import type { Schedule } from "../../performance/schedule";
+import type { Lasso } from "../../performance/words";
+import { cached } from "../../util/lists";
 import type { Json } from "../json";
 import { firstHops, isCertain, lettersIn, type Shown, shown, shownMean } from "./parts";
 

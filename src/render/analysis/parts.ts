@@ -1,10 +1,10 @@
 /** What the formats of an analysis have in common. */
-import { Value } from "../../algebra/value";
-import type { Hop } from "../../analyze/critical";
-import { type Bounds, type Figure, isExact, METHODS } from "../../analyze/figure";
-import type { Mean } from "../../analyze/mean";
-import type { Estimate } from "../../analyze/sample";
-import type { Lasso } from "../../analyze/words";
+import { Value } from "../../numbers/value";
+import type { Hop } from "../../performance/critical";
+import { type Bounds, type Figure, isExact, METHODS } from "../../performance/figure";
+import type { Mean } from "../../performance/mean";
+import type { Estimate } from "../../performance/sample";
+import type { Lasso } from "../../performance/words";
 
 /** A figure as it is shown. With a `sample`, the bounds are a confidence interval. */
 export interface Shown extends Bounds {

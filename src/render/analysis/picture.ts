@@ -1,7 +1,7 @@
-import type { Explained } from "../../analyze/analyze";
-import type { Bottleneck, Hop } from "../../analyze/critical";
-import { counted } from "../../base/text";
 import type { Machine } from "../../machine/machine";
+import type { Explained } from "../../performance/analyze";
+import type { Bottleneck, Hop } from "../../performance/critical";
+import { counted } from "../../util/text";
 import type { Picture, PictureEdge, PictureNode } from "../graph/picture";
 import { spell } from "../values";
 

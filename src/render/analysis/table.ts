@@ -1,12 +1,12 @@
-import type { Analysis, CycleTimes, Explained, Gate, Makespans, Periodic } from "../../analyze/analyze";
-import type { Hop } from "../../analyze/critical";
-import type { Bounds } from "../../analyze/figure";
-import type { PerState } from "../../analyze/periodic";
-import { grouped } from "../../base/limits";
-import { listed, shortened } from "../../base/text";
 import type { Write } from "../../formats/reader";
 import { formatWord, showWord } from "../../formats/word";
 import type { Machine } from "../../machine/machine";
+import type { Analysis, CycleTimes, Explained, Gate, Makespans, Periodic } from "../../performance/analyze";
+import type { Hop } from "../../performance/critical";
+import type { Bounds } from "../../performance/figure";
+import type { PerState } from "../../performance/periodic";
+import { grouped } from "../../util/limits";
+import { listed, shortened } from "../../util/text";
 import type { Style } from "../style";
 import { renderFacts, type TableColumn, writeTable } from "../table";
 import { spell } from "../values";

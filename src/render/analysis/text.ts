@@ -1,10 +1,11 @@
 /** Figures and words as people read them. */
-import { Value } from "../../algebra/value";
-import { type Bounds, isExact } from "../../analyze/figure";
-import type { Lasso } from "../../analyze/words";
-import { shortened } from "../../base/text";
+
 import { formatWord } from "../../formats/word";
 import type { Machine } from "../../machine/machine";
+import { Value } from "../../numbers/value";
+import { type Bounds, isExact } from "../../performance/figure";
+import type { Lasso } from "../../performance/words";
+import { shortened } from "../../util/text";
 import { spell } from "../values";
 import { lettersIn, type Shown } from "./parts";
 

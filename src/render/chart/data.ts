@@ -1,11 +1,11 @@
-import type { Value } from "../../algebra/value";
-import { grouped } from "../../base/limits";
-import { range } from "../../base/lists";
-import { Random } from "../../base/random";
 import type { Machine } from "../../machine/machine";
 import { isSystem } from "../../model/model";
+import type { Value } from "../../numbers/value";
 import type { Punctuality } from "../../simulate/ledger";
 import type { Row } from "../../simulate/player";
+import { grouped } from "../../util/limits";
+import { range } from "../../util/lists";
+import { Random } from "../../util/random";
 import { type RunWriter, type Summary, shownOutputs, stateOf } from "../run/cells";
 import { spell } from "../values";
 

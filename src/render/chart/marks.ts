@@ -1,5 +1,5 @@
 /** The rows of data behind the marks of a chart. They hold positions, and never a user's name. */
-import { cached } from "../../base/lists";
+import { cached } from "../../util/lists";
 import type { ChartData, Role } from "./data";
 
 export const WIDTH = 640;

@@ -1,6 +1,6 @@
 import type { TopLevelSpec } from "vega-lite";
-import { range } from "../../base/lists";
-import { shortened } from "../../base/text";
+import { range } from "../../util/lists";
+import { shortened } from "../../util/text";
 import { xmlSafe } from "../xml";
 import type { ChartData } from "./data";
 import {

@@ -1,12 +1,13 @@
 /** The parts of a model as lines of text for a drawing, with their parameters by name. */
-import { grouped } from "../../base/limits";
-import { range } from "../../base/lists";
+
+import { Budget } from "../../budget/budget";
 import { type Condition, type Expr, isTrue, minOf } from "../../expression/ast";
 import { printCondition, printExpression } from "../../expression/print";
 import type { Constant, Constants } from "../../model/constants";
 import type { Controller, Feedback, HybridMode, Mode, Planning, System } from "../../model/model";
-import { Budget } from "../../search/budget";
-import { EquationWriter } from "../../translate/equations";
+import { EquationWriter } from "../../transform/equations";
+import { grouped } from "../../util/limits";
+import { range } from "../../util/lists";
 import { spell } from "../values";
 
 /** Matrices of more variables than this are not written out as equations. */

@@ -1,5 +1,5 @@
-import { printable } from "../../base/text";
 import type { Write } from "../../formats/reader";
+import { printable } from "../../util/text";
 import { type Arrow, linesOf, type Picture, type PictureEdge, type PictureNode } from "./picture";
 
 const line = (data: unknown) => printable(JSON.stringify(data));

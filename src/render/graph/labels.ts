@@ -1,5 +1,5 @@
 /** Text as Graphviz labels. Graphviz expands backslashes and entities in every label, so both are escaped. */
-import { grouped } from "../../base/limits";
+import { grouped } from "../../util/limits";
 import { xmlSafe } from "../xml";
 import { type Label, linesOf } from "./picture";
 

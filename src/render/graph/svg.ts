@@ -1,6 +1,6 @@
 import { runInNewContext } from "node:vm";
-import { LimitError } from "../../base/errors";
-import { grouped, LIMITS } from "../../base/limits";
+import { LimitError } from "../../util/errors";
+import { grouped, LIMITS } from "../../util/limits";
 import { writeDot } from "./dot";
 import type { Picture } from "./picture";
 

@@ -1,9 +1,9 @@
-import type { Reading } from "../../algebra/domain";
-import { Doubles } from "../../algebra/doubles";
-import type { Value } from "../../algebra/value";
 import { variablesOf } from "../../machine/config";
 import type { Machine } from "../../machine/machine";
+import type { Reading } from "../../maxplus/domain";
+import { Doubles } from "../../maxplus/doubles";
 import { isSystem } from "../../model/model";
+import type { Value } from "../../numbers/value";
 import type { Punctuality } from "../../simulate/ledger";
 import type { Row } from "../../simulate/player";
 import type { Outcome } from "../../simulate/run";

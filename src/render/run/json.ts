@@ -1,11 +1,11 @@
-import { Doubles } from "../../algebra/doubles";
-import { decimalPlaces, type Value } from "../../algebra/value";
-import { jsonString } from "../../base/json";
 import type { Write } from "../../formats/reader";
 import type { Machine } from "../../machine/machine";
+import { Doubles } from "../../maxplus/doubles";
 import { isSystem } from "../../model/model";
+import { decimalPlaces, type Value } from "../../numbers/value";
 import type { Punctuality } from "../../simulate/ledger";
 import type { Row } from "../../simulate/player";
+import { jsonString } from "../../util/json";
 import { IN_JSON, spell } from "../values";
 import { dueOutputs, type RunWriter, type Summary, spellIn, stateOf } from "./cells";
 

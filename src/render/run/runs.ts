@@ -1,6 +1,6 @@
-import { counted } from "../../base/text";
 import type { Write } from "../../formats/reader";
 import type { Machine } from "../../machine/machine";
+import { counted } from "../../util/text";
 import type { Style } from "../style";
 import type { RunWriter } from "./cells";
 import { csvRuns } from "./csv";

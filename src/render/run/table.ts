@@ -1,8 +1,8 @@
-import { printable } from "../../base/text";
 import type { Write } from "../../formats/reader";
 import type { Machine } from "../../machine/machine";
 import { isSystem } from "../../model/model";
 import type { Row } from "../../simulate/player";
+import { printable } from "../../util/text";
 import type { Style } from "../style";
 import { type TableColumn, TableWriter } from "../table";
 import { IN_TABLES, spell } from "../values";

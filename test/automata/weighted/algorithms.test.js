@@ -8,10 +8,10 @@ import { reduced, saturated } from "../../../src/automata/weighted/reduce";
 import { simulationOfAllPairs } from "../../../src/automata/weighted/simulation";
 import { Reader } from "../../../src/automata/weighted/vector";
 import { inUnits, relabelled, trimmed, Units } from "../../../src/automata/weighted/whole";
-import { range } from "../../../src/base/lists";
-import { Random } from "../../../src/base/random";
+import { Budget } from "../../../src/budget/budget";
 import { weightedOf } from "../../../src/model/automaton";
-import { Budget } from "../../../src/search/budget";
+import { range } from "../../../src/util/lists";
+import { Random } from "../../../src/util/random";
 import { modelOf } from "../../support/maha.js";
 
 const budget = new Budget();

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Random } from "../../../src/base/random";
 import { NameTable } from "../../../src/formats/lines/name-table";
+import { Random } from "../../../src/util/random";
 import { maha, scratch } from "../../support/maha.js";
 import { oracle, wordsUpTo } from "../../support/oracle.js";
 import { expectRefusal, read, SAMPLES } from "../samples.js";

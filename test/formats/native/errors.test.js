@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { range } from "../../../src/base/lists";
+import { range } from "../../../src/util/lists";
 import { findings } from "./reading.js";
 
 const MPA = "kind: mpa\ninitial: all\nfinal: all\n";

@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Random } from "../../../src/base/random";
 import { TEMPLATES } from "../../../src/formats/native/templates";
+import { Random } from "../../../src/util/random";
 import * as generate from "../../support/generate.js";
 import { maha, ROOT } from "../../support/maha.js";
 import { mutate } from "../../support/mutate.js";

@@ -1,7 +1,7 @@
-import { SourceError } from "../../../src/base/diagnostic";
-import { Source } from "../../../src/base/source";
 import { readNative } from "../../../src/formats/native/read";
 import { located } from "../../../src/render/validation";
+import { SourceError } from "../../../src/util/diagnostic";
+import { Source } from "../../../src/util/source";
 
 export const read = (text, options = {}) => readNative(new Source("model.yaml", text), options).model;
 

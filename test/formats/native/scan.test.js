@@ -4,12 +4,12 @@ import fc from "fast-check";
 import { dump } from "js-yaml";
 import { describe, expect, test } from "vitest";
 import { isAlias, isMap, isSeq, parseDocument, stringify } from "yaml";
-import { Random } from "../../../src/base/random";
-import { Source } from "../../../src/base/source";
 import { Problems, Refusal } from "../../../src/formats/native/problems";
 import { parseFullYaml } from "../../../src/formats/native/syntax/full-yaml";
 import { Unsure } from "../../../src/formats/native/syntax/scalars";
 import { scan } from "../../../src/formats/native/syntax/scan";
+import { Random } from "../../../src/util/random";
+import { Source } from "../../../src/util/source";
 import { ROOT } from "../../support/maha.js";
 import { mutate } from "../../support/mutate.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { Random } from "../../../src/base/random";
+import { Random } from "../../../src/util/random";
 import { maha, scratch } from "../../support/maha.js";
 import { oracle } from "../../support/oracle.js";
 import { expectRefusal, read, SAMPLES, SCENARIOS, sdfXml } from "../samples.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Source } from "../../../src/base/source";
 import { readInputTable } from "../../../src/formats/inputs";
+import { Source } from "../../../src/util/source";
 import { expectRefusal, read } from "../samples.js";
 
 describe("a matrix", () => {

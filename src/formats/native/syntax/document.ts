@@ -2,7 +2,7 @@
  * A YAML or JSON document as a flat list of nodes in file order, at nine bytes each. Scalars stay as they were
  * typed, and become strings only when they are asked for.
  */
-import { grouped, LIMITS } from "../../../base/limits";
+import { grouped, LIMITS } from "../../../util/limits";
 import { refuse } from "../problems";
 
 /** How a node was written. `EMPTY` is a value that was left out. */

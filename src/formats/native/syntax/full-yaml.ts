@@ -1,6 +1,6 @@
 /** The slow route: all of YAML, and its syntax errors, through the `yaml` package. */
 import type { ParsedNode, Scalar } from "yaml";
-import { quoted } from "../../../base/text";
+import { quoted } from "../../../util/text";
 import { abandon, type Problems, refuse } from "../problems";
 import { BLOCK, Document, EMPTY, LIST, MAP, PLAIN, QUOTED } from "./document";
 import { Anchors, checkNesting } from "./growth";

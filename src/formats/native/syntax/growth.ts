@@ -1,4 +1,4 @@
-import { grouped, LIMITS } from "../../../base/limits";
+import { grouped, LIMITS } from "../../../util/limits";
 import { refuse } from "../problems";
 import { type Document, LIST } from "./document";
 

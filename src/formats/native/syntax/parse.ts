@@ -1,5 +1,5 @@
-import { LIMITS } from "../../../base/limits";
-import { quoted } from "../../../base/text";
+import { LIMITS } from "../../../util/limits";
+import { quoted } from "../../../util/text";
 import { type Problems, refuse } from "../problems";
 import { type Document, LIST, MAP, Node, PLAIN } from "./document";
 import { parseFullYaml } from "./full-yaml";

@@ -1,5 +1,5 @@
 import type { YAMLError } from "yaml";
-import { LIMITS } from "../../../base/limits";
+import { LIMITS } from "../../../util/limits";
 import type { Problems } from "../problems";
 
 type Explanation = readonly [message: string, hint?: string];

@@ -1,0 +1,169 @@
+/** Runs sound methods side by side, on one budget, until one of them settles each direction. */
+
+import { type Budget, BudgetExceeded } from "../budget/budget";
+import { LimitError } from "../util/errors";
+import { counted } from "../util/text";
+import type { Finding, Method, Mismatch, Question, RelatedPair, Role, Trial } from "./question";
+import { type Counterexample, replay } from "./replay";
+
+/** How one direction was proved. */
+export interface Proof {
+  /** The side that is in the other. */
+  readonly smaller: Role;
+  readonly method: string;
+  readonly relation?: () => readonly RelatedPair[];
+}
+
+export type Verdict =
+  | { readonly kind: "holds"; readonly proofs: readonly Proof[] }
+  /** `forAllLengths` if the proofs did not need the bound. */
+  | { readonly kind: "holds-up-to"; readonly proofs: readonly Proof[]; readonly forAllLengths: boolean }
+  | { readonly kind: "fails"; readonly method: string; readonly question: Question; readonly found: Counterexample }
+  | { readonly kind: "unmatched"; readonly method: string; readonly mismatch: Mismatch }
+  | {
+      readonly kind: "unknown";
+      /** All words of at most this many letters agree; −1 if not even the empty word was compared. */
+      readonly checkedUpTo: number;
+      /** The limit that ended the work; absent if every method had done all it can. */
+      readonly stop?: LimitError;
+      readonly notes: readonly string[];
+    };
+
+/** The first round gives each method this much work, and this much more for each state and transition. */
+const FIRST_SHARE = 30_000;
+const SHARE_PER_PART = 100;
+const GROWTH = 3;
+
+/** What is known of one question. */
+class Direction {
+  /** The methods that may still settle it. */
+  readonly methods: Set<Method>;
+  proof: Proof | undefined;
+  /** All words of at most this many letters agree; `Infinity` once it is proved for all. */
+  agreed: number;
+
+  constructor(
+    readonly question: Question,
+    methods: readonly Method[],
+  ) {
+    this.methods = new Set(methods.filter((method) => method.applies(question)));
+    this.agreed = question.emptyWord || question.abstract ? -1 : 0;
+  }
+
+  get isSettled(): boolean {
+    return this.agreed >= this.question.upTo;
+  }
+
+  agree(length: number, method: Method, relation?: Proof["relation"]): void {
+    if (length <= this.agreed) return;
+    this.agreed = length;
+    this.proof = { smaller: this.question.smaller.role, method: method.name, relation };
+  }
+}
+
+/** The states and transitions of both sides, as far as they are known without any work. */
+export const sizeOf = ({ smaller, larger }: Question): number =>
+  [smaller, larger].reduce(
+    (sum, { machine }) => sum + machine.variables.length + (machine.automaton?.target.length ?? 0),
+    0,
+  );
+
+class Portfolio {
+  readonly #directions: readonly Direction[];
+  readonly #notes = new Set<string>();
+  #stop: LimitError | undefined;
+  #refutation: Verdict | undefined;
+
+  constructor(
+    questions: readonly Question[],
+    readonly methods: readonly Method[],
+    readonly budget: Budget,
+  ) {
+    this.#directions = questions.map((question) => new Direction(question, methods));
+  }
+
+  run(): Verdict {
+    const isAtWork = ({ isSettled, methods }: Direction) => !isSettled && methods.size > 0;
+    let share = FIRST_SHARE + SHARE_PER_PART * sizeOf(this.#directions[0].question);
+    try {
+      for (; this.#directions.some(isAtWork); share *= GROWTH) {
+        for (const method of this.methods) {
+          // A method that refutes one direction still tries the other, which may fail on a shorter word.
+          for (const direction of this.#directions) this.#give(direction, method, share);
+          if (this.#refutation) return this.#refutation;
+        }
+      }
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+      this.#stop = error;
+    }
+    return this.#refutation ?? this.#conclusion();
+  }
+
+  /** The length of the longest counterexample that is still of use. */
+  get #wanted(): number {
+    const known = this.#refutation;
+    if (!known) return this.#directions[0].question.upTo;
+    return known.kind === "fails" ? known.found.trial.word.length - 1 : -1;
+  }
+
+  /** Gives `method` its turn on `direction`. */
+  #give(direction: Direction, method: Method, share: number): void {
+    if (direction.agreed >= this.#wanted || !direction.methods.has(method)) return;
+    const finding = this.#attempt(direction, method, share * (method.portion?.(direction.question) ?? 1));
+    if (!finding) return;
+    direction.methods.delete(method);
+    if (finding.kind === "holds") {
+      direction.agree(Infinity, method, finding.relation);
+      if (finding.converse) for (const other of this.#directions) other.agree(Infinity, method);
+    } else if (finding.kind === "fails") {
+      this.#confirm(direction.question, method, finding.trial);
+    } else if (finding.kind === "unmatched") {
+      this.#refutation ??= { kind: "unmatched", method: method.name, mismatch: finding.mismatch };
+    } else if (finding.note) {
+      this.#notes.add(finding.note);
+    }
+  }
+
+  /** Undefined if the share ran out. A method that meets a limit which no later round would lift is finished. */
+  #attempt(direction: Direction, method: Method, share: number): Finding | undefined {
+    this.budget.task = `trying ${method.name}`;
+    return this.budget.within(share, (budget): Finding => {
+      try {
+        return method.attempt(direction.question, budget, (length) => direction.agree(length, method));
+      } catch (error) {
+        const passes = error instanceof BudgetExceeded && (error.resource === "share" || error.resource === "timeout");
+        if (passes || !(error instanceof LimitError)) throw error;
+        this.#stop ??= error;
+        return { kind: "open" };
+      }
+    });
+  }
+
+  /** A trial counts only if it replays on both models. */
+  #confirm(question: Question, method: Method, trial: Trial): void {
+    if (this.#refutation && trial.word.length > this.#wanted) return;
+    this.budget.task = `replaying a word of ${counted(trial.word.length, "letter")}`;
+    const found = replay(question, trial, this.budget);
+    if (!found || found.trial.word.length > this.#wanted) return;
+    this.#refutation = { kind: "fails", method: method.name, question, found };
+  }
+
+  #conclusion(): Verdict {
+    const directions = this.#directions;
+    const checkedUpTo = Math.min(...directions.map(({ agreed }) => agreed));
+    const { upTo } = directions[0].question;
+    if (checkedUpTo < upTo) return { kind: "unknown", checkedUpTo, stop: this.#stop, notes: [...this.#notes] };
+    const proofs = directions.flatMap(({ proof }) => proof ?? []);
+    if (upTo === Infinity) return { kind: "holds", proofs };
+    return { kind: "holds-up-to", proofs, forAllLengths: checkedUpTo === Infinity };
+  }
+}
+
+/**
+ * Settles `questions`, the directions of one comparison. Each round gives every method that is left its share
+ * of work on every direction, and the shares grow, so a method that needs W units has them after O(W) units of each
+ * of the others. It throws nothing at a limit: the verdict is then `unknown`.
+ */
+export const decide = (questions: readonly Question[], methods: readonly Method[], budget: Budget): Verdict =>
+  new Portfolio(questions, methods, budget).run();

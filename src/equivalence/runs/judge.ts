@@ -1,0 +1,89 @@
+/** Whether a trial refutes a question. */
+
+import type { Budget } from "../../budget/budget";
+import type { Numbers } from "../../maxplus/domain";
+import type { Value } from "../../numbers/value";
+import type { Question, Trial } from "../question";
+import { acceptsForSomeInputs } from "../systems/acceptance";
+import type { Run } from "./player";
+import { Referee, type Track } from "./referee";
+import { choosesInputs, directionsOf } from "./traits";
+
+export interface Refutation<T> {
+  /** The shortest prefix of the trial that refutes the question. */
+  readonly trial: Trial;
+  /** Whether the run without a match is one of the larger side, as it can be for `bisimulation`. */
+  readonly converse: boolean;
+  readonly unmatched: Run<T>;
+  /** A run of the other side that followed it longest. */
+  readonly closest?: Run<T>;
+}
+
+const NO_INPUTS: readonly Value[] = [];
+
+/** The inputs of step `index` + 1. */
+export const inputsAt = (trial: Trial, index: number): readonly Value[] => trial.inputs[index] ?? NO_INPUTS;
+
+/** `trial` without the steps from `start` up to `end`, counted from 0. */
+export const withoutSteps = ({ word, inputs, run }: Trial, start: number, end = word.length): Trial => ({
+  word: word.toSpliced(start, end - start),
+  inputs: inputs.toSpliced(start, end - start),
+  run: run && { ...run, moves: run.moves.toSpliced(start, end - start) },
+});
+
+function firstUnmatched<T>(referee: Referee<T>, trial: Trial): Omit<Refutation<T>, "converse"> | undefined {
+  const start = referee.start();
+  const atStart = referee.unmatchedAtStart(start);
+  if (atStart) return { trial: withoutSteps(trial, 0), unmatched: atStart, closest: start.followers[0] };
+  const moves = trial.run?.moves;
+  let tracks = [start];
+  for (let k = 0; k < trial.word.length && tracks.length > 0; k++) {
+    tracks = referee.merged(
+      tracks.flatMap((track) => referee.advance(track, trial.word[k], inputsAt(trial, k), moves?.[k])),
+    );
+    for (const track of tracks) {
+      const unmatched = referee.unmatched(track);
+      if (unmatched)
+        return { trial: withoutSteps(trial, k + 1), unmatched, closest: track.followers[0] ?? track.stray };
+    }
+  }
+  return undefined;
+}
+
+/** The whole word must be accepted by the smaller side with the trial's inputs, and by the larger with none at all. */
+function acceptedOnlyBySmaller<T>(referee: Referee<T>, trial: Trial): Refutation<T> | undefined {
+  const { question, budget } = referee;
+  let track: Track<T> | undefined = { runs: referee.smaller.start(), followers: [] };
+  for (const [k, letter] of trial.word.entries()) {
+    track &&= referee.advance(track, letter, inputsAt(trial, k), trial.run?.moves[k])[0];
+  }
+  const unmatched = trial.word.length > 0 && track && referee.unmatched(track);
+  if (!unmatched || acceptsForSomeInputs(question.larger, trial.word, budget)) return undefined;
+  return { trial, converse: false, unmatched };
+}
+
+const isWellFormed = (question: Question, trial: Trial): boolean =>
+  trial.word.every((_, k) => {
+    const inputs = inputsAt(trial, k);
+    return inputs.length === question.inputs.length && inputs.every((value) => value.isFinite);
+  });
+
+/** How `trial`, or a prefix of it, refutes `question`; undefined if it does not. Exact in exact `numbers`. */
+export function judge<T>(
+  question: Question,
+  trial: Trial,
+  numbers: Numbers<T>,
+  budget: Budget,
+): Refutation<T> | undefined {
+  const { smaller, larger } = question;
+  // The runs of a system say nothing about a simulation between abstractions.
+  if (question.abstract && !(smaller.machine.automaton && larger.machine.automaton)) return undefined;
+  if (!isWellFormed(question, trial)) return undefined;
+  if (choosesInputs(question)) return acceptedOnlyBySmaller(new Referee(question, numbers, budget), trial);
+  for (const direction of directionsOf(question)) {
+    if (trial.run && trial.run.role !== direction.smaller.role) continue;
+    const found = firstUnmatched(new Referee(direction, numbers, budget), trial);
+    if (found) return { ...found, converse: direction !== question };
+  }
+  return undefined;
+}

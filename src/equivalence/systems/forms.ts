@@ -1,0 +1,112 @@
+/** The forms of relation worth trying on two models, with the claims that their own equations suggest. */
+
+import { type Term, visitTerm } from "../../expression/term";
+import type { Arcs } from "../../graph/arcs";
+import type { Dominance } from "../../invariant/guess";
+import { KIND, Ties } from "../../invariant/ties";
+import { asShifted } from "../../machine/linear";
+import type { Fn } from "../../machine/machine";
+import { termsOf } from "../../machine/test";
+import { Value } from "../../numbers/value";
+import { cached, range } from "../../util/lists";
+import type { Side } from "../question";
+import type { Cells } from "./cells";
+import type { Form } from "./relation";
+
+const MOST_NAMED_TERMS = 200;
+const MOST_DOMINANCES = 20_000;
+
+/** `term` with each leaf of the kind `op` read from the cells from `first` on; undefined if it has other leaves. */
+function overCells(term: Term, op: "state" | "next", first: number): Term | undefined {
+  if ("index" in term) return term.op === op ? { op: "state", index: first + term.index } : undefined;
+  if (term.op === "constant") return term;
+  const args = ("args" in term ? term.args : [term.arg]).map((arg) => overCells(arg, op, first));
+  if (!args.every((arg) => arg !== undefined)) return undefined;
+  return term.op === "scale" ? { ...term, arg: args[0] } : { op: term.op, args };
+}
+
+/** The functions of a machine, and the terms of its conditions and its controller. */
+function contentsOf({ machine }: Side): { functions: Fn[]; terms: Term[] } {
+  const { updates, outputs, resets, tests, settings } = machine.parts();
+  const functions = [...new Set([...updates, ...outputs, ...resets])];
+  const rows = functions.flatMap((fn) => (fn.kind === "program" ? fn.terms : []));
+  return { functions, terms: [...new Set([...rows, ...tests.flatMap(termsOf), ...settings])] };
+}
+
+/** A cell plus a constant, as an argument of a maximum or minimum. */
+type Rival = readonly [cell: number, weight: Value];
+
+function rivalsInRows({ from, to, weight, lag }: Arcs, { machine }: Side): Rival[][] {
+  const rows = new Map<number, Rival[]>();
+  for (const [arc, variable] of from.entries()) {
+    cached(rows, to[arc], () => []).push([machine.memory.cell(variable, lag?.[arc] ?? 1), weight.at(arc)]);
+  }
+  return [...rows.values()];
+}
+
+/** That one argument of a maximum or minimum is never below another: one model may have a term that the other lacks. */
+function dominances(side: Side, first: number): Dominance[] {
+  const { functions, terms } = contentsOf(side);
+  const groups = functions.flatMap((fn) =>
+    fn.kind === "matrices" ? fn.terms.flatMap(({ state }) => rivalsInRows(state, side)) : [],
+  );
+  const rivalOf = (term: Term): Rival[] => {
+    const [leaf, weight] = asShifted(term) ?? [term, Value.ZERO];
+    return leaf.op === "state" || leaf.op === "next" ? [[leaf.index, weight]] : [];
+  };
+  for (const root of terms)
+    visitTerm(root, (part) => (part.op === "max" || part.op === "min") && groups.push(part.args.flatMap(rivalOf)));
+  const found: Dominance[] = [];
+  for (const rivals of groups.map((group) => group.filter(([, weight]) => weight.isFinite))) {
+    for (const [cell, own] of rivals) {
+      if (found.length >= MOST_DOMINANCES) return found;
+      for (const [under, other] of rivals)
+        found.push({ cell: first + cell, under: first + under, gap: other.minus(own) });
+    }
+  }
+  return found;
+}
+
+/** The compound expressions of a model that read only its state: one model may store what the other computes. */
+function namedTerms(side: Side, first: number): Term[] {
+  const found: Term[] = [];
+  for (const root of contentsOf(side).terms) {
+    visitTerm(root, (part) => {
+      const isPlain = !("args" in part || "arg" in part) || asShifted(part) !== undefined;
+      const term =
+        isPlain || found.length >= MOST_NAMED_TERMS
+          ? undefined
+          : (overCells(part, "state", first) ?? overCells(part, "next", first));
+      if (term) found.push(term);
+    });
+  }
+  return found;
+}
+
+/** Each cell equal to its namesake or, if some has none, to the one at its position; undefined if the counts differ. */
+function likeForLike(cells: Cells): Ties | undefined {
+  const { border, count } = cells;
+  if (count - border !== border - 1) return undefined;
+  const namesakes = cells.namesakes();
+  const byName = namesakes.lastIndexOf(-1) === 0;
+  const leader = Int32Array.from(range(count));
+  for (let cell = 1; cell < border; cell++) leader[byName ? namesakes[cell] : border + cell - 1] = cell;
+  // An automaton never holds ⊤, and has no step defined from there.
+  const { smaller, larger } = cells.question;
+  const hasAutomaton = smaller.machine.automaton || larger.machine.automaton;
+  return Ties.equal(leader, hasAutomaton ? KIND.epsilon | KIND.finite : KIND.any);
+}
+
+/** From the cheapest to the richest. */
+export function* formsFor(cells: Cells): Generator<Form> {
+  const template = likeForLike(cells);
+  if (template) yield { template };
+  yield {};
+  const { smaller, larger } = cells.question;
+  const plain = { definitions: [], dominances: [...dominances(smaller, 1), ...dominances(larger, cells.border)] };
+  yield plain;
+  const definitions = [...namedTerms(smaller, 1), ...namedTerms(larger, cells.border)];
+  if (definitions.length > 0) yield { definitions };
+  yield { ...plain, bounds: true };
+  yield { ...plain, definitions, bounds: true, split: true };
+}

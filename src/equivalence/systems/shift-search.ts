@@ -1,0 +1,63 @@
+/** Breadth-first search over one run of the smaller side with all that follow it, up to a shift in time. */
+
+import type { Budget } from "../../budget/budget";
+import { explore } from "../../graph/explore";
+import type { Numbers } from "../../maxplus/domain";
+import { exactly } from "../../maxplus/doubles";
+import type { Finding, Method, Question } from "../question";
+import { keyOf, runAt } from "../runs/player";
+import { Referee, type Track } from "../runs/referee";
+import { hasNoInputs, isAboutRelations } from "../runs/traits";
+import { freedomOf, Room, type Sides, shifter } from "./shifts";
+
+/** One run and its followers; or the end of a word that refutes the question. */
+type State<T> = Sides<T> | "refuted";
+
+function search<T>(
+  question: Question,
+  numbers: Numbers<T>,
+  budget: Budget,
+  agreeUpTo: (length: number) => void,
+): Finding {
+  const referee = new Referee(question, numbers, budget);
+  const shift = shifter(freedomOf(question), numbers);
+  const start = referee.start();
+  if (referee.unmatchedAtStart(start)) return { kind: "fails", trial: { word: [], inputs: [] } };
+  const statesOf = ({ runs, followers }: Track<T>) =>
+    runs.map((run) => shift([[run.config], followers.map(({ config }) => config)]));
+  function* successors(state: State<T>): Generator<readonly [number, State<T>]> {
+    if (state === "refuted") return;
+    const track = { runs: state[0].map(runAt), followers: state[1].map(runAt) };
+    for (let letter = 0; letter < question.letters.length; letter++) {
+      for (const next of referee.advance(track, letter, [])) {
+        if (referee.unmatched(next)) yield [letter, "refuted"];
+        for (const each of statesOf(next)) yield [letter, each];
+      }
+    }
+  }
+  const room = new Room(budget);
+  const key = (state: State<T>) =>
+    state === "refuted" ? state : `${keyOf(state[0][0])}|${state[1].map(keyOf).sort().join("|")}`;
+  const goal = (state: State<T>) => {
+    if (state !== "refuted") room.take(state);
+    return state === "refuted";
+  };
+  const found = explore({ initial: statesOf(start), successors, key }, budget, {
+    goal,
+    level: agreeUpTo,
+    maxDepth: question.upTo,
+  });
+  if (found.found >= 0) return { kind: "fails", trial: { word: found.pathTo(found.found), inputs: [] } };
+  return found.states.length > 0 && found.depth(found.states.length - 1) >= question.upTo
+    ? { kind: "open" }
+    : { kind: "holds" };
+}
+
+export const SHIFT_SEARCH: Method = {
+  name: "search up to a shift",
+  applies: (question) =>
+    hasNoInputs(question) &&
+    !isAboutRelations(question) &&
+    !(question.smaller.machine.automaton && question.larger.machine.automaton),
+  attempt: (question, budget, agreeUpTo) => exactly((numbers) => search(question, numbers, budget, agreeUpTo)),
+};

@@ -1,0 +1,82 @@
+import { Column, largestMagnitude } from "../../numbers/column";
+import { Value } from "../../numbers/value";
+import { gather, gatherDoubles } from "../../util/lists";
+import type { ArcEnds, Graph, Groups } from "../graph";
+
+/** A graph whose arcs have a finite weight and a transit time. Parallel arcs and loops may occur. */
+export interface RatioGraph extends ArcEnds {
+  readonly weight: Column;
+  /** Finite and not negative. Absent if every arc takes 1, which makes each ratio a mean. */
+  readonly transit?: Int32Array | Column;
+}
+
+/** Counts work, and may throw to stop it. A `Budget` is one. */
+export interface Meter {
+  spend(work: number): void;
+}
+
+export const transitOf = ({ transit }: RatioGraph, arc: number): Value =>
+  transit instanceof Column ? transit.at(arc) : Value.of(transit?.[arc] ?? 1);
+
+export const takesTime = ({ transit }: RatioGraph, arc: number): boolean =>
+  (transit instanceof Column ? transit.mantissa[arc] : transit?.[arc]) !== 0;
+
+/** Some arcs of a graph, sorted by source, with their numbers scaled to whole ones. */
+export class Network implements Graph {
+  readonly offset: Int32Array;
+  readonly target: Int32Array;
+  /** Each arc's number in the graph. */
+  readonly origin: Int32Array;
+  /** Rounded where they are past 2⁵³. */
+  readonly weight: Float64Array;
+  readonly transit: Int32Array | Float64Array;
+  readonly weightBound: number;
+  readonly transitBound: number;
+  readonly weightScale: bigint;
+  readonly transitScale: bigint;
+
+  /** Keeps the arcs of `sorted` whose two ends are in the same `part`. */
+  constructor(
+    readonly graph: RatioGraph,
+    sorted: Graph & Groups,
+    part: Int32Array | Uint8Array,
+  ) {
+    const { weight, transit } = graph;
+    this.weightScale = weight.denominator;
+    this.transitScale = transit instanceof Column ? transit.denominator : 1n;
+    const weights = weight.scaled(this.weightScale);
+    const inside = arcsInside(sorted, part);
+    [this.offset, this.target, this.origin] = [inside.offset, inside.target, inside.order];
+    this.weight = gatherDoubles(weights.values, this.origin);
+    if (transit instanceof Column) this.transit = gatherDoubles(transit.scaled(this.transitScale).values, this.origin);
+    else this.transit = transit ? gather(transit, this.origin) : new Int32Array(this.origin.length).fill(1);
+    this.weightBound = weights.bound;
+    this.transitBound = Math.max(1, largestMagnitude(this.transit));
+  }
+
+  exactWeight(arc: number): bigint {
+    if (this.weightBound <= Number.MAX_SAFE_INTEGER) return BigInt(this.weight[arc]);
+    return this.graph.weight.at(this.origin[arc]).scaled(this.weightScale);
+  }
+
+  exactTransit(arc: number): bigint {
+    if (this.transit[arc] <= Number.MAX_SAFE_INTEGER) return BigInt(this.transit[arc]);
+    return transitOf(this.graph, this.origin[arc]).scaled(this.transitScale);
+  }
+}
+
+function arcsInside(sorted: Graph & Groups, part: Int32Array | Uint8Array): Graph & Groups {
+  const offset = new Int32Array(part.length + 1);
+  const [target, order] = [new Int32Array(sorted.target.length), new Int32Array(sorted.target.length)];
+  const { offset: first, target: to, order: number } = sorted;
+  let count = 0;
+  for (let node = 0; node < part.length; node++) {
+    for (let i = first[node], end = first[node + 1]; i < end; i++) {
+      target[count] = to[i];
+      order[count] = number[i];
+      if (part[to[i]] === part[node]) count++;
+    }
+    offset[node + 1] = count;
+  }
+  return { offset, target: target.subarray(0, count), order: order.subarray(0, count) };
+}

@@ -1,0 +1,140 @@
+import { BLOCK_BYTES, KERNEL } from "#generated/kernel";
+import { largestMagnitude } from "../numbers/column";
+import type { Product } from "./domain";
+import type { DoubleMatrix } from "./sparse";
+
+/**
+ * Integer lanes hold ε as −4·`reach`, weights of magnitude below `reach`, and a vector shifted so that its finite
+ * entries lie in (−2·`reach`, 0]. No sum overflows, and one is finite exactly if it is above −3·`reach`.
+ */
+const LANES = {
+  i16: { View: Int16Array, reach: 2 ** 12 },
+  i32: { View: Int32Array, reach: 2 ** 28 },
+  f64: { View: Float64Array, reach: Infinity },
+} as const;
+
+type LaneName = keyof typeof LANES;
+type Routine = (matrix: number, x: number, xEnd: number, out: number, outEnd: number) => void;
+type Conversion = (doubles: number, end: number, lanes: number, shift: number, least: number) => void;
+type Exports = Record<LaneName, Routine> &
+  Record<`${LaneName}${"Encode" | "Decode"}`, Conversion> &
+  Record<"latest" | "earliest", (doubles: number, end: number) => number> & {
+    readonly memory: { buffer: ArrayBuffer; grow(pages: number): number };
+  };
+
+/** Node's types leave WebAssembly out. It is absent under `--jitless`. */
+declare const WebAssembly:
+  | {
+      validate(bytes: Uint8Array): boolean;
+      Module: new (bytes: Uint8Array) => object;
+      Instance: new (module: object) => { exports: Exports };
+    }
+  | undefined;
+
+const PAGE_BYTES = 2 ** 16;
+const MOST_BYTES = 2 ** 30;
+const DOUBLE_BYTES = Float64Array.BYTES_PER_ELEMENT;
+
+/** A stretch of the kernel's memory, in bytes. */
+interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+const roundUp = (count: number, unit: number) => Math.ceil(count / unit) * unit;
+
+let compiled: object | null | undefined;
+
+/** Dense products on WebAssembly SIMD, each in the narrowest lanes that hold its numbers. */
+export class DenseKernel {
+  readonly #exports: Exports;
+  /** All of the memory. */
+  #doubles = new Float64Array();
+  #used = 0;
+  #promised = 0;
+
+  private constructor(exports: Exports) {
+    this.#exports = exports;
+  }
+
+  /** Undefined on a machine without WebAssembly SIMD. */
+  static create(): DenseKernel | undefined {
+    if (typeof WebAssembly === "undefined") return undefined;
+    if (compiled === undefined) {
+      const bytes = Buffer.from(KERNEL, "base64");
+      compiled = WebAssembly.validate(bytes) ? new WebAssembly.Module(bytes) : null;
+    }
+    try {
+      return compiled ? new DenseKernel(new WebAssembly.Instance(compiled).exports) : undefined;
+    } catch {
+      // A limit on address space, as by `ulimit -v`, leaves no room for a WebAssembly memory.
+      return undefined;
+    }
+  }
+
+  /** `whole` promises that every finite weight and entry is a safe integer. Undefined if the memory is full. */
+  product(matrix: DoubleMatrix, whole: boolean): Product<number> | undefined {
+    const { rows, columns, weight } = matrix;
+    this.#promised += (2 + 4 + 8) * roundUp(rows, BLOCK_BYTES) * (columns + 4);
+    if (this.#promised > MOST_BYTES) return undefined;
+    const largest = whole && !weight.includes(Infinity) ? largestMagnitude(weight) : Infinity;
+    const [vector, result] = [columns, rows].map((count) => this.#reserve(roundUp(count, 2) * DOUBLE_BYTES));
+    const [first, firstResult] = [vector.start / DOUBLE_BYTES, result.start / DOUBLE_BYTES];
+    this.#doubles.fill(-Infinity, first, vector.end / DOUBLE_BYTES);
+    const { latest, earliest } = this.#exports;
+    const inLanes = (lane: LaneName) => this.#inLanes(matrix, lane, vector, result);
+    const ready: Partial<Record<LaneName, (shift: number) => void>> = {};
+    return (x, into) => {
+      this.#doubles.set(x.length === columns ? x : x.slice(0, columns), first);
+      const shift = latest(vector.start, vector.end);
+      if (shift === -Infinity) return;
+      const needed = Math.max(largest, (shift - earliest(vector.start, vector.end)) / 2);
+      const lane = needed < LANES.i16.reach ? "i16" : needed < LANES.i32.reach ? "i32" : "f64";
+      ready[lane] ??= inLanes(lane);
+      ready[lane](lane === "f64" ? 0 : shift);
+      const doubles = this.#doubles;
+      for (let row = 0; row < rows; row++) {
+        if (doubles[firstResult + row] > into[row]) into[row] = doubles[firstResult + row];
+      }
+    };
+  }
+
+  /** Multiplies the doubles in `vector`, which fit the lanes once `shift` is taken off, and writes those of `result`. */
+  #inLanes(matrix: DoubleMatrix, lane: LaneName, vector: Span, result: Span): (shift: number) => void {
+    const { reach, View } = LANES[lane];
+    const bytes = View.BYTES_PER_ELEMENT;
+    const x = this.#reserve(matrix.columns * bytes);
+    const out = this.#reserve(roundUp(matrix.rows * bytes, BLOCK_BYTES));
+    const cells = this.#reserve((out.end - out.start) * matrix.columns);
+    const exports = this.#exports;
+    layOut(matrix, new View(exports.memory.buffer, cells.start, (cells.end - cells.start) / bytes).fill(-4 * reach));
+    const [encode, multiply, decode] = [exports[`${lane}Encode`], exports[lane], exports[`${lane}Decode`]];
+    return (shift) => {
+      encode(vector.start, vector.end, x.start, shift, -4 * reach);
+      multiply(cells.start, x.start, x.end, out.start, out.end);
+      decode(result.start, result.end, out.start, shift, -3 * reach);
+    };
+  }
+
+  /** A spare block follows each span, since a conversion moves whole vectors. */
+  #reserve(bytes: number): Span {
+    const { memory } = this.#exports;
+    const start = this.#used;
+    this.#used += roundUp(bytes, BLOCK_BYTES) + BLOCK_BYTES;
+    if (this.#used > memory.buffer.byteLength) {
+      memory.grow(Math.ceil((this.#used - memory.buffer.byteLength) / PAGE_BYTES));
+      this.#doubles = new Float64Array(memory.buffer);
+    }
+    return { start, end: start + bytes };
+  }
+}
+
+/** Writes the weights into `cells` block by block, and a block column by column. */
+function layOut({ columns, from, to, weight }: DoubleMatrix, cells: Int16Array | Int32Array | Float64Array): void {
+  const height = BLOCK_BYTES / cells.BYTES_PER_ELEMENT;
+  for (let arc = 0; arc < from.length; arc++) {
+    const inBlock = to[arc] & (height - 1);
+    const cell = (to[arc] - inBlock) * columns + from[arc] * height + inBlock;
+    if (weight[arc] > cells[cell]) cells[cell] = weight[arc];
+  }
+}

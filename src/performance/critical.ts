@@ -1,0 +1,131 @@
+/** The bottleneck: the circuits that set a cycle time, in the terms of the model. */
+import { type Groups, groupBy } from "../graph/graph";
+import { isSystem, type Matrix } from "../model/model";
+import { Value } from "../numbers/value";
+import { cached } from "../util/lists";
+import type { Figure } from "./figure";
+import { nodesBefore } from "./paths";
+import { timingOf } from "./repetition";
+import type { Study } from "./study";
+import type { Timing } from "./timing/timing";
+
+/** `to` comes `weight` after what `from` was `lag` steps before. */
+export interface Hop {
+  readonly from: string;
+  readonly to: string;
+  readonly weight: Value;
+  readonly lag: number;
+  /** Of the last of those steps; absent within one step. */
+  readonly letter?: string;
+  /** The mode that computes `to`; absent in an automaton. */
+  readonly mode?: string;
+  /** What the model calls this arc, such as a dataflow channel. */
+  readonly label?: string;
+}
+
+export class Bottleneck {
+  readonly #names: readonly string[];
+  readonly #arcs: Int32Array;
+  /** Where in `#arcs` its first variable is left. */
+  readonly #first: number;
+  readonly #byTarget = new Map<Matrix, Groups>();
+  /** The number of hops in `circuit`. */
+  readonly length: number;
+
+  constructor(readonly timing: Timing) {
+    const { rates, outputs, subject } = timing;
+    const { variables, controlled, inputs } = subject.machine;
+    this.#names = controlled.length === 0 ? variables : [...variables, ...controlled.map((i) => inputs[i].name)];
+    this.#arcs = rates.ratios.circuit(rates.leader(outputs));
+    const passed = this.#arcs.map((arc) => this.#named(rates.graph.from[arc]));
+    this.#first = passed.indexOf(passed.reduce((least, each) => (each >= 0 && each < least ? each : least), Infinity));
+    this.length = passed.reduce((count, each) => (each >= 0 ? count + 1 : count), 0);
+  }
+
+  /** The variables, and controlled inputs, on any circuit that sets the cycle time, in declared order. */
+  variables(): string[] {
+    const { rates, outputs } = this.timing;
+    const { ratios, graph, live } = rates;
+    const leader = rates.leader(outputs);
+    let seen: Uint8Array | undefined;
+    const sets = (component: number) => {
+      const node = ratios.firstOf(component);
+      if (component === leader) return true;
+      if (!live[node] || ratios.compare(component, leader) !== 0) return false;
+      seen ??= nodesBefore(graph, outputs);
+      return seen[node] === 1;
+    };
+    const critical = new Uint8Array(this.#names.length);
+    // A circuit that has the ratio ⊤ has no critical arcs.
+    const arcs = ratios.ratio(leader).isFinite ? ratios.criticalArcs(sets) : this.#arcs;
+    for (let i = 0; i < arcs.length; i++) {
+      const variable = this.#named(graph.from[arcs[i]]);
+      if (variable >= 0) critical[variable] = 1;
+    }
+    return this.#names.filter((_, i) => critical[i]);
+  }
+
+  /** One such circuit. */
+  *circuit(): Generator<Hop> {
+    const { graph } = this.timing.rates;
+    const { machine } = this.timing.subject;
+    let [start, weight, lag, letter] = [-1, Value.ZERO, 0, -1];
+    for (let i = 0; i < this.#arcs.length; i++) {
+      const arc = this.#arcs[(this.#first + i) % this.#arcs.length];
+      if (start < 0) [start, weight, lag, letter] = [this.#named(graph.from[arc]), Value.ZERO, 0, -1];
+      weight = weight.plus(graph.weight.at(arc));
+      lag += graph.lag[arc];
+      if (graph.lag[arc] > 0) letter = graph.turns[graph.turn[arc]].letter;
+      const end = this.#named(graph.to[arc]);
+      if (end < 0) continue;
+      const { mode } = this.timing.control.states[Math.floor(graph.to[arc] / this.timing.graph.layout.stride)];
+      yield {
+        from: this.#names[start],
+        to: this.#names[end],
+        weight,
+        lag,
+        letter: machine.letters[letter],
+        mode: machine.automaton ? undefined : machine.modes[mode],
+        label: this.#label(mode, start, end, weight, lag),
+      };
+      start = -1;
+    }
+  }
+
+  /** The position in `#names` of what `node` holds; −1 for an earlier value, a constant or a part of an expression. */
+  #named(node: number): number {
+    const { layout, control } = this.timing.graph;
+    const { length } = this.timing.subject.machine.variables;
+    if (node >= control.states.length * layout.stride) return -1;
+    const cell = node % layout.stride;
+    if (cell < length) return cell;
+    return cell >= layout.cells && cell < layout.origin ? length + cell - layout.cells : -1;
+  }
+
+  #label(mode: number, from: number, to: number, weight: Value, lag: number): string | undefined {
+    const { model } = this.timing.subject.machine;
+    const update = isSystem(model) ? model.modes[mode].update : undefined;
+    for (const { A } of update?.form === "matrices" ? update.terms : []) {
+      if (!A?.label) continue;
+      const { offset, order } = cached(this.#byTarget, A, () => groupBy(A.to, this.#names.length));
+      const fits = (arc: number) =>
+        A.from[arc] === from && (A.lag?.[arc] ?? 1) === lag && A.weight.values.at(arc).equals(weight);
+      const arc = order.subarray(offset[to], offset[to + 1]).find(fits);
+      if (arc !== undefined && A.label[arc]) return A.label[arc];
+    }
+    return undefined;
+  }
+}
+
+/** The bottleneck behind an exact `figure` of the largest output, if a circuit of variables explains it. */
+export function bottleneckOf(study: Study, figure: Figure): Bottleneck | undefined {
+  const { lasso } = figure.floor;
+  if (!figure.isExact || figure.upper.isEpsilon) return undefined;
+  const exact = [study.timing, study.refined].find((timing) => timing?.exact);
+  const timing = exact ?? (lasso && study.effort.attempt(study.effort.share, (part) => timingOf(study, lasso, part)));
+  if (!timing) return undefined;
+  const cycleTime = exact || !lasso ? study.cycleTime : study.subject.perReward(lasso.cycle);
+  const explains = cycleTime(timing.rates.largest(timing.outputs)).equals(figure.upper);
+  const bottleneck = explains ? new Bottleneck(timing) : undefined;
+  return bottleneck?.length ? bottleneck : undefined;
+}

@@ -1,0 +1,82 @@
+import { Value } from "../numbers/value";
+import type { Lasso } from "./words";
+
+/** Proved bounds on a number, which is known exactly where they meet. */
+export interface Bounds {
+  readonly lower: Value;
+  readonly upper: Value;
+}
+
+export const UNKNOWN: Bounds = { lower: Value.EPSILON, upper: Value.TOP };
+export const boundsAt = (value: Value): Bounds => ({ lower: value, upper: value });
+export const isExact = ({ lower, upper }: Bounds): boolean => lower.equals(upper);
+
+const NARROW = Value.of(1, 1e10);
+
+/** Whether the bounds meet, or agree in more digits than are worth the work. */
+export function isNarrow({ lower, upper }: Bounds): boolean {
+  if (!lower.isFinite || !upper.isFinite) return lower.equals(upper);
+  return upper.minus(lower).compare(upper.max(lower.negated()).times(NARROW)) <= 0;
+}
+
+/** The ways in which a bound is proved. */
+export const METHODS = {
+  circuit: "largest cycle ratio",
+  game: "min-max policy iteration",
+  relaxed: "cycle ratio with the conditions left open",
+  lightestPath: "smallest cycle ratio",
+  pace: "least pace of the variables",
+  states: "finitely many states up to a shift",
+  window: "states within a window of time",
+  regime: "periodic regime of the run",
+  gains: "least and most that a variable gains",
+  word: "a repeated word",
+  worst: "the worst case",
+  blocked: "a run that cannot go on",
+  schedules: "search of all schedules",
+  beam: "search of some schedules",
+} as const;
+
+/** One end of a figure. */
+export interface Bound {
+  readonly value: Value;
+  readonly method?: keyof typeof METHODS;
+  /** Words that have this value. */
+  readonly lasso?: Lasso;
+}
+
+/** A figure whose bounds close in as methods are tried. */
+export class Figure implements Bounds {
+  floor: Bound = { value: Value.EPSILON };
+  ceiling: Bound = { value: Value.TOP };
+  /** What a simulation suggests, for as long as the bounds do not meet. */
+  estimate?: Value;
+
+  get lower(): Value {
+    return this.floor.value;
+  }
+
+  get upper(): Value {
+    return this.ceiling.value;
+  }
+
+  get isExact(): boolean {
+    return isExact(this);
+  }
+
+  raise(bound: Bound): void {
+    if (improves(bound.value.compare(this.lower), bound, this.floor)) this.floor = bound;
+  }
+
+  cap(bound: Bound): void {
+    if (improves(this.upper.compare(bound.value), bound, this.ceiling)) this.ceiling = bound;
+  }
+
+  settle(bound: Bound): void {
+    this.floor = this.ceiling = bound;
+  }
+}
+
+/** Of two equal bounds, the one with a word is the more useful. */
+const improves = (order: number, bound: Bound, old: Bound): boolean =>
+  order > 0 || (order === 0 && bound.lasso !== undefined && old.lasso === undefined);

@@ -1,0 +1,148 @@
+/** The accepted words of a given length with the largest and the smallest makespan, which is their largest output. */
+
+import type { Budget } from "../budget/budget";
+import type { Config } from "../machine/config";
+import { EXACT } from "../maxplus/domain";
+import { Value } from "../numbers/value";
+import { UserError } from "../util/errors";
+import { cached, range } from "../util/lists";
+import { type Bounds, boundsAt, isExact, UNKNOWN } from "./figure";
+import { exactFrontiers, type Frontier, frontierKey, levelled, mapTimes, shapeOf, timesOf } from "./states/frontier";
+import type { Study } from "./study";
+
+/** ε if no word of that length is accepted. Unless the bounds meet, `word` is only the best that was found. */
+export interface Schedule extends Bounds {
+  readonly word?: readonly number[];
+}
+
+/** A word, as its last letter and the word before it. */
+interface Trail {
+  readonly letter: number;
+  readonly before?: Trail;
+}
+
+interface Candidate {
+  readonly frontier: Frontier;
+  readonly trail?: Trail;
+}
+
+/** How many words of each length the first, quick search keeps. */
+const BEAM = 64;
+
+function lettersOf(trail: Trail | undefined): number[] {
+  const letters: number[] = [];
+  for (let at = trail; at; at = at.before) letters.push(at.letter);
+  return letters.reverse();
+}
+
+/** The configurations with one finite time each, whose maximum is `config`. */
+function unitsOf(config: Config): Config[] {
+  const { support, state } = config;
+  if (support) return support.map((variable, i) => ({ ...config, support: [variable], state: [state[i]] }));
+  const finite = timesOf(config).flatMap((time, place) => (time.isFinite ? [place] : []));
+  if (finite.length < 2) return [config];
+  return finite.map((place) => mapTimes(config, (time, i) => (i === place ? time : Value.EPSILON)));
+}
+
+/** Extends words letter by letter, and drops each that another of its length is sure to match or beat. */
+class Search {
+  /** Whether no word was dropped for any other reason. */
+  complete = true;
+  readonly #isMonotone: boolean;
+  readonly #isAdditive: boolean;
+
+  /** `sign` is 1 for the largest makespan and −1 for the smallest. */
+  constructor(
+    readonly study: Study,
+    readonly sign: 1 | -1,
+    readonly beam: number,
+    readonly budget: Budget,
+  ) {
+    this.#isMonotone = study.isMonotone;
+    this.#isAdditive = study.timing.isAdditive;
+  }
+
+  run(length: number): Schedule {
+    const frontiers = exactFrontiers(this.study, this.budget);
+    const letters = range(this.study.subject.machine.letters.length);
+    let layer = this.#parts(frontiers.initial).map((frontier): Candidate => ({ frontier }));
+    for (let k = 0; k < length && layer.length > 0; k++) {
+      const kept = new Map<string, Candidate & { readonly score: Value }>();
+      for (const { frontier, trail } of layer) {
+        for (const letter of letters) {
+          for (const part of this.#parts(frontiers.after(frontier, { letter }))) {
+            const { key, score } = this.#place(part);
+            const rival = kept.get(key);
+            if (rival && this.sign * score.compare(rival.score) <= 0) continue;
+            this.budget.hold(kept.set(key, { frontier: part, trail: { letter, before: trail }, score }).size);
+          }
+        }
+      }
+      layer = this.#thinned([...kept.values()]);
+    }
+    const ends = layer
+      .map(({ frontier, trail }) => ({ ...frontiers.outcome(frontier, length === 0), trail }))
+      .filter((end) => end.accepted);
+    if (ends.length === 0) return this.complete ? boundsAt(Value.EPSILON) : UNKNOWN;
+    const { largest, trail } = ends.reduce((a, b) => (this.sign * b.largest.compare(a.largest) > 0 ? b : a));
+    const open = this.complete ? {} : this.sign > 0 ? { upper: Value.TOP } : { lower: Value.EPSILON };
+    return { ...boundsAt(largest), ...open, word: lettersOf(trail) };
+  }
+
+  /** The largest output comes from one run, and under linear dynamics from one variable at each step. */
+  #parts(frontier: Frontier): Frontier[] {
+    const { timing, subject } = this.study;
+    if (frontier.length === 0) return [];
+    if (this.sign < 0 || !timing.graph.faithful || subject.machine.letters.length === 1) return [frontier];
+    return (this.#isAdditive ? frontier.flatMap(unitsOf) : frontier).map((config) => [config]);
+  }
+
+  /** Frontiers with the same key have the same future, but for outputs that differ as their scores do. */
+  #place(frontier: Frontier): { key: string; score: Value } {
+    const { degree } = this.study.subject;
+    const level = degree && levelled(frontier);
+    const key = frontierKey(level?.frontier ?? frontier);
+    this.budget.spend(key.length);
+    return { key, score: degree && level ? level.shift.times(degree) : Value.ZERO };
+  }
+
+  #thinned(candidates: readonly Candidate[]): Candidate[] {
+    if (candidates.length < 2) return [...candidates];
+    const ranked = candidates
+      .map((candidate) => {
+        const times = candidate.frontier.flatMap(timesOf).filter((time) => time.isFinite);
+        const near = times.map((time) => this.sign * time.toNumber());
+        return { candidate, times, near, total: near.reduce((a, b) => a + b, 0) };
+      })
+      .sort((a, b) => b.total - a.total);
+    type Entry = (typeof ranked)[number];
+    // The doubles only save time: they keep the order of the exact times, which decide.
+    const beats = (a: Entry, b: Entry) =>
+      isAtLeast(a.near, b.near) && a.times.every((time, i) => this.sign * time.compare(b.times[i]) >= 0);
+    const fronts = new Map<string, Entry[]>();
+    const unbeaten = ranked.filter((entry) => {
+      if (!this.#isMonotone) return true;
+      const front = cached(fronts, entry.candidate.frontier.map((c) => shapeOf(c, EXACT)).join("|"), () => []);
+      this.budget.spend(front.length);
+      return !front.some((rival) => beats(rival, entry)) && front.push(entry) > 0;
+    });
+    if (unbeaten.length > this.beam) this.complete = false;
+    return unbeaten.slice(0, this.beam).map(({ candidate }) => candidate);
+  }
+}
+
+function isAtLeast(a: readonly number[], b: readonly number[]): boolean {
+  for (let i = 0; i < a.length; i++) if (a[i] < b[i]) return false;
+  return true;
+}
+
+/** For each of `signs`, 1 for the largest makespan and −1 for the smallest. Exact unless a limit stops the search. */
+export function schedulesOf(study: Study, length: number, signs: readonly (1 | -1)[]): Schedule[] {
+  if (study.subject.width === Infinity) {
+    throw new UserError("--length has to step the model, and its lags are too long for that", "leave out --length");
+  }
+  const search = (sign: 1 | -1, beam: number) =>
+    study.effort.attempt(Infinity, (budget) => new Search(study, sign, beam, budget).run(length));
+  const quick = signs.map((sign) => search(sign, BEAM) ?? UNKNOWN);
+  return quick.map((found, i) => (isExact(found) ? found : (search(signs[i], Infinity) ?? found)));
+}

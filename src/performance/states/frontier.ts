@@ -1,0 +1,104 @@
+/** A *frontier* is where all the runs on one word have got to: their different configurations. */
+
+import type { Budget } from "../../budget/budget";
+import { type Config, configKey, latestTime, shifted } from "../../machine/config";
+import type { Move } from "../../machine/machine";
+import { workOf } from "../../machine/work";
+import type { Numbers } from "../../maxplus/domain";
+import { Value } from "../../numbers/value";
+import type { Study } from "../study";
+import type { Runner } from "../subject";
+import type { Turn } from "../words";
+
+export type Frontier<T = Value> = readonly Config<T>[];
+
+/** The work of a step, however small. */
+const STEP_WORK = 30;
+
+export const mapTimes = <T, U>(config: Config<T>, map: (time: T, place: number) => U): Config<U> => ({
+  ...config,
+  state: config.state.map(map),
+  held: config.held.map((time, i) => map(time, config.state.length + i)),
+});
+
+export const timesOf = <T>({ state, held }: Config<T>): readonly T[] => (held.length > 0 ? [...state, ...held] : state);
+
+/** The same for two configurations that differ only in their finite times. */
+export function shapeOf<T>(config: Config<T>, numbers: Numbers<T>): string {
+  const kinds = timesOf(config).map((time) => (numbers.isFinite(time) ? "0" : numbers.isEpsilon(time) ? "-" : "+"));
+  return `${config.mode};${config.choice};${config.support ?? ""};${kinds.join("")}`;
+}
+
+export const frontierKey = (frontier: Frontier): string => frontier.map(configKey).sort().join("|");
+
+/** `frontier` moved back by `shift`, so that its latest finite time, if it has one, is 0. */
+export function levelled(frontier: Frontier): { frontier: Frontier; shift: Value } {
+  const latest = frontier.reduce((sofar, config) => sofar.max(latestTime(config)), Value.EPSILON);
+  if (!latest.isFinite) return { frontier, shift: Value.ZERO };
+  return { frontier: frontier.map((config) => shifted(config, latest.negated())), shift: latest };
+}
+
+/** Takes frontiers from letter to letter in one domain of numbers, and charges a budget for it. */
+export class Frontiers<T> {
+  readonly #merges: boolean;
+
+  /** `key` tells different values apart. */
+  constructor(
+    study: Study,
+    readonly runner: Runner<T>,
+    readonly key: (value: T) => string,
+    readonly budget: Budget,
+  ) {
+    this.#merges = study.isMonotone && study.sharpest.isLinear;
+  }
+
+  /** The frontier of the empty word. */
+  get initial(): Frontier<T> {
+    return this.#distinct(this.runner.stepper.initial);
+  }
+
+  steps(config: Config<T>, { letter, move }: Turn): { move: Move; config: Config<T> }[] {
+    const { stepper, inputs } = this.runner;
+    const { machine } = stepper;
+    this.budget.spend(STEP_WORK + 4 * config.state.length);
+    if (!config.support) for (const { update } of machine.moves(config.mode, letter)) this.budget.spend(workOf(update));
+    const steps = stepper.steps(config, letter, inputs);
+    return move ? steps.filter((step) => step.move === move) : steps;
+  }
+
+  after(frontier: Frontier<T>, turn: Turn): Frontier<T> {
+    return this.#distinct(frontier.flatMap((config) => this.steps(config, turn).map((step) => step.config)));
+  }
+
+  /** The largest output of any run, and whether some output is finite. No input is given `atStart`. */
+  outcome(frontier: Frontier<T>, atStart = false): { largest: T; accepted: boolean } {
+    const { numbers, stepper } = this.runner;
+    const outputs = frontier.flatMap((config) =>
+      atStart ? stepper.initialOutput(config) : this.runner.outputs(config),
+    );
+    return {
+      largest: outputs.reduce((a, b) => numbers.max(a, b), numbers.constant(Value.EPSILON)),
+      accepted: outputs.some((output) => numbers.isFinite(output)),
+    };
+  }
+
+  /** Under linear dynamics, the maximum of two configurations of one shape has the future of both. */
+  #distinct(configs: Frontier<T>): Frontier<T> {
+    if (configs.length < 2) return configs;
+    const { numbers } = this.runner;
+    const kept = new Map<string, Config<T>>();
+    for (const config of configs) {
+      const key = shapeOf(config, numbers) + (this.#merges ? "" : timesOf(config).map(this.key).join());
+      const twin = kept.get(key);
+      const times = twin && timesOf(twin);
+      kept.set(key, times ? mapTimes(config, (time, i) => numbers.max(time, times[i])) : config);
+      this.budget.spend(key.length);
+    }
+    return [...kept.values()];
+  }
+}
+
+export function exactFrontiers(study: Study, budget: Budget): Frontiers<Value> {
+  budget.spend(study.subject.width);
+  return new Frontiers(study, study.subject.exact, (value) => value.toFraction(), budget);
+}

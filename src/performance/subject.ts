@@ -1,0 +1,90 @@
+import { commutesWithShift, outputDegrees } from "../machine/classify";
+import type { Config } from "../machine/config";
+import type { Machine } from "../machine/machine";
+import { Stepper } from "../machine/stepper";
+import { EXACT, type Numbers } from "../maxplus/domain";
+import { Value } from "../numbers/value";
+import { UserError } from "../util/errors";
+import type { Turn } from "./words";
+
+/** A stepper together with the values at which the free inputs are held. */
+export class Runner<T> {
+  readonly stepper: Stepper<T>;
+  readonly inputs: readonly T[];
+
+  constructor(
+    readonly subject: Subject,
+    readonly numbers: Numbers<T>,
+  ) {
+    this.stepper = new Stepper(subject.machine, numbers);
+    this.inputs = subject.inputs.map((value) => numbers.constant(value));
+  }
+
+  /** Every input of the step that led to `config`. */
+  inputsIn({ held }: Config<T>): readonly T[] {
+    const inputs = this.inputs.slice();
+    for (const [i, input] of this.subject.machine.controlled.entries()) inputs[input] = held[i];
+    return inputs;
+  }
+
+  outputs(config: Config<T>): readonly T[] {
+    return this.stepper.output(config, this.inputsIn(config));
+  }
+}
+
+/** What is analysed: a machine whose free inputs are held at constants. */
+export class Subject {
+  #exact: Runner<Value> | undefined;
+  #degree: Value | null | undefined;
+
+  /** `inputs` has an entry for every input, of which the controlled ones are passed over. */
+  constructor(
+    readonly machine: Machine,
+    readonly inputs: readonly Value[],
+  ) {}
+
+  /** Charge the budget `width` before using it. */
+  get exact(): Runner<Value> {
+    this.#exact ??= new Runner(this, EXACT);
+    return this.#exact;
+  }
+
+  /** The cells of a state; infinite if the lags are too long for stepping. */
+  get width(): number {
+    try {
+      return this.machine.memory.width;
+    } catch (error) {
+      if (error instanceof UserError) return Infinity;
+      throw error;
+    }
+  }
+
+  /** If a shift in time changes no decision and moves all outputs alike: how far they move when times move by 1. */
+  get degree(): Value | undefined {
+    if (this.#degree === undefined) {
+      const [first = Value.ONE, ...others] = outputDegrees(this.machine, this.inputs).map((degree) => degree ?? null);
+      const alike = others.every((degree) => degree && first?.equals(degree));
+      this.#degree = alike && commutesWithShift(this.machine, this.inputs) ? first : null;
+    }
+    return this.#degree ?? undefined;
+  }
+
+  get hasRewards(): boolean {
+    return this.machine.model.rewards !== undefined;
+  }
+
+  reward(letter: number): Value {
+    return this.machine.model.rewards?.values.at(letter) ?? Value.ONE;
+  }
+
+  /** Turns growth per step into growth per unit of reward, while `cycle` is repeated. */
+  perReward(cycle: readonly Turn[]): (perStep: Value) => Value {
+    if (!this.hasRewards) return (perStep) => perStep;
+    const reward = cycle.reduce((sum, { letter }) => sum.plus(this.reward(letter)), Value.ZERO);
+    return (perStep) => quotient(perStep.times(Value.of(cycle.length)), reward);
+  }
+}
+
+/** Growth without any reward is ⊤, and no growth without any reward has no cycle time at all. */
+export const quotient = (growth: Value, reward: Value): Value =>
+  reward.sign > 0 ? growth.dividedBy(reward) : growth.sign > 0 ? Value.TOP : Value.EPSILON;

@@ -1,0 +1,135 @@
+/** The discrete part of a machine, reading a set of words: which moves can follow which. */
+
+import type { Budget } from "../../budget/budget";
+import { explore } from "../../graph/explore";
+import { graphOf, stronglyConnected } from "../../graph/graph";
+import type { Config } from "../../machine/config";
+import type { ControlRule, Move, Test } from "../../machine/machine";
+import { workOf } from "../../machine/work";
+import { Brancher } from "../../semantics/branches";
+import { SUPPORTS, type Support } from "../../semantics/support";
+import { cached } from "../../util/lists";
+import { graphOfSteps, lastingNodes, type PathGraph } from "../paths";
+import { Runner, type Subject } from "../subject";
+import type { Turn, Words } from "../words";
+
+export interface ControlState {
+  readonly position: number;
+  readonly mode: number;
+  readonly choice: number;
+  /** If supports are followed: which cells and outputs are ε, finite or ⊤. */
+  readonly config?: Config<Support>;
+  readonly outputs?: readonly Support[];
+}
+
+interface Passage extends Turn {
+  readonly move: Move;
+  readonly rule?: ControlRule;
+  /** When it can be taken: always, whenever it leaves some variable finite, or under a condition that is left open. */
+  readonly when: "always" | "alive" | "open";
+}
+
+export interface ControlEdge extends Passage {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** Every run of the machine is a path here. The converse holds if every edge can always be taken. */
+export interface Control {
+  readonly followsSupports: boolean;
+  readonly states: readonly ControlState[];
+  readonly edges: readonly ControlEdge[];
+  /** The state of each pair of `Machine.initial`. */
+  readonly initial: readonly number[];
+  /** The edges as arcs without weight. */
+  readonly graph: PathGraph;
+  /** 1 for each state that arbitrarily long words reach. */
+  readonly lasting: Uint8Array;
+  /** The states in which a word ends, and those of them that are lasting. */
+  readonly stops: readonly number[];
+  readonly ends: readonly number[];
+}
+
+type Place = Omit<ControlState, "position">;
+type Passages = (state: ControlState, turn: Turn) => Iterable<readonly [Passage, Place]>;
+
+function controlOf(subject: Subject, words: Words, start: readonly Place[], passages: Passages, budget: Budget) {
+  const edges: ControlEdge[] = [];
+  const { states, initial } = explore<ControlState, Passage>(
+    {
+      initial: start.map((place) => ({ ...place, position: 0 })),
+      *successors(state) {
+        for (const [turn, position] of words.next(state.position)) {
+          budget.spend();
+          for (const [passage, place] of passages(state, turn)) {
+            if (!turn.move || turn.move === passage.move) yield [passage, { ...place, position }];
+          }
+        }
+      },
+      key: ({ position, mode, choice, config }) => `${position};${mode};${choice};${config?.state};${config?.held}`,
+    },
+    budget,
+    { step: (from, passage, to) => edges.push({ ...passage, from, to }) },
+  );
+  const graph = graphOfSteps(states.length, initial, edges, (letter) => subject.reward(letter));
+  const lasting = lastingNodes(graph);
+  const stops = [...states.keys()].filter((state) => words.endsAt(states[state].position));
+  return { states, edges, initial, graph, lasting, stops, ends: stops.filter((state) => lasting[state]) };
+}
+
+/** The modes of each set of states in which runs can go round, and which none of them leaves. */
+export function trapsOf({ states, edges, graph }: Control): Set<number>[] {
+  const { component } = stronglyConnected(graphOf(graph.nodes, graph.from, graph.to));
+  const traps = new Map<number, Set<number>>();
+  for (const { from } of edges) cached(traps, component[from], () => new Set()).add(states[from].mode);
+  for (const { from, to } of edges) if (component[from] !== component[to]) traps.delete(component[from]);
+  return [...traps.values()];
+}
+
+/** If the controller's `first` rule has a condition, so has each later one: that the first does not match. */
+function whenPossible(move: Move, first?: ControlRule): Passage["when"] {
+  const tests: Test[] = [move.admissible, move.guard, move.invariant, ...(first ? [first.when] : [])];
+  const open = tests.filter(({ op }) => op !== "bool");
+  if (move.unless.length > 0 || open.some(({ op }) => op !== "alive")) return "open";
+  return open.length > 0 ? "alive" : "always";
+}
+
+/** By mode and last choice alone, so never larger than the model times the positions of `words`. */
+export function controlByModes(subject: Subject, words: Words, budget: Budget): Control {
+  const { machine } = subject;
+  function* passages({ mode, choice }: ControlState, { letter }: Turn): ReturnType<Passages> {
+    const rules = machine.feedback?.(mode, letter, choice);
+    for (const rule of rules ?? [undefined]) {
+      for (const move of machine.moves(mode, letter)) {
+        if (rule && rule.choice >= 0 && move.choice !== rule.choice) continue;
+        const place = { mode: move.to, choice: machine.initialChoice < 0 ? -1 : move.choice };
+        yield [{ letter, move, rule, when: whenPossible(move, rules?.[0]) }, place];
+      }
+    }
+  }
+  const start = machine.initial.map(({ mode }) => ({ mode, choice: machine.initialChoice }));
+  return { ...controlOf(subject, words, start, passages, budget), followsSupports: false };
+}
+
+/** By supports as well. That leaves open only comparisons of finite numbers, but can be exponentially larger. */
+export function controlBySupports(subject: Subject, words: Words, budget: Budget): Control {
+  const { machine, width } = subject;
+  budget.spend(width * machine.initial.length);
+  const runner = new Runner(subject, SUPPORTS);
+  const brancher = new Brancher(machine, SUPPORTS);
+  const placeOf = (config: Config<Support>): Place => {
+    const outputs = runner.stepper.evaluator.apply(machine.output(config.mode), config.state, runner.inputsIn(config));
+    return { mode: config.mode, choice: config.choice, config, outputs };
+  };
+  function* passages({ config, mode }: ControlState, { letter }: Turn): ReturnType<Passages> {
+    for (const move of machine.moves(mode, letter)) budget.spend(width + workOf(move.update));
+    for (const { move, rule, condition, end } of brancher.branches(config as Config<Support>, letter, runner.inputs)) {
+      yield [{ letter, move, rule, when: condition === true ? "always" : "open" }, placeOf(end())];
+    }
+  }
+  const held = machine.initialHeld.map(SUPPORTS.constant);
+  const start = machine.initial.map(({ mode, state }) =>
+    placeOf({ mode, choice: machine.initialChoice, state: runner.stepper.evaluator.initialState(state), held }),
+  );
+  return { ...controlOf(subject, words, start, passages, budget), followsSupports: true };
+}
