@@ -15,7 +15,7 @@ const LAYERS = [
   ["formats"],
   ["simulate", "language", "performance"],
   ["equivalence", "verify"],
-  ["info"],
+  ["info", "diagram"],
   ["api"],
   ["render"],
   ["cli"],

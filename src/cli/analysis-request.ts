@@ -2,12 +2,12 @@
 
 import { parseExpression } from "../expression/parse";
 import { evaluateConstant } from "../expression/term";
-import { parseWord } from "../formats/word";
 import type { Machine } from "../machine/machine";
 import { Value } from "../numbers/value";
 import { FIGURE_NAMES, type FigureName, type Request } from "../performance/analyze";
 import { UserError } from "../util/errors";
 import { quoted } from "../util/text";
+import { parseWord } from "../util/word";
 import { assignments } from "./load";
 
 export interface RequestOptions {

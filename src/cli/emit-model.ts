@@ -25,7 +25,7 @@ export async function emitModel(session: Session, model: Model, options: OutputO
   if (format === "dot" || format === "svg") {
     const [{ emitPicture }, { modelPicture }] = await Promise.all([
       import("./emit-picture"),
-      import("../render/graph/model"),
+      import("../diagram/model"),
     ]);
     return emitPicture(session, modelPicture(model), options);
   }

@@ -1,6 +1,6 @@
+import type { Picture } from "../diagram/picture";
 import { writeDot } from "../render/graph/dot";
 import { writePictureJson } from "../render/graph/json";
-import type { Picture } from "../render/graph/picture";
 import { renderSvg } from "../render/graph/svg";
 import type { ModelOptions, OutputOptions } from "./options";
 import type { Session } from "./session";

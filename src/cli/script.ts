@@ -1,6 +1,5 @@
 import { existsSync } from "node:fs";
 import { ExpressionError } from "../expression/tokens";
-import { parseWord, UnknownName, type Word } from "../formats/word";
 import type { Machine } from "../machine/machine";
 import { isSystem } from "../model/model";
 import { feedsFor, parseFeed } from "../simulate/feeds";
@@ -8,6 +7,7 @@ import type { Feed, Script } from "../simulate/script";
 import { SourceError } from "../util/diagnostic";
 import { UserError } from "../util/errors";
 import { counted, quoted } from "../util/text";
+import { parseWord, UnknownName, type Word } from "../util/word";
 import { assignments } from "./load";
 import type { Session } from "./session";
 

@@ -1,5 +1,4 @@
 import { Budget } from "../budget/budget";
-import type { Write } from "../formats/reader";
 import { renderDiagnostics, renderMessage } from "../render/diagnostics";
 import { renderProgress } from "../render/progress";
 import { PLAIN, type Style, terminalStyle } from "../render/style";
@@ -8,6 +7,7 @@ import { UserError } from "../util/errors";
 import { LIMITS } from "../util/limits";
 import { Source } from "../util/source";
 import { printable } from "../util/text";
+import type { Write } from "../util/write";
 import { formatByEnding } from "./endings";
 import { fileProblem, readFile, refuseIfAmong, tooLarge } from "./files";
 import { EXIT, type Io } from "./io";

@@ -21,6 +21,3 @@ export interface Loaded {
 
 /** Reads one format into a checked model, or throws a `SourceError` with all that is wrong. */
 export type Reader = (source: Source, options: ReadOptions) => Loaded;
-
-/** Takes a result piece by piece, so that a large one never has to be one string. */
-export type Write = (text: string) => void;

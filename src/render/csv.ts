@@ -1,6 +1,6 @@
+import { IN_CSV, spell } from "../numbers/spelling";
 import { Value } from "../numbers/value";
 import { printable } from "../util/text";
-import { IN_CSV, spell } from "./values";
 
 /** Users' text as a cell. What a spreadsheet would take for a formula gets an apostrophe before it. */
 export function csvText(text: string): string {

@@ -1,13 +1,13 @@
 import type { Description } from "../info/describe";
 import type { Machine } from "../machine/machine";
 import { isSystem, type Model } from "../model/model";
+import { spell } from "../numbers/spelling";
 import { grouped } from "../util/limits";
 import { cached } from "../util/lists";
 import { listed } from "../util/text";
 import { renderJson } from "./json";
 import type { Style } from "./style";
 import { renderFacts } from "./table";
-import { spell } from "./values";
 
 const KINDS = {
   mpa: "max-plus automaton",

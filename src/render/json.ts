@@ -1,6 +1,6 @@
+import { IN_JSON, spell } from "../numbers/spelling";
 import { Value } from "../numbers/value";
 import { jsonString } from "../util/json";
-import { IN_JSON, spell } from "./values";
 
 /** Users' names go in a `Map`, which keeps their order and takes `__proto__`. Undefined entries are left out. */
 export type Json =

@@ -1,13 +1,13 @@
-import type { Write } from "../formats/reader";
-import { formatWord, showWord } from "../formats/word";
 import type { ListedWord, Membership } from "../language/queries";
 import type { Machine } from "../machine/machine";
+import { spell } from "../numbers/spelling";
 import type { Value } from "../numbers/value";
+import { formatWord, showWord } from "../util/word";
+import type { Write } from "../util/write";
 import { csvRow } from "./csv";
 import { type Json, renderJson } from "./json";
 import type { Style } from "./style";
 import { type TableColumn, TableWriter, writeTable } from "./table";
-import { spell } from "./values";
 
 export type RowFormat = "table" | "json" | "csv";
 

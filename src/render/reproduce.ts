@@ -3,9 +3,9 @@
 import type { Question } from "../equivalence/question";
 import type { Counterexample } from "../equivalence/replay";
 import { roundsInDoubles, type View } from "../equivalence/views";
-import { formatWord } from "../formats/word";
 import type { Value } from "../numbers/value";
 import { jsonString } from "../util/json";
+import { formatWord } from "../util/word";
 import { shellCommand } from "./shell";
 
 /** How a model was named on the command line. */

@@ -1,6 +1,6 @@
 import Table from "cli-table3";
-import type { Write } from "../formats/reader";
 import { printable } from "../util/text";
+import type { Write } from "../util/write";
 import type { Style } from "./style";
 import { widthOf } from "./width";
 

@@ -4,16 +4,16 @@ import type { Comparison } from "../equivalence/compare";
 import type { Proof, Verdict } from "../equivalence/portfolio";
 import { OTHER_ROLE, type Question, type RelationName, type Role } from "../equivalence/question";
 import { type View, viewsOf } from "../equivalence/views";
-import type { Write } from "../formats/reader";
-import { formatWord, showWord } from "../formats/word";
+import { spell, spellVector } from "../numbers/spelling";
 import type { Value } from "../numbers/value";
 import { grouped } from "../util/limits";
 import { counted, printable, quoted } from "../util/text";
+import { formatWord, showWord } from "../util/word";
+import type { Write } from "../util/write";
 import type { Json } from "./json";
 import { type Argument, commandFor, LONG_WORD, piecesOf } from "./reproduce";
 import type { Style } from "./style";
 import { renderFacts, writeTable } from "./table";
-import { spell, spellVector } from "./values";
 
 export interface Report extends Comparison {
   readonly arguments: Readonly<Record<Role, Argument>>;

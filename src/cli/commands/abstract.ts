@@ -37,7 +37,7 @@ async function emitGraphs(session: Session, model: Model, options: Options): Pro
     const description = "The one-step graphs of each mode. F leads to a variable, and H to an output.";
     return emitModel(session, asModel(graphs, model, description, budget), options);
   }
-  const { oneStepPicture } = await import("../../render/graph/one-step");
+  const { oneStepPicture } = await import("../../diagram/one-step");
   const { emitPicture } = await import("../emit-picture");
   return emitPicture(session, oneStepPicture(graphs, model.name), options);
 }

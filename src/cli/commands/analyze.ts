@@ -38,7 +38,7 @@ async function draw(session: Session, analysis: Analysis, options: Options): Pro
   const explained = analysis.kind === "cycle times" ? (analysis.periodic ?? analysis.worst) : undefined;
   if (!explained) return;
   if (!explained.bottleneck) session.say("note", "no circuit of variables is known to set this cycle time");
-  const { circuitPicture } = await import("../../render/analysis/picture");
+  const { circuitPicture } = await import("../../diagram/circuit");
   const { emitPicture } = await import("../emit-picture");
   await emitPicture(session, circuitPicture(explained, analysis.machine), options);
 }

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
+import { type Highlight, modelPicture } from "../../diagram/model";
 import type { Model } from "../../model/model";
-import { type Highlight, modelPicture } from "../../render/graph/model";
 import { UserError } from "../../util/errors";
 import { emitPicture } from "../emit-picture";
 import { loadModel } from "../load";
@@ -24,7 +24,7 @@ async function highlightFor(session: Session, model: Model, options: Options): P
   const script = await (await import("../script")).scriptFrom(session, machine, options);
   const planner =
     machine.planning && (await (await import("../../control/create")).createPlanner(machine, session.budget(options)));
-  const highlight = (await import("../../render/graph/highlight")).highlightOf(machine, script, planner);
+  const highlight = (await import("../../diagram/highlight")).highlightOf(machine, script, planner);
   const { branchedAt, blockedAt, reason } = highlight;
   if (branchedAt !== undefined) {
     const message = `several steps are possible at step ${branchedAt}; the drawing shows the first`;

@@ -1,6 +1,5 @@
 import { type Command, Option } from "commander";
 import { minimize } from "../../automata/minimize";
-import { parseWord } from "../../formats/word";
 import { languageOf } from "../../language/automaton";
 import { acceptedWords, countAccepted, membership } from "../../language/queries";
 import { hasFixedInputs } from "../../language/runs";
@@ -10,6 +9,7 @@ import { nfaOf } from "../../model/automaton";
 import { type RowFormat, renderMembership, renderRegex, writeCounts, writeWords } from "../../render/language";
 import { UserError } from "../../util/errors";
 import { counted } from "../../util/text";
+import { parseWord } from "../../util/word";
 import { EXIT } from "../io";
 import { loadModel, refusePlanning } from "../load";
 import {

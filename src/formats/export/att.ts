@@ -6,7 +6,7 @@ import { isSystem } from "../../model/model";
 import { Value } from "../../numbers/value";
 import { UserError } from "../../util/errors";
 import { printable, quoted } from "../../util/text";
-import type { Write } from "../reader";
+import type { Write } from "../../util/write";
 import { type Exporter, rewardsNote } from "./export";
 
 /** OpenFst keeps states and labels in 32 bits. */

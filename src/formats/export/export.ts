@@ -1,5 +1,5 @@
 import type { Model } from "../../model/model";
-import type { Write } from "../reader";
+import type { Write } from "../../util/write";
 
 /** A model made ready for another tool's format. Whatever the format cannot hold was refused before. */
 export interface Export {

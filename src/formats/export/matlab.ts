@@ -13,7 +13,7 @@ import { Value } from "../../numbers/value";
 import { UserError } from "../../util/errors";
 import { cached } from "../../util/lists";
 import { printable, quoted } from "../../util/text";
-import type { Write } from "../reader";
+import type { Write } from "../../util/write";
 import type { Exporter } from "./export";
 
 /** A matrix with more cells is written as its finite entries, unless that would be longer. */

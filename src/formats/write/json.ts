@@ -1,6 +1,6 @@
 import { SAFE_DIGITS } from "../../numbers/column";
 import { jsonString } from "../../util/json";
-import type { Write } from "../reader";
+import type { Write } from "../../util/write";
 import {
   alignedRows,
   filledLines,

@@ -1,6 +1,6 @@
 import type { Constants } from "../../model/constants";
 import { FORMAT_VERSION, isSystem, type Model, type Mpa, type Nfa } from "../../model/model";
-import type { Write } from "../reader";
+import type { Write } from "../../util/write";
 import { type Entry, entriesOf, Lines, type Node, Section } from "./document";
 import { writeJson } from "./json";
 import { systemEntries } from "./system";

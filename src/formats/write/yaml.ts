@@ -1,5 +1,5 @@
 import { jsonString } from "../../util/json";
-import type { Write } from "../reader";
+import type { Write } from "../../util/write";
 import {
   alignedRows,
   filledLines,

@@ -1,7 +1,7 @@
-import type { Write } from "../../formats/reader";
-import { formatWord } from "../../formats/word";
 import type { Analysis, CycleTimes, Makespans } from "../../performance/analyze";
 import type { Bounds } from "../../performance/figure";
+import { formatWord } from "../../util/word";
+import type { Write } from "../../util/write";
 import { csvRow } from "../csv";
 import { isCertain, type Shown, shown, shownMean } from "./parts";
 

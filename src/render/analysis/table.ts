@@ -1,15 +1,15 @@
-import type { Write } from "../../formats/reader";
-import { formatWord, showWord } from "../../formats/word";
 import type { Machine } from "../../machine/machine";
+import { spell } from "../../numbers/spelling";
 import type { Analysis, CycleTimes, Explained, Gate, Makespans, Periodic } from "../../performance/analyze";
 import type { Hop } from "../../performance/critical";
 import type { Bounds } from "../../performance/figure";
 import type { PerState } from "../../performance/periodic";
 import { grouped } from "../../util/limits";
 import { listed, shortened } from "../../util/text";
+import { formatWord, showWord } from "../../util/word";
+import type { Write } from "../../util/write";
 import type { Style } from "../style";
 import { renderFacts, type TableColumn, writeTable } from "../table";
-import { spell } from "../values";
 import { firstHops, shown, shownMean } from "./parts";
 import { cycleTimeText, LONGEST_WORD, lassoText, numberText, throughputText } from "./text";
 

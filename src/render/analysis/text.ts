@@ -1,12 +1,12 @@
 /** Figures and words as people read them. */
 
-import { formatWord } from "../../formats/word";
 import type { Machine } from "../../machine/machine";
+import { spell } from "../../numbers/spelling";
 import { Value } from "../../numbers/value";
 import { type Bounds, isExact } from "../../performance/figure";
 import type { Lasso } from "../../performance/words";
 import { shortened } from "../../util/text";
-import { spell } from "../values";
+import { formatWord } from "../../util/word";
 import { lettersIn, type Shown } from "./parts";
 
 export const LONGEST_WORD = 200;

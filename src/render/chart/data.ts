@@ -1,5 +1,6 @@
 import type { Machine } from "../../machine/machine";
 import { isSystem } from "../../model/model";
+import { spell } from "../../numbers/spelling";
 import type { Value } from "../../numbers/value";
 import type { Punctuality } from "../../simulate/ledger";
 import type { Row } from "../../simulate/player";
@@ -7,7 +8,6 @@ import { grouped } from "../../util/limits";
 import { range } from "../../util/lists";
 import { Random } from "../../util/random";
 import { type RunWriter, type Summary, shownOutputs, stateOf } from "../run/cells";
-import { spell } from "../values";
 
 export type Role = "input" | "state" | "output";
 

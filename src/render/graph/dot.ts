@@ -1,6 +1,6 @@
-import type { Write } from "../../formats/reader";
-import { htmlLines, quotedLabel } from "./labels";
-import { type Arrow, type Card, linesOf, type Picture, type PictureNode } from "./picture";
+import { htmlLines, quotedLabel } from "../../diagram/labels";
+import { type Arrow, type Card, linesOf, type Picture, type PictureNode } from "../../diagram/picture";
+import type { Write } from "../../util/write";
 
 /** A longer name gets an ellipse, since a circle around it would be huge. */
 const LONGEST_IN_CIRCLE = 3;

@@ -1,6 +1,6 @@
-import type { Write } from "../../formats/reader";
+import { type Arrow, linesOf, type Picture, type PictureEdge, type PictureNode } from "../../diagram/picture";
 import { printable } from "../../util/text";
-import { type Arrow, linesOf, type Picture, type PictureEdge, type PictureNode } from "./picture";
+import type { Write } from "../../util/write";
 
 const line = (data: unknown) => printable(JSON.stringify(data));
 

@@ -1,8 +1,8 @@
 import { runInNewContext } from "node:vm";
+import type { Picture } from "../../diagram/picture";
 import { LimitError } from "../../util/errors";
 import { grouped, LIMITS } from "../../util/limits";
 import { writeDot } from "./dot";
-import type { Picture } from "./picture";
 
 const HINT = "write --format dot, and lay it out with Graphviz's own sfdp or dot";
 const LONGEST_TIMER_MS = 2 ** 31 - 1;

@@ -1,8 +1,8 @@
-import type { Write } from "../../formats/reader";
 import type { Machine } from "../../machine/machine";
 import { isSystem } from "../../model/model";
+import { IN_CSV } from "../../numbers/spelling";
+import type { Write } from "../../util/write";
 import { csvRow, csvText } from "../csv";
-import { IN_CSV } from "../values";
 import { numberCells, numberTitles, type RunWriter } from "./cells";
 
 /** Writes the header, and gives a writer for each run. With `numbered`, the first column counts the runs. */

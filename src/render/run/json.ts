@@ -1,12 +1,12 @@
-import type { Write } from "../../formats/reader";
 import type { Machine } from "../../machine/machine";
 import { Doubles } from "../../maxplus/doubles";
 import { isSystem } from "../../model/model";
+import { IN_JSON, spell } from "../../numbers/spelling";
 import { decimalPlaces, type Value } from "../../numbers/value";
 import type { Punctuality } from "../../simulate/ledger";
 import type { Row } from "../../simulate/player";
 import { jsonString } from "../../util/json";
-import { IN_JSON, spell } from "../values";
+import type { Write } from "../../util/write";
 import { dueOutputs, type RunWriter, type Summary, spellIn, stateOf } from "./cells";
 
 const list = (items: readonly string[]) => `[${items.join(", ")}]`;

@@ -1,6 +1,6 @@
-import type { Write } from "../../formats/reader";
 import type { Machine } from "../../machine/machine";
 import { counted } from "../../util/text";
+import type { Write } from "../../util/write";
 import type { Style } from "../style";
 import type { RunWriter } from "./cells";
 import { csvRuns } from "./csv";

@@ -1,11 +1,11 @@
-import type { Write } from "../../formats/reader";
 import type { Machine } from "../../machine/machine";
 import { isSystem } from "../../model/model";
+import { IN_TABLES, spell } from "../../numbers/spelling";
 import type { Row } from "../../simulate/player";
 import { printable } from "../../util/text";
+import type { Write } from "../../util/write";
 import type { Style } from "../style";
 import { type TableColumn, TableWriter } from "../table";
-import { IN_TABLES, spell } from "../values";
 import { numberCells, numberTitles, type RunWriter, type Summary, spellIn, stateOf } from "./cells";
 
 const MOST_IN_SUMMARY = 6;

@@ -1,14 +1,14 @@
 /** The parts of a model as lines of text for a drawing, with their parameters by name. */
 
-import { Budget } from "../../budget/budget";
-import { type Condition, type Expr, isTrue, minOf } from "../../expression/ast";
-import { printCondition, printExpression } from "../../expression/print";
-import type { Constant, Constants } from "../../model/constants";
-import type { Controller, Feedback, HybridMode, Mode, Planning, System } from "../../model/model";
-import { EquationWriter } from "../../transform/equations";
-import { grouped } from "../../util/limits";
-import { range } from "../../util/lists";
-import { spell } from "../values";
+import { Budget } from "../budget/budget";
+import { type Condition, type Expr, isTrue, minOf } from "../expression/ast";
+import { printCondition, printExpression } from "../expression/print";
+import type { Constant, Constants } from "../model/constants";
+import type { Controller, Feedback, HybridMode, Mode, Planning, System } from "../model/model";
+import { spell } from "../numbers/spelling";
+import { EquationWriter } from "../transform/equations";
+import { grouped } from "../util/limits";
+import { range } from "../util/lists";
 
 /** Matrices of more variables than this are not written out as equations. */
 const MOST_EQUATIONS = 40;

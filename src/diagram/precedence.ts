@@ -1,4 +1,4 @@
-import type { Matrix, Mode, System } from "../../model/model";
+import type { Matrix, Mode, System } from "../model/model";
 import { constantText } from "./formulas";
 import type { PictureEdge, PictureNode } from "./picture";
 

@@ -1,7 +1,7 @@
-import { groupBy } from "../../graph/graph";
-import type { Constants } from "../../model/constants";
-import type { Mpa, Nfa } from "../../model/model";
-import { cached } from "../../util/lists";
+import { groupBy } from "../graph/graph";
+import type { Constants } from "../model/constants";
+import type { Mpa, Nfa } from "../model/model";
+import { cached } from "../util/lists";
 import { constantText } from "./formulas";
 import type { Arrow, Picture, PictureEdge, PictureNode } from "./picture";
 

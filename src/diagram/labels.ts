@@ -1,6 +1,7 @@
 /** Text as Graphviz labels. Graphviz expands backslashes and entities in every label, so both are escaped. */
-import { grouped } from "../../util/limits";
-import { xmlSafe } from "../xml";
+
+import { xmlSafe } from "../render/xml";
+import { grouped } from "../util/limits";
 import { type Label, linesOf } from "./picture";
 
 const LINE_WIDTH = 64;

@@ -1,8 +1,8 @@
-import { printExpression } from "../../expression/print";
-import type { Move } from "../../machine/machine";
-import type { Selector, System } from "../../model/model";
-import { rulesOf } from "../../transform/clause";
-import { cached, range } from "../../util/lists";
+import { printExpression } from "../expression/print";
+import type { Move } from "../machine/machine";
+import type { Selector, System } from "../model/model";
+import { rulesOf } from "../transform/clause";
+import { cached, range } from "../util/lists";
 import { conditionLines, controllerLines, modeBlocks, vectorText } from "./formulas";
 import type { Card, Picture, PictureEdge, PictureNode } from "./picture";
 import { precedenceGraph } from "./precedence";

@@ -1,5 +1,5 @@
-import { initialMarks, sourcesOf } from "../../automata/automaton";
-import { OUTPUT_ARC, type oneStepGraphs } from "../../transform/abstract/one-step";
+import { initialMarks, sourcesOf } from "../automata/automaton";
+import { OUTPUT_ARC, type oneStepGraphs } from "../transform/abstract/one-step";
 import type { Picture, PictureEdge, PictureNode } from "./picture";
 
 /** A frame for each mode, in which Γ_F has solid arcs and Γ_H dashed ones. Outputs are boxes. */

@@ -1,5 +1,5 @@
-import { isSystem, type Model } from "../../model/model";
-import { spell } from "../values";
+import { isSystem, type Model } from "../model/model";
+import { spell } from "../numbers/spelling";
 import { automatonPicture, type Path } from "./automaton";
 import type { Picture } from "./picture";
 import { systemPicture, type Tour } from "./system";

@@ -1,4 +1,4 @@
-import type { Value } from "../numbers/value";
+import type { Value } from "./value";
 
 /** How one output format spells the values that are no plain decimals. */
 export interface Spelling {

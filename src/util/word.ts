@@ -1,6 +1,6 @@
-import { UserError } from "../util/errors";
-import { jsonString } from "../util/json";
-import { indexByName, printable, quoted, suggestion } from "../util/text";
+import { UserError } from "./errors";
+import { jsonString } from "./json";
+import { indexByName, printable, quoted, suggestion } from "./text";
 
 const isOneCharacter = (name: string) => name.length === 1 || (name.length === 2 && [...name].length === 1);
 const SEPARATOR = /[\s,]/;

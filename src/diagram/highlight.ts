@@ -1,13 +1,13 @@
-import { showWord } from "../../formats/word";
-import type { Machine, Move } from "../../machine/machine";
-import { Column } from "../../numbers/column";
-import { heaviestPath } from "../../simulate/path";
-import type { Row } from "../../simulate/player";
-import { type Outcome, type RunOptions, simulate } from "../../simulate/run";
-import { atStep, type Script } from "../../simulate/script";
-import { cached, range } from "../../util/lists";
-import { counted } from "../../util/text";
-import { spellVector } from "../values";
+import type { Machine, Move } from "../machine/machine";
+import { Column } from "../numbers/column";
+import { spellVector } from "../numbers/spelling";
+import { heaviestPath } from "../simulate/path";
+import type { Row } from "../simulate/player";
+import { type Outcome, type RunOptions, simulate } from "../simulate/run";
+import { atStep, type Script } from "../simulate/script";
+import { cached, range } from "../util/lists";
+import { counted } from "../util/text";
+import { showWord } from "../util/word";
 import type { Path } from "./automaton";
 import type { Highlight } from "./model";
 

@@ -1,9 +1,9 @@
-import type { Machine } from "../../machine/machine";
-import type { Explained } from "../../performance/analyze";
-import type { Bottleneck, Hop } from "../../performance/critical";
-import { counted } from "../../util/text";
-import type { Picture, PictureEdge, PictureNode } from "../graph/picture";
-import { spell } from "../values";
+import type { Machine } from "../machine/machine";
+import { spell } from "../numbers/spelling";
+import type { Explained } from "../performance/analyze";
+import type { Bottleneck, Hop } from "../performance/critical";
+import { counted } from "../util/text";
+import type { Picture, PictureEdge, PictureNode } from "./picture";
 
 function labelOf({ weight, lag, letter, mode, label }: Hop, machine: Machine): string[] {
   const step = [machine.letters.length > 1 ? letter : undefined, machine.modes.length > 1 ? mode : undefined];
