@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../util/diagnostic";
 import type { Source } from "../util/source";
-import { looksLikeNumber } from "./number";
+import { looksLikeNumber } from "./common/number";
 import type { FormatName } from "./read";
 
 const ENDINGS: readonly (readonly [RegExp, FormatName])[] = [

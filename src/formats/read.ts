@@ -11,14 +11,14 @@ const READERS = {
   json: native,
   sdf3: async () => (await import("./sdf3/read")).readSdf3,
   mpm: async () => (await import("./mpm/read")).readMpm,
-  teg: async () => (await import("./lines/event-graph")).readTeg,
-  dimacs: async () => (await import("./lines/event-graph")).readDimacs,
-  att: async () => (await import("./lines/att")).readAtt,
-  "att-acceptor": async () => (await import("./lines/att")).readAttAcceptor,
-  mata: async () => (await import("./lines/mata")).readMata,
-  timbuk: async () => (await import("./timbuk")).readTimbuk,
-  matrix: async () => (await import("./native/bare-matrix")).readBareMatrix,
-  csv: async () => (await import("./sheet/matrix")).readCsvMatrix,
+  teg: async () => (await import("./common/event-graph")).readTeg,
+  dimacs: async () => (await import("./common/event-graph")).readDimacs,
+  att: async () => (await import("./openfst/read")).readAtt,
+  "att-acceptor": async () => (await import("./openfst/read")).readAttAcceptor,
+  mata: async () => (await import("./mata/read")).readMata,
+  timbuk: async () => (await import("./timbuk/read")).readTimbuk,
+  matrix: async () => (await import("./matrix/read")).readBareMatrix,
+  csv: async () => (await import("./csv/matrix")).readCsvMatrix,
 } satisfies Record<string, () => Promise<Reader>>;
 
 export type FormatName = keyof typeof READERS;

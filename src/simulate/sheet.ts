@@ -1,4 +1,4 @@
-import { type NameCheck, readInputTable } from "../formats/inputs";
+import { type NameCheck, readInputTable } from "../formats/csv/inputs";
 import type { Machine } from "../machine/machine";
 import { isSystem } from "../model/model";
 import { type Diagnostic, SourceError } from "../util/diagnostic";

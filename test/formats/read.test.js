@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readInputTable } from "../../src/formats/inputs";
+import { readInputTable } from "../../src/formats/csv/inputs";
 import { readModel } from "../../src/formats/read";
 import { writeNative } from "../../src/formats/write/native";
 import { SourceError } from "../../src/util/diagnostic";

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Command } from "commander";
-import type { Exporter } from "../../formats/export/export";
+import type { Exporter } from "../../formats/exporter";
 import { UserError } from "../../util/errors";
 import { emitModel } from "../emit-model";
 import { loadModel } from "../load";
@@ -16,10 +16,10 @@ import {
 import type { Session } from "../session";
 
 const EXPORTERS = {
-  att: async () => (await import("../../formats/export/att")).exportAtt,
-  mata: async () => (await import("../../formats/export/mata")).exportMata,
-  matlab: async () => (await import("../../formats/export/matlab")).exportMatlab,
-  latex: async () => (await import("../../formats/export/latex")).exportLatex,
+  att: async () => (await import("../../formats/openfst/write")).exportAtt,
+  mata: async () => (await import("../../formats/mata/write")).exportMata,
+  matlab: async () => (await import("../../formats/matlab/write")).exportMatlab,
+  latex: async () => (await import("../../formats/latex/write")).exportLatex,
 } satisfies Record<string, () => Promise<Exporter>>;
 
 type ExportFormat = keyof typeof EXPORTERS;

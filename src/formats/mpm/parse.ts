@@ -3,8 +3,8 @@ import { type Column, ColumnBuilder } from "../../numbers/column";
 import type { Place } from "../../util/diagnostic";
 import { LIMITS } from "../../util/limits";
 import { counted, quoted } from "../../util/text";
+import { pushNumber } from "../common/number";
 import type { Findings } from "../findings";
-import { pushNumber } from "../number";
 
 const SPACE = /(?:[\s,]+|\/\/.*|\/\*[\s\S]*?\*\/)/y;
 const TOKEN = /[[\]():=]|[^\s,[\]():=/]+(?:\s*\/\s*\d+)?|\/\*?|$/y;

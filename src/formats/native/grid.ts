@@ -1,5 +1,5 @@
 /** Finds the rows and cells of a matrix or vector, in whichever way it was written. */
-import { splitMatrixText } from "./matrix-text";
+import { splitMatrixText } from "../matrix/text";
 import { refuse } from "./problems";
 import { wrongShape } from "./shapes";
 import { type Node, PLAIN } from "./syntax/document";

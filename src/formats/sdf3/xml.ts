@@ -4,8 +4,8 @@ import type { Value } from "../../numbers/value";
 import type { Place } from "../../util/diagnostic";
 import { grouped, LIMITS } from "../../util/limits";
 import { quoted, suggestion } from "../../util/text";
+import { pushNumber } from "../common/number";
 import type { Findings } from "../findings";
-import { pushNumber } from "../number";
 
 const MOST_ATTRIBUTES = 5 * LIMITS.dataflowParts;
 

@@ -1,0 +1,73 @@
+/** The labels of an OpenFst text file as letters, with or without a symbol table. */
+import type { Place } from "../../util/diagnostic";
+import type { Source } from "../../util/source";
+import { quoted } from "../../util/text";
+import { EMPTY_MOVE, type Letters, lettersOf } from "../common/empty-moves";
+import { LineError, LineScanner } from "../common/line-scanner";
+import type { Findings } from "../findings";
+
+const EMPTY_LABELS = new Set(["0", "<eps>", "<epsilon>"]);
+/** What other tools, and some symbol tables, call the empty move. */
+const LOOKS_EMPTY = /^(?:<?eps(?:ilon)?>?|ε|@0@|@_EPSILON_SYMBOL_@)$/i;
+
+/** Symbol → number, from lines `symbol number`. */
+function readSymbols(source: Source): Map<string, number> {
+  const scanner = new LineScanner(source);
+  const [symbols, numbers] = [new Map<string, number>(), new Set<number>()];
+  scanner.forEachLine(() => {
+    if (scanner.count !== 2) throw new LineError("SYMBOL", 0, 'a line of a symbol table is "symbol number"');
+    const [symbol, number] = [scanner.text(0), scanner.whole(1, "a symbol's number", 0, Number.MAX_SAFE_INTEGER)];
+    if (symbols.get(symbol) === number) return;
+    if (symbols.has(symbol)) throw new LineError("SYMBOL", 0, `the symbol ${quoted(symbol)} has two numbers`);
+    if (number !== 0 && numbers.has(number)) throw new LineError("SYMBOL", 1, `the number ${number} has two symbols`);
+    symbols.set(symbol, number);
+    numbers.add(number);
+  });
+  return symbols;
+}
+
+export const isNumberLabel = (label: string): boolean => /^\d+$/.test(label);
+
+/** The labels as they are written, where no table says which is the empty move. */
+export function plainLetters(
+  labels: readonly string[],
+  findings: Findings,
+  placeOf: (label: number) => Place,
+): Letters {
+  const doubtful = labels.findIndex((label) => LOOKS_EMPTY.test(label) && !EMPTY_LABELS.has(label));
+  if (doubtful >= 0) {
+    const hint = "for an empty move, write <eps>, or give a table with --symbols in which it is 0";
+    findings.warn("LABELS", `the label ${quoted(labels[doubtful])} is read as a letter`, placeOf(doubtful), hint);
+  }
+  return lettersOf(labels, EMPTY_LABELS);
+}
+
+/** The alphabet is the whole table. The labels are its numbers if they can be, and else its symbols. */
+export function tabledLetters(
+  labels: readonly string[],
+  table: Source,
+  findings: Findings,
+  placeOf: (label: number) => Place,
+): Letters {
+  const symbols = readSymbols(table);
+  const alphabet: string[] = [];
+  const letterOfNumber = new Map([[0, EMPTY_MOVE]]);
+  for (const [symbol, number] of symbols) if (number !== 0) letterOfNumber.set(number, alphabet.push(symbol) - 1);
+  const byNumber = labels.map((label) => (isNumberLabel(label) ? letterOfNumber.get(Number(label)) : undefined));
+  const bySymbol = labels.map((label) => letterOfNumber.get(symbols.get(label) ?? (EMPTY_LABELS.has(label) ? 0 : -1)));
+  const [numbersFit, symbolsFit] = [!byNumber.includes(undefined), !bySymbol.includes(undefined)];
+  if (numbersFit && symbolsFit && byNumber.some((letter, label) => letter !== bySymbol[label])) {
+    findings.warn("LABELS", "the labels could be the table's symbols or its numbers, and are read as its numbers");
+  }
+  const letters = numbersFit || (!symbolsFit && labels.every(isNumberLabel)) ? byNumber : bySymbol;
+  for (const [label, letter] of letters.entries()) {
+    if (letter !== undefined) continue;
+    findings.error(
+      "LABELS",
+      `the label ${quoted(labels[label])} is not in the table ${quoted(table.name)}`,
+      placeOf(label),
+    );
+  }
+  findings.stopIfFailed();
+  return { alphabet, letterOf: Int32Array.from(letters as number[]) };
+}

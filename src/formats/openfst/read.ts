@@ -1,0 +1,185 @@
+/** OpenFst's text format (AT&T), for acceptors over the tropical semiring. Its costs are negated into weights. */
+
+import { Constants } from "../../model/constants";
+import { Column, ColumnBuilder } from "../../numbers/column";
+import { Value } from "../../numbers/value";
+import type { Place } from "../../util/diagnostic";
+import { UserError } from "../../util/errors";
+import { grouped, LIMITS } from "../../util/limits";
+import { cached, gather, IntList } from "../../util/lists";
+import type { Source } from "../../util/source";
+import { quoted } from "../../util/text";
+import { withoutEmptyMoves } from "../common/empty-moves";
+import { LineError, LineScanner } from "../common/line-scanner";
+import { NameTable } from "../common/name-table";
+import { TransitionBuilder } from "../common/transitions";
+import type { Findings } from "../findings";
+import type { Loaded, Reader, ReadOptions } from "../reader";
+import { isNumberLabel, plainLetters, tabledLetters } from "./labels";
+
+const MOST_STATE = 2 ** 31 - 1;
+const LOOKS_LIKE_COST = /^[-+−]?(?:\.?\d|inf(?:inity)?$)/i;
+const AS_ACCEPTOR = "if the fourth column is a cost, add --from att-acceptor";
+const PROJECT = "keep one side of it with fstproject";
+
+/** Whether arcs have one label, or an input and an output label. Four columns can be either, so it reads on. */
+function labelsPerArc(source: Source, findings: Findings): 1 | 2 {
+  const scanner = new LineScanner(source);
+  let first: Place | undefined;
+  let differing: Place | undefined;
+  while (scanner.advance()) {
+    if (scanner.count === 3) return 1;
+    if (scanner.count === 5) return 2;
+    if (scanner.count !== 4) continue;
+    const [third, fourth] = [scanner.digits(2), scanner.digits(3)];
+    if (third < 0 || fourth < 0) {
+      const [label, last] = [scanner.text(2), scanner.text(3)];
+      if (!isNumberLabel(label) || !isNumberLabel(last)) return label !== last && LOOKS_LIKE_COST.test(last) ? 1 : 2;
+    }
+    first ??= scanner.place(3);
+    if (third !== fourth) differing ??= scanner.place(3);
+  }
+  if (differing) {
+    const message = "four columns of whole numbers are ambiguous: the fourth may be a cost or an output label";
+    findings.fail("AMBIGUOUS", message, differing, `${AS_ACCEPTOR}; if it is a label, ${PROJECT}`);
+  }
+  if (first)
+    findings.note("COLUMNS", "the fourth column repeats the third, and is read as a label", undefined, AS_ACCEPTOR);
+  return 2;
+}
+
+/** The file's state numbers, in order of appearance. */
+class StateTable {
+  readonly names: string[] = [];
+  /** By number: its position plus 1, or 0. Numbers past its end, which few files have, go in `#sparse`. */
+  readonly #dense: Int32Array;
+  readonly #sparse = new Map<number, number>();
+
+  constructor(expected: number) {
+    this.#dense = new Int32Array(expected);
+  }
+
+  positionOf(number: number): number {
+    if (number >= this.#dense.length) return cached(this.#sparse, number, () => this.#add(number) - 1);
+    this.#dense[number] ||= this.#add(number);
+    return this.#dense[number] - 1;
+  }
+
+  #add(number: number): number {
+    if (this.names.length < LIMITS.variables) return this.names.push(`${number}`);
+    throw new UserError(`the automaton is past the limit of ${grouped(LIMITS.variables)} states`);
+  }
+}
+
+class AttReader {
+  readonly #scanner: LineScanner;
+  readonly #states: StateTable;
+  readonly #labels = new NameTable();
+  /** The line on which each label first stands. */
+  readonly #labelLines = new IntList();
+  readonly #transitions = new TransitionBuilder();
+  readonly #costs = new ColumnBuilder();
+  readonly #finals = new IntList();
+  /** Entry 0 is the cost of a state that is not final, and entry i + 1 that of `#finals[i]`. */
+  readonly #finalCosts = new ColumnBuilder();
+  readonly #costField: number;
+  #hasCosts = false;
+
+  constructor(
+    source: Source,
+    readonly options: ReadOptions,
+    labels?: 1,
+  ) {
+    this.#scanner = new LineScanner(source);
+    this.#states = new StateTable(source.bytes.length >> 2);
+    this.#costField = 2 + (labels ?? labelsPerArc(source, this.#scanner.findings));
+    this.#finalCosts.push(Value.TOP);
+  }
+
+  read(): Loaded {
+    const scanner = this.#scanner;
+    const { findings } = scanner;
+    scanner.forEachLine(() => (scanner.count <= 2 ? this.#readFinal() : this.#readArc()));
+    const states = this.#states.names;
+    if (states.length === 0) findings.fail("EMPTY", "the file is empty", undefined, 'for no words, write "0 Infinity"');
+    if (this.#finals.length === 0) findings.warn("NO_FINAL", "no state is final", undefined, "the file may be cut off");
+    if (this.#hasCosts) findings.note("COSTS", "OpenFst's weights are costs, so they are negated");
+    const { symbols } = this.options;
+    const placeOf = (label: number) => ({ line: this.#labelLines.items[label], column: 1 });
+    const labels = this.#labels.names;
+    const { alphabet, letterOf } = symbols
+      ? tabledLetters(labels, symbols, findings, placeOf)
+      : plainLetters(labels, findings, placeOf);
+    const { from, letter, to } = this.#transitions.build();
+    const start = Column.filled(states.length, -Infinity);
+    start.mantissa[0] = 0;
+    const { initial, final, transitions, weight } = withoutEmptyMoves(
+      {
+        states,
+        initial: start,
+        final: this.#finalWeights(),
+        transitions: { from, letter: gather(letterOf, letter), to },
+        weight: this.#costs.build().negated(),
+      },
+      findings,
+    );
+    const ends = { initial: new Constants(initial), final: new Constants(final) };
+    const weighted = { ...transitions, weight: new Constants(weight) };
+    return {
+      model: { kind: "mpa", parameters: [], states, alphabet, ...ends, transitions: weighted },
+      diagnostics: findings.diagnostics,
+    };
+  }
+
+  /** As in OpenFst, a state's last line counts. */
+  #finalWeights(): Column {
+    const entries = new Int32Array(this.#states.names.length);
+    for (let i = 0; i < this.#finals.length; i++) entries[this.#finals.items[i]] = i + 1;
+    return this.#finalCosts.build().select(entries).negated();
+  }
+
+  #readFinal(): void {
+    this.#finals.push(this.#state(0));
+    this.#pushCost(1, this.#finalCosts);
+  }
+
+  #readArc(): void {
+    const scanner = this.#scanner;
+    const cost = this.#costField;
+    if (scanner.count < cost || scanner.count > cost + 1) {
+      const form = cost === 3 ? "from to label [cost]" : "from to input output [cost]";
+      throw new LineError("ARC", Math.min(scanner.count, cost + 1), `an arc in this file is "${form}"`);
+    }
+    const label = scanner.name(2, this.#labels);
+    if (label === this.#labelLines.length) this.#labelLines.push(scanner.line);
+    if (cost === 4 && scanner.name(3, this.#labels) !== label) {
+      const message = "the input and output labels differ, and a transducer is not supported";
+      scanner.findings.fail("UNSUPPORTED", message, scanner.place(3), PROJECT);
+    }
+    this.#transitions.add(this.#state(0), label, this.#state(1));
+    this.#pushCost(cost, this.#costs);
+  }
+
+  #state(field: number): number {
+    return this.#states.positionOf(this.#scanner.whole(field, "a state", 0, MOST_STATE));
+  }
+
+  #pushCost(field: number, costs: ColumnBuilder): void {
+    const scanner = this.#scanner;
+    if (field === scanner.count) {
+      costs.pushDecimal(0);
+      return;
+    }
+    this.#hasCosts = true;
+    if (!scanner.pushNumber(field, costs, this.options.round)) {
+      const hint = scanner.text(field).includes(",") ? "only single (tropical) weights are supported" : undefined;
+      throw new LineError("NUMBER", field, `the cost ${quoted(scanner.text(field))} is not a number`, hint);
+    }
+    if (costs.last === -Infinity) throw new LineError("NUMBER", field, "a cost cannot be minus infinity");
+  }
+}
+
+export const readAtt: Reader = (source, options) => new AttReader(source, options).read();
+
+/** For a file that `fstcompile --acceptor` reads: each arc has one label. */
+export const readAttAcceptor: Reader = (source, options) => new AttReader(source, options, 1).read();
