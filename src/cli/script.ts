@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { ExpressionError } from "../expression/tokens";
 import type { Machine } from "../machine/machine";
 import { isSystem } from "../model/model";
-import { feedsFor, parseFeed } from "../simulate/feeds";
-import type { Feed, Script } from "../simulate/script";
+import type { Script, Signal } from "../simulate/script";
+import { parseSignal, signalsFor } from "../simulate/signals";
 import { SourceError } from "../util/diagnostic";
 import { UserError } from "../util/errors";
 import { counted, quoted } from "../util/text";
@@ -99,16 +99,16 @@ function stepsOfWord(word: Word, { steps, repeat = 1 }: ScriptOptions): number {
 /** What the options give a run of `machine`, checked before its first step. */
 export async function scriptFrom(session: Session, machine: Machine, options: ScriptOptions): Promise<Script> {
   const sheet = await sheetOf(session, machine, options);
-  const given = new Map<string, Feed>(sheet?.feeds);
+  const given = new Map<string, Signal>(sheet?.signals);
   for (const [name, text] of assignments("--input", options.input, "write u=0,2,4; a CSV file goes after --inputs")) {
     const hint = `write a list such as ${name}=0,2.5,4, or an expression such as ${name}=5*k`;
-    const feed = fromFlag(`--input ${name}`, () => parseFeed(text, machine, options.round), hint);
-    given.set(name, either(`the input ${quoted(name)}`, feed, given.get(name)) as Feed);
+    const signal = fromFlag(`--input ${name}`, () => parseSignal(text, machine, options.round), hint);
+    given.set(name, either(`the input ${quoted(name)}`, signal, given.get(name)) as Signal);
   }
   const word = either("the letters", wordOf(session, machine, options), sheet?.letters);
   const modes = either("the modes", picksOf(machine, "mode", options.modes), sheet?.modes);
   const choices = either("the choices", picksOf(machine, "choice", options.choices), sheet?.choices);
-  const values = [...given.values()].map((feed) => (feed.kind === "list" ? feed.values : undefined));
+  const values = [...given.values()].map((signal) => (signal.kind === "list" ? signal.values : undefined));
   const lists = [...values, modes, choices].flatMap((list) => list?.length ?? []);
   const length = word ? stepsOfWord(word, options) : stepsWithoutWord(machine, options, lists);
   for (const [noun, picks] of [["mode", modes] as const, ["choice", choices] as const]) {
@@ -117,11 +117,11 @@ export async function scriptFrom(session: Session, machine: Machine, options: Sc
     const problem = `${counted(picks.length, `${noun} is`, `${noun}s are`)} given for ${counted(length, "step")}`;
     throw new UserError(problem, `give the ${noun} of each step from step 1`);
   }
-  const feeds = feedsFor(machine, given, length);
-  for (const [name, feed] of given) {
-    if (feed.kind !== "list" || feed.values.length === length || options.steps !== undefined) continue;
-    session.say("note", `only ${length} of the ${feed.values.length} values of ${quoted(name)} are used`);
+  const signals = signalsFor(machine, given, length);
+  for (const [name, signal] of given) {
+    if (signal.kind !== "list" || signal.values.length === length || options.steps !== undefined) continue;
+    session.say("note", `only ${length} of the ${signal.values.length} values of ${quoted(name)} are used`);
   }
   const letters = word ?? (machine.letters.length === 1 || length === 0 ? [0] : undefined);
-  return { length, letters, feeds, modes, choices };
+  return { length, letters, signals, modes, choices };
 }

@@ -47,9 +47,9 @@ export function roundsInDoubles(trial: Trial, { side, run, playable }: View): bo
   if (run.outputs.length === 0 || run.runs > 1) return false;
   const { machine } = side;
   const letters = trial.word.slice(0, playable).map((letter) => side.letter[letter]);
-  const feeds = machine.inputs.map((_, own) => {
+  const signals = machine.inputs.map((_, own) => {
     const shared = side.input.indexOf(own);
     return { kind: "list", values: Column.of(letters.map((_, k) => trial.inputs[k]?.[shared] ?? Value.ZERO)) } as const;
   });
-  return simulate(machine, { length: playable, letters, feeds }, {}, () => {}).inexactFrom !== undefined;
+  return simulate(machine, { length: playable, letters, signals }, {}, () => {}).inexactFrom !== undefined;
 }

@@ -9,8 +9,8 @@ import { EXACT } from "../maxplus/domain";
 import { Column } from "../numbers/column";
 import { Value } from "../numbers/value";
 import { allRuns } from "../simulate/all-runs";
-import { isAccepting } from "../simulate/player";
-import type { Feed } from "../simulate/script";
+import type { Signal } from "../simulate/script";
+import { isAccepting } from "../simulate/script-stepper";
 import { Solver } from "../solver/smt/solver";
 import { range } from "../util/lists";
 import { Random } from "../util/random";
@@ -76,7 +76,7 @@ function provesOneRun(machine: Machine, budget: Budget): boolean {
 }
 
 /** Values that grow with the step, as arrival times do, held within the range of the input. */
-function randomFeed({ low, high }: MachineInput, length: number, random: Random): Feed {
+function randomSignal({ low, high }: MachineInput, length: number, random: Random): Signal {
   const pace = random.between(0, 12);
   const values = range(length).map((k) =>
     Value.of(k * pace + random.between(0, 12))
@@ -97,8 +97,8 @@ export function determinismOf(machine: Machine, budget: Budget): Determinism {
     for (let trial = 0; trial < TRIALS && found.unambiguous === undefined; trial++) {
       const length = 1 + random.below(Math.min(1 + (trial >> 4), LONGEST_TRIAL));
       const letters = range(length).map(() => random.below(machine.letters.length));
-      const feeds = machine.inputs.map((input) => randomFeed(input, length, random));
-      const runs = allRuns(machine, { length, letters, feeds }, share);
+      const signals = machine.inputs.map((input) => randomSignal(input, length, random));
+      const runs = allRuns(machine, { length, letters, signals }, share);
       if (runs.length > 1) found.deterministic = false;
       if (runs.filter(({ last }) => isAccepting(last)).length > 1) found.unambiguous = false;
     }

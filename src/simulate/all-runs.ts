@@ -5,9 +5,9 @@ import type { Machine } from "../machine/machine";
 import { EXACT } from "../maxplus/domain";
 import type { Value } from "../numbers/value";
 import { cached } from "../util/lists";
-import { isAccepting, Player, type Row } from "./player";
 import { checkDigits } from "./run";
 import { atStep, type Script } from "./script";
+import { isAccepting, type Row, ScriptStepper } from "./script-stepper";
 
 /** The end of a run so far. */
 interface Tip {
@@ -22,22 +22,22 @@ const visibleKey = (config: Config, { variables }: Machine) =>
   configKey({ ...config, choice: -1, state: config.state.slice(0, variables.length) });
 
 /** The ends of the runs that read the whole script, in order of preference. Without `histories`, runs merge. */
-function tipsAfter(player: Player<Value>, budget: Budget, histories: boolean): Tip[] {
-  const { machine, script } = player;
+function tipsAfter(scripted: ScriptStepper<Value>, budget: Budget, histories: boolean): Tip[] {
+  const { machine, script } = scripted;
   budget.task = "following every run";
-  let tips: Tip[] = player.stepper.initial.map((config) => ({ row: player.firstRow(config), trace: 0 }));
+  let tips: Tip[] = scripted.stepper.initial.map((config) => ({ row: scripted.firstRow(config), trace: 0 }));
   for (let k = 1; k <= script.length && tips.length > 0; k++) {
     const letter = atStep(script.letters ?? [], k);
     const traces = new Map<string, number>();
     const later = new Map<string, Tip>();
     for (const tip of tips) {
-      for (const step of player.steps(k, tip.row.config, letter)) {
+      for (const step of scripted.steps(k, tip.row.config, letter)) {
         checkDigits(k, step.config.state);
         const trace = histories
           ? cached(traces, `${tip.trace};${visibleKey(step.config, machine)}`, () => traces.size)
           : 0;
         const key = `${trace};${configKey(step.config)}`;
-        cached(later, key, () => ({ row: player.row(k, letter, step), before: histories ? tip : undefined, trace }));
+        cached(later, key, () => ({ row: scripted.row(k, letter, step), before: histories ? tip : undefined, trace }));
         budget.spend(key.length);
         budget.hold(later.size);
       }
@@ -61,7 +61,7 @@ export interface WholeRun {
 /** Each run that reads the whole script, once and exactly. The script must have letters. */
 export function allRuns(machine: Machine, script: Script, budget: Budget, planner?: Planner): WholeRun[] {
   const firsts = new Map<number, Tip>();
-  for (const tip of tipsAfter(new Player(machine, script, EXACT, planner), budget, true)) {
+  for (const tip of tipsAfter(new ScriptStepper(machine, script, EXACT, planner), budget, true)) {
     cached(firsts, tip.trace, () => tip);
   }
   return [...firsts.values()].map((tip) => ({ last: tip.row, rows: () => rowsUpTo(tip) }));
@@ -69,4 +69,4 @@ export function allRuns(machine: Machine, script: Script, budget: Budget, planne
 
 /** Whether some run reads the whole script and ends with a finite output, in exact arithmetic. */
 export const someRunAccepts = (machine: Machine, script: Script, budget: Budget, planner?: Planner): boolean =>
-  tipsAfter(new Player(machine, script, EXACT, planner), budget, false).some(({ row }) => isAccepting(row));
+  tipsAfter(new ScriptStepper(machine, script, EXACT, planner), budget, false).some(({ row }) => isAccepting(row));

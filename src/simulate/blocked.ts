@@ -4,8 +4,8 @@ import type { Move } from "../machine/machine";
 import type { Obstacle } from "../machine/stepper";
 import { isSystem, type System } from "../model/model";
 import { listed, quoted } from "../util/text";
-import type { Player } from "./player";
 import { atStep } from "./script";
+import type { ScriptStepper } from "./script-stepper";
 
 const MOST_REASONS = 4;
 
@@ -24,9 +24,9 @@ function describe(system: System, mode: number, { origin, to }: Move, obstacle: 
     : `staying in ${quoted(source.name)} needs ${printCondition(source.stay)}`;
 }
 
-/** Why `player` cannot take step k from `config`. A `letter` of −1 means that none could be drawn. */
-export function whyBlocked<T>(player: Player<T>, k: number, config: Config<T>, letter: number): string {
-  const { machine, stepper, script, numbers } = player;
+/** Why `scripted` cannot take step k from `config`. A `letter` of −1 means that none could be drawn. */
+export function whyBlocked<T>(scripted: ScriptStepper<T>, k: number, config: Config<T>, letter: number): string {
+  const { machine, stepper, script, numbers } = scripted;
   const { model } = machine;
   if (letter < 0) return "no letter is possible";
   const on = `on ${quoted(machine.letters[letter])}`;
@@ -36,10 +36,10 @@ export function whyBlocked<T>(player: Player<T>, k: number, config: Config<T>, l
     if (states.length === 0) return "there is no initial state";
     return `there is no transition ${on} from ${states.length === 1 ? "state" : "states"} ${listed(states)}`;
   }
-  const decision = player.decide(k, config, letter);
+  const decision = scripted.decide(k, config, letter);
   if (!decision) return `no rule of the controller matches ${on}`;
   const from = `from mode ${quoted(machine.modes[config.mode])}`;
-  const inputs = player.inputsAt(k);
+  const inputs = scripted.inputsAt(k);
   if (stepper.steps(config, letter, inputs, decision).length > 0) {
     const asked = (noun: string, picks: ArrayLike<number> | undefined, names: readonly string[]) =>
       picks && atStep(picks, k) >= 0 ? [`${noun} ${quoted(names[atStep(picks, k)])}`] : [];

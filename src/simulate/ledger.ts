@@ -1,7 +1,7 @@
 import { latenessOf, stepCost } from "../control/cost";
 import type { Planning } from "../model/model";
 import { Value } from "../numbers/value";
-import type { Row } from "./player";
+import type { Row } from "./script-stepper";
 
 /** How a step fares against the due dates of a controller that plans. */
 export interface Punctuality {

@@ -9,8 +9,8 @@ import { grouped, LIMITS } from "../util/limits";
 import { range } from "../util/lists";
 import { Random } from "../util/random";
 import { whyBlocked } from "./blocked";
-import { isAccepting, Player, type Row } from "./player";
 import { atStep, type Script } from "./script";
+import { isAccepting, type Row, ScriptStepper } from "./script-stepper";
 
 export interface RunOptions {
   /** Picks among possible steps at random, and draws the letters if the script has none. */
@@ -42,7 +42,7 @@ function forSpeed(machine: Machine): Machine {
   return asMatrices ? { ...machine, automaton: undefined } : machine;
 }
 
-function differ<T>(a: Config<T>, b: Config<T>, { machine, numbers }: Player<T>): boolean {
+function differ<T>(a: Config<T>, b: Config<T>, { machine, numbers }: ScriptStepper<T>): boolean {
   return (
     a.mode !== b.mode ||
     machine.variables.some((_, i) => numbers.compare(a.state[i], b.state[i]) !== 0) ||
@@ -62,10 +62,14 @@ export function checkDigits(k: number, values: readonly Value[]): void {
 }
 
 /** One run. It starts in doubles at scale 1, and repeats a step in a wider domain whenever that step needs one. */
-class Run {
+export class Run {
+  readonly machine: Machine;
   #numbers: typeof EXACT | Doubles;
-  #current: Player<unknown> | undefined;
+  #current: ScriptStepper<unknown> | undefined;
   readonly #random: Random | undefined;
+  /** The step that `next` was last asked for. */
+  #k = -1;
+  #blocked: Pick<Outcome, "blockedAt" | "reason"> | undefined;
   /** The last row; undefined before step 1. */
   #row: Row | undefined;
   /** The initial pair that step 1 started from. */
@@ -74,53 +78,65 @@ class Run {
   #branchedAt: number | undefined;
 
   constructor(
-    readonly machine: Machine,
+    machine: Machine,
     readonly script: Script,
     readonly options: RunOptions,
   ) {
+    this.machine = forSpeed(machine);
     this.#random = options.seed === undefined ? undefined : new Random(options.seed);
     this.#numbers = options.planner ? EXACT : new Doubles(1n);
   }
 
-  /** Making a player converts constants, so this too can throw `OutOfRange`. */
-  get #player(): Player<unknown> {
-    this.#current ??= this.#playerIn(this.#numbers);
+  /** Making a stepper converts constants, so this too can throw `OutOfRange`. */
+  get #stepper(): ScriptStepper<unknown> {
+    this.#current ??= this.#stepperIn(this.#numbers);
     return this.#current;
   }
 
-  play(visit: (row: Row) => void): Outcome {
+  /** The next row, from step 0 on; undefined once the run has ended. Memory does not grow with the steps. */
+  next(): Row | undefined {
+    if (this.#k < 0) return this.#start();
+    if (this.#k++ > 0 && !this.#blocked) this.#advance(this.#k);
+    return this.#row?.k === this.#k ? this.#row : undefined;
+  }
+
+  /** How the run has gone, once it has ended. */
+  get outcome(): Outcome {
+    const last = this.#row ?? (this.machine.initial.length > 0 ? this.#firstRow() : undefined);
+    const status = this.#blocked ? "blocked" : last && isAccepting(last) ? "accepted" : "rejected";
+    return { status, ...this.#blocked, inexactFrom: this.#inexactFrom, branchedAt: this.#branchedAt };
+  }
+
+  /** Step 1 is taken first, since it settles which initial pair the run starts from. */
+  #start(): Row | undefined {
+    this.#k = 0;
+    if (this.machine.initial.length > 0) {
+      this.#advance(1);
+      return this.#firstRow();
+    }
+    if (this.script.length > 0) this.#blocked = { blockedAt: 1, reason: "there is no initial mode" };
+    return undefined;
+  }
+
+  #advance(k: number): void {
     const { length, letters } = this.script;
-    if (this.machine.initial.length === 0) {
-      return length > 0
-        ? { status: "blocked", blockedAt: 1, reason: "there is no initial mode" }
-        : { status: "rejected" };
-    }
-    for (let k = 1; k <= length; k++) {
-      // Drawn once, so that a repeated step draws the same.
-      const [forLetter, forStep] = this.#random ? [this.#random.next(), this.#random.next()] : [0, 0];
-      const letter = letters ? atStep(letters, k) : this.#widening(() => this.#drawLetter(k, forLetter));
-      const row = letter < 0 ? undefined : this.#widening(() => this.#step(k, letter, forStep));
-      if (!(this.#numbers instanceof Doubles)) checkDigits(k, (row?.config.state ?? []) as Value[]);
-      else if (!this.#numbers.scale) this.#inexactFrom ??= k;
-      if (k === 1) visit(this.#firstRow());
-      if (!row) {
-        const reason = this.#widening(() => whyBlocked(this.#player, k, this.#sources()[0], letter));
-        return this.#outcome("blocked", { blockedAt: k, reason });
-      }
+    if (k > length) return;
+    // Drawn once, so that a repeated step draws the same.
+    const [forLetter, forStep] = this.#random ? [this.#random.next(), this.#random.next()] : [0, 0];
+    const letter = letters ? atStep(letters, k) : this.#widening(() => this.#drawLetter(k, forLetter));
+    const row = letter < 0 ? undefined : this.#widening(() => this.#step(k, letter, forStep));
+    if (!(this.#numbers instanceof Doubles)) checkDigits(k, (row?.config.state ?? []) as Value[]);
+    else if (!this.#numbers.scale) this.#inexactFrom ??= k;
+    if (row) {
       this.#row = row;
-      visit(row);
+    } else {
+      const reason = this.#widening(() => whyBlocked(this.#stepper, k, this.#sources()[0], letter));
+      this.#blocked = { blockedAt: k, reason };
     }
-    const last = this.#row ?? this.#firstRow();
-    if (length === 0) visit(last);
-    return this.#outcome(isAccepting(last) ? "accepted" : "rejected");
   }
 
-  #outcome(status: Outcome["status"], details?: Partial<Outcome>): Outcome {
-    return { status, ...details, inexactFrom: this.#inexactFrom, branchedAt: this.#branchedAt };
-  }
-
-  #playerIn(numbers: typeof EXACT | Doubles): Player<unknown> {
-    return new Player(this.machine, this.script, numbers as Numbers<unknown>, this.options.planner);
+  #stepperIn(numbers: typeof EXACT | Doubles): ScriptStepper<unknown> {
+    return new ScriptStepper(this.machine, this.script, numbers as Numbers<unknown>, this.options.planner);
   }
 
   /** The result of `attempt`, at a finer scale if need be, else in floating point, else in fractions. */
@@ -139,24 +155,24 @@ class Run {
   }
 
   #firstRow(): Row {
-    const rowOf = (player: Player<unknown>) => player.firstRow(player.stepper.initial[this.#origin]);
+    const rowOf = (scripted: ScriptStepper<unknown>) => scripted.firstRow(scripted.stepper.initial[this.#origin]);
     try {
-      if (this.#inexactFrom === undefined) return rowOf(this.#player);
+      if (this.#inexactFrom === undefined) return rowOf(this.#stepper);
     } catch (error) {
       if (!(error instanceof OutOfRange)) throw error;
     }
-    return rowOf(this.#playerIn(EXACT));
+    return rowOf(this.#stepperIn(EXACT));
   }
 
   #sources(): readonly Config<unknown>[] {
-    return this.#row ? [this.#player.adopt(this.#row)] : this.#player.stepper.initial;
+    return this.#row ? [this.#stepper.adopt(this.#row)] : this.#stepper.stepper.initial;
   }
 
   /** Uniform over the possible letters, from the uniform `chance`; −1 if there are none. */
   #drawLetter(k: number, chance: number): number {
     const count = this.machine.letters.length;
     const sources = this.#sources();
-    const isPossible = (letter: number) => sources.some((from) => this.#player.steps(k, from, letter, 1).length > 0);
+    const isPossible = (letter: number) => sources.some((from) => this.#stepper.steps(k, from, letter, 1).length > 0);
     const first = Math.floor(chance * count);
     if (count > 0 && isPossible(first)) return first;
     const possible = range(count).filter(isPossible);
@@ -164,23 +180,27 @@ class Run {
   }
 
   #step(k: number, letter: number, chance: number): Row | undefined {
-    const player = this.#player;
+    const scripted = this.#stepper;
     const most = this.#random || this.#branchedAt === undefined ? Infinity : 1;
-    const byOrigin = this.#row ? undefined : player.stepper.initial.map((from) => player.steps(k, from, letter));
-    const steps: Step<unknown>[] = byOrigin?.flat() ?? player.steps(k, player.adopt(this.#row as Row), letter, most);
+    const byOrigin = this.#row ? undefined : scripted.stepper.initial.map((from) => scripted.steps(k, from, letter));
+    const steps: Step<unknown>[] =
+      byOrigin?.flat() ?? scripted.steps(k, scripted.adopt(this.#row as Row), letter, most);
     if (steps.length === 0) return undefined;
     const step = steps[Math.floor(chance * steps.length)];
     if (steps.length > 1 && this.#branchedAt === undefined) {
-      if (steps.some((other) => differ(step.config, other.config, player))) this.#branchedAt = k;
+      if (steps.some((other) => differ(step.config, other.config, scripted))) this.#branchedAt = k;
     }
     if (byOrigin) this.#origin = byOrigin.findIndex((own) => own.includes(step));
-    return player.row(k, letter, step);
+    return scripted.row(k, letter, step);
   }
 }
 
-/** Follows `script` on one run, and hands each row to `visit` as it comes. Memory does not grow with the steps. */
-export const simulate = (machine: Machine, script: Script, options: RunOptions, visit: (row: Row) => void): Outcome =>
-  new Run(forSpeed(machine), script, options).play(visit);
+/** Follows `script` on one run, and hands each row to `visit` as it comes. */
+export function simulate(machine: Machine, script: Script, options: RunOptions, visit: (row: Row) => void): Outcome {
+  const run = new Run(machine, script, options);
+  for (let row = run.next(); row; row = run.next()) visit(row);
+  return run.outcome;
+}
 
 /** `script` with its letters drawn, for callers that must know them all. It ends where no letter is possible. */
 export function withLetters(machine: Machine, script: Script, seed: number): Script {

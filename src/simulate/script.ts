@@ -5,7 +5,7 @@ import type { Column } from "../numbers/column";
 import { Value } from "../numbers/value";
 
 /** The values of one input over the steps. In a term, input 0 is the step number. */
-export type Feed =
+export type Signal =
   | { readonly kind: "list"; readonly values: Column }
   | { readonly kind: "term"; readonly term: Term }
   | { readonly kind: "function"; readonly at: (k: number) => Value };
@@ -16,7 +16,7 @@ export interface Script {
   /** Absent: each letter is drawn at random from those that are possible. */
   readonly letters?: ArrayLike<number>;
   /** By input; those of controlled inputs are passed over. */
-  readonly feeds: readonly Feed[];
+  readonly signals: readonly Signal[];
   /** The mode that each step must end in; −1 for any. */
   readonly modes?: ArrayLike<number>;
   /** The choice that each step must take; −1 for any. */
@@ -27,17 +27,17 @@ export const atStep = (list: ArrayLike<number>, k: number): number => list[(k - 
 
 const NONE: readonly never[] = [];
 
-export function feedIn<T>(feed: Feed, numbers: Numbers<T>): (k: number) => T {
-  if (feed.kind === "list") return (k) => numbers.constant(feed.values.at(k - 1));
-  if (feed.kind === "function") return (k) => numbers.constant(feed.at(k));
-  const term = compileTerm(feed.term, numbers);
+export function signalIn<T>(signal: Signal, numbers: Numbers<T>): (k: number) => T {
+  if (signal.kind === "list") return (k) => numbers.constant(signal.values.at(k - 1));
+  if (signal.kind === "function") return (k) => numbers.constant(signal.at(k));
+  const term = compileTerm(signal.term, numbers);
   const whole = (k: number) => (numbers instanceof Doubles ? (numbers.whole(k) as T) : numbers.constant(Value.of(k)));
   return (k) => term({ state: NONE, next: NONE, input: [whole(k)] });
 }
 
 /** Gives every input at step k. */
-export function inputsIn<T>({ feeds }: Script, numbers: Numbers<T>): (k: number) => readonly T[] {
-  if (feeds.length === 0) return () => NONE;
-  const each = feeds.map((feed) => feedIn(feed, numbers));
+export function inputsIn<T>({ signals }: Script, numbers: Numbers<T>): (k: number) => readonly T[] {
+  if (signals.length === 0) return () => NONE;
+  const each = signals.map((signal) => signalIn(signal, numbers));
   return (k) => each.map((at) => at(k));
 }

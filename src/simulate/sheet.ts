@@ -4,15 +4,15 @@ import { isSystem } from "../model/model";
 import { type Diagnostic, SourceError } from "../util/diagnostic";
 import type { Source } from "../util/source";
 import { indexByName, quoted, suggestion } from "../util/text";
-import { rangeFault } from "./feeds";
-import type { Feed } from "./script";
+import type { Signal } from "./script";
+import { rangeFault } from "./signals";
 
 /** What a spreadsheet gives a run: a step to a row. */
 export interface SheetScript {
   readonly letters?: Int32Array;
   readonly modes?: Int32Array;
   readonly choices?: Int32Array;
-  readonly feeds: ReadonlyMap<string, Feed>;
+  readonly signals: ReadonlyMap<string, Signal>;
   readonly diagnostics: readonly Diagnostic[];
 }
 
@@ -35,11 +35,11 @@ export function readSheetScript(source: Source, machine: Machine, round?: number
     return cells && Int32Array.from(cells, (cell) => indices.get(noun)?.get(cell) ?? -1);
   };
   const errors: Diagnostic[] = [];
-  const feeds = new Map<string, Feed>();
+  const signals = new Map<string, Signal>();
   for (const input of free) {
     const values = table.numbers.get(input.name);
     if (!values) continue;
-    feeds.set(input.name, { kind: "list", values });
+    signals.set(input.name, { kind: "list", values });
     for (let row = 0; row < table.rows && errors.length < MOST_ERRORS; row++) {
       const message = rangeFault(input, values.at(row), row + 1);
       if (message) errors.push({ severity: "error", code: "RANGE", message, place: table.placeOf(input.name, row) });
@@ -47,5 +47,5 @@ export function readSheetScript(source: Source, machine: Machine, round?: number
   }
   const [letters, modes, choices] = Object.keys(names).map(positions);
   if (errors.length > 0) throw new SourceError(source, [...table.diagnostics, ...errors]);
-  return { letters, modes, choices, feeds, diagnostics: table.diagnostics };
+  return { letters, modes, choices, signals, diagnostics: table.diagnostics };
 }

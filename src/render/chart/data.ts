@@ -3,7 +3,7 @@ import { isSystem } from "../../model/model";
 import { spell } from "../../numbers/spelling";
 import type { Value } from "../../numbers/value";
 import type { Punctuality } from "../../simulate/ledger";
-import type { Row } from "../../simulate/player";
+import type { Row } from "../../simulate/script-stepper";
 import { grouped } from "../../util/limits";
 import { range } from "../../util/lists";
 import { Random } from "../../util/random";

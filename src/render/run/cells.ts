@@ -6,8 +6,8 @@ import { isSystem } from "../../model/model";
 import { type Spelling, spell } from "../../numbers/spelling";
 import type { Value } from "../../numbers/value";
 import type { Punctuality } from "../../simulate/ledger";
-import type { Row } from "../../simulate/player";
 import type { Outcome } from "../../simulate/run";
+import type { Row } from "../../simulate/script-stepper";
 
 /** The end of a run, with what the command found out beside it. */
 export interface Summary extends Omit<Outcome, "status"> {

@@ -4,7 +4,7 @@ import { isSystem } from "../../model/model";
 import { IN_JSON, spell } from "../../numbers/spelling";
 import { decimalPlaces, type Value } from "../../numbers/value";
 import type { Punctuality } from "../../simulate/ledger";
-import type { Row } from "../../simulate/player";
+import type { Row } from "../../simulate/script-stepper";
 import { jsonString } from "../../util/json";
 import type { Write } from "../../util/write";
 import { dueOutputs, type RunWriter, type Summary, spellIn, stateOf } from "./cells";

@@ -1,7 +1,7 @@
 import type { Machine } from "../../machine/machine";
 import { isSystem } from "../../model/model";
 import { IN_TABLES, spell } from "../../numbers/spelling";
-import type { Row } from "../../simulate/player";
+import type { Row } from "../../simulate/script-stepper";
 import { printable } from "../../util/text";
 import type { Write } from "../../util/write";
 import type { Style } from "../style";

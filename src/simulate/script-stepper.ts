@@ -24,7 +24,7 @@ export interface Row<T = unknown> {
 export const isAccepting = <T>({ output, numbers }: Row<T>): boolean => output.some((y) => numbers.isFinite(y));
 
 /** A machine that follows a script, in one domain of numbers. With a planner, that must be `EXACT`. */
-export class Player<T> {
+export class ScriptStepper<T> {
   readonly stepper: Stepper<T>;
   readonly inputsAt: (k: number) => readonly T[];
 

@@ -9,11 +9,11 @@ import { Column } from "../numbers/column";
 import { Value } from "../numbers/value";
 import { UserError } from "../util/errors";
 import { counted, quoted, suggestion } from "../util/text";
-import { type Feed, feedIn } from "./script";
+import { type Signal, signalIn } from "./script";
 
-const constantFeed = (value: Value): Feed => ({ kind: "term", term: constantTerm(value) });
+const constantSignal = (value: Value): Signal => ({ kind: "term", term: constantTerm(value) });
 
-function formulaFeed(expr: Expr, parameters: ReadonlyMap<string, Value>): Feed {
+function formulaSignal(expr: Expr, parameters: ReadonlyMap<string, Value>): Signal {
   try {
     const term = resolve(expr, ({ name }) =>
       name === "k" ? { op: "input", index: 0 } : constantTerm(parameters.get(name) as Value),
@@ -26,8 +26,8 @@ function formulaFeed(expr: Expr, parameters: ReadonlyMap<string, Value>): Feed {
   }
 }
 
-/** The feed that `text` gives: a list of constants, or one expression in the parameters and k. */
-export function parseFeed(text: string, { model }: Machine, round?: number): Feed {
+/** The signal that `text` gives: a list of constants, or one expression in the parameters and k. */
+export function parseSignal(text: string, { model }: Machine, round?: number): Signal {
   const parameters = new Map(model.parameters.map(({ name, value }) => [name, value]));
   const bracketed = /^\[(.*)\]$/s.exec(text)?.[1];
   const items = parseExpressionList(bracketed ?? text, round);
@@ -38,7 +38,7 @@ export function parseFeed(text: string, { model }: Machine, round?: number): Fee
     const known = [...parameters.keys(), "k"];
     throw new ExpressionError(`${quoted(name)} cannot be used here`, at ?? 0, hint ?? suggestion(name, known, "names"));
   }
-  if (!isList) return formulaFeed(items[0], parameters);
+  if (!isList) return formulaSignal(items[0], parameters);
   return { kind: "list", values: Column.of(items.map((item) => evaluateConstant(item, parameters))) };
 }
 
@@ -48,26 +48,26 @@ export const rangeFault = ({ name, low, high }: MachineInput, value: Value, k: n
     ? undefined
     : `the input ${quoted(name)} is ${value} at step ${k}, outside its range [${low}, ${high}]`;
 
-/** Refuses a feed that is too short for `length` steps, or that leaves the range of `input`. */
-function checkFeed(feed: Feed, input: MachineInput, length: number): void {
+/** Refuses a signal that is too short for `length` steps, or that leaves the range of `input`. */
+function checkSignal(signal: Signal, input: MachineInput, length: number): void {
   const { name, low, high } = input;
-  if (feed.kind === "list" && feed.values.length < length) {
+  if (signal.kind === "list" && signal.values.length < length) {
     throw new UserError(
-      `the input ${quoted(name)} has ${counted(feed.values.length, "value")}, but the run has ${counted(length, "step")}`,
+      `the input ${quoted(name)} has ${counted(signal.values.length, "value")}, but the run has ${counted(length, "step")}`,
       `give a value for each step, or an expression such as ${name}=5*k`,
     );
   }
-  if (low.isEpsilon && high.isTop && feed.kind !== "function") return;
-  const at = feedIn(feed, EXACT);
-  const steps = feed.kind === "term" && feed.term.op === "constant" ? Math.min(length, 1) : length;
+  if (low.isEpsilon && high.isTop && signal.kind !== "function") return;
+  const at = signalIn(signal, EXACT);
+  const steps = signal.kind === "term" && signal.term.op === "constant" ? Math.min(length, 1) : length;
   for (let k = 1; k <= steps; k++) {
     const fault = rangeFault(input, at(k), k);
     if (fault) throw new UserError(fault);
   }
 }
 
-/** A feed for each input of a run of `length` steps: the one that is `given`, or else its default. */
-export function feedsFor(machine: Machine, given: ReadonlyMap<string, Feed>, length: number): Feed[] {
+/** A signal for each input of a run of `length` steps: the one that is `given`, or else its default. */
+export function signalsFor(machine: Machine, given: ReadonlyMap<string, Signal>, length: number): Signal[] {
   const free = machine.free.map((input) => machine.inputs[input].name);
   for (const name of given.keys()) {
     if (free.includes(name)) continue;
@@ -77,12 +77,12 @@ export function feedsFor(machine: Machine, given: ReadonlyMap<string, Feed>, len
     throw new UserError(`there is no input ${quoted(name)}`, suggestion(name, free, "free inputs"));
   }
   return machine.inputs.map((input, index) => {
-    const feed = given.get(input.name);
-    if (feed) checkFeed(feed, input, length);
+    const signal = given.get(input.name);
+    if (signal) checkSignal(signal, input, length);
     else if (!input.default && length > 0 && machine.free.includes(index)) {
       const hint = `give --input ${input.name}=0,2,4 or --input ${input.name}=5*k, or a default in the model`;
       throw new UserError(`the input ${quoted(input.name)} has no values`, hint);
     }
-    return feed ?? constantFeed(input.default ?? Value.EPSILON);
+    return signal ?? constantSignal(input.default ?? Value.EPSILON);
   });
 }
