@@ -1,6 +1,6 @@
 import type { Budget } from "../budget/budget";
 import type { Machine } from "../machine/machine";
-import { PATH_HUNT, RUN_HUNT } from "./counterexample/methods";
+import { PATH_SEARCH, RUN_SEARCH } from "./counterexample/methods";
 import { FINITE_METHODS } from "./finite/methods";
 import { type Method, RELATION_NAMES, type RelationName } from "./question";
 import { SYSTEM_METHODS } from "./systems/methods";
@@ -18,12 +18,12 @@ export const METHODS: readonly Method[] = [
   ...FINITE_METHODS,
   // Max-plus automata, and linear systems whose switching ignores numbers.
   ...WEIGHTED_METHODS,
-  PATH_HUNT,
+  PATH_SEARCH,
   // Any system.
   ...SYSTEM_METHODS.map(asFallback),
-  asFallback(RUN_HUNT),
+  asFallback(RUN_SEARCH),
   // These come last, since a relation that the methods for systems find says more.
-  ...[...WEIGHTED_METHODS, PATH_HUNT].map(forRelations),
+  ...[...WEIGHTED_METHODS, PATH_SEARCH].map(forRelations),
 ];
 
 /** The relations that some method always settles between models of the class of `machine`, each with its name. */

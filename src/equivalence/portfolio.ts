@@ -1,9 +1,10 @@
 /** Runs sound methods side by side, on one budget, until one of them settles each direction. */
 
-import { type Budget, BudgetExceeded } from "../budget/budget";
-import { LimitError } from "../util/errors";
+import type { Budget } from "../budget/budget";
+import { growingShares, Scheduler } from "../budget/scheduler";
+import type { LimitError } from "../util/errors";
 import { counted } from "../util/text";
-import type { Finding, Method, Mismatch, Question, RelatedPair, Role, Trial } from "./question";
+import type { Method, Mismatch, Question, RelatedPair, Role, Trial } from "./question";
 import { type Counterexample, replay } from "./replay";
 
 /** How one direction was proved. */
@@ -32,26 +33,15 @@ export type Verdict =
 /** The first round gives each method this much work, and this much more for each state and transition. */
 const FIRST_SHARE = 30_000;
 const SHARE_PER_PART = 100;
-const GROWTH = 3;
 
 /** What is known of one question. */
 class Direction {
-  /** The methods that may still settle it. */
-  readonly methods: Set<Method>;
   proof: Proof | undefined;
   /** All words of at most this many letters agree; `Infinity` once it is proved for all. */
   agreed: number;
 
-  constructor(
-    readonly question: Question,
-    methods: readonly Method[],
-  ) {
-    this.methods = new Set(methods.filter((method) => method.applies(question)));
+  constructor(readonly question: Question) {
     this.agreed = question.emptyWord || question.abstract ? -1 : 0;
-  }
-
-  get isSettled(): boolean {
-    return this.agreed >= this.question.upTo;
   }
 
   agree(length: number, method: Method, relation?: Proof["relation"]): void {
@@ -71,32 +61,29 @@ export const sizeOf = ({ smaller, larger }: Question): number =>
 class Portfolio {
   readonly #directions: readonly Direction[];
   readonly #notes = new Set<string>();
-  #stop: LimitError | undefined;
+  readonly #scheduler: Scheduler;
   #refutation: Verdict | undefined;
+  /** The method that has just refuted the first direction. It has one turn on the other, which may fail on a shorter word. */
+  #refuter: Method | undefined;
 
   constructor(
     questions: readonly Question[],
-    readonly methods: readonly Method[],
     readonly budget: Budget,
   ) {
-    this.#directions = questions.map((question) => new Direction(question, methods));
+    this.#directions = questions.map((question) => new Direction(question));
+    this.#scheduler = new Scheduler(budget);
   }
 
-  run(): Verdict {
-    const isAtWork = ({ isSettled, methods }: Direction) => !isSettled && methods.size > 0;
-    let share = FIRST_SHARE + SHARE_PER_PART * sizeOf(this.#directions[0].question);
-    try {
-      for (; this.#directions.some(isAtWork); share *= GROWTH) {
-        for (const method of this.methods) {
-          // A method that refutes one direction still tries the other, which may fail on a shorter word.
-          for (const direction of this.#directions) this.#give(direction, method, share);
-          if (this.#refutation) return this.#refutation;
-        }
-      }
-    } catch (error) {
-      if (!(error instanceof LimitError)) throw error;
-      this.#stop = error;
-    }
+  run(methods: readonly Method[]): Verdict {
+    const tasks = methods.flatMap((method) =>
+      this.#directions
+        .filter(({ question }) => method.applies(question))
+        .map((direction) => ({
+          portion: method.portion?.(direction.question),
+          run: (share: Budget) => this.#attempt(direction, method, share),
+        })),
+    );
+    this.#scheduler.rounds(tasks, growingShares(FIRST_SHARE + SHARE_PER_PART * sizeOf(this.#directions[0].question)));
     return this.#refutation ?? this.#conclusion();
   }
 
@@ -107,12 +94,15 @@ class Portfolio {
     return known.kind === "fails" ? known.found.trial.word.length - 1 : -1;
   }
 
-  /** Gives `method` its turn on `direction`. */
-  #give(direction: Direction, method: Method, share: number): void {
-    if (direction.agreed >= this.#wanted || !direction.methods.has(method)) return;
-    const finding = this.#attempt(direction, method, share * (method.portion?.(direction.question) ?? 1));
-    if (!finding) return;
-    direction.methods.delete(method);
+  /** Gives `method` its turn on `direction`. Unless its share runs out, that is its last. */
+  #attempt(direction: Direction, method: Method, share: Budget): true {
+    if (direction.agreed >= this.#wanted) return true;
+    if (this.#refutation) {
+      if (this.#refuter !== method) return true;
+      this.#refuter = undefined;
+    }
+    share.task = `trying ${method.name}`;
+    const finding = method.attempt(direction.question, share, (length) => direction.agree(length, method));
     if (finding.kind === "holds") {
       direction.agree(Infinity, method, finding.relation);
       if (finding.converse) for (const other of this.#directions) other.agree(Infinity, method);
@@ -123,21 +113,8 @@ class Portfolio {
     } else if (finding.note) {
       this.#notes.add(finding.note);
     }
-  }
-
-  /** Undefined if the share ran out. A method that meets a limit which no later round would lift is finished. */
-  #attempt(direction: Direction, method: Method, share: number): Finding | undefined {
-    this.budget.task = `trying ${method.name}`;
-    return this.budget.within(share, (budget): Finding => {
-      try {
-        return method.attempt(direction.question, budget, (length) => direction.agree(length, method));
-      } catch (error) {
-        const passes = error instanceof BudgetExceeded && (error.resource === "share" || error.resource === "timeout");
-        if (passes || !(error instanceof LimitError)) throw error;
-        this.#stop ??= error;
-        return { kind: "open" };
-      }
-    });
+    if (this.#refutation && direction === this.#directions[0]) this.#refuter = method;
+    return true;
   }
 
   /** A trial counts only if it replays on both models. */
@@ -153,17 +130,14 @@ class Portfolio {
     const directions = this.#directions;
     const checkedUpTo = Math.min(...directions.map(({ agreed }) => agreed));
     const { upTo } = directions[0].question;
-    if (checkedUpTo < upTo) return { kind: "unknown", checkedUpTo, stop: this.#stop, notes: [...this.#notes] };
+    if (checkedUpTo < upTo)
+      return { kind: "unknown", checkedUpTo, stop: this.#scheduler.stopped, notes: [...this.#notes] };
     const proofs = directions.flatMap(({ proof }) => proof ?? []);
     if (upTo === Infinity) return { kind: "holds", proofs };
     return { kind: "holds-up-to", proofs, forAllLengths: checkedUpTo === Infinity };
   }
 }
 
-/**
- * Settles `questions`, the directions of one comparison. Each round gives every method that is left its share
- * of work on every direction, and the shares grow, so a method that needs W units has them after O(W) units of each
- * of the others. It throws nothing at a limit: the verdict is then `unknown`.
- */
+/** Settles `questions`, the directions of one comparison. It throws nothing at a limit: the verdict is then `unknown`. */
 export const decide = (questions: readonly Question[], methods: readonly Method[], budget: Budget): Verdict =>
-  new Portfolio(questions, methods, budget).run();
+  new Portfolio(questions, budget).run(methods);

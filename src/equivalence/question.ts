@@ -71,7 +71,7 @@ export interface Mismatch {
   readonly explanation: readonly string[];
 }
 
-/** Two related states or modes, by name, with what ties them if that is more than the names. */
+/** Two related states or modes, by name, with what relates them if that is more than the names. */
 export interface RelatedPair {
   readonly left: string;
   readonly right: string;

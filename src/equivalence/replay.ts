@@ -6,8 +6,8 @@ import { exactSeries } from "../maxplus/doubles";
 import { Value } from "../numbers/value";
 import { range } from "../util/lists";
 import type { Question, Side, Trial } from "./question";
-import { inputsAt, judge, type Refutation } from "./runs/judge";
 import { distinct, outOfRange, Player, type Run, stepsOf } from "./runs/player";
+import { inputsAt, type Refutation, refutationOf } from "./runs/refutation";
 import { shorten } from "./runs/shorten";
 
 /** One run of one side on the word of a counterexample. */
@@ -125,7 +125,7 @@ export function replay(question: Question, trial: Trial, budget: Budget): Counte
   let latest: { readonly numbers: object; readonly describe: () => Counterexample } | undefined;
   const check = (candidate: Trial, share: Budget) =>
     exactly((numbers) => {
-      const found = judge(question, candidate, numbers, share);
+      const found = refutationOf(question, candidate, numbers, share);
       if (found) latest = { numbers, describe: () => describe(question, found, numbers) };
       return found?.trial;
     });

@@ -1,5 +1,5 @@
 /**
- * Guesses what else than ties holds of some vectors of cells. It looks at them as doubles, which is safe because
+ * Guesses what holds of some vectors of cells besides equalities. It looks at them as doubles, which is safe because
  * nothing is believed until it is proved.
  */
 

@@ -6,10 +6,10 @@ import { type Formula, NEVER } from "../solver/smt/formulas";
 import type { Solver } from "../solver/smt/solver";
 import { type Sym, whenEpsilon, whenTop } from "../solver/smt/symbols";
 import { cached, range } from "../util/lists";
+import { type Equalities, KIND } from "./equalities";
 import { type Dominance, type Fact, Guesser, type Sample, shiftedTerm } from "./guess";
-import { KIND, type Ties } from "./ties";
 
-/** What an invariant may say beyond ties. */
+/** What an invariant may say beyond equalities. */
 export interface Vocabulary {
   /** That a cell equals a maximum, minimum or sum of others, or one of these terms plus a constant. */
   readonly definitions?: readonly Term[];
@@ -74,7 +74,7 @@ export class Invariant {
   #stale = false;
 
   constructor(
-    readonly ties: Ties,
+    readonly equalities: Equalities,
     readonly vocabulary: Vocabulary,
     readonly budget: Budget,
   ) {}
@@ -85,7 +85,7 @@ export class Invariant {
 
   admits(cells: readonly Value[]): boolean {
     this.budget.spend(8 * cells.length + 20 * this.#facts.length);
-    return this.ties.admits(cells) && this.#facts.every((fact) => holdsAt(fact, cells));
+    return this.equalities.admits(cells) && this.#facts.every((fact) => holdsAt(fact, cells));
   }
 
   /** Takes note of a sample. True if the claim had to give way. */
@@ -97,9 +97,9 @@ export class Invariant {
     }
     if (admitted) return false;
     this.budget.spend(20 * cells.length);
-    const before = this.ties.leader.slice();
-    this.ties.add(cells);
-    for (const [cell, leader] of this.ties.leader.entries())
+    const before = this.equalities.leader.slice();
+    this.equalities.add(cells);
+    for (const [cell, leader] of this.equalities.leader.entries())
       if (leader !== before[cell]) this.#explained.delete(before[cell]);
     const refuted = new Set(this.#facts.filter((fact) => !holdsAt(fact, cells)));
     for (const fact of refuted) {
@@ -115,7 +115,7 @@ export class Invariant {
     if (!this.#stale) return false;
     this.#stale = false;
     this.#seeded ??= this.#samples.length;
-    const { leader, kinds } = this.ties;
+    const { leader, kinds } = this.equalities;
     const leaders = range(leader.length).filter((cell) => leader[cell] === cell && kinds[cell] & KIND.finite);
     if (leaders.length > MOST_LEADERS) return false;
     const guesser = new Guesser(this.#samples, leaders, this.#seeded / 2, this.budget);
@@ -142,32 +142,32 @@ export class Invariant {
 
   /** All cells, given the independent ones. Every vector that the claim admits is among the results. */
   fill<T>(domain: Domain<T>, independent: (cell: number, kinds: number) => T): T[] {
-    const { ties } = this;
+    const { equalities } = this;
     const defined = substitutions(
-      this.#facts.filter(({ term }) => readsOf(term).every((cell) => ties.leader[cell] === cell)),
+      this.#facts.filter(({ term }) => readsOf(term).every((cell) => equalities.leader[cell] === cell)),
     );
-    const cells = new Array<T>(ties.leader.length).fill(domain.constant(Value.ZERO));
+    const cells = new Array<T>(equalities.leader.length).fill(domain.constant(Value.ZERO));
     for (let cell = 1; cell < cells.length; cell++) {
-      const kinds = ties.kinds[cell];
-      if (ties.leader[cell] !== cell || defined.has(cell)) continue;
+      const kinds = equalities.kinds[cell];
+      if (equalities.leader[cell] !== cell || defined.has(cell)) continue;
       if (kinds !== KIND.epsilon && kinds !== KIND.top) cells[cell] = independent(cell, kinds);
       else cells[cell] = domain.constant(kinds === KIND.top ? Value.TOP : Value.EPSILON);
     }
     for (const [cell, term] of defined) cells[cell] = termAt(term, domain, cells);
     return cells.map((own, cell) => {
-      const leader = ties.leader[cell];
-      return leader === cell ? own : domain.plus(cells[leader], domain.constant(ties.offset(cell)));
+      const leader = equalities.leader[cell];
+      return leader === cell ? own : domain.plus(cells[leader], domain.constant(equalities.offset(cell)));
     });
   }
 
   /** When the claim holds of `cells`. */
   formula(cells: readonly Sym[], solver: Solver): Formula {
-    const { ties } = this;
+    const { equalities } = this;
     const parts: Formula[] = [];
     this.budget.spend(10 * cells.length);
     for (let cell = 1; cell < cells.length; cell++) {
-      const [value, leader, kinds] = [cells[cell], ties.leader[cell], ties.kinds[cell]];
-      if (leader !== cell) parts.push(solver.equal(value, solver.shift(cells[leader], ties.offset(cell))));
+      const [value, leader, kinds] = [cells[cell], equalities.leader[cell], equalities.kinds[cell]];
+      if (leader !== cell) parts.push(solver.equal(value, solver.shift(cells[leader], equalities.offset(cell))));
       else {
         if (!(kinds & KIND.epsilon)) parts.push(solver.not(whenEpsilon(value)));
         if (!(kinds & KIND.top)) parts.push(solver.not(whenTop(value)));

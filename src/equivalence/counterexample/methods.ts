@@ -7,34 +7,34 @@ import { cached } from "../../util/lists";
 import type { Method, Question } from "../question";
 import { directionsOf, isAboutRelations, sharesInputs } from "../runs/traits";
 import { methodOf } from "../weighted/methods";
-import { AutomatonHunt } from "./automata";
-import { SystemHunt } from "./systems";
+import { AutomatonSearch } from "./automata";
+import { SystemSearch } from "./systems";
 
-const automatonHunts = new WeakMap<Inequality, AutomatonHunt>();
+const automatonSearches = new WeakMap<Inequality, AutomatonSearch>();
 
-function huntAutomata(inequality: Inequality, budget: Budget, { upTo }: Question): Answer {
+function searchAutomata(inequality: Inequality, budget: Budget, { upTo }: Question): Answer {
   const { smaller, larger } = inequality;
   if (smaller.stateCount === 0) return { kind: "open" };
   const isAbove = (word: readonly number[], share: Budget) => {
     const [ours, theirs] = [smaller, larger].map((automaton) => new Reader(automaton, share));
     return ours.output(ours.read(word)) > theirs.output(theirs.read(word));
   };
-  const hunt = cached(automatonHunts, inequality, () => {
+  const search = cached(automatonSearches, inequality, () => {
     budget.spend(20 * (smaller.target.length + larger.target.length));
-    return new AutomatonHunt(smaller, larger, Math.min(upTo, LIMITS.counterexample), isAbove);
+    return new AutomatonSearch(smaller, larger, Math.min(upTo, LIMITS.counterexample), isAbove);
   });
-  return { kind: "fails", word: hunt.run(budget) };
+  return { kind: "fails", word: search.run(budget) };
 }
 
-export const PATH_HUNT = methodOf("hunt along paths and circuits", huntAutomata);
+export const PATH_SEARCH = methodOf("guided search along paths and circuits", searchAutomata);
 
-const systemHunts = new WeakMap<Question, SystemHunt>();
+const systemSearches = new WeakMap<Question, SystemSearch>();
 
 const canRun = ({ smaller: { machine } }: Question) => machine.letters.length > 0 && machine.initial.length > 0;
 
-/** Between two automata it leaves the relations on words to the hunt along paths. */
-export const RUN_HUNT: Method = {
-  name: "hunt along runs",
+/** Between two automata it leaves the relations on words to the guided search along paths. */
+export const RUN_SEARCH: Method = {
+  name: "guided search along runs",
   applies: (question) =>
     !question.abstract &&
     (!question.emptyWord || isAboutRelations(question)) &&
@@ -42,6 +42,6 @@ export const RUN_HUNT: Method = {
     directionsOf(question).every(canRun),
   attempt: (question, budget) => ({
     kind: "fails",
-    trial: cached(systemHunts, question, () => new SystemHunt(question)).run(budget),
+    trial: cached(systemSearches, question, () => new SystemSearch(question)).run(budget),
   }),
 };

@@ -1,6 +1,7 @@
-/** Hunts for a counterexample between any two models, by running both. */
+/** Searches for a counterexample between any two models, by running both. */
 
 import type { Budget } from "../../budget/budget";
+import { Proportions } from "../../budget/scheduler";
 import { shapeOf } from "../../machine/classify";
 import { mapConfig } from "../../machine/config";
 import type { Numbers } from "../../maxplus/domain";
@@ -12,15 +13,14 @@ import { LIMITS } from "../../util/limits";
 import { range } from "../../util/lists";
 import { Random } from "../../util/random";
 import type { Question, Trial } from "../question";
-import { Draws, type Manner } from "../runs/draws";
 import { type Run, stepsOf } from "../runs/player";
-import { Referee } from "../runs/referee";
+import { Product } from "../runs/product";
+import { type Manner, StepSampler } from "../runs/sampler";
 import { choosesInputs, directionsOf } from "../runs/traits";
 import { acceptsForSomeInputs } from "../systems/acceptance";
 import { type Path, trialOf, Unrolling } from "../systems/unrolling";
-import { Effort } from "./effort";
-import { type History, Landmarks, type Point } from "./landmarks";
-import { Twins } from "./twins";
+import { Correspondence } from "./correspondence";
+import { Coverage, type History, type Point } from "./coverage";
 
 class Found {
   constructor(readonly trial: Trial) {}
@@ -33,7 +33,7 @@ const LONGEST_REREAD = 100;
 const WALK_LENGTHS = [2, 4, 8, 16, 40];
 const UNROLLED_LENGTHS = [1, 1, 1, 2, 2, 3, 6, 12];
 const WORK_PER_UNROLLING = 400_000;
-/** Steps from which the twins are learned, before any that part are chased. */
+/** Steps from which the corresponding cells are learned, before any that part are chased. */
 const LEARNING_STEPS = 40;
 const CHASES_BEFORE_FORGETTING = 5;
 const CHASE = { width: 3, tries: 4, steps: 80 };
@@ -46,16 +46,16 @@ function inOrder(history: History | undefined): History[] {
   return steps.reverse();
 }
 
-/** A hunt in one direction and one domain of numbers. */
-class Hunter<T> {
-  #referee: Referee<T>;
-  readonly #draws: Draws;
-  readonly #landmarks: Landmarks<T>;
-  #twins: Twins<T>;
+/** A search in one direction and one domain of numbers. */
+class GuidedSearch<T> {
+  #product: Product<T>;
+  readonly #sampler: StepSampler;
+  readonly #coverage: Coverage<T>;
+  #correspondence: Correspondence<T>;
   readonly #starts: readonly Point<T>[];
-  readonly #effort: Effort<"advance" | "walk" | "pump" | "unroll" | "chase">;
+  readonly #proportions: Proportions<"advance" | "walk" | "pump" | "unroll" | "chase">;
   readonly #longest: number;
-  /** The latest point at which twins have parted, until it is chased. */
+  /** The latest point at which corresponding cells have parted, until it is chased. */
   #suspect: Point<T> | undefined;
   #learned = 0;
   #chases = 0;
@@ -67,15 +67,21 @@ class Hunter<T> {
     readonly random: Random,
     private budget: Budget,
   ) {
-    this.#referee = new Referee(question, numbers, budget);
-    this.#draws = new Draws(question, random);
-    this.#landmarks = new Landmarks(question, numbers, random);
-    this.#twins = new Twins(question, numbers);
-    const start = this.#referee.start();
-    if (this.#referee.unmatchedAtStart(start)) throw new Found({ word: [], inputs: [] });
+    this.#product = new Product(question, numbers, budget);
+    this.#sampler = new StepSampler(question, random);
+    this.#coverage = new Coverage(question, numbers, random);
+    this.#correspondence = new Correspondence(question, numbers);
+    const start = this.#product.start();
+    if (this.#product.unmatchedAtStart(start)) throw new Found({ word: [], inputs: [] });
     this.#starts = start.runs.map((run) => ({ run, followers: start.followers, depth: 0 }));
-    for (const point of this.#starts) this.#landmarks.note(point);
-    this.#effort = new Effort({ advance: 4, walk: 2, pump: 2, unroll: question.inputs.length > 0 ? 4 : 0, chase: 2 });
+    for (const point of this.#starts) this.#coverage.note(point);
+    this.#proportions = new Proportions({
+      advance: 4,
+      walk: 2,
+      pump: 2,
+      unroll: question.inputs.length > 0 ? 4 : 0,
+      chase: 2,
+    });
     const scales = [question.smaller, question.larger].some(
       ({ machine }) => !machine.automaton && machine.parts().updates.some((fn) => shapeOf(fn) === "scaling"),
     );
@@ -83,11 +89,11 @@ class Hunter<T> {
     this.#longest = Math.min(question.upTo, growing ? LONGEST_WITH_GROWING_FRACTIONS : LIMITS.counterexample);
   }
 
-  /** Goes on with another budget. The twins are learned anew, in case the wrong ones have been forgotten. */
+  /** Goes on with another budget. The correspondence is learned anew, in case the wrong pairs have been given up. */
   resume(budget: Budget): void {
     this.budget = budget;
-    this.#referee = new Referee(this.question, this.numbers, budget);
-    this.#twins = new Twins(this.question, this.numbers);
+    this.#product = new Product(this.question, this.numbers, budget);
+    this.#correspondence = new Correspondence(this.question, this.numbers);
     this.#learned = 0;
     this.#suspect = undefined;
   }
@@ -95,8 +101,8 @@ class Hunter<T> {
   /** One episode. It throws what it finds. */
   turn(): void {
     const { random } = this;
-    this.#effort.spendOn(this.budget, (task) => {
-      const point = (random.chance(0.75) && this.#landmarks.pick()) || random.pick(this.#starts);
+    this.#proportions.next(this.budget, (task) => {
+      const point = (random.chance(0.75) && this.#coverage.pick()) || random.pick(this.#starts);
       if (task === "advance") this.#advance(point);
       else if (task === "pump") this.#pump(point);
       else if (task === "unroll")
@@ -121,16 +127,16 @@ class Hunter<T> {
     const { random, budget } = this;
     budget.spend(60 + 2 * point.run.config.state.length);
     if (point.depth >= this.#longest || point.followers.length > MOST_FOLLOWERS) return undefined;
-    const tracks = this.#referee.advance({ runs: [point.run], followers: point.followers }, letter, inputs);
+    const tracks = this.#product.advance({ runs: [point.run], followers: point.followers }, letter, inputs);
     if (tracks.length === 0) return undefined;
     const history = { letter, inputs, before: point.history };
     for (const track of tracks) {
-      const unmatched = this.#referee.unmatched(track);
+      const unmatched = this.#product.unmatched(track);
       if (unmatched) this.#report(unmatched, history);
     }
     const { runs, followers } = random.pick(tracks);
     const next = { run: random.pick(runs), followers, depth: point.depth + 1, history };
-    if (followers.length <= MOST_FOLLOWERS) this.#landmarks.note(next);
+    if (followers.length <= MOST_FOLLOWERS) this.#coverage.note(next);
     if (this.#learned < LEARNING_STEPS) this.#learn(next);
     else if (!this.#suspect && this.#parted(next) > 0) this.#suspect = next;
     return next;
@@ -139,29 +145,29 @@ class Hunter<T> {
   #learn({ run, followers }: Point<T>): void {
     if (followers.length !== 1) return;
     this.budget.spend(40 * run.config.state.length);
-    this.#twins.learn(run.config, followers[0].config);
+    this.#correspondence.learn(run.config, followers[0].config);
     this.#learned++;
   }
 
   #parted({ run, followers }: Point<T>): number {
-    const counts = followers.map(({ config }) => this.#twins.parted(run.config, config));
+    const counts = followers.map(({ config }) => this.#correspondence.parted(run.config, config));
     return counts.length > 0 ? Math.min(...counts) : 0;
   }
 
-  /** Each input keeps to one manner, or draws a new one at every step. */
+  /** Each input keeps to one manner, or picks a new one at every step. */
   #manners(): Manner[] | undefined {
-    const draws = this.#draws;
+    const sampler = this.#sampler;
     return this.random.chance(0.3)
       ? undefined
-      : draws.intervals.map(() => (this.random.chance(0.3) ? "low" : draws.manner()));
+      : sampler.intervals.map(() => (this.random.chance(0.3) ? "low" : sampler.manner()));
   }
 
   #randomStep(
     point: Point<T>,
     manners?: readonly Manner[],
-    letter = this.random.pick(this.#draws.letters),
+    letter = this.random.pick(this.#sampler.letters),
   ): Point<T> | undefined {
-    return this.#step(point, letter, this.#draws.inputs(point.run.config, this.numbers, manners));
+    return this.#step(point, letter, this.#sampler.inputs(point.run.config, this.numbers, manners));
   }
 
   #walk(start: Point<T>, steps: number): void {
@@ -171,13 +177,13 @@ class Hunter<T> {
       point = this.#randomStep(point, this.random.chance(0.1) ? undefined : manners) ?? point;
   }
 
-  /** Tries every letter at the newest landmark; if there is none, reads the word of `known` again with other inputs. */
+  /** Tries every letter at the newest point of the coverage; without one, rereads the word of `known` with other inputs. */
   #advance(known: Point<T>): void {
     const { random } = this;
-    const newest = this.#landmarks.fresh.pop();
+    const newest = this.#coverage.fresh.pop();
     const manners = this.#manners();
     if (newest) {
-      for (const letter of random.shuffled(this.#draws.letters).slice(0, MOST_LETTERS))
+      for (const letter of random.shuffled(this.#sampler.letters).slice(0, MOST_LETTERS))
         this.#randomStep(newest, manners, letter);
       return;
     }
@@ -194,7 +200,7 @@ class Hunter<T> {
     const recent = random.chance(0.5) ? start.history : undefined;
     const cycle: number[] = [];
     for (let step = recent; cycle.length < length; step = step?.before)
-      cycle.unshift(step?.letter ?? random.pick(this.#draws.letters));
+      cycle.unshift(step?.letter ?? random.pick(this.#sampler.letters));
     const manners = this.#manners();
     this.#pumps++;
     const steps = 32 * (this.#pumps & -this.#pumps);
@@ -205,9 +211,9 @@ class Hunter<T> {
     }
   }
 
-  /** A beam search for steps that spread the difference between twins, until it reaches an output or dies out. */
+  /** A beam search for steps that spread a difference between corresponding cells, until an output shows it. */
   #chase(suspect: Point<T>): void {
-    const low = this.#draws.intervals.map((): Manner => "low");
+    const low = this.#sampler.intervals.map((): Manner => "low");
     let beam = [suspect];
     for (let k = 0; k < CHASE.steps && beam.length > 0; k++) {
       const next = beam.flatMap((point) =>
@@ -217,14 +223,14 @@ class Hunter<T> {
       const best = scored.filter(({ score }) => score > 0).sort((a, b) => b.score - a.score);
       beam = best.slice(0, CHASE.width).map(({ point }) => point);
     }
-    // Twins that part without consequence were a coincidence.
+    // Equal cells that part without consequence were a coincidence.
     if (++this.#chases % CHASES_BEFORE_FORGETTING === 0) this.#learn(suspect);
     this.#suspect = undefined;
   }
 
   /**
-   * Takes a few steps with unknown inputs, and has the solver choose them: so that outputs differ, so that twins
-   * part, or so that each guard holds. It finds values that no draw would, such as those in a narrow window.
+   * Takes a few steps with unknown inputs, and has the solver choose them: so that outputs differ, so that
+   * corresponding cells part, or so that each guard holds. It finds values that no draw would, as in a narrow window.
    */
   #unroll(start: Point<T>, solver: Solver): void {
     const { random, numbers } = this;
@@ -236,12 +242,12 @@ class Hunter<T> {
     };
     let path: Path | undefined = unrolling.from(exact(start.run), start.followers.map(exact));
     for (let left = random.pick(UNROLLED_LENGTHS); path && left > 0; left--) {
-      const paths: Path[] = [...unrolling.extend(path, random.pick(this.#draws.letters), unrolling.unknownInputs())];
+      const paths: Path[] = [...unrolling.extend(path, random.pick(this.#sampler.letters), unrolling.unknownInputs())];
       for (const next of paths) {
         const { run, followers } = next;
         pursue(next, unrolling.whenUnmatched(next));
         const parted = followers.map(({ when, config }) =>
-          solver.any([solver.not(when), this.#twins.whenParted(run.config, config, solver)]),
+          solver.any([solver.not(when), this.#correspondence.whenParted(run.config, config, solver)]),
         );
         if (followers.length > 0) pursue(next, solver.all(parted));
         if (paths.length > 1 || followers.length > 1) for (const { when } of followers) pursue(next, when);
@@ -258,11 +264,11 @@ class Hunter<T> {
 }
 
 /** For a question whose smaller side has a letter and an initial pair. */
-export class SystemHunt {
+export class SystemSearch {
   readonly #random: Random;
   readonly #exactly = exactSeries();
   /** They last until their numbers are too coarse. */
-  #hunters: readonly Pick<Hunter<unknown>, "resume" | "turn">[] = [];
+  #searches: readonly Pick<GuidedSearch<unknown>, "resume" | "turn">[] = [];
   #numbers: object | undefined;
 
   constructor(readonly question: Question) {
@@ -273,13 +279,13 @@ export class SystemHunt {
   run(budget: Budget): Trial {
     try {
       return this.#exactly((numbers) => {
-        if (numbers === this.#numbers) for (const hunter of this.#hunters) hunter.resume(budget);
+        if (numbers === this.#numbers) for (const search of this.#searches) search.resume(budget);
         else
-          this.#hunters = directionsOf(this.question).map(
-            (direction) => new Hunter(direction, numbers, this.#random, budget),
+          this.#searches = directionsOf(this.question).map(
+            (direction) => new GuidedSearch(direction, numbers, this.#random, budget),
           );
         this.#numbers = numbers;
-        for (;;) for (const hunter of this.#hunters) hunter.turn();
+        for (;;) for (const search of this.#searches) search.turn();
       });
     } catch (error) {
       if (error instanceof Found) return error.trial;

@@ -3,7 +3,8 @@ import type { WholeAutomaton } from "../../automata/weighted/whole";
 import type { Budget } from "../../budget/budget";
 
 /**
- * All paths of an automaton on one word, in doubles. A node is a state after some letters, and a link is a
+ * The trellis of the Viterbi algorithm: all paths of an automaton on one word, in doubles.
+ * A node is a state after some letters, and a link is a
  * transition between two nodes. Reading costs as much as there are links, however large the automaton is.
  */
 export class Trellis {

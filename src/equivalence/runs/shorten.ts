@@ -2,7 +2,7 @@ import { type Budget, BudgetExceeded } from "../../budget/budget";
 import { Value } from "../../numbers/value";
 import { range } from "../../util/lists";
 import type { Trial } from "../question";
-import { withoutSteps } from "./judge";
+import { withoutSteps } from "./refutation";
 
 /** The refuting prefix of a trial, if it has one. */
 export type Check = (trial: Trial, budget: Budget) => Trial | undefined;

@@ -3,8 +3,8 @@
 import { type Expr, literal, named } from "../../expression/ast";
 import { printExpression } from "../../expression/print";
 import type { Term } from "../../expression/term";
+import { KIND } from "../../invariant/equalities";
 import { cellTerm, type Fact, shiftedTerm } from "../../invariant/guess";
-import { KIND } from "../../invariant/ties";
 import { Value } from "../../numbers/value";
 import { range } from "../../util/lists";
 import type { Question, RelatedPair, Side } from "../question";
@@ -31,14 +31,14 @@ function exprOf(term: Term, cells: Cells): Expr {
 /** By the bits of `KIND`, for a cell that is tied to no earlier one. */
 const KIND_TEXTS = ["", "== eps", "is finite", "< top", "== top", "is not finite", "> eps"];
 
-function claimsOf({ invariant: { ties, facts }, other }: Place, cells: Cells): string[] {
+function claimsOf({ invariant: { equalities, facts }, other }: Place, cells: Cells): string[] {
   const text = ({ cell, relation, term }: Fact) =>
     `${cell === 0 ? "0" : cellName(cells, cell)} ${relation} ${printExpression(exprOf(term, cells))}`;
   const tied = range(other ? cells.count : cells.border).flatMap((cell) => {
-    const [leader, kinds] = [ties.leader[cell], ties.kinds[cell]];
+    const [leader, kinds] = [equalities.leader[cell], equalities.kinds[cell]];
     if (cell === 0) return [];
     if (leader !== cell && kinds !== KIND.epsilon && kinds !== KIND.top) {
-      return text({ cell, relation: "==", term: shiftedTerm(cellTerm(leader), ties.offset(cell)) });
+      return text({ cell, relation: "==", term: shiftedTerm(cellTerm(leader), equalities.offset(cell)) });
     }
     return kinds === KIND.any ? [] : `${cellName(cells, cell)} ${KIND_TEXTS[kinds]}`;
   });

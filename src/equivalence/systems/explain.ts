@@ -1,4 +1,4 @@
-/** The course of a simulation game, in words. */
+/** The tries of a simulation game, in words. */
 
 import { type Config, variablesOf } from "../../machine/config";
 import type { Numbers } from "../../maxplus/domain";

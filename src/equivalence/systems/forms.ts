@@ -2,8 +2,8 @@
 
 import { type Term, visitTerm } from "../../expression/term";
 import type { Arcs } from "../../graph/arcs";
+import { Equalities, KIND } from "../../invariant/equalities";
 import type { Dominance } from "../../invariant/guess";
-import { KIND, Ties } from "../../invariant/ties";
 import { asShifted } from "../../machine/linear";
 import type { Fn } from "../../machine/machine";
 import { termsOf } from "../../machine/test";
@@ -84,7 +84,7 @@ function namedTerms(side: Side, first: number): Term[] {
 }
 
 /** Each cell equal to its namesake or, if some has none, to the one at its position; undefined if the counts differ. */
-function likeForLike(cells: Cells): Ties | undefined {
+function likeForLike(cells: Cells): Equalities | undefined {
   const { border, count } = cells;
   if (count - border !== border - 1) return undefined;
   const namesakes = cells.namesakes();
@@ -94,7 +94,7 @@ function likeForLike(cells: Cells): Ties | undefined {
   // An automaton never holds ⊤, and has no step defined from there.
   const { smaller, larger } = cells.question;
   const hasAutomaton = smaller.machine.automaton || larger.machine.automaton;
-  return Ties.equal(leader, hasAutomaton ? KIND.epsilon | KIND.finite : KIND.any);
+  return Equalities.equal(leader, hasAutomaton ? KIND.epsilon | KIND.finite : KIND.any);
 }
 
 /** From the cheapest to the richest. */

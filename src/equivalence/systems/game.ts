@@ -13,13 +13,13 @@ import type { Value } from "../../numbers/value";
 import { cached, range } from "../../util/lists";
 import { Random } from "../../util/random";
 import type { Finding, Method, Question } from "../question";
-import { Draws } from "../runs/draws";
-import { judge } from "../runs/judge";
 import { distinct, keyOf, type Run, runAt } from "../runs/player";
-import { Referee } from "../runs/referee";
+import { Product } from "../runs/product";
+import { refutationOf } from "../runs/refutation";
+import { StepSampler } from "../runs/sampler";
 import { hasNoInputs, isAboutRelations } from "../runs/traits";
 import { describePair, explainLoss, type Round } from "./explain";
-import { freedomOf, Room, type Sides, shifter } from "./shifts";
+import { freedomOf, MemoryCap, type Sides, shifter } from "./shifts";
 
 /** A pair of configurations; or the position before the start, which has none. */
 interface Position<T> {
@@ -51,20 +51,20 @@ const INPUTS_PER_LETTER = 3;
 class Game<T> {
   readonly start: Position<T> = { depth: -1, answers: [] };
   readonly positions = new Map<string, Position<T>>();
-  readonly #referee: Referee<T>;
+  readonly #product: Product<T>;
   readonly #shift: (sides: Sides<T>) => Sides<T>;
-  readonly #room: Room;
-  readonly #draws: Draws;
+  readonly #memory: MemoryCap;
+  readonly #sampler: StepSampler;
 
   constructor(
     readonly question: Question,
     readonly numbers: Numbers<T>,
     readonly budget: Budget,
   ) {
-    this.#referee = new Referee(question, numbers, budget);
+    this.#product = new Product(question, numbers, budget);
     this.#shift = shifter(freedomOf(question), numbers);
-    this.#room = new Room(budget);
-    this.#draws = new Draws(question, new Random(1));
+    this.#memory = new MemoryCap(budget);
+    this.#sampler = new StepSampler(question, new Random(1));
   }
 
   /** Plays until the start is lost or no position is left. False if it stops at `upTo` before that. */
@@ -78,7 +78,7 @@ class Game<T> {
       for (let letter = 0; letter < letters.length; letter++) {
         for (const _ of range(inputs.length === 0 ? 1 : INPUTS_PER_LETTER)) {
           if (position.pair && !position.loss)
-            this.#challenge(position, letter, this.#draws.inputs(position.pair[0], this.numbers));
+            this.#challenge(position, letter, this.#sampler.inputs(position.pair[0], this.numbers));
         }
       }
     }
@@ -105,14 +105,14 @@ class Game<T> {
 
   #steps(pair: Position<T>["pair"], letter: number, inputs: readonly Value[]): Run<T>[][] {
     const { budget } = this;
-    return [this.#referee.smaller, this.#referee.larger].map((player, side) =>
+    return [this.#product.smaller, this.#product.larger].map((player, side) =>
       distinct(pair ? player.advance([runAt(pair[side])], letter, inputs, budget) : player.start(), budget),
     );
   }
 
   #fits(move: Run<T>, answer: Run<T>, letter: number): boolean {
     return (
-      (letter < 0 && !this.question.emptyWord) || this.#referee.rules.follows(move.trail.output, answer.trail.output)
+      (letter < 0 && !this.question.emptyWord) || this.#product.rules.follows(move.trail.output, answer.trail.output)
     );
   }
 
@@ -122,7 +122,7 @@ class Game<T> {
     const key = `${keyOf(pair[0])}|${keyOf(pair[1])}`;
     this.budget.spend(40 + key.length);
     return cached(this.positions, key, () => {
-      this.#room.take(sides);
+      this.#memory.take(sides);
       this.budget.hold(this.positions.size + 1);
       return { pair, depth, answers: [] };
     });
@@ -175,7 +175,7 @@ function decide<T>(
     const steps = rounds.slice(1);
     const trial = { word: steps.map(({ letter }) => letter), inputs: steps.map(({ inputs }) => inputs) };
     if (steps.length > question.upTo) return { kind: "open" };
-    if (judge(question, trial, numbers, budget)) return { kind: "fails", trial };
+    if (refutationOf(question, trial, numbers, budget)) return { kind: "fails", trial };
     return { kind: "unmatched", mismatch: explainLoss(question, rounds, numbers) };
   }
   if (!finished || !hasNoInputs(question)) return { kind: "open" };

@@ -4,7 +4,7 @@
  * no answer. After Reps, Sagiv and Yorsh (2004), "Symbolic implementation of the best transformer".
  */
 
-import { KIND } from "../../invariant/ties";
+import { KIND } from "../../invariant/equalities";
 import { EXACT } from "../../maxplus/domain";
 import type { Value } from "../../numbers/value";
 import { type Formula, NEVER } from "../../solver/smt/formulas";
@@ -105,7 +105,7 @@ export class Stuck {
 }
 
 /** How many walks seed the relation, and how many steps they take without finding anything new. */
-const SEEDING = { ties: [2, 6], facts: [16, 20] } as const;
+const SEEDING = { equalities: [2, 6], facts: [16, 20] } as const;
 const QUIET_STEPS_AFTER_ESCAPE = 3;
 const MOST_ESCAPES_WITH_FACTS = 300;
 
@@ -139,7 +139,7 @@ export class Induction {
     if (!pairs) throw new Stuck();
     const starts = pairs.map((pair) => ({ pair, place: this.relation.addStart(pair), steps: 0 }));
     for (const { place } of starts) this.#open.add(place);
-    const [walks, patience] = SEEDING[this.relation.form.definitions ? "facts" : "ties"];
+    const [walks, patience] = SEEDING[this.relation.form.definitions ? "facts" : "equalities"];
     for (let walk = 0; walk < walks && starts.length > 0; walk++) this.#walk(starts[walk % starts.length], patience);
   }
 

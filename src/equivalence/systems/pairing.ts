@@ -1,13 +1,13 @@
 /** Guesses which step of one side answers a step of the other. A bad guess can only make a proof fail. */
 
 import type { Budget } from "../../budget/budget";
-import { Ties } from "../../invariant/ties";
+import { Equalities } from "../../invariant/equalities";
 import { EXACT } from "../../maxplus/domain";
 import type { Value } from "../../numbers/value";
 import type { Random } from "../../util/random";
-import { Draws } from "../runs/draws";
 import { distinct, type Run, runAt } from "../runs/player";
-import { Referee, type Track } from "../runs/referee";
+import { Product, type ProductState } from "../runs/product";
+import { StepSampler } from "../runs/sampler";
 import { directionsOf } from "../runs/traits";
 import type { Pair } from "./cells";
 import { controlKey, type Place, type Relation } from "./relation";
@@ -28,10 +28,10 @@ export class Pairing {
   /** Whether some step had more than one answer, so that another attempt might go differently. */
   hadChoice = false;
   /** That of the question, and for `bisimulation` that of its converse. */
-  readonly #referees: Referee<Value>[];
-  readonly #draws: Draws[];
+  readonly #products: Product<Value>[];
+  readonly #samplers: StepSampler[];
   /** What all pairs so far have in common, whatever their modes. */
-  readonly #common: Ties;
+  readonly #common: Equalities;
 
   /** `banned` has the keys of modes that are not to be paired. */
   constructor(
@@ -42,29 +42,29 @@ export class Pairing {
   ) {
     const { question, count } = relation.cells;
     const directions = directionsOf(question);
-    this.#referees = directions.map((direction) => new Referee(direction, EXACT, budget));
-    this.#draws = directions.map((direction) => new Draws(direction, random));
-    this.#common = relation.form.template?.copy() ?? Ties.none(count);
+    this.#products = directions.map((direction) => new Product(direction, EXACT, budget));
+    this.#samplers = directions.map((direction) => new StepSampler(direction, random));
+    this.#common = relation.form.template?.copy() ?? Equalities.none(count);
   }
 
   /** A random letter and inputs for a step from `pair`; undefined if there are no letters. */
   draw({ own }: Pair): [letter: number, inputs: Value[]] | undefined {
-    const [draws] = this.#draws;
-    return draws.letters.length > 0 ? [this.random.pick(draws.letters), draws.inputs(own, EXACT)] : undefined;
+    const [sampler] = this.#samplers;
+    return sampler.letters.length > 0 ? [this.random.pick(sampler.letters), sampler.inputs(own, EXACT)] : undefined;
   }
 
   /** A partner for each initial configuration that needs one; undefined if there is one without. */
   starts(): Pair[] | undefined {
-    const [referee] = this.#referees;
-    const start = referee.start();
-    if (this.#referees.some((each) => each.unmatchedAtStart(each.start()))) return undefined;
+    const [product] = this.#products;
+    const start = product.start();
+    if (this.#products.some((each) => each.unmatchedAtStart(each.start()))) return undefined;
     const pairsOf = (runs: readonly Run<Value>[], others: readonly Run<Value>[]) =>
       runs.flatMap((run) => others.map((other) => ({ own: run.config, other: other.config })));
     const [runs, others] = [start.runs, start.followers].map((all) => distinct([...all], this.budget));
     const chosen: Pair[] = [];
     for (const [side, candidates] of [
       ...runs.map((run) => ["own", pairsOf([run], others)] as const),
-      ...(this.#referees.length > 1 ? others.map((other) => ["other", pairsOf(runs, [other])] as const) : []),
+      ...(this.#products.length > 1 ? others.map((other) => ["other", pairsOf(runs, [other])] as const) : []),
     ]) {
       if (chosen.some((pair) => pair[side] === candidates[0]?.[side])) continue;
       const pair = this.#choose(candidates, true);
@@ -76,7 +76,7 @@ export class Pairing {
 
   /** Calls `take` with an answer to each step from `pair` that needs one. False if there is a step without. */
   answer({ own, other }: Pair, letter: number, inputs: readonly Value[], take: (pair: Pair) => void): boolean {
-    const [{ smaller, larger, rules }] = this.#referees;
+    const [{ smaller, larger, rules }] = this.#products;
     const { budget } = this;
     const runs = distinct(smaller.advance([runAt(own)], letter, inputs, budget), budget);
     const others = other ? distinct(larger.advance([runAt(other)], letter, inputs, budget), budget) : [];
@@ -99,7 +99,7 @@ export class Pairing {
     );
     return (
       answered &&
-      (this.#referees.length === 1 || others.every((answer) => settle(runs.flatMap((run) => pairs(run, answer)))))
+      (this.#products.length === 1 || others.every((answer) => settle(runs.flatMap((run) => pairs(run, answer)))))
     );
   }
 
@@ -143,19 +143,27 @@ export class Pairing {
 
   #survivesLookahead({ own, other }: Pair): boolean {
     const ends = [[runAt(own)], other ? [runAt(other)] : []];
-    return this.#referees.every((referee, i) => {
+    return this.#products.every((product, i) => {
       for (let walk = 0; walk < LOOKAHEAD_WALKS; walk++) {
-        if (!this.#survivesWalk(referee, this.#draws[i], { runs: ends[i], followers: ends[1 - i] })) return false;
+        if (!this.#survivesWalk(product, this.#samplers[i], { runs: ends[i], followers: ends[1 - i] })) return false;
       }
       return true;
     });
   }
 
-  #survivesWalk(referee: Referee<Value>, draws: Draws, start: Track<Value>): boolean {
+  #survivesWalk(product: Product<Value>, sampler: StepSampler, start: ProductState<Value>): boolean {
     let track = start;
-    for (let k = 0; k < LOOKAHEAD_STEPS && track.followers.length <= MOST_FOLLOWERS && draws.letters.length > 0; k++) {
-      const tracks = referee.advance(track, this.random.pick(draws.letters), draws.inputs(track.runs[0].config, EXACT));
-      if (tracks.some((next) => referee.unmatched(next))) return false;
+    for (
+      let k = 0;
+      k < LOOKAHEAD_STEPS && track.followers.length <= MOST_FOLLOWERS && sampler.letters.length > 0;
+      k++
+    ) {
+      const tracks = product.advance(
+        track,
+        this.random.pick(sampler.letters),
+        sampler.inputs(track.runs[0].config, EXACT),
+      );
+      if (tracks.some((next) => product.unmatched(next))) return false;
       if (tracks.length === 0) continue;
       const next = this.random.pick(tracks);
       track = { ...next, runs: [this.random.pick(next.runs)] };

@@ -1,6 +1,6 @@
 import type { Budget } from "../../budget/budget";
+import { Equalities, kindOf } from "../../invariant/equalities";
 import { Invariant, type Vocabulary } from "../../invariant/invariant";
-import { kindOf, Ties } from "../../invariant/ties";
 import type { Value } from "../../numbers/value";
 import { type Formula, NEVER } from "../../solver/smt/formulas";
 import type { Solver } from "../../solver/smt/solver";
@@ -20,8 +20,8 @@ export interface Place {
 
 /** The form of the relations that one attempt at a proof tries. */
 export interface Form extends Vocabulary {
-  /** Ties that every place must keep, instead of learning its own. */
-  readonly template?: Ties;
+  /** Equalities that every place must keep, instead of learning its own. */
+  readonly template?: Equalities;
   /** Whether pairs of modes are split by which cells are ε, finite and ⊤, and the first steps are kept apart. */
   readonly split?: boolean;
 }
@@ -80,8 +80,8 @@ export class Relation {
 
   #create({ own, other }: Pair, isStart: boolean): Place {
     const { template } = this.form;
-    const ties = template && other && !isStart ? template.copy() : Ties.none(this.cells.count);
-    const invariant = new Invariant(ties, isStart ? {} : this.form, this.budget);
+    const equalities = template && other && !isStart ? template.copy() : Equalities.none(this.cells.count);
+    const invariant = new Invariant(equalities, isStart ? {} : this.form, this.budget);
     const place = { own: controlOf(own), other: other && controlOf(other), isStart, invariant };
     this.budget.hold(this.places.push(place));
     return place;

@@ -14,14 +14,14 @@ import type { Sym } from "../../solver/smt/symbols";
 import { cached, range } from "../../util/lists";
 import { indexByName } from "../../util/text";
 import type { Finding, Method, Question, Side } from "../question";
-import { Catalogue, type Places, sameEntry } from "./catalogue";
 import { pairFor } from "./describe";
+import { FunctionNumbers, type Places, sameEntry } from "./function-numbers";
 
 /** Below this many variables, the step-for-step proof is quick enough, and does more. */
 const LEAST_VARIABLES = 100;
 
 /** A move as the number of its dynamics and that of its outputs, with when it is enabled. */
-interface Abridged {
+interface NumberedMove {
   readonly to: number;
   readonly functions: string;
   readonly when: Formula;
@@ -34,17 +34,17 @@ function inverse(positions: readonly number[]): Int32Array {
 }
 
 /** One side, in terms that the other shares. */
-class Abridger {
+class NumberedMoves {
   readonly #stepper: SymbolicStepper;
   readonly #updates: Places;
   readonly #outputs: Places;
-  readonly #moves = new Map<string, Abridged[]>();
+  readonly #moves = new Map<string, NumberedMove[]>();
 
   /** `variables` gives each its shared position, and `unknown` gives both sides the same for the same name. */
   constructor(
     readonly side: Side,
     readonly variables: Int32Array,
-    readonly catalogue: Catalogue,
+    readonly functionNumbers: FunctionNumbers,
     readonly solver: Solver,
     readonly unknown: (name: string, mustBeFinite?: boolean) => Sym,
   ) {
@@ -54,15 +54,15 @@ class Abridger {
   }
 
   outputsOf(mode: number): number {
-    return this.catalogue.numberOf(this.side.machine.output(mode), this.#outputs);
+    return this.functionNumbers.numberOf(this.side.machine.output(mode), this.#outputs);
   }
 
-  moves(mode: number, letter: number): Abridged[] {
+  moves(mode: number, letter: number): NumberedMove[] {
     const { side, solver } = this;
     return cached(this.#moves, `${mode};${letter}`, () => {
       const enabled = new Map<Move, Formula>();
       return (side.letter[letter] < 0 ? [] : side.machine.moves(mode, side.letter[letter])).map((move) => {
-        const update = this.catalogue.numberOf(move.update, this.#updates);
+        const update = this.functionNumbers.numberOf(move.update, this.#updates);
         const passes = this.#passes(move, update);
         enabled.set(move, passes);
         const overruled = solver.any(move.unless.map((other) => enabled.get(other) ?? NEVER));
@@ -107,7 +107,7 @@ type Modes = readonly [own: number, other: number];
 /** The largest relation between modes, among the pairs that `starts` lead to, in which every move has its like. */
 function relatedModes(
   question: Question,
-  [own, other]: readonly Abridger[],
+  [own, other]: readonly NumberedMoves[],
   starts: readonly Modes[],
 ): Map<string, Modes> {
   const { solver } = own;
@@ -123,10 +123,10 @@ function relatedModes(
     }
     solver.budget.hold(related.size);
   }
-  const matches = (a: Abridged, b: Abridged) => a.functions === b.functions && related.has(`${[a.to, b.to]}`);
-  const isCovered = ({ when }: Abridged, answers: readonly Abridged[]) =>
+  const matches = (a: NumberedMove, b: NumberedMove) => a.functions === b.functions && related.has(`${[a.to, b.to]}`);
+  const isCovered = ({ when }: NumberedMove, answers: readonly NumberedMove[]) =>
     !solver.solve([when, solver.not(solver.any(answers.map((answer) => answer.when)))]);
-  const keepsUp = (ours: readonly Abridged[], theirs: readonly Abridged[]) =>
+  const keepsUp = (ours: readonly NumberedMove[], theirs: readonly NumberedMove[]) =>
     ours.every((a) =>
       isCovered(
         a,
@@ -150,7 +150,7 @@ function relatedModes(
 
 function attempt(question: Question, budget: Budget): Finding {
   const { smaller, larger } = question;
-  const [catalogue, solver, unknowns] = [new Catalogue(budget), new Solver(budget), new Map<string, Sym>()];
+  const [functionNumbers, solver, unknowns] = [new FunctionNumbers(budget), new Solver(budget), new Map<string, Sym>()];
   const unknown = (name: string, mustBeFinite = false) =>
     cached(unknowns, name, () => solver.symbols.unknown(!mustBeFinite, !mustBeFinite));
   budget.spend(20 * smaller.machine.variables.length);
@@ -159,8 +159,8 @@ function attempt(question: Question, budget: Budget): Finding {
   const byName = inOrder.map((variable) => index.get(larger.machine.variables[variable]) ?? -1);
   const shared = byName.includes(-1) ? inOrder : byName;
   const sides = [
-    new Abridger(smaller, inOrder, catalogue, solver, unknown),
-    new Abridger(larger, shared, catalogue, solver, unknown),
+    new NumberedMoves(smaller, inOrder, functionNumbers, solver, unknown),
+    new NumberedMoves(larger, shared, functionNumbers, solver, unknown),
   ];
 
   const [ours, theirs] = [smaller.machine.initial, larger.machine.initial];

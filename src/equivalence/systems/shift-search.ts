@@ -6,9 +6,9 @@ import type { Numbers } from "../../maxplus/domain";
 import { exactly } from "../../maxplus/doubles";
 import type { Finding, Method, Question } from "../question";
 import { keyOf, runAt } from "../runs/player";
-import { Referee, type Track } from "../runs/referee";
+import { Product, type ProductState } from "../runs/product";
 import { hasNoInputs, isAboutRelations } from "../runs/traits";
-import { freedomOf, Room, type Sides, shifter } from "./shifts";
+import { freedomOf, MemoryCap, type Sides, shifter } from "./shifts";
 
 /** One run and its followers; or the end of a word that refutes the question. */
 type State<T> = Sides<T> | "refuted";
@@ -19,27 +19,27 @@ function search<T>(
   budget: Budget,
   agreeUpTo: (length: number) => void,
 ): Finding {
-  const referee = new Referee(question, numbers, budget);
+  const product = new Product(question, numbers, budget);
   const shift = shifter(freedomOf(question), numbers);
-  const start = referee.start();
-  if (referee.unmatchedAtStart(start)) return { kind: "fails", trial: { word: [], inputs: [] } };
-  const statesOf = ({ runs, followers }: Track<T>) =>
+  const start = product.start();
+  if (product.unmatchedAtStart(start)) return { kind: "fails", trial: { word: [], inputs: [] } };
+  const statesOf = ({ runs, followers }: ProductState<T>) =>
     runs.map((run) => shift([[run.config], followers.map(({ config }) => config)]));
   function* successors(state: State<T>): Generator<readonly [number, State<T>]> {
     if (state === "refuted") return;
     const track = { runs: state[0].map(runAt), followers: state[1].map(runAt) };
     for (let letter = 0; letter < question.letters.length; letter++) {
-      for (const next of referee.advance(track, letter, [])) {
-        if (referee.unmatched(next)) yield [letter, "refuted"];
+      for (const next of product.advance(track, letter, [])) {
+        if (product.unmatched(next)) yield [letter, "refuted"];
         for (const each of statesOf(next)) yield [letter, each];
       }
     }
   }
-  const room = new Room(budget);
+  const memory = new MemoryCap(budget);
   const key = (state: State<T>) =>
     state === "refuted" ? state : `${keyOf(state[0][0])}|${state[1].map(keyOf).sort().join("|")}`;
   const goal = (state: State<T>) => {
-    if (state !== "refuted") room.take(state);
+    if (state !== "refuted") memory.take(state);
     return state === "refuted";
   };
   const found = explore({ initial: statesOf(start), successors, key }, budget, {

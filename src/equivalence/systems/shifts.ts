@@ -45,7 +45,7 @@ export function shifter<T>(freedom: Freedom, numbers: Numbers<T>): (sides: Sides
 const MOST_BYTES = 300 * 2 ** 20;
 
 /** Ends a search that keeps configurations before it takes the memory that the other methods need. */
-export class Room {
+export class MemoryCap {
   #bytes = 0;
 
   constructor(readonly budget: Budget) {}

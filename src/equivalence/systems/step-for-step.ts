@@ -18,7 +18,7 @@ const FRESH_STARTS = 3;
 const MOST_BANS = 24;
 
 /** The tries with one form and one seed. It outlives a share of work, so that the next one goes on from there. */
-interface Course {
+interface Tries {
   /** The keys of modes that led to a dead end, and are not paired again. */
   readonly banned: Set<string>;
   /** `forced` if no step had several answers, so that another seed would end the same way. */
@@ -27,37 +27,37 @@ interface Course {
 
 function relationOf(
   form: Form,
-  course: Course,
+  tries: Tries,
   seed: number,
   obligations: Obligations,
   budget: Budget,
 ): Relation | undefined {
-  const { banned } = course;
-  while (!course.end) {
+  const { banned } = tries;
+  while (!tries.end) {
     const relation = new Relation(obligations.cells, form, budget);
     const pairing = new Pairing(relation, banned, new Random(seed), budget);
     const stuck = new Induction(relation, pairing, obligations).run();
     if (!stuck) return relation;
-    if (!pairing.hadChoice && banned.size === 0) course.end = "forced";
-    else if (!stuck.place || banned.size >= MOST_BANS) course.end = "exhausted";
+    if (!pairing.hadChoice && banned.size === 0) tries.end = "forced";
+    else if (!stuck.place || banned.size >= MOST_BANS) tries.end = "exhausted";
     else banned.add(banKey(stuck.place, stuck.place.isStart));
   }
   return undefined;
 }
 
-const courses = new WeakMap<Question, Map<number, Course>>();
+const triesByQuestion = new WeakMap<Question, Map<number, Tries>>();
 
 function attempt(question: Question, budget: Budget): Finding {
   const cells = new Cells(question);
   const obligations = new Obligations(cells, new Solver(budget));
-  const bySeed = cached(courses, question, () => new Map<number, Course>());
+  const bySeed = cached(triesByQuestion, question, () => new Map<number, Tries>());
   for (let start = 0; start < FRESH_STARTS; start++) {
     let position = 0;
     for (const form of formsFor(cells)) {
       const seed = FRESH_STARTS * position++ + start;
       if (start > 0 && bySeed.get(seed - 1)?.end !== "exhausted") continue;
-      const course = cached(bySeed, seed, (): Course => ({ banned: new Set() }));
-      const relation = relationOf(form, course, seed, obligations, budget);
+      const tries = cached(bySeed, seed, (): Tries => ({ banned: new Set() }));
+      const relation = relationOf(form, tries, seed, obligations, budget);
       if (relation) return { kind: "holds", relation: () => describeRelation(relation) };
     }
   }

@@ -27,7 +27,7 @@ export function trialOf(path: Path, solution: Solution): Trial {
   return { word: word.reverse(), inputs: inputs.reverse() };
 }
 
-/** What a `Referee` does for given inputs, done for unknown ones. */
+/** What a `Product` does for given inputs, done for unknown ones. */
 export class Unrolling {
   readonly #own: SymbolicPlayer;
   readonly #other: SymbolicPlayer;

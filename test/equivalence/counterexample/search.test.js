@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { AUTOMATON_FAMILIES } from "../../../bench/pairs/automata";
 import { SYSTEM_FAMILIES } from "../../../bench/pairs/systems";
 import { Budget } from "../../../src/budget/budget";
-import { PATH_HUNT, RUN_HUNT } from "../../../src/equivalence/counterexample/methods";
+import { PATH_SEARCH, RUN_SEARCH } from "../../../src/equivalence/counterexample/methods";
 import { questionsOf } from "../../../src/equivalence/matching";
 import { decide } from "../../../src/equivalence/portfolio";
 import { compile } from "../../../src/machine/compile";
@@ -33,8 +33,8 @@ async function outputsOnFind(method, documents) {
 const differing = (families, method) =>
   families.flatMap(([family]) => (family.equal ? [] : [[family.name, family, method]]));
 
-test.each([...differing(AUTOMATON_FAMILIES, PATH_HUNT), ...differing(SYSTEM_FAMILIES, RUN_HUNT)])(
-  "a hunt alone finds %s",
+test.each([...differing(AUTOMATON_FAMILIES, PATH_SEARCH), ...differing(SYSTEM_FAMILIES, RUN_SEARCH)])(
+  "a guided search alone finds %s",
   async (_, family, method) => {
     const [ours, theirs] = await outputsOnFind(method, family.make(new Random(3)));
     expect(ours).not.toEqual(theirs);
@@ -58,7 +58,7 @@ const loops = (slow, head) => ({
 });
 
 test("a circuit that starts far behind is pumped just often enough", async () => {
-  const { trial } = attemptAlone(PATH_HUNT, await questionOn(modelOf, loops(1, -50), loops(1), "at-most"), 1e7);
+  const { trial } = attemptAlone(PATH_SEARCH, await questionOn(modelOf, loops(1, -50), loops(1), "at-most"), 1e7);
   expect(trial.word.length).toBe(2 * 5001);
 });
 
@@ -68,7 +68,7 @@ test("a difference in the seventeenth digit is found, and rounding invents none"
     [
       [high, low],
       [low, high],
-    ].map(async (pair) => attemptAlone(PATH_HUNT, await questionOn(modelOf, ...pair, "at-most"), 2e5).kind),
+    ].map(async (pair) => attemptAlone(PATH_SEARCH, await questionOn(modelOf, ...pair, "at-most"), 2e5).kind),
   );
   expect(kinds).toEqual(["fails", "unfinished"]);
 });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { RUN_HUNT } from "../../../src/equivalence/counterexample/methods";
+import { RUN_SEARCH } from "../../../src/equivalence/counterexample/methods";
 import { BOUNDED } from "../../../src/equivalence/systems/bounded";
 import { GAME } from "../../../src/equivalence/systems/game";
 import { hasMatrixProof, SAME_MATRICES } from "../../../src/equivalence/systems/same-matrices";
@@ -17,7 +17,7 @@ test.each(
     [SHIFT_SEARCH, { inputs: false }, ["holds", "fails"], 40],
     [GAME, { inputs: false, nondeterministic: true }, ["holds", "fails"], 50],
     [BOUNDED, { inputs: true }, ["unfinished", "fails"], 25],
-    [RUN_HUNT, {}, ["unfinished", "fails"], 20],
+    [RUN_SEARCH, {}, ["unfinished", "fails"], 20],
   ].map((row) => [row[0].name, ...row]),
 )("%s, alone, agrees with the oracle on nearly equal models", async (_, method, features, outcomes, count) => {
   const kinds = new Set();

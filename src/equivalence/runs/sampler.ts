@@ -19,7 +19,7 @@ function intervalOf({ machine, input }: Side, i: number): Interval {
 }
 
 /** Random letters and inputs for the smaller side of a question. */
-export class Draws {
+export class StepSampler {
   /** The letters that the smaller side has. */
   readonly letters: readonly number[];
   /** By input: the range of the smaller side. */

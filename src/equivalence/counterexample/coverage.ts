@@ -1,4 +1,4 @@
-/** The ground that a hunt on systems has covered: the points that it can go on from. */
+/** The ground that a search on systems has covered: the points that it can go on from. */
 
 import { type Term, visitTerm } from "../../expression/term";
 import type { Config } from "../../machine/config";
@@ -29,7 +29,7 @@ export interface Point<T> {
 type Key = object | string | number;
 
 /** One point for each of some keys. */
-class Shelf<T> {
+class PointTable<T> {
   readonly #points: Point<T>[] = [];
   readonly #slots = new Map<Key, number>();
   /** By slot: how often it has been picked. */
@@ -88,11 +88,11 @@ function thresholdsOf<T>(machine: Machine, numbers: Numbers<T>): Threshold<T>[] 
  * turning, and those at which each cell was furthest ahead of the outputs and furthest behind. Going on from there
  * reaches what random walks would not: the end of a long chain, or a guard that waits for a gap to grow.
  */
-export class Landmarks<T> {
+export class Coverage<T> {
   /** Points that were the first of their kind, or nearer to a threshold that has never been crossed. */
   readonly fresh: Point<T>[] = [];
-  readonly #events = new Shelf<T>();
-  readonly #extremes = new Shelf<T>();
+  readonly #events = new PointTable<T>();
+  readonly #extremes = new PointTable<T>();
   /** By side. */
   readonly #thresholds: Threshold<T>[][];
   /** By key of `#extremes`. */

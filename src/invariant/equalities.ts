@@ -11,7 +11,7 @@ export const kindOf = (value: Value): number =>
  * The strongest claim of this form about some vectors: each cell has only certain kinds of value, and equals its
  * leader plus a constant (so it is ε or ⊤ where that is). It can be weakened at most three times per cell.
  */
-export class Ties {
+export class Equalities {
   private constructor(
     /** By cell: the first cell that it is tied to, which may be itself. */
     readonly leader: Int32Array,
@@ -21,18 +21,18 @@ export class Ties {
   ) {}
 
   /** The claim about no vector at all. */
-  static none(count: number): Ties {
-    return new Ties(new Int32Array(count), new Uint8Array(count), new Array<Value>(count).fill(Value.ZERO));
+  static none(count: number): Equalities {
+    return new Equalities(new Int32Array(count), new Uint8Array(count), new Array<Value>(count).fill(Value.ZERO));
   }
 
   /** The claim that cell 0 is 0 and that each other cell equals its `leader` and is of these `allowed` kinds. */
-  static equal(leader: Int32Array, allowed: number): Ties {
+  static equal(leader: Int32Array, allowed: number): Equalities {
     const kinds = new Uint8Array(leader.length).fill(allowed).fill(KIND.finite, 0, 1);
-    return new Ties(leader, kinds, new Array<Value>(leader.length).fill(Value.ZERO));
+    return new Equalities(leader, kinds, new Array<Value>(leader.length).fill(Value.ZERO));
   }
 
-  copy(): Ties {
-    return new Ties(this.leader.slice(), this.kinds.slice(), this.height.slice());
+  copy(): Equalities {
+    return new Equalities(this.leader.slice(), this.kinds.slice(), this.height.slice());
   }
 
   /** What `cell` is above its leader. */

@@ -9,7 +9,7 @@ export type Heading = "back" | "on";
  * The graph of a trim automaton, with one more node for the outside. Its arcs are the transitions under their own
  * numbers, then an arc from the outside to each initial state, and then one from each final state to the outside.
  */
-export class Routes {
+export class Walks {
   readonly outside: number;
   readonly count: number;
   /** By heading and arc: the node that it leads to. */

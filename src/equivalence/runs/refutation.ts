@@ -6,7 +6,7 @@ import type { Value } from "../../numbers/value";
 import type { Question, Trial } from "../question";
 import { acceptsForSomeInputs } from "../systems/acceptance";
 import type { Run } from "./player";
-import { Referee, type Track } from "./referee";
+import { Product, type ProductState } from "./product";
 import { choosesInputs, directionsOf } from "./traits";
 
 export interface Refutation<T> {
@@ -31,18 +31,18 @@ export const withoutSteps = ({ word, inputs, run }: Trial, start: number, end = 
   run: run && { ...run, moves: run.moves.toSpliced(start, end - start) },
 });
 
-function firstUnmatched<T>(referee: Referee<T>, trial: Trial): Omit<Refutation<T>, "converse"> | undefined {
-  const start = referee.start();
-  const atStart = referee.unmatchedAtStart(start);
+function firstUnmatched<T>(product: Product<T>, trial: Trial): Omit<Refutation<T>, "converse"> | undefined {
+  const start = product.start();
+  const atStart = product.unmatchedAtStart(start);
   if (atStart) return { trial: withoutSteps(trial, 0), unmatched: atStart, closest: start.followers[0] };
   const moves = trial.run?.moves;
   let tracks = [start];
   for (let k = 0; k < trial.word.length && tracks.length > 0; k++) {
-    tracks = referee.merged(
-      tracks.flatMap((track) => referee.advance(track, trial.word[k], inputsAt(trial, k), moves?.[k])),
+    tracks = product.merged(
+      tracks.flatMap((track) => product.advance(track, trial.word[k], inputsAt(trial, k), moves?.[k])),
     );
     for (const track of tracks) {
-      const unmatched = referee.unmatched(track);
+      const unmatched = product.unmatched(track);
       if (unmatched)
         return { trial: withoutSteps(trial, k + 1), unmatched, closest: track.followers[0] ?? track.stray };
     }
@@ -51,13 +51,13 @@ function firstUnmatched<T>(referee: Referee<T>, trial: Trial): Omit<Refutation<T
 }
 
 /** The whole word must be accepted by the smaller side with the trial's inputs, and by the larger with none at all. */
-function acceptedOnlyBySmaller<T>(referee: Referee<T>, trial: Trial): Refutation<T> | undefined {
-  const { question, budget } = referee;
-  let track: Track<T> | undefined = { runs: referee.smaller.start(), followers: [] };
+function acceptedOnlyBySmaller<T>(product: Product<T>, trial: Trial): Refutation<T> | undefined {
+  const { question, budget } = product;
+  let track: ProductState<T> | undefined = { runs: product.smaller.start(), followers: [] };
   for (const [k, letter] of trial.word.entries()) {
-    track &&= referee.advance(track, letter, inputsAt(trial, k), trial.run?.moves[k])[0];
+    track &&= product.advance(track, letter, inputsAt(trial, k), trial.run?.moves[k])[0];
   }
-  const unmatched = trial.word.length > 0 && track && referee.unmatched(track);
+  const unmatched = trial.word.length > 0 && track && product.unmatched(track);
   if (!unmatched || acceptsForSomeInputs(question.larger, trial.word, budget)) return undefined;
   return { trial, converse: false, unmatched };
 }
@@ -69,7 +69,7 @@ const isWellFormed = (question: Question, trial: Trial): boolean =>
   });
 
 /** How `trial`, or a prefix of it, refutes `question`; undefined if it does not. Exact in exact `numbers`. */
-export function judge<T>(
+export function refutationOf<T>(
   question: Question,
   trial: Trial,
   numbers: Numbers<T>,
@@ -79,10 +79,10 @@ export function judge<T>(
   // The runs of a system say nothing about a simulation between abstractions.
   if (question.abstract && !(smaller.machine.automaton && larger.machine.automaton)) return undefined;
   if (!isWellFormed(question, trial)) return undefined;
-  if (choosesInputs(question)) return acceptedOnlyBySmaller(new Referee(question, numbers, budget), trial);
+  if (choosesInputs(question)) return acceptedOnlyBySmaller(new Product(question, numbers, budget), trial);
   for (const direction of directionsOf(question)) {
     if (trial.run && trial.run.role !== direction.smaller.role) continue;
-    const found = firstUnmatched(new Referee(direction, numbers, budget), trial);
+    const found = firstUnmatched(new Product(direction, numbers, budget), trial);
     if (found) return { ...found, converse: direction !== question };
   }
   return undefined;

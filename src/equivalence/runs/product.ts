@@ -8,7 +8,7 @@ import { distinct, keyOf, Player, type Run } from "./player";
 import { logicOf, type Rules, rulesOf } from "./rules";
 
 /** Runs of the smaller side on one word, with all the runs of the larger side that have followed them. */
-export interface Track<T> {
+export interface ProductState<T> {
   readonly runs: readonly Run<T>[];
   readonly followers: readonly Run<T>[];
   /** Once there are no followers: one of the last, at the step where it differed or before it was blocked. */
@@ -16,7 +16,7 @@ export interface Track<T> {
 }
 
 /** Steps both sides together, and tells when a run of the smaller one has no match. */
-export class Referee<T> {
+export class Product<T> {
   readonly smaller: Player<T>;
   readonly larger: Player<T>;
   readonly rules: Rules<T, boolean>;
@@ -31,23 +31,23 @@ export class Referee<T> {
     this.rules = rulesOf(question, logicOf(numbers));
   }
 
-  start(): Track<T> {
+  start(): ProductState<T> {
     return { runs: this.smaller.start(), followers: this.larger.start() };
   }
 
   /** The run that has no match on the empty word, if that word counts. Later steps do not look back at y(0). */
-  unmatchedAtStart({ runs, followers }: Track<T>): Run<T> | undefined {
+  unmatchedAtStart({ runs, followers }: ProductState<T>): Run<T> | undefined {
     if (!this.question.emptyWord) return undefined;
     return runs.find((run) => !this.#met(run, this.#following(run, followers)));
   }
 
   /** After a step: a run of `track` that shows that the question fails. */
-  unmatched({ runs, followers }: Track<T>): Run<T> | undefined {
+  unmatched({ runs, followers }: ProductState<T>): Run<T> | undefined {
     return runs.find((run) => !this.#met(run, followers));
   }
 
   /** The tracks one step later. With `only`, the smaller side takes no other move. */
-  advance(track: Track<T>, letter: number, inputs: readonly Value[], only?: Move): Track<T>[] {
+  advance(track: ProductState<T>, letter: number, inputs: readonly Value[], only?: Move): ProductState<T>[] {
     const { budget } = this;
     const steps = this.smaller.advance(track.runs, letter, inputs, budget);
     const runs = distinct(only ? steps.filter(({ trail }) => trail.move === only) : steps, budget);
@@ -58,10 +58,10 @@ export class Referee<T> {
   }
 
   /** `tracks`, with those that have the same followers made into one. */
-  merged(tracks: Track<T>[]): Track<T>[] {
+  merged(tracks: ProductState<T>[]): ProductState<T>[] {
     if (tracks.length < 2) return tracks;
     const keys = new Map<Run<T>, string>();
-    const groups = new Map<string, Track<T>[]>();
+    const groups = new Map<string, ProductState<T>[]>();
     for (const track of tracks) {
       const key = track.followers.map((run) => cached(keys, run, () => keyOf(run.config))).join("|");
       this.budget.spend(20 + key.length);

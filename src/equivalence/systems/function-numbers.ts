@@ -52,7 +52,7 @@ const sameArcs = (a: Sorted, b: Sorted): boolean =>
   );
 
 /** Numbers the functions of two models, so that those with the same matrices have the same number. */
-export class Catalogue {
+export class FunctionNumbers {
   /** By the counts of their arcs. */
   readonly #known = new Map<string, { readonly matrices: readonly Sorted[]; readonly number: number }[]>();
   readonly #numbers = new Map<Places, Map<Fn, number>>();
