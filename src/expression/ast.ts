@@ -13,10 +13,13 @@ export type Expr =
   | { readonly op: "neg"; readonly arg: Expr }
   | (Located & { readonly op: "mul" | "div"; readonly left: Expr; readonly right: Expr });
 
-/** `name` is a parameter, variable or input; `primed` is `x'`; `lag` is `lag(x, n)`, with n ≥ 2 once parsed. */
+/**
+ * `name` is a parameter, variable or input; `primed` is `x'`; `lag` is `lag(x, n)`, with n ≥ 2 in an equation and
+ * n ≥ 1 in a temporal formula. Only a temporal formula reads an `output`, `lag` ≥ 0 steps before.
+ */
 export type Reference =
   | (Located & { readonly op: "name" | "primed"; readonly name: string })
-  | (Located & { readonly op: "lag"; readonly name: string; readonly lag: number });
+  | (Located & { readonly op: "lag" | "output"; readonly name: string; readonly lag: number });
 
 export type Relation = "<" | "<=" | "==" | "!=" | ">=" | ">";
 export type Subject = "letter" | "mode" | "choice";
@@ -33,6 +36,13 @@ export type Condition =
 
 /** A condition that is not made of other conditions. */
 export type Atom = Exclude<Condition, { op: "and" | "or" | "not" }>;
+
+/** A temporal formula: a condition in which the temporal operators and `->` may stand too. */
+export type Temporal =
+  | Atom
+  | { readonly op: "and" | "or"; readonly args: readonly Temporal[] }
+  | { readonly op: "not" | "always" | "eventually" | "next"; readonly arg: Temporal }
+  | { readonly op: "until" | "implies"; readonly left: Temporal; readonly right: Temporal };
 
 export const TRUE: Condition = { op: "bool", value: true };
 export const FALSE: Condition = { op: "bool", value: false };

@@ -2,30 +2,42 @@ import { Value } from "../numbers/value";
 import { UserError } from "../util/errors";
 import { LIMITS } from "../util/limits";
 import { closest, quoted } from "../util/text";
-import { type Condition, type Expr, FALSE, lagged, literal, type Relation, type Subject, TRUE } from "./ast";
+import {
+  type Condition,
+  type Expr,
+  FALSE,
+  lagged,
+  literal,
+  type Reference,
+  type Relation,
+  type Subject,
+  type Temporal,
+  TRUE,
+} from "./ast";
 import { ExpressionError, isIdentifier, type Token, Tokens } from "./tokens";
 
 const RELATIONS: readonly string[] = ["<", "<=", "==", "!=", ">=", ">"] satisfies Relation[];
 const SUBJECTS: readonly string[] = ["letter", "mode", "choice"] satisfies Subject[];
 const ADDITIONS = ["+", "-", "⊗"];
 const FUNCTIONS = ["max", "min", "lag", "finite"];
-const CONDITION_OPS: readonly string[] = ["bool", "and", "or", "not", "compare", "finite", "alive", "among"];
+const EXPRESSION_OPS = new Set("value name primed lag output max min sum neg mul div".split(" "));
 const STRAY_SYMBOLS: Readonly<Record<string, string>> = {
   ",": "write decimals with a point, and no separator of thousands",
   ")": "there is no ( for it",
+  "->": "only a requirement or an assumption has ->; write not a or b",
 };
 
 /** A bracket may hold either, so both are parsed by one grammar and told apart where they are used. */
-type Node = Expr | Condition;
+export type Node = Expr | Temporal;
 
-const isCondition = (node: Node): node is Condition => CONDITION_OPS.includes(node.op);
+const isCondition = (node: Node): node is Temporal => !EXPRESSION_OPS.has(node.op);
 
 /** The value of the second argument of `lag`, where that is more than a number. */
-type StepsOf = (steps: Expr) => Value;
+export type StepsOf = (steps: Expr) => Value;
 
 /** Recursive descent, with a method for each level of precedence from the loosest to the tightest. */
-class Parser {
-  readonly #tokens: Tokens;
+export class Parser {
+  protected readonly tokens: Tokens;
   #depth = 0;
 
   constructor(
@@ -33,31 +45,31 @@ class Parser {
     readonly round: number | undefined,
     readonly stepsOf?: StepsOf,
   ) {
-    this.#tokens = new Tokens(text);
+    this.tokens = new Tokens(text);
   }
 
   whole<T>(read: (parser: Parser) => T): T {
     const result = read(this);
-    const rest = this.#tokens.peek();
+    const rest = this.tokens.peek();
     if (rest.kind === "end") return result;
     const hint = rest.kind === "symbol" ? STRAY_SYMBOLS[rest.text] : "an operator is missing before it, as in 2*x";
     throw new ExpressionError(`unexpected ${quoted(rest.text)}`, rest.at, hint);
   }
 
-  expression(read = () => this.#or()): Expr {
-    const { at } = this.#tokens.peek();
+  expression(read = () => this.loosest()): Expr {
+    const { at } = this.tokens.peek();
     return this.#asExpr(read(), at);
   }
 
-  condition(read = () => this.#or()): Condition {
-    const { at } = this.#tokens.peek();
-    return this.#asCondition(read(), at);
+  condition(read = () => this.loosest()): Temporal {
+    const { at } = this.tokens.peek();
+    return this.asCondition(read(), at);
   }
 
   /** Expressions with commas between them. */
   list(): Expr[] {
     const items = [this.expression()];
-    while (this.#tokens.take(",")) items.push(this.expression());
+    while (this.tokens.take(",")) items.push(this.expression());
     return items;
   }
 
@@ -66,7 +78,7 @@ class Parser {
     throw new ExpressionError("a condition stands where a number is needed", at);
   }
 
-  #asCondition(node: Node, at: number): Condition {
+  protected asCondition(node: Node, at: number): Temporal {
     if (isCondition(node)) return node;
     throw new ExpressionError("a number stands where a condition is needed", at, "compare it, as in x1 > 0");
   }
@@ -74,10 +86,10 @@ class Parser {
   #deeper(): void {
     if (++this.#depth <= LIMITS.nesting) return;
     const message = `the expression is nested past the limit of ${LIMITS.nesting} levels`;
-    throw new ExpressionError(message, this.#tokens.peek().at);
+    throw new ExpressionError(message, this.tokens.peek().at);
   }
 
-  #nested<T>(read: () => T): T {
+  protected nested<T>(read: () => T): T {
     this.#deeper();
     const result = read();
     this.#depth--;
@@ -85,42 +97,42 @@ class Parser {
   }
 
   #junction(op: "and" | "or", operand: () => Node): Node {
-    const { at } = this.#tokens.peek();
+    const { at } = this.tokens.peek();
     const first = operand();
-    if (!this.#tokens.sees(op)) return first;
-    const args = [this.#asCondition(first, at)];
-    while (this.#tokens.take(op)) args.push(this.condition(operand));
+    if (!this.tokens.sees(op)) return first;
+    const args = [this.asCondition(first, at)];
+    while (this.tokens.take(op)) args.push(this.condition(operand));
     return { op, args };
   }
 
-  #or(): Node {
-    return this.#junction("or", () => this.#junction("and", () => this.#not()));
+  protected loosest(): Node {
+    return this.#junction("or", () => this.#junction("and", () => this.unary()));
   }
 
-  #not(): Node {
-    if (!this.#tokens.take("not")) return this.#comparison();
-    return { op: "not", arg: this.#nested(() => this.condition(() => this.#not())) };
+  protected unary(): Node {
+    if (!this.tokens.take("not")) return this.#comparison();
+    return { op: "not", arg: this.nested(() => this.condition(() => this.unary())) };
   }
 
   #comparison(): Node {
-    const start = this.#tokens.peek();
+    const start = this.tokens.peek();
     if (SUBJECTS.includes(start.text) && start.kind === "word") return this.#among();
     const left = this.#lattice();
     if (!this.#seesRelation()) return left;
-    const relation = this.#tokens.next().text as Relation;
+    const relation = this.tokens.next().text as Relation;
     const right = this.expression(() => this.#lattice());
     if (this.#seesRelation()) {
-      throw new ExpressionError("comparisons cannot be chained", this.#tokens.peek().at, "write a < b and b < c");
+      throw new ExpressionError("comparisons cannot be chained", this.tokens.peek().at, "write a < b and b < c");
     }
     return { op: "compare", relation, left: this.#asExpr(left, start.at), right };
   }
 
   #seesRelation(): boolean {
-    return RELATIONS.includes(this.#tokens.peek().text);
+    return RELATIONS.includes(this.tokens.peek().text);
   }
 
   #among(): Condition {
-    const tokens = this.#tokens;
+    const tokens = this.tokens;
     const { text, at } = tokens.next();
     const subject = text as Subject;
     if (tokens.take("==")) return { op: "among", subject, names: [tokens.name()], at };
@@ -139,24 +151,24 @@ class Parser {
   }
 
   #lattice(): Node {
-    const { at } = this.#tokens.peek();
+    const { at } = this.tokens.peek();
     const first = this.#sum();
-    const sign = this.#tokens.peek().text;
+    const sign = this.tokens.peek().text;
     if (sign !== "⊕" && sign !== "⊕'") return first;
     const args = [this.#asExpr(first, at)];
-    while (this.#tokens.take(sign)) args.push(this.expression(() => this.#sum()));
-    if (this.#tokens.sees("⊕") || this.#tokens.sees("⊕'")) {
-      throw new ExpressionError("⊕ and ⊕' are mixed without brackets", this.#tokens.peek().at, "bracket one of them");
+    while (this.tokens.take(sign)) args.push(this.expression(() => this.#sum()));
+    if (this.tokens.sees("⊕") || this.tokens.sees("⊕'")) {
+      throw new ExpressionError("⊕ and ⊕' are mixed without brackets", this.tokens.peek().at, "bracket one of them");
     }
     return { op: sign === "⊕" ? "max" : "min", args };
   }
 
   #sum(): Node {
-    const { at } = this.#tokens.peek();
+    const { at } = this.tokens.peek();
     const first = this.#product();
     const args: Expr[] = [];
-    while (ADDITIONS.includes(this.#tokens.peek().text)) {
-      const minus = this.#tokens.next().text === "-";
+    while (ADDITIONS.includes(this.tokens.peek().text)) {
+      const minus = this.tokens.next().text === "-";
       const arg = this.expression(() => this.#product());
       args.push(minus ? negative(arg) : arg);
     }
@@ -164,11 +176,11 @@ class Parser {
   }
 
   #product(): Node {
-    const [start, depth] = [this.#tokens.peek().at, this.#depth];
+    const [start, depth] = [this.tokens.peek().at, this.#depth];
     let left = this.#signed();
-    while (this.#tokens.sees("*") || this.#tokens.sees("/")) {
+    while (this.tokens.sees("*") || this.tokens.sees("/")) {
       this.#deeper();
-      const { text, at } = this.#tokens.next();
+      const { text, at } = this.tokens.next();
       const right = this.expression(() => this.#signed());
       left = { op: text === "*" ? "mul" : "div", left: this.#asExpr(left, start), right, at };
     }
@@ -177,22 +189,22 @@ class Parser {
   }
 
   #signed(): Node {
-    if (!this.#tokens.sees("-") && !this.#tokens.sees("+")) return this.#primary();
-    const minus = this.#tokens.next().text === "-";
-    const arg = this.#nested(() => this.expression(() => this.#signed()));
+    if (!this.tokens.sees("-") && !this.tokens.sees("+")) return this.#primary();
+    const minus = this.tokens.next().text === "-";
+    const arg = this.nested(() => this.expression(() => this.#signed()));
     return minus ? negative(arg) : arg;
   }
 
   #primary(): Node {
-    const token = this.#tokens.next();
+    const token = this.tokens.next();
     if (token.kind === "value") return this.#value(token);
-    if (token.kind === "word") return this.#word(token);
+    if (token.kind === "word") return this.word(token);
     if (token.text !== "(") {
       const found = token.kind === "end" ? "the expression ends" : `found ${quoted(token.text)}`;
       throw new ExpressionError(`${found} where a value or a name is needed`, token.at);
     }
-    const inner = this.#nested(() => this.#or());
-    this.#tokens.expect(")");
+    const inner = this.nested(() => this.loosest());
+    this.tokens.expect(")");
     return inner;
   }
 
@@ -205,21 +217,21 @@ class Parser {
     }
   }
 
-  #word({ text, at }: Token): Node {
-    if (this.#tokens.take("(")) return this.#nested(() => this.#call(text, at));
+  protected word({ text, at }: Token): Node {
+    if (this.tokens.take("(")) return this.nested(() => this.#call(text, at));
     if (/^(true|false)$/i.test(text)) return text.toLowerCase() === "true" ? TRUE : FALSE;
     if (text === "alive") return { op: "alive", at };
     if (text !== "k" && !isIdentifier(text)) {
       const hint = FUNCTIONS.includes(text) ? `write ${text}(…)` : undefined;
       throw new ExpressionError(`found the keyword ${quoted(text)} where a value or a name is needed`, at, hint);
     }
-    return { op: this.#tokens.take("'") ? "primed" : "name", name: text, at };
+    return { op: this.tokens.take("'") ? "primed" : "name", name: text, at };
   }
 
   #call(name: string, at: number): Node {
     if (!FUNCTIONS.includes(name)) {
       const near = closest(name, FUNCTIONS);
-      const hint = this.#tokens.sees("k")
+      const hint = this.tokens.sees("k")
         ? `in next, write ${name}' for ${name}(k), ${name} for ${name}(k−1), and lag(${name}, 2) for ${name}(k−2)`
         : near
           ? `did you mean ${near}?`
@@ -228,14 +240,14 @@ class Parser {
     }
     // A copy has no spare room, which counts in a model of a million equations.
     const args = this.list().slice();
-    this.#tokens.expect(")");
+    this.tokens.expect(")");
     if (name === "max" || name === "min") return args.length === 1 ? args[0] : { op: name, args };
     if (name === "finite") {
       if (args.length === 1) return { op: "finite", arg: args[0] };
       throw new ExpressionError("finite takes one expression", at);
     }
     const [variable, steps] = args;
-    const isPair = args.length === 2 && variable.op === "name";
+    const isPair = args.length === 2 && (variable.op === "name" || (variable.op === "output" && variable.lag === 0));
     const value = isPair && (steps.op === "value" ? steps.value : this.stepsOf?.(steps));
     if (!value) throw new ExpressionError("lag takes a variable and a whole number", at, "write it like lag(x1, 2)");
     if (!value.isInteger || value.sign < 0) {
@@ -243,7 +255,11 @@ class Parser {
     }
     const lag = value.toNumber();
     if (lag > LIMITS.lag) throw new ExpressionError(`the lag is past the limit of ${LIMITS.lag}`, at);
-    return { ...lagged(variable.name, lag), at: variable.at } as Expr;
+    return this.lagged(variable, lag);
+  }
+
+  protected lagged({ name, at }: Reference, lag: number): Expr {
+    return { ...lagged(name, lag), at } as Expr;
   }
 }
 
@@ -257,7 +273,7 @@ export const parseExpression = (text: string, round?: number, stepsOf?: StepsOf)
   new Parser(text, round, stepsOf).whole((parser) => parser.expression());
 
 export const parseCondition = (text: string, round?: number, stepsOf?: StepsOf): Condition =>
-  new Parser(text, round, stepsOf).whole((parser) => parser.condition());
+  new Parser(text, round, stepsOf).whole((parser) => parser.condition() as Condition);
 
 export const parseExpressionList = (text: string, round?: number): Expr[] =>
   new Parser(text, round).whole((parser) => parser.list());

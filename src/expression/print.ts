@@ -1,5 +1,6 @@
 import { jsonString } from "../util/json";
-import type { Condition, Expr } from "./ast";
+import type { Condition, Expr, Temporal } from "./ast";
+import { isCondition } from "./temporal";
 import { isIdentifier } from "./tokens";
 
 /** How tightly each form binds. */
@@ -33,6 +34,10 @@ export function printExpression(expr: Expr): string {
       return `${expr.name}'`;
     case "lag":
       return `lag(${expr.name}, ${expr.lag})`;
+    case "output": {
+      const output = `output(${printName(expr.name)})`;
+      return expr.lag === 0 ? output : `lag(${output}, ${expr.lag})`;
+    }
     case "max":
     case "min":
       return `${expr.op}(${expr.args.map(printExpression).join(", ")})`;
@@ -76,4 +81,22 @@ export function printCondition(condition: Condition): string {
     case "or":
       return condition.args.map(printCondition).join(" or ");
   }
+}
+
+/** How tightly the operators of a formula bind. */
+const LEVELS: Partial<Record<Temporal["op"], number>> = { implies: 1, until: 2, or: 3, and: 4 };
+const UNARY = 5;
+
+/** A plain condition under a unary operator is bracketed, so that `next (-x < 0)` is no difference of `next` and `x`. */
+export function printTemporal(formula: Temporal): string {
+  if (isCondition(formula)) return printCondition(formula);
+  const inner = (part: Temporal, least: number) =>
+    (LEVELS[part.op] ?? UNARY) < least ? `(${printTemporal(part)})` : printTemporal(part);
+  const level = LEVELS[formula.op] ?? UNARY;
+  if ("args" in formula) return formula.args.map((arg) => inner(arg, level)).join(` ${formula.op} `);
+  if (formula.op === "until" || formula.op === "implies") {
+    return `${inner(formula.left, level + 1)} ${formula.op === "until" ? "until" : "->"} ${inner(formula.right, level)}`;
+  }
+  const { arg } = formula as { arg: Temporal };
+  return `${formula.op} ${isCondition(arg) ? `(${printCondition(arg)})` : inner(arg, UNARY)}`;
 }

@@ -28,10 +28,11 @@ const WORD = /[\p{ID_Start}_](?:(?!·)[\p{ID_Continue}₀-₉])*/uy;
 const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+\-−]?\d+)?|\.inf\b|[⊤∞.]/iy;
 /** Read as arithmetic, these would give some number in silence. */
 const DATE = /(?:19|20)\d\d-[01]\d-[0-3]\d\b|(?<=^|,)[0-3]?\d\/[0-3]?\d\/(?:19|20)\d\d(?=$|,)/y;
-const SYMBOL = /⊕['′’]?|[<>=!]=|&&|\|\||[-−–+*×·/⊗(),，[\]<>≤≥≠'′’]/y;
+const SYMBOL = /⊕['′’]?|->|→|=>|[<>=!]=|&&|\|\||[-−–+*×·/⊗(),，[\]<>≤≥≠'′’]/y;
 const SPACE = /\s*/y;
 const QUOTED_NAME = /"(?:[^"\\]|\\.)*"/y;
-const BARE_NAME = /[^\s,()[\]"'=!<>]+/y;
+const BARE_NAME = /(?:(?!->)[^\s,()[\]"'=!<>])+/y;
+const PART_OF_NAME = /\.(?=[A-Za-z_\u0080-\uffff])|\[\s*\d+\s*\]/y;
 
 const SAME_AS: Readonly<Record<string, string>> = {
   "−": "-",
@@ -39,6 +40,7 @@ const SAME_AS: Readonly<Record<string, string>> = {
   "，": ",",
   "×": "*",
   "·": "*",
+  "→": "->",
   "≤": "<=",
   "≥": ">=",
   "≠": "!=",
@@ -50,6 +52,7 @@ const SAME_AS: Readonly<Record<string, string>> = {
 
 const HINTS: Readonly<Record<string, string>> = {
   "=": "write == to compare",
+  "=>": "write >= to compare, or -> in a requirement",
   "&&": "write and",
   "&": "write and",
   "||": "write or",
@@ -92,6 +95,24 @@ export class Tokens {
     this.#at = end;
     this.#ahead = undefined;
     return token;
+  }
+
+  /** The token that follows the next one. */
+  peekSecond(): Token {
+    const at = this.#at;
+    this.next();
+    const { token } = this.#scan();
+    this.#at = at;
+    return token;
+  }
+
+  /** What goes on from the word just passed to make a name such as `cut.end` or `m[2]`. */
+  restOfName(): string {
+    const part = matchAt(PART_OF_NAME, this.text, this.#at);
+    if (part === undefined) return "";
+    const word = part === "." ? (wordAt(this.text, this.#at + 1) ?? "") : "";
+    this.#at += part.length + word.length;
+    return part.replace(/\s/g, "") + word + this.restOfName();
   }
 
   sees(text: string): boolean {

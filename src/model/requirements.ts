@@ -1,0 +1,169 @@
+/** Reads formulas about the runs of a model, from a file or an option, and says what the names in them stand for. */
+
+import type { Atom, Condition, Expr, Reference, Temporal } from "../expression/ast";
+import { parseTemporal, parseTemporalExpression, type TemporalSyntax } from "../expression/parse-temporal";
+import { printExpression, printTemporal } from "../expression/print";
+import { isCondition, substituteInTemporal, temporalAtoms } from "../expression/temporal";
+import { constantTerm, evaluateConstant, resolve, type Term } from "../expression/term";
+import { ExpressionError, isIdentifier } from "../expression/tokens";
+import { expressionsOf, referencesOf, substitute } from "../expression/walk";
+import type { Value } from "../numbers/value";
+import { indexByName, quoted, suggestion } from "../util/text";
+import { isSystem, type Model } from "./model";
+
+/** What a name in a formula reads at step k. `index` is a position in the model's list, and `lag` is at least 0. */
+export type Signal =
+  | { readonly kind: "variable" | "input" | "output"; readonly index: number; readonly lag: number }
+  | { readonly kind: "parameter"; readonly value: Value }
+  | { readonly kind: "step" };
+
+/** The names that a model gives to formulas. */
+export interface Vocabulary {
+  readonly parameters: ReadonlyMap<string, Value>;
+  readonly variable: readonly string[];
+  readonly input: readonly string[];
+  readonly output: readonly string[];
+  readonly mode: readonly string[];
+  readonly letter: readonly string[];
+  readonly choice: readonly string[];
+}
+
+export function vocabularyOf(model: Model): Vocabulary {
+  const parameters = new Map(model.parameters.map(({ name, value }) => [name, value]));
+  const common = { parameters, variable: model.states, letter: model.alphabet };
+  if (!isSystem(model)) return { ...common, input: [], output: ["y"], mode: ["step"], choice: [] };
+  const [input, mode] = [model.inputs, model.modes].map((list) => list.map(({ name }) => name));
+  return { ...common, input, output: model.outputs, mode, choice: model.choices };
+}
+
+const VARYING: Term = { op: "state", index: 0 };
+const ONLY_VARIABLES = "it is a condition on the variables, the parameters and the mode at step 0";
+
+/**
+ * Each method that takes text parses it and checks its names, and throws an `ExpressionError` with the offset of
+ * the first fault. In what it returns, every output has the op `output`, however it was written.
+ */
+export class FormulaScope {
+  readonly #positions: Record<"variable" | "input" | "output", Map<string, number>>;
+  readonly #syntax: TemporalSyntax;
+
+  /** `onLag` is told of each lag that is a formula in the parameters. */
+  constructor(
+    readonly names: Vocabulary,
+    { round, onLag }: { readonly round?: number; readonly onLag?: (steps: Expr) => void } = {},
+  ) {
+    const [variable, input, output] = [names.variable, names.input, names.output].map(indexByName);
+    this.#positions = { variable, input, output };
+    const stepsOf = (steps: Expr) => {
+      const value = evaluateConstant(steps, names.parameters);
+      onLag?.(steps);
+      return value;
+    };
+    const declares = (name: string) => this.#hidesOutput(name) || output.has(name);
+    this.#syntax = { round, stepsOf, declares };
+  }
+
+  static of(model: Model): FormulaScope {
+    return new FormulaScope(vocabularyOf(model));
+  }
+
+  /** A requirement or an assumption. */
+  formula(text: string): Temporal {
+    const formula = parseTemporal(text, this.#syntax);
+    for (const atom of temporalAtoms(formula)) this.#checkAtom(atom, text);
+    return substituteInTemporal(formula, this.#markOutput);
+  }
+
+  /** An expression over all that a formula may read. */
+  expression(text: string): Expr {
+    const expr = parseTemporalExpression(text, this.#syntax);
+    this.#checkExpression(expr);
+    return substitute(expr, this.#markOutput);
+  }
+
+  /** A condition that narrows a set of starts. */
+  startCondition(text: string): Condition {
+    const formula = this.formula(text);
+    const refuse = (what: string, at = 0): never => {
+      throw new ExpressionError(`where cannot ${what}`, at, ONLY_VARIABLES);
+    };
+    if (!isCondition(formula)) return refuse("have a temporal operator or ->");
+    for (const atom of temporalAtoms(formula)) {
+      if (atom.op === "alive") refuse("read alive", atom.at);
+      if (atom.op === "among" && atom.subject !== "mode") refuse(`read the ${atom.subject}`, atom.at);
+      for (const reference of expressionsOf(atom).flatMap((expr) => referencesOf(expr))) {
+        const signal = this.signalOf(reference);
+        if (signal.kind === "parameter" || (signal.kind === "variable" && signal.lag === 0)) continue;
+        const what = signal.kind === "variable" ? "a lag" : `the ${signal.kind} ${quoted(reference.name)}`;
+        refuse(`read ${what}`, reference.at);
+      }
+    }
+    return formula;
+  }
+
+  /** A plain name is a parameter, variable or input if there is one, and else an output. */
+  signalOf(reference: Reference): Signal {
+    const { op, name, at = 0 } = reference;
+    const lag = "lag" in reference ? reference.lag : 0;
+    const value = this.names.parameters.get(name);
+    if (op !== "output" && (value || (name === "k" && !this.#positions.variable.has(name)))) {
+      if (lag === 0) return value ? { kind: "parameter", value } : { kind: "step" };
+      throw new ExpressionError(`${quoted(name)} is not a variable, an output or an input, so it has no lag`, at);
+    }
+    for (const kind of op === "output" ? (["output"] as const) : (["variable", "input", "output"] as const)) {
+      const index = this.#positions[kind].get(name);
+      if (index !== undefined) return { kind, index, lag };
+    }
+    const { parameters, variable, input, output } = this.names;
+    if (op === "output") {
+      throw new ExpressionError(`unknown output ${quoted(name)}`, at, suggestion(name, output, "outputs"));
+    }
+    const known = [...new Set([...variable, ...output, ...input, ...parameters.keys()])];
+    throw new ExpressionError(`unknown name ${quoted(name)}`, at, suggestion(name, known, "names"));
+  }
+
+  /** Text that `formula` reads back, with `output(…)` only where the plain name would not do. */
+  print(formula: Temporal): string {
+    return printTemporal(substituteInTemporal(formula, this.#plainOutput));
+  }
+
+  printExpression(expr: Expr): string {
+    return printExpression(substitute(expr, this.#plainOutput));
+  }
+
+  #hidesOutput(name: string): boolean {
+    return this.names.parameters.has(name) || this.#positions.variable.has(name) || this.#positions.input.has(name);
+  }
+
+  readonly #markOutput = (reference: Reference): Expr | undefined => {
+    const signal = this.signalOf(reference);
+    return signal.kind === "output" ? { ...reference, op: "output", lag: signal.lag } : undefined;
+  };
+
+  readonly #plainOutput = (reference: Reference): Expr | undefined => {
+    if (reference.op !== "output" || this.#hidesOutput(reference.name) || !isIdentifier(reference.name)) return;
+    return reference.lag === 0 ? { op: "name", name: reference.name } : { ...reference, op: "lag" };
+  };
+
+  #checkExpression(expr: Expr): void {
+    resolve(expr, (reference) => {
+      const signal = this.signalOf(reference);
+      return signal.kind === "parameter" ? constantTerm(signal.value) : VARYING;
+    });
+  }
+
+  #checkAtom(atom: Atom, text: string): void {
+    for (const expr of expressionsOf(atom)) this.#checkExpression(expr);
+    if (atom.op !== "among") return;
+    const known = this.names[atom.subject];
+    const unknown = atom.names.find((name) => !known.includes(name));
+    if (unknown === undefined) return;
+    const start = (atom.at ?? 0) + atom.subject.length;
+    const hint = suggestion(unknown, known, `${atom.subject}s`);
+    throw new ExpressionError(
+      `unknown ${atom.subject} ${quoted(unknown)}`,
+      Math.max(text.indexOf(unknown, start), start),
+      hint,
+    );
+  }
+}
