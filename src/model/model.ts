@@ -3,7 +3,7 @@
  * beside their values. A `number` that stands for a state, letter, mode, choice, input or output is its position
  * in the model's list of those names; expressions and conditions use the names themselves.
  */
-import type { Condition, Expr } from "../expression/ast";
+import type { Condition, Expr, Temporal } from "../expression/ast";
 import type { Constant, Constants } from "./constants";
 
 export const FORMAT_VERSION = 1;
@@ -178,12 +178,24 @@ export interface Planning extends ControllerCommon {
 
 export type Controller = Feedback | Planning;
 
+/** An entry of `require` or `assume`. */
+export interface Requirement {
+  readonly name: string;
+  /** As written, so without the `always` that a formula with no temporal operator implies. */
+  readonly formula: Temporal;
+  readonly text: string;
+  /** In the file that it was read from, counted from 1. */
+  readonly line?: number;
+}
+
 export interface SystemCommon extends Common {
   readonly inputs: readonly Input[];
   readonly outputs: readonly string[];
   readonly choices: readonly string[];
   readonly initial: readonly Initial[];
   readonly controller?: Controller;
+  readonly require?: readonly Requirement[];
+  readonly assume?: readonly Requirement[];
 }
 
 export interface Smpl extends SystemCommon {

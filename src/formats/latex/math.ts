@@ -84,6 +84,7 @@ export function expression(expr: Expr, timing: Timing): string {
     }
     case "primed":
       return atStep(expr.name, 0);
+    case "output":
     case "lag":
       return atStep(expr.name, expr.lag);
     case "max":
