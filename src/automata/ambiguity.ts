@@ -26,15 +26,21 @@ export function isUnambiguous(automaton: Automaton, budget: Budget): boolean {
     pairs.add(Math.min(p, q), Math.max(p, q));
     budget.hold(pairs.count);
   };
-  for (const p of initial) for (const q of initial) reach(p, q);
-  let isAmbiguous = false;
-  for (let pair = 0; pair < pairs.count && !isAmbiguous; pair++) {
-    const [p, q] = [pairs.first.items[pair], pairs.second.items[pair]];
-    if (p !== q && final[p] && final[q]) return false;
-    forEachJointStep(useful, p, useful, q, (s, t) => {
-      isAmbiguous ||= p !== q && target[s] === target[t];
-      reach(target[s], target[t]);
-    });
+  let [pair, isAmbiguous] = [0, false];
+  const followFrom = (first: number, second: number) => {
+    reach(first, second);
+    for (; pair < pairs.count && !isAmbiguous; pair++) {
+      const [p, q] = [pairs.first.items[pair], pairs.second.items[pair]];
+      isAmbiguous = p !== q && final[p] !== 0 && final[q] !== 0;
+      forEachJointStep(useful, p, useful, q, (s, t) => {
+        isAmbiguous ||= p !== q && target[s] === target[t];
+        if (!isAmbiguous) reach(target[s], target[t]);
+      });
+    }
+  };
+  // One initial pair at a time, and near ones first: long lags make very many, of which the first few often tell.
+  for (let gap = 0; gap < initial.length && !isAmbiguous; gap++) {
+    for (let i = gap; i < initial.length && !isAmbiguous; i++) followFrom(initial[i - gap], initial[i]);
   }
   return !isAmbiguous;
 }

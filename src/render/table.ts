@@ -1,4 +1,3 @@
-import Table from "cli-table3";
 import { printable } from "../util/text";
 import type { Write } from "../util/write";
 import type { Style } from "./style";
@@ -8,9 +7,11 @@ export interface TableColumn {
   readonly title: string;
   /** Numbers go to the right; the default is left. */
   readonly align?: "left" | "right";
+  /** Texts that may come in any row, for which a long table makes room from the start. */
+  readonly names?: readonly string[];
 }
 
-/** cli-table3 takes quadratic time, so it lays out only tables of up to this many rows and cells. */
+/** A table of up to this many rows and cells is short. */
 const MOST_ROWS = 200;
 const MOST_CELLS = 4000;
 
@@ -39,33 +40,29 @@ export class TableWriter {
     if (!held) {
       this.write(this.#line(cells));
     } else if (held.push(cells) > MOST_ROWS || held.length * cells.length > MOST_CELLS) {
-      this.#held = undefined;
-      this.#widths = this.#roomFor(held);
-      this.write(this.#rule("┌┬┐") + this.#line(this.#titles, this.style.strong) + this.#rule("├┼┤"));
-      for (const earlier of held) this.write(this.#line(earlier));
+      this.#begin(held, true);
     }
   }
 
   end(): void {
-    if (!this.#held) {
-      this.write(this.#rule("└┴┘"));
-      return;
-    }
-    const table = new Table({
-      head: this.#titles.map((title) => this.style.strong(title)),
-      colAligns: this.columns.map(({ align }) => align ?? "left"),
-      style: { head: [], border: [], compact: true },
-    });
-    table.push(...this.#held);
-    this.write(`${table.toString()}\n`);
+    if (this.#held) this.#begin(this.#held, false);
+    this.write(this.#rule("└┴┘"));
   }
 
-  #roomFor(rows: readonly string[][]): number[] {
-    const digits = Math.max(0, Math.ceil(Math.log10(this.expectedRows / rows.length)));
-    return this.columns.map(({ align }, i) => {
-      const widest = Math.max(...rows.map((cells) => widthOf(cells[i])));
-      return Math.max(widest + (align === "right" ? digits : 0), widthOf(this.#titles[i]));
-    });
+  /** Settles the widths, and writes the head and the rows so far. */
+  #begin(rows: readonly string[][], isLong: boolean): void {
+    const widest = (texts: readonly string[]) => texts.reduce((most, text) => Math.max(most, widthOf(text)), 0);
+    const digits = isLong ? Math.max(0, Math.ceil(Math.log10(this.expectedRows / rows.length))) : 0;
+    this.#held = undefined;
+    this.#widths = this.columns.map(({ align, names = [] }, i) =>
+      Math.max(
+        widest(rows.map((cells) => cells[i])) + (align === "right" ? digits : 0),
+        widest([this.#titles[i], ...(isLong ? names.map(printable) : [])]),
+      ),
+    );
+    this.write(this.#rule("┌┬┐") + this.#line(this.#titles, this.style.strong));
+    if (rows.length > 0) this.write(this.#rule("├┼┤"));
+    for (const cells of rows) this.write(this.#line(cells));
   }
 
   #line(cells: readonly string[], paint = (text: string) => text): string {

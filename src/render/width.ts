@@ -1,13 +1,15 @@
-const NARROW = /^[ -\u02ffε⊤]*$/;
+import { cached } from "../util/lists";
 
-/** Inside a function, since a class of Unicode is slow to build and most calls need none. */
-const isWide = (c: string) =>
-  /[\p{Ideographic}\p{Emoji_Presentation}\u1100-\u115f\u3000-\u33ff\uac00-\ud7a3\uff01-\uff60]/u.test(c);
+const NARROW = /^[ -~ε⊤]*$/;
+const MOST_KEPT = 10_000;
 
-/** The columns that printable `text` takes on a terminal: two for an East Asian character, none for an accent. */
+/** A long table repeats a few names, and measuring one takes microseconds. */
+const measured = new Map<string, number>();
+
+/** The columns that printable `text` takes on a terminal: two for an emoji or an East Asian character, none for an accent. */
 export function widthOf(text: string): number {
   if (NARROW.test(text)) return text.length;
-  let width = 0;
-  for (const c of text) width += /[\p{Mn}\p{Me}]/u.test(c) ? 0 : isWide(c) ? 2 : 1;
-  return width;
+  if (measured.size > MOST_KEPT) measured.clear();
+  // Loading string-width builds large classes of Unicode, which most calls need not pay for.
+  return cached(measured, text, () => (require("string-width") as typeof import("string-width")).default(text));
 }

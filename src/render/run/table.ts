@@ -19,7 +19,11 @@ function nameColumns(machine: Machine): { title: string; cell(row: Row): string 
     return variables.filter((_, s) => !row.numbers.isEpsilon(state[s])).join(", ");
   };
   return [
-    (!isSystem(model) || letters.length > 1) && { title: "letter", cell: (row: Row) => letters[row.letter] ?? "" },
+    (!isSystem(model) || letters.length > 1) && {
+      title: "letter",
+      names: letters,
+      cell: (row: Row) => letters[row.letter] ?? "",
+    },
     choices.length > 0 && { title: "choice", cell: (row: Row) => choices[row.choice] ?? "" },
     modes.length > 1 && !lettersNameModes && { title: "mode", cell: (row: Row) => modes[row.config.mode] },
     model.kind === "nfa" && { title: "states", cell: reached },
