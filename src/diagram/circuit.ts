@@ -1,11 +1,11 @@
 import type { Machine } from "../machine/machine";
 import { spell } from "../numbers/spelling";
 import type { Explained } from "../performance/analyze";
-import type { Bottleneck, Hop } from "../performance/critical";
+import type { Bottleneck, CircuitArc } from "../performance/bottleneck";
 import { counted } from "../util/text";
 import type { Picture, PictureEdge, PictureNode } from "./picture";
 
-function labelOf({ weight, lag, letter, mode, label }: Hop, machine: Machine): string[] {
+function labelOf({ weight, lag, letter, mode, label }: CircuitArc, machine: Machine): string[] {
   const step = [machine.letters.length > 1 ? letter : undefined, machine.modes.length > 1 ? mode : undefined];
   const when = [...new Set(step)].filter((name) => name !== undefined).join(" → ");
   return [label ?? "", when, lag === 1 ? spell(weight) : `${spell(weight)}, ${counted(lag, "step")}`].filter(Boolean);

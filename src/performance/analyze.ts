@@ -1,18 +1,18 @@
-import type { Budget, BudgetExceeded } from "../budget/budget";
+import type { Budget } from "../budget/budget";
 import type { Machine } from "../machine/machine";
 import type { Value } from "../numbers/value";
-import { UserError } from "../util/errors";
+import { type LimitError, UserError } from "../util/errors";
 import { bestOf } from "./best";
-import { type Bottleneck, bottleneckOf } from "./critical";
+import { type Bottleneck, bottleneckOf } from "./bottleneck";
+import { ClosedSystem } from "./closed-system";
 import { type Bounds, type Figure, isExact } from "./figure";
 import { heldInputs } from "./inputs";
 import { type Mean, meanOf } from "./mean";
 import { type PerState, perStateOf } from "./periodic";
+import { Effort, Problem } from "./problem";
 import { type Schedule, schedulesOf } from "./schedule";
 import { type Spectrum, spectrumOf } from "./spectrum";
-import { Effort, Study } from "./study";
-import { Subject } from "./subject";
-import { turnsOf } from "./words";
+import { actionsOf } from "./words";
 import { worstOf } from "./worst";
 
 export const FIGURE_NAMES = ["worst", "best", "mean", "periodic"] as const;
@@ -58,7 +58,7 @@ interface Common {
   readonly inputs: readonly Value[];
   readonly gate?: Gate;
   /** The limit that kept the bounds of a figure apart, if one did. */
-  readonly stopped?: BudgetExceeded;
+  readonly stopped?: LimitError;
 }
 
 export interface CycleTimes extends Common {
@@ -84,28 +84,28 @@ function judge({ lower, upper }: Bounds, limit: Value): Gate["verdict"] {
   return !lower.isEpsilon && upper.compare(limit) <= 0 ? "holds" : "unknown";
 }
 
-function makespans(study: Study, length: number, { figures }: Request) {
+function makespans(problem: Problem, length: number, { figures }: Request) {
   const names = (["worst", "best"] as const).filter((name) => figures.includes(name));
   const signs = names.map((name) => (name === "worst" ? 1 : -1));
-  const found = schedulesOf(study, length, signs);
+  const found = schedulesOf(problem, length, signs);
   return { worst: found[names.indexOf("worst")], best: found[names.indexOf("best")] };
 }
 
-function cycleTimes(subject: Subject, effort: Effort, request: Request) {
+function cycleTimes(system: ClosedSystem, effort: Effort, request: Request) {
   const { figures, probabilities, atMost } = request;
   const wants = (name: FigureName) => figures.includes(name);
-  const single = subject.machine.letters.length === 1 ? [0] : undefined;
-  let whole: Study | undefined;
+  const single = system.machine.letters.length === 1 ? [0] : undefined;
+  let whole: Problem | undefined;
   let slowest: Figure | undefined;
-  const all = () => (whole ??= new Study(subject, effort, single && turnsOf(single)));
+  const all = () => (whole ??= new Problem(system, effort, single && actionsOf(single)));
   const isDecided = atMost && ((figure: Figure) => judge(figure, atMost) !== "unknown");
   const worstFigure = () => (slowest ??= worstOf(all(), isDecided));
-  const explain = (study: Study, figure: Figure) => ({ figure, bottleneck: bottleneckOf(study, figure) });
+  const explain = (problem: Problem, figure: Figure) => ({ figure, bottleneck: bottleneckOf(problem, figure) });
   const worst = wants("worst") ? explain(all(), worstFigure()) : undefined;
   const periodicOf = (word: readonly number[]): Periodic => {
-    const study = single && word.length === 1 ? all() : new Study(subject, effort, turnsOf(word));
-    const explained = study === whole && worst ? worst : explain(study, worstOf(study));
-    return { ...explained, word, perState: perStateOf(study), spectrum: spectrumOf(study) };
+    const problem = single && word.length === 1 ? all() : new Problem(system, effort, actionsOf(word));
+    const explained = problem === whole && worst ? worst : explain(problem, worstOf(problem));
+    return { ...explained, word, perState: perStateOf(problem), spectrum: spectrumOf(problem) };
   };
   const word = request.cycle ?? single;
   const periodic = wants("periodic") && word ? periodicOf(word) : undefined;
@@ -120,21 +120,21 @@ export function analyze(machine: Machine, request: Request, budget: Budget): Ana
     throw new UserError("an nfa has no times to analyse", "compose a timed model with it, and analyse the result");
   }
   const { length, atMost } = request;
-  const subject = new Subject(machine, heldInputs(machine, request.inputs));
+  const system = new ClosedSystem(machine, heldInputs(machine, request.inputs));
   const effort = new Effort(budget, request.effort);
   const conclude = (worst: Bounds | undefined, all: readonly (Bounds | undefined)[]): Common => ({
     machine,
-    inputs: subject.inputs,
+    inputs: system.inputs,
     gate: atMost && worst && { limit: atMost, verdict: judge(worst, atMost) },
     stopped: all.some((bounds) => bounds && !isExact(bounds)) ? effort.stopped : undefined,
   });
   if (length !== undefined) {
     budget.task = `searching the words of length ${length}`;
-    const { worst, best } = makespans(new Study(subject, effort), length, request);
+    const { worst, best } = makespans(new Problem(system, effort), length, request);
     return { kind: "makespans", length, worst, best, ...conclude(worst, [worst, best]) };
   }
   budget.task = "bounding cycle times";
-  const figures = cycleTimes(subject, effort, request);
+  const figures = cycleTimes(system, effort, request);
   const { worst, best, mean, periodic } = figures;
   const all = [worst?.figure, best, mean?.figure, periodic?.figure];
   return { kind: "cycle times", ...figures, ...conclude(worst?.figure, all) };

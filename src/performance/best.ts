@@ -4,13 +4,13 @@ import { isDeterministic } from "../automata/ambiguity";
 import type { Budget } from "../budget/budget";
 import { Value } from "../numbers/value";
 import { type Bound, Figure } from "./figure";
-import { type Method, narrow, ownRepetition, seemsFinite, tryShortWords } from "./methods";
-import { leastPace } from "./pace";
+import { loadBound } from "./load-bound";
+import { type Method, ownRegime, seemsFinite, tighten, tryShortWords } from "./methods";
 import { type Extreme, lassoInto, lightestCircuit } from "./paths";
-import { cycleTimeOf, type WordResult } from "./repetition";
+import type { Problem } from "./problem";
 import { endsWhere, type StateGraph, stateGraph } from "./states/graph";
 import { windowsOf } from "./states/window";
-import type { Study } from "./study";
+import { cycleTimeOf, type WordResult } from "./word-rate";
 import { type Lasso, unpinned } from "./words";
 
 /**
@@ -39,9 +39,9 @@ function consider(figure: Figure, lasso: Lasso, result?: WordResult): void {
   figure.cap({ value: result.largest, method: "word", lasso: result.slowest ?? lasso });
 }
 
-function tryWord(study: Study, figure: Figure, pinned: Lasso | undefined, budget: Budget): void {
+function tryWord(problem: Problem, figure: Figure, pinned: Lasso | undefined, budget: Budget): void {
   const lasso = pinned && unpinned(pinned);
-  if (lasso) consider(figure, lasso, cycleTimeOf(study, lasso, budget));
+  if (lasso) consider(figure, lasso, cycleTimeOf(problem, lasso, budget));
 }
 
 function fastestIn(graph: StateGraph, budget: Budget): Extreme {
@@ -54,50 +54,50 @@ function fastestIn(graph: StateGraph, budget: Budget): Extreme {
 }
 
 /** With one letter, there is just one word of each length. */
-const bySupports: Method = (study, figure, budget) => {
-  const timing = study.refine(budget);
-  const least = study.cycle && timing.exact ? timing.least : undefined;
-  if (least) figure.settle({ value: study.cycleTime(least.value), method: timing.method, lasso: least.lasso });
+const bySupports: Method = (problem, figure, budget) => {
+  const timing = problem.refine(budget);
+  const least = problem.cycle && timing.exact ? timing.least : undefined;
+  if (least) figure.settle({ value: problem.cycleTime(least.value), method: timing.method, lasso: least.lasso });
 };
 
-const byRegime: Method = (study, figure, budget) => {
-  const repetition = ownRepetition(study, figure, budget);
-  if (repetition?.complete) figure.settle({ value: repetition.least, method: "regime", lasso: repetition.fastest });
+const byRegime: Method = (problem, figure, budget) => {
+  const regime = ownRegime(problem, figure, budget);
+  if (regime?.complete) figure.settle({ value: regime.least, method: "regime", lasso: regime.fastest });
 };
 
 /** Every finite value is the weight of some path. The bound is exact if no word has two. */
-const byLightestPath: Method = (study, figure, budget) => {
-  const { graph, outputs } = study.sharpest;
-  if (!graph.faithful) return;
+const byLightestPath: Method = (problem, figure, budget) => {
+  const { graph, outputs } = problem.tightest;
+  if (!graph.isMaxMinPlus) return;
   budget.spend(graph.from.length);
   const { value, lasso } = lightestCircuit(graph, outputs, budget);
-  const bound = { value: study.cycleTime(value), method: "lightestPath" } as const;
+  const bound = { value: problem.cycleTime(value), method: "lightestPath" } as const;
   if (value.isFinite) figure.raise(bound);
   if (figure.isExact) return;
-  const { automaton } = study.subject.machine;
+  const { automaton } = problem.system.machine;
   if (value.isFinite && automaton && isDeterministic(automaton)) figure.settle({ ...bound, lasso });
-  else tryWord(study, figure, lasso, budget);
+  else tryWord(problem, figure, lasso, budget);
 };
 
-const byStates: Method = (study, figure, budget) =>
-  figure.settle({ ...fastestIn(stateGraph(study, {}, budget), budget), method: "states" });
+const byStates: Method = (problem, figure, budget) =>
+  figure.settle({ ...fastestIn(stateGraph(problem, {}, budget), budget), method: "states" });
 
-const byPace: Method = (study, figure, budget) =>
-  leastPace(study, budget, (value) => figure.raise({ value, method: "pace" }));
+const byLoads: Method = (problem, figure, budget) =>
+  loadBound(problem, budget, (value) => figure.raise({ value, method: "loads" }));
 
-const byShortWords: Method = (study, figure, budget) =>
-  tryShortWords(study, figure, budget, (lasso, result) => consider(figure, lasso, result));
+const byShortWords: Method = (problem, figure, budget) =>
+  tryShortWords(problem, figure, budget, (lasso, result) => consider(figure, lasso, result));
 
-const byWindows: Method = (study, figure, budget) => {
-  for (const { lower } of windowsOf(study, budget)) {
-    const graph = stateGraph(study, { window: lower }, budget);
+const byWindows: Method = (problem, figure, budget) => {
+  for (const { lower } of windowsOf(problem, budget)) {
+    const graph = stateGraph(problem, { window: lower }, budget);
     const { value, lasso } = fastestIn(graph, budget);
     if (!value.isFinite && !graph.ends.some((end) => end.accepted && end.largest.isFinite)) {
       figure.settle({ value, lasso, method: "window" });
       return;
     }
     if (!graph.ends.some((end) => lower.isLost(end.largest))) figure.raise({ value, method: "window" });
-    tryWord(study, figure, lasso, budget);
+    tryWord(problem, figure, lasso, budget);
     if (figure.isExact) return;
   }
 };
@@ -105,19 +105,19 @@ const byWindows: Method = (study, figure, budget) => {
 /** The share of the first method grows with the model, by this much for each arc. */
 const ARC_WORK = 100;
 
-const METHODS = [bySupports, byLightestPath, byRegime, byPace, byStates, byShortWords, byWindows];
+const METHODS = [bySupports, byLightestPath, byRegime, byLoads, byStates, byShortWords, byWindows];
 
-export function bestOf(study: Study, worst: Figure): Figure {
+export function bestOf(problem: Problem, worst: Figure): Figure {
   const figure = new BestFigure();
-  const { timing, cycle } = study;
+  const { timing, cycle } = problem;
   if (worst.upper.isEpsilon || (cycle && timing.isSteady)) {
     figure.settle(worst.floor);
     return figure;
   }
   figure.cap({ value: worst.upper, method: "worst", lasso: worst.isExact ? worst.floor.lasso : undefined });
-  narrow(study, figure, [byLightestPath], [study.effort.passes[0] + ARC_WORK * timing.graph.from.length]);
-  narrow(study, figure, METHODS);
-  if (!figure.isExact && seemsFinite(study)) narrow(study, figure, [byStates], [study.effort.largeShare]);
+  tighten(problem, figure, [byLightestPath], [problem.effort.passes[0] + ARC_WORK * timing.graph.from.length]);
+  tighten(problem, figure, METHODS);
+  if (!figure.isExact && seemsFinite(problem)) tighten(problem, figure, [byStates], [problem.effort.largeShare]);
   // Circuits without any reward have no ratio, so they can leave the smallest one at ⊤.
   if (figure.lower.compare(worst.upper) > 0) figure.settle(worst.ceiling);
   return figure;

@@ -25,7 +25,7 @@ export const METHODS = {
   game: "min-max policy iteration",
   relaxed: "cycle ratio with the conditions left open",
   lightestPath: "smallest cycle ratio",
-  pace: "least pace of the variables",
+  loads: "least pace of the variables",
   states: "finitely many states up to a shift",
   window: "states within a window of time",
   regime: "periodic regime of the run",
@@ -43,6 +43,18 @@ export interface Bound {
   readonly method?: keyof typeof METHODS;
   /** Words that have this value. */
   readonly lasso?: Lasso;
+}
+
+/** The rates of a repeated word. Those of `largest` and `variables` are limsups, and `least` is a liminf over accepted words. */
+export interface Regime {
+  readonly largest: Value;
+  readonly least: Value;
+  readonly variables: readonly Value[];
+  /** The words that have those two rates; absent where a rate is ε. */
+  readonly slowest?: Lasso;
+  readonly fastest?: Lasso;
+  /** Whether every run was followed. If not, `largest` and `variables` are lower bounds and `least` says nothing. */
+  readonly complete: boolean;
 }
 
 /** A figure whose bounds close in as methods are tried. */

@@ -7,28 +7,28 @@ import { type ArcEnds, type Graph, type Groups, graphOf, reachable, spread, stro
 import { Column } from "../numbers/column";
 import { Value } from "../numbers/value";
 import { gather, positionsWhere } from "../util/lists";
-import { type Lasso, repeating, type Turn } from "./words";
+import { type Action, type Lasso, repeating } from "./words";
 
 /** A path that stands for a run starts in an initial node, with an arc that takes a step. */
 export interface PathGraph extends RatioGraph {
   readonly initial: Uint8Array;
-  /** By arc: how many steps it spans, and which of `turns` each of them is. Arcs within one step have lag 0. */
+  /** By arc: how many steps it spans, and which of `actions` each of them is. Arcs within one step have lag 0. */
   readonly lag: Int32Array;
-  readonly turn: Int32Array;
-  readonly turns: readonly Turn[];
+  readonly action: Int32Array;
+  readonly actions: readonly Action[];
 }
 
 /** A lasso that is longer is given by its one letter alone. Only lags make it that long. */
 const LONGEST_LASSO = 5_000_000;
 
 export function withArcs(graph: PathGraph, arcs: Int32Array): PathGraph {
-  const { from, to, lag, turn, weight, transit } = graph;
+  const { from, to, lag, action, weight, transit } = graph;
   return {
     ...graph,
     from: gather(from, arcs),
     to: gather(to, arcs),
     lag: gather(lag, arcs),
-    turn: gather(turn, arcs),
+    action: gather(action, arcs),
     weight: weight.select(arcs),
     transit: transit instanceof Column ? transit.select(arcs) : transit && gather(transit, arcs),
   };
@@ -102,10 +102,10 @@ export class Rates {
       isEnd.has(hub) ? [] : pathAlong(graph, ratios.sorted, leaving, (node) => isEnd.has(node)),
     ];
     if (parts.flat().reduce((steps, arc) => steps + graph.lag[arc], 0) > LONGEST_LASSO) {
-      return graph.turns.length === 1 ? repeating(graph.turns) : undefined;
+      return graph.actions.length === 1 ? repeating(graph.actions) : undefined;
     }
     const [prefix, cycle, suffix] = parts.map((arcs) =>
-      arcs.flatMap((arc) => new Array<Turn>(graph.lag[arc]).fill(graph.turns[graph.turn[arc]])),
+      arcs.flatMap((arc) => new Array<Action>(graph.lag[arc]).fill(graph.actions[graph.action[arc]])),
     );
     return cycle.length > 0 ? { prefix, cycle, suffix } : undefined;
   }
@@ -194,7 +194,7 @@ export function lassoInto(graph: PathGraph, ends: readonly number[], budget: Bud
 export function graphOfSteps(
   nodes: number,
   initial: readonly number[],
-  steps: readonly (Turn & { readonly from: number; readonly to: number; readonly shift?: Value })[],
+  steps: readonly (Action & { readonly from: number; readonly to: number; readonly shift?: Value })[],
   reward: (letter: number) => Value,
 ): PathGraph {
   const marks = new Uint8Array(nodes);
@@ -207,7 +207,7 @@ export function graphOfSteps(
     weight: Column.of(steps.map((step) => step.shift ?? Value.ZERO)),
     transit: Column.of(steps.map((step) => reward(step.letter))),
     lag: new Int32Array(steps.length).fill(1),
-    turn: Int32Array.from(steps.keys()),
-    turns: steps,
+    action: Int32Array.from(steps.keys()),
+    actions: steps,
   };
 }

@@ -1,8 +1,8 @@
 /** The cycle time of each variable when one word is repeated for ever. */
 import { Value } from "../numbers/value";
 import { type Bounds, boundsAt, Figure } from "./figure";
-import { ownRepetition } from "./methods";
-import type { Study } from "./study";
+import { ownRegime } from "./methods";
+import type { Problem } from "./problem";
 import type { Timing } from "./timing/timing";
 
 /** The limsups of the variables after whole repetitions. They come in groups, so that a million cost little. */
@@ -19,13 +19,13 @@ const UNBOUNDED = -2;
 const compareBounds = (a: Bounds, b: Bounds) => a.upper.compare(b.upper) || a.lower.compare(b.lower);
 
 /** The figures that `timing` gives. They are only upper bounds unless it is exact. */
-function byLeader({ subject, cycleTime }: Study, timing: Timing): PerState {
+function byLeader({ system, cycleTime }: Problem, timing: Timing): PerState {
   const { ratios } = timing.rates;
-  const group = new Int32Array(subject.machine.variables.length);
+  const group = new Int32Array(system.machine.variables.length);
   for (let variable = 0; variable < group.length; variable++) group[variable] = timing.leaderOf(variable) ?? UNBOUNDED;
   const figure = (leader: number) => boundsAt(leader === UNBOUNDED ? Value.TOP : cycleTime(ratios.ratio(leader)));
   const compare = (a: number, b: number) =>
-    a === UNBOUNDED || b === UNBOUNDED || subject.hasRewards
+    a === UNBOUNDED || b === UNBOUNDED || system.hasRewards
       ? compareBounds(figure(a), figure(b))
       : ratios.compare(a, b);
   return { group, figure, compare };
@@ -37,17 +37,17 @@ const oneByOne = (figures: readonly Bounds[]): PerState => ({
   compare: (a, b) => compareBounds(figures[a], figures[b]),
 });
 
-export function perStateOf(study: Study): PerState {
-  const { effort } = study;
-  if (study.timing.exact) return byLeader(study, study.timing);
-  effort.attempt(effort.share, (budget) => study.refine(budget));
-  const bounds = byLeader(study, study.sharpest);
-  if (study.sharpest.exact) return bounds;
-  const repetition = effort.attempt(effort.passes[1], (budget) => ownRepetition(study, new Figure(), budget));
-  if (repetition?.complete) return oneByOne(repetition.variables.map(boundsAt));
+export function perStateOf(problem: Problem): PerState {
+  const { effort } = problem;
+  if (problem.timing.exact) return byLeader(problem, problem.timing);
+  effort.attempt(effort.share, (budget) => problem.refine(budget));
+  const bounds = byLeader(problem, problem.tightest);
+  if (problem.tightest.exact) return bounds;
+  const regime = effort.attempt(effort.passes[1], (budget) => ownRegime(problem, new Figure(), budget));
+  if (regime?.complete) return oneByOne(regime.variables.map(boundsAt));
   return oneByOne(
     Array.from(bounds.group, (group, variable) => ({
-      lower: repetition?.variables[variable] ?? Value.EPSILON,
+      lower: regime?.variables[variable] ?? Value.EPSILON,
       upper: bounds.figure(group).upper,
     })),
   );

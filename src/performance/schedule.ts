@@ -7,8 +7,8 @@ import { Value } from "../numbers/value";
 import { UserError } from "../util/errors";
 import { cached, range } from "../util/lists";
 import { type Bounds, boundsAt, isExact, UNKNOWN } from "./figure";
+import type { Problem } from "./problem";
 import { exactFrontiers, type Frontier, frontierKey, levelled, mapTimes, shapeOf, timesOf } from "./states/frontier";
-import type { Study } from "./study";
 
 /** ε if no word of that length is accepted. Unless the bounds meet, `word` is only the best that was found. */
 export interface Schedule extends Bounds {
@@ -16,22 +16,22 @@ export interface Schedule extends Bounds {
 }
 
 /** A word, as its last letter and the word before it. */
-interface Trail {
+interface LinkedWord {
   readonly letter: number;
-  readonly before?: Trail;
+  readonly before?: LinkedWord;
 }
 
 interface Candidate {
   readonly frontier: Frontier;
-  readonly trail?: Trail;
+  readonly word?: LinkedWord;
 }
 
 /** How many words of each length the first, quick search keeps. */
 const BEAM = 64;
 
-function lettersOf(trail: Trail | undefined): number[] {
+function lettersOf(word: LinkedWord | undefined): number[] {
   const letters: number[] = [];
-  for (let at = trail; at; at = at.before) letters.push(at.letter);
+  for (let at = word; at; at = at.before) letters.push(at.letter);
   return letters.reverse();
 }
 
@@ -53,53 +53,53 @@ class Search {
 
   /** `sign` is 1 for the largest makespan and −1 for the smallest. */
   constructor(
-    readonly study: Study,
+    readonly problem: Problem,
     readonly sign: 1 | -1,
     readonly beam: number,
     readonly budget: Budget,
   ) {
-    this.#isMonotone = study.isMonotone;
-    this.#isAdditive = study.timing.isAdditive;
+    this.#isMonotone = problem.isMonotone;
+    this.#isAdditive = problem.timing.isAdditive;
   }
 
   run(length: number): Schedule {
-    const frontiers = exactFrontiers(this.study, this.budget);
-    const letters = range(this.study.subject.machine.letters.length);
+    const frontiers = exactFrontiers(this.problem, this.budget);
+    const letters = range(this.problem.system.machine.letters.length);
     let layer = this.#parts(frontiers.initial).map((frontier): Candidate => ({ frontier }));
     for (let k = 0; k < length && layer.length > 0; k++) {
       const kept = new Map<string, Candidate & { readonly score: Value }>();
-      for (const { frontier, trail } of layer) {
+      for (const { frontier, word } of layer) {
         for (const letter of letters) {
           for (const part of this.#parts(frontiers.after(frontier, { letter }))) {
             const { key, score } = this.#place(part);
             const rival = kept.get(key);
             if (rival && this.sign * score.compare(rival.score) <= 0) continue;
-            this.budget.hold(kept.set(key, { frontier: part, trail: { letter, before: trail }, score }).size);
+            this.budget.hold(kept.set(key, { frontier: part, word: { letter, before: word }, score }).size);
           }
         }
       }
       layer = this.#thinned([...kept.values()]);
     }
     const ends = layer
-      .map(({ frontier, trail }) => ({ ...frontiers.outcome(frontier, length === 0), trail }))
+      .map(({ frontier, word }) => ({ ...frontiers.outcome(frontier, length === 0), word }))
       .filter((end) => end.accepted);
     if (ends.length === 0) return this.complete ? boundsAt(Value.EPSILON) : UNKNOWN;
-    const { largest, trail } = ends.reduce((a, b) => (this.sign * b.largest.compare(a.largest) > 0 ? b : a));
+    const { largest, word } = ends.reduce((a, b) => (this.sign * b.largest.compare(a.largest) > 0 ? b : a));
     const open = this.complete ? {} : this.sign > 0 ? { upper: Value.TOP } : { lower: Value.EPSILON };
-    return { ...boundsAt(largest), ...open, word: lettersOf(trail) };
+    return { ...boundsAt(largest), ...open, word: lettersOf(word) };
   }
 
   /** The largest output comes from one run, and under linear dynamics from one variable at each step. */
   #parts(frontier: Frontier): Frontier[] {
-    const { timing, subject } = this.study;
+    const { timing, system } = this.problem;
     if (frontier.length === 0) return [];
-    if (this.sign < 0 || !timing.graph.faithful || subject.machine.letters.length === 1) return [frontier];
+    if (this.sign < 0 || !timing.graph.isMaxMinPlus || system.machine.letters.length === 1) return [frontier];
     return (this.#isAdditive ? frontier.flatMap(unitsOf) : frontier).map((config) => [config]);
   }
 
   /** Frontiers with the same key have the same future, but for outputs that differ as their scores do. */
   #place(frontier: Frontier): { key: string; score: Value } {
-    const { degree } = this.study.subject;
+    const { degree } = this.problem.system;
     const level = degree && levelled(frontier);
     const key = frontierKey(level?.frontier ?? frontier);
     this.budget.spend(key.length);
@@ -137,12 +137,12 @@ function isAtLeast(a: readonly number[], b: readonly number[]): boolean {
 }
 
 /** For each of `signs`, 1 for the largest makespan and −1 for the smallest. Exact unless a limit stops the search. */
-export function schedulesOf(study: Study, length: number, signs: readonly (1 | -1)[]): Schedule[] {
-  if (study.subject.width === Infinity) {
+export function schedulesOf(problem: Problem, length: number, signs: readonly (1 | -1)[]): Schedule[] {
+  if (problem.system.width === Infinity) {
     throw new UserError("--length has to step the model, and its lags are too long for that", "leave out --length");
   }
   const search = (sign: 1 | -1, beam: number) =>
-    study.effort.attempt(Infinity, (budget) => new Search(study, sign, beam, budget).run(length));
+    problem.effort.attempt(Infinity, (budget) => new Search(problem, sign, beam, budget).run(length));
   const quick = signs.map((sign) => search(sign, BEAM) ?? UNKNOWN);
   return quick.map((found, i) => (isExact(found) ? found : (search(signs[i], Infinity) ?? found)));
 }

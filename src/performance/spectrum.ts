@@ -6,8 +6,8 @@ import { shapeOf } from "../machine/classify";
 import { cyclicityOf, transientOf } from "../maxplus/powers";
 import { Value } from "../numbers/value";
 import { range } from "../util/lists";
-import { Study } from "./study";
-import { Subject } from "./subject";
+import { ClosedSystem } from "./closed-system";
+import { Problem } from "./problem";
 
 /** Everything here counts whole repetitions of the word, not letters or rewards. */
 export interface Spectrum {
@@ -21,7 +21,7 @@ export interface Spectrum {
 }
 
 /** The component of the cycle time if it has an eigenvector; else that of the largest eigenvalue. */
-function eigenComponent({ timing }: Study): number {
+function eigenComponent({ timing }: Problem): number {
   const { rates, outputs } = timing;
   const { ratios } = rates;
   const [own, largest] = [rates.leader(outputs), ratios.largest()];
@@ -37,16 +37,16 @@ function eigenComponent({ timing }: Study): number {
 }
 
 /** By rows, the transpose of the matrix that one round of the control states applies to all cells. */
-function matrixOf({ subject, timing }: Study, budget: Budget): Value[][] {
-  const { width } = subject;
+function matrixOf({ system, timing }: Problem, budget: Budget): Value[][] {
+  const { width } = system;
   budget.spend(width * (width + timing.graph.from.length / 2));
-  const { evaluator } = subject.exact.stepper;
+  const { evaluator } = system.exact.stepper;
   const { lasting, ends } = timing.control;
   const leaving = new Map(timing.graph.distinct.filter(({ from }) => lasting[from]).map((edge) => [edge.from, edge]));
   return range(width).map((column) => {
     let cells: readonly Value[] = range(width).map((cell) => (cell === column ? Value.ZERO : Value.EPSILON));
     for (let edge = leaving.get(ends[0]); edge; edge = edge.to === ends[0] ? undefined : leaving.get(edge.to)) {
-      const { inputs } = subject;
+      const { inputs } = system;
       const reset = evaluator.afterReset(edge.move, cells, inputs);
       cells = evaluator.advance(cells, evaluator.apply(edge.move.update, reset, inputs));
     }
@@ -54,31 +54,31 @@ function matrixOf({ subject, timing }: Study, budget: Budget): Value[][] {
   });
 }
 
-/** `study` with its free inputs at ε, if they only enter as B ⊗ u. They are no part of the matrix. */
-function unforced(study: Study): Study | undefined {
-  const { subject, effort, cycle } = study;
-  const { machine, inputs } = subject;
-  if (machine.free.every((input) => inputs[input].isEpsilon)) return study;
+/** `problem` with its free inputs at ε, if they only enter as B ⊗ u. They are no part of the matrix. */
+function unforced(problem: Problem): Problem | undefined {
+  const { system, effort, cycle } = problem;
+  const { machine, inputs } = system;
+  if (machine.free.every((input) => inputs[input].isEpsilon)) return problem;
   const { updates, resets } = machine.parts();
-  if ([...updates, ...resets].some((fn) => shapeOf(fn) !== "linear")) return study;
+  if ([...updates, ...resets].some((fn) => shapeOf(fn) !== "linear")) return problem;
   const absent = inputs.map(() => Value.EPSILON);
-  return effort.attempt(Infinity, () => new Study(new Subject(machine, absent), effort, cycle));
+  return effort.attempt(Infinity, () => new Problem(new ClosedSystem(machine, absent), effort, cycle));
 }
 
 /** Undefined unless the word of `forced` applies the same matrix each time, and that matrix has a circuit. */
-export function spectrumOf(forced: Study): Spectrum | undefined {
-  const study = unforced(forced);
-  if (!study) return undefined;
-  const { timing, subject, effort, cycle = [] } = study;
+export function spectrumOf(forced: Problem): Spectrum | undefined {
+  const problem = unforced(forced);
+  if (!problem) return undefined;
+  const { timing, system, effort, cycle = [] } = problem;
   const { graph, control, rates } = timing;
   const { ratios } = rates;
   const isMatrix = timing.exact && timing.isLinear && !graph.hasConstants && graph.layout.heldCount === 0;
-  const component = isMatrix && control.ends.length === 1 && timing.isOneRing ? eigenComponent(study) : -1;
+  const component = isMatrix && control.ends.length === 1 && timing.isOneRing ? eigenComponent(problem) : -1;
   if (component < 0) return undefined;
   const eigenvalue = ratios.ratio(component).times(Value.of(cycle.length));
   const eigenvector = () => {
     const potential = ratios.eigenvector(component, effort.budget);
-    const vector = subject.machine.variables.map((_, x) => potential(graph.layout.cell(control.ends[0], x)));
+    const vector = system.machine.variables.map((_, x) => potential(graph.layout.cell(control.ends[0], x)));
     const largest = vector.reduce((a, b) => a.max(b));
     return vector.map((entry) => entry.minus(largest));
   };
@@ -89,8 +89,8 @@ export function spectrumOf(forced: Study): Spectrum | undefined {
       ratios.criticalArcs(() => true),
     ) / BigInt(cycle.length);
   const transient = effort.attempt(effort.share, (budget) => {
-    budget.spend(subject.machine.variables.length ** 2);
-    return transientOf(matrixOf(study, budget), eigenvalue, cyclicity, budget);
+    budget.spend(system.machine.variables.length ** 2);
+    return transientOf(matrixOf(problem, budget), eigenvalue, cyclicity, budget);
   });
   return { eigenvalue, eigenvector, cyclicity, transient };
 }

@@ -1,19 +1,19 @@
-/** The limsup of the largest output over the words of a study. */
+/** The limsup of the largest output over the words of a problem. */
 
 import type { Budget } from "../budget/budget";
 import { Value } from "../numbers/value";
 import { Figure } from "./figure";
-import { type Method, narrow, ownRepetition, seemsFinite, tryShortWords } from "./methods";
+import { type Method, ownRegime, seemsFinite, tighten, tryShortWords } from "./methods";
 import { type Extreme, heaviestCircuit, lassoInto } from "./paths";
-import { cycleTimeOf, type WordResult } from "./repetition";
+import type { Problem } from "./problem";
 import { endsWhere, type StateGraph, stateGraph } from "./states/graph";
 import { windowsOf } from "./states/window";
-import type { Study } from "./study";
 import type { Timing } from "./timing/timing";
+import { cycleTimeOf, type WordResult } from "./word-rate";
 import { type Lasso, unpinned } from "./words";
 
-function adopt(study: Study, figure: Figure, timing: Timing): void {
-  const bound = { value: study.cycleTime(timing.largest), method: timing.method };
+function adopt(problem: Problem, figure: Figure, timing: Timing): void {
+  const bound = { value: problem.cycleTime(timing.largest), method: timing.method };
   if (timing.exact) figure.settle({ ...bound, lasso: timing.lasso() });
   else figure.cap(bound);
 }
@@ -23,8 +23,8 @@ function consider(figure: Figure, lasso: Lasso, result?: WordResult): void {
   figure.raise({ value: result.largest, method: "word", lasso: result.slowest ?? lasso });
 }
 
-function tryWord(study: Study, figure: Figure, lasso: Lasso | undefined, budget: Budget): void {
-  if (lasso && !figure.isExact) consider(figure, lasso, cycleTimeOf(study, lasso, budget));
+function tryWord(problem: Problem, figure: Figure, lasso: Lasso | undefined, budget: Budget): void {
+  if (lasso && !figure.isExact) consider(figure, lasso, cycleTimeOf(problem, lasso, budget));
 }
 
 function slowestIn(graph: StateGraph, budget: Budget): Extreme {
@@ -37,33 +37,33 @@ function slowestIn(graph: StateGraph, budget: Budget): Extreme {
     : heaviestCircuit(graph, finite, budget);
 }
 
-const bySupports: Method = (study, figure, budget) => adopt(study, figure, study.refine(budget));
+const bySupports: Method = (problem, figure, budget) => adopt(problem, figure, problem.refine(budget));
 
-const byStates: Method = (study, figure, budget) =>
-  figure.settle({ ...slowestIn(stateGraph(study, { apart: true }, budget), budget), method: "states" });
+const byStates: Method = (problem, figure, budget) =>
+  figure.settle({ ...slowestIn(stateGraph(problem, { apart: true }, budget), budget), method: "states" });
 
-const byRegime: Method = (study, figure, budget) => {
-  const repetition = ownRepetition(study, figure, budget);
-  if (!repetition) return;
-  const lasso = repetition.largest.isEpsilon ? undefined : repetition.slowest;
-  figure[repetition.complete ? "settle" : "raise"]({ value: repetition.largest, method: "regime", lasso });
+const byRegime: Method = (problem, figure, budget) => {
+  const regime = ownRegime(problem, figure, budget);
+  if (!regime) return;
+  const lasso = regime.largest.isEpsilon ? undefined : regime.slowest;
+  figure[regime.complete ? "settle" : "raise"]({ value: regime.largest, method: "regime", lasso });
 };
 
 /** The word of the circuit that gave the upper bound often attains it. */
-const byCriticalWord: Method = (study, figure, budget) => {
-  const lasso = study.sharpest.lasso();
-  tryWord(study, figure, lasso, budget);
-  tryWord(study, figure, lasso && unpinned(lasso), budget);
+const byCriticalWord: Method = (problem, figure, budget) => {
+  const lasso = problem.tightest.lasso();
+  tryWord(problem, figure, lasso, budget);
+  tryWord(problem, figure, lasso && unpinned(lasso), budget);
 };
 
-const byShortWords: Method = (study, figure, budget) =>
-  tryShortWords(study, figure, budget, (lasso, result) => consider(figure, lasso, result));
+const byShortWords: Method = (problem, figure, budget) =>
+  tryShortWords(problem, figure, budget, (lasso, result) => consider(figure, lasso, result));
 
-const byWindows: Method = (study, figure, budget) => {
-  for (const { lower, upper } of windowsOf(study, budget)) {
-    const { value, lasso } = slowestIn(stateGraph(study, { apart: true, window: upper ?? lower }, budget), budget);
+const byWindows: Method = (problem, figure, budget) => {
+  for (const { lower, upper } of windowsOf(problem, budget)) {
+    const { value, lasso } = slowestIn(stateGraph(problem, { apart: true, window: upper ?? lower }, budget), budget);
     if (upper) figure.cap({ value, method: "window" });
-    tryWord(study, figure, lasso, budget);
+    tryWord(problem, figure, lasso, budget);
     if (figure.isExact) return;
   }
 };
@@ -71,12 +71,12 @@ const byWindows: Method = (study, figure, budget) => {
 const METHODS = [bySupports, byStates, byRegime, byCriticalWord, byShortWords, byWindows];
 
 /** With `isEnough`, the search goes on with larger shares for as long as the bounds do not satisfy it. */
-export function worstOf(study: Study, isEnough?: (figure: Figure) => boolean): Figure {
+export function worstOf(problem: Problem, isEnough?: (figure: Figure) => boolean): Figure {
   const figure = new Figure();
-  adopt(study, figure, study.timing);
-  narrow(study, figure, METHODS);
-  if (!figure.isExact && seemsFinite(study, { apart: true }))
-    narrow(study, figure, [byStates], [study.effort.largeShare]);
-  if (isEnough) narrow(study, figure, METHODS, [study.effort.share], () => isEnough(figure));
+  adopt(problem, figure, problem.timing);
+  tighten(problem, figure, METHODS);
+  if (!figure.isExact && seemsFinite(problem, { apart: true }))
+    tighten(problem, figure, [byStates], [problem.effort.largeShare]);
+  if (isEnough) tighten(problem, figure, METHODS, [problem.effort.share], () => isEnough(figure));
   return figure;
 }

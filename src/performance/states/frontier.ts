@@ -6,9 +6,9 @@ import type { Move } from "../../machine/machine";
 import { workOf } from "../../machine/work";
 import type { Numbers } from "../../maxplus/domain";
 import { Value } from "../../numbers/value";
-import type { Study } from "../study";
-import type { Runner } from "../subject";
-import type { Turn } from "../words";
+import type { ClosedStepper } from "../closed-system";
+import type { Problem } from "../problem";
+import type { Action } from "../words";
 
 export type Frontier<T = Value> = readonly Config<T>[];
 
@@ -44,12 +44,12 @@ export class Frontiers<T> {
 
   /** `key` tells different values apart. */
   constructor(
-    study: Study,
-    readonly runner: Runner<T>,
+    problem: Problem,
+    readonly runner: ClosedStepper<T>,
     readonly key: (value: T) => string,
     readonly budget: Budget,
   ) {
-    this.#merges = study.isMonotone && study.sharpest.isLinear;
+    this.#merges = problem.isMonotone && problem.tightest.isLinear;
   }
 
   /** The frontier of the empty word. */
@@ -57,7 +57,7 @@ export class Frontiers<T> {
     return this.#distinct(this.runner.stepper.initial);
   }
 
-  steps(config: Config<T>, { letter, move }: Turn): { move: Move; config: Config<T> }[] {
+  steps(config: Config<T>, { letter, move }: Action): { move: Move; config: Config<T> }[] {
     const { stepper, inputs } = this.runner;
     const { machine } = stepper;
     this.budget.spend(STEP_WORK + 4 * config.state.length);
@@ -66,8 +66,8 @@ export class Frontiers<T> {
     return move ? steps.filter((step) => step.move === move) : steps;
   }
 
-  after(frontier: Frontier<T>, turn: Turn): Frontier<T> {
-    return this.#distinct(frontier.flatMap((config) => this.steps(config, turn).map((step) => step.config)));
+  after(frontier: Frontier<T>, action: Action): Frontier<T> {
+    return this.#distinct(frontier.flatMap((config) => this.steps(config, action).map((step) => step.config)));
   }
 
   /** The largest output of any run, and whether some output is finite. No input is given `atStart`. */
@@ -98,7 +98,7 @@ export class Frontiers<T> {
   }
 }
 
-export function exactFrontiers(study: Study, budget: Budget): Frontiers<Value> {
-  budget.spend(study.subject.width);
-  return new Frontiers(study, study.subject.exact, (value) => value.toFraction(), budget);
+export function exactFrontiers(problem: Problem, budget: Budget): Frontiers<Value> {
+  budget.spend(problem.system.width);
+  return new Frontiers(problem, problem.system.exact, (value) => value.toFraction(), budget);
 }

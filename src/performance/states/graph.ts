@@ -4,8 +4,8 @@ import type { Budget } from "../../budget/budget";
 import { explore } from "../../graph/explore";
 import { Value } from "../../numbers/value";
 import { graphOfSteps, lastingNodes, type PathGraph } from "../paths";
-import type { Study } from "../study";
-import type { Turn, Words } from "../words";
+import type { Problem } from "../problem";
+import type { Action, Words } from "../words";
 import { exactFrontiers, type Frontier, frontierKey, levelled } from "./frontier";
 import type { Window } from "./window";
 
@@ -13,10 +13,10 @@ export interface View {
   /** Whether each run is followed on its own. That needs fewer states, but shows only the largest of all outputs. */
   readonly apart?: boolean;
   readonly window?: Window;
-  /** Other words than those of the study. */
+  /** Other words than those of the problem. */
   readonly words?: Words;
   /** Sees a shortest word on which every run is blocked, and ends the search there. */
-  readonly onBlocked?: (word: readonly Turn[]) => void;
+  readonly onBlocked?: (word: readonly Action[]) => void;
 }
 
 /** The weight of an arc is how far it moves the outputs. */
@@ -30,20 +30,20 @@ interface State {
   readonly frontier: Frontier;
 }
 
-type Label = Turn & { readonly shift: Value };
+type Label = Action & { readonly shift: Value };
 
 /** Runs out of budget if the states are infinitely many. */
-export function stateGraph(study: Study, view: View, budget: Budget): StateGraph {
-  const { subject } = study;
-  const { apart, window, words = study.words, onBlocked } = view;
-  const frontiers = exactFrontiers(study, budget);
-  const degree = window ? Value.ONE : subject.degree;
+export function stateGraph(problem: Problem, view: View, budget: Budget): StateGraph {
+  const { system } = problem;
+  const { apart, window, words = problem.words, onBlocked } = view;
+  const frontiers = exactFrontiers(problem, budget);
+  const degree = window ? Value.ONE : system.degree;
   const settle = (frontier: Frontier) =>
     window?.settle(frontier) ?? (degree ? levelled(frontier) : { frontier, shift: Value.ZERO });
-  const branches = (frontier: Frontier, turn: Turn): [Turn, Frontier][] =>
+  const branches = (frontier: Frontier, action: Action): [Action, Frontier][] =>
     apart
-      ? frontiers.steps(frontier[0], turn).map(({ move, config }) => [{ ...turn, move }, [config]])
-      : [[turn, frontiers.after(frontier, turn)]];
+      ? frontiers.steps(frontier[0], action).map(({ move, config }) => [{ ...action, move }, [config]])
+      : [[action, frontiers.after(frontier, action)]];
   const start = window?.start(frontiers.initial) ?? frontiers.initial;
   const steps: (Label & { from: number; to: number })[] = [];
   const found = explore<State, Label>(
@@ -51,9 +51,9 @@ export function stateGraph(study: Study, view: View, budget: Budget): StateGraph
       initial: (apart ? start.map((config) => [config]) : [start]).map((each) => ({ ...settle(each), position: 0 })),
       *successors(state) {
         for (const [next, position] of words.next(state.position)) {
-          for (const [turn, after] of branches(state.frontier, next)) {
+          for (const [action, after] of branches(state.frontier, next)) {
             const { frontier, shift } = settle(after);
-            const label = { ...turn, shift: shift.times(degree ?? Value.ZERO) };
+            const label = { ...action, shift: shift.times(degree ?? Value.ZERO) };
             yield [label, { position, frontier }];
           }
         }
@@ -67,7 +67,7 @@ export function stateGraph(study: Study, view: View, budget: Budget): StateGraph
     },
   );
   if (found.found >= 0) onBlocked?.(found.pathTo(found.found));
-  const graph = graphOfSteps(found.states.length, found.initial, steps, (letter) => subject.reward(letter));
+  const graph = graphOfSteps(found.states.length, found.initial, steps, (letter) => system.reward(letter));
   const lasting = lastingNodes(graph);
   const ends = found.states.flatMap(({ position, frontier }, node) =>
     lasting[node] && words.endsAt(position) ? [{ node, ...frontiers.outcome(frontier) }] : [],

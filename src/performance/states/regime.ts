@@ -9,27 +9,15 @@ import { variablesOf } from "../../machine/config";
 import { EXACT } from "../../maxplus/domain";
 import { abs, Value } from "../../numbers/value";
 import { range } from "../../util/lists";
-import type { Bounds } from "../figure";
-import type { Study } from "../study";
-import { Runner } from "../subject";
-import type { Lasso, Turn } from "../words";
+import { ClosedStepper } from "../closed-system";
+import type { Bounds, Regime } from "../figure";
+import type { Problem } from "../problem";
+import type { Action, Lasso } from "../words";
 import { exactFrontiers, type Frontier, Frontiers, mapTimes, shapeOf, timesOf } from "./frontier";
 import { type Line, Lines, lineOf } from "./lines";
 
-/** Rates per step. Those of `largest` and `variables` are limsups, and `least` is a liminf over accepted words. */
-export interface Regime {
-  readonly largest: Value;
-  readonly least: Value;
-  readonly variables: readonly Value[];
-  /** The words that have those two rates; absent where a rate is ε. */
-  readonly slowest?: Lasso;
-  readonly fastest?: Lasso;
-  /** Whether every run was followed. If not, `largest` and `variables` are lower bounds and `least` says nothing. */
-  readonly complete: boolean;
-}
-
 /** What a run shows before it has settled into a regime, per step. */
-export interface Glimpse {
+export interface InterimRates {
   /** Not finite if it has no meaning. */
   readonly estimate: Value;
   /** The least and the most that a time gained in the last cycle, if that left all runs in shape and accepting. */
@@ -58,21 +46,21 @@ interface Phase {
 const largestOf = (values: readonly Value[]) => values.reduce((a, b) => a.max(b), Value.EPSILON);
 const isPast = (limit: bigint) => (time: Value) => abs(time.num) > limit || time.den > limit;
 
-class Follower {
+class RegimeSearch {
   #complete = true;
   readonly #exact: Frontiers<Value>;
   readonly #lines = new Lines();
   #moving: Frontiers<Line> | undefined;
 
   constructor(
-    readonly study: Study,
+    readonly problem: Problem,
     readonly lasso: Lasso,
     readonly budget: Budget,
   ) {
-    this.#exact = exactFrontiers(study, budget);
+    this.#exact = exactFrontiers(problem, budget);
   }
 
-  follow(onGlimpse?: (glimpse: Glimpse) => void): Regime | undefined {
+  follow(onInterim?: (interim: InterimRates) => void): Regime | undefined {
     let history = [this.#snapshot(this.#read(this.#exact, this.#exact.initial, this.lasso.prefix))];
     // The cycles that were read, or leapt over, before `history`.
     let earlier = 0n;
@@ -88,7 +76,7 @@ class Follower {
       const regime = start && this.#tryPeriod(start, period, earlier + BigInt(length));
       const { horizon } = this.#lines;
       if (regime && horizon === undefined) return regime;
-      onGlimpse?.({ estimate: this.#slope(history), gains: this.#gains(history) });
+      onInterim?.({ estimate: this.#slope(history), gains: this.#gains(history) });
       // A short leap would only hide a longer period, of which this regime is a part.
       if (regime && horizon !== undefined && horizon * BigInt(period) > length) {
         history = [this.#snapshot(frontierAt(start, Value.of(horizon + 1n)))];
@@ -98,10 +86,10 @@ class Follower {
     }
   }
 
-  #read<T>(frontiers: Frontiers<T>, start: Frontier<T>, turns: readonly Turn[]): Frontier<T> {
+  #read<T>(frontiers: Frontiers<T>, start: Frontier<T>, actions: readonly Action[]): Frontier<T> {
     let frontier = start;
-    for (const turn of turns) {
-      frontier = frontiers.after(frontier, turn);
+    for (const action of actions) {
+      frontier = frontiers.after(frontier, action);
       if (frontier.length > MOST_RUNS) [frontier, this.#complete] = [frontier.slice(0, MOST_RUNS), false];
     }
     return frontier;
@@ -117,14 +105,14 @@ class Follower {
    * the frontier after `cycles` cycles.
    */
   #tryPeriod(start: Frontier<Line>, period: number, cycles: bigint): Regime | undefined {
-    const { study, lasso, budget } = this;
+    const { problem, lasso, budget } = this;
     const lines = this.#lines;
     const key = ({ start, slope }: Line) => `${start.toFraction()}:${slope.toFraction()}`;
-    this.#moving ??= new Frontiers(study, new Runner(study.subject, lines), key, budget);
+    this.#moving ??= new Frontiers(problem, new ClosedStepper(problem.system, lines), key, budget);
     lines.horizon = undefined;
     const steps = Value.of(period * lasso.cycle.length);
     const rateOf = ({ start, slope }: Line) => (start.isFinite ? slope.dividedBy(steps) : start);
-    const { length } = study.subject.machine.variables;
+    const { length } = problem.system.machine.variables;
     let variables = new Array<Value>(length).fill(Value.EPSILON);
     const phases = new Array<Phase>(period);
     let frontier = start;
@@ -212,10 +200,10 @@ function isOneLater(after: Frontier<Line>, before: Frontier<Line>, lines: Lines)
   return after.length === before.length && after.every((_, run) => follows(run));
 }
 
-/** Undefined if the numbers grow too long. It runs out of budget if no regime sets in; `onGlimpse` hears how it goes. */
+/** Rates per step; undefined if the numbers grow too long. It runs out of budget if no regime sets in; `onInterim` hears how it goes. */
 export const regimeOf = (
-  study: Study,
+  problem: Problem,
   lasso: Lasso,
   budget: Budget,
-  onGlimpse?: (glimpse: Glimpse) => void,
-): Regime | undefined => new Follower(study, lasso, budget).follow(onGlimpse);
+  onInterim?: (interim: InterimRates) => void,
+): Regime | undefined => new RegimeSearch(problem, lasso, budget).follow(onInterim);

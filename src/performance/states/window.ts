@@ -2,7 +2,7 @@ import type { Budget } from "../../budget/budget";
 import { latestTime } from "../../machine/config";
 import { Value } from "../../numbers/value";
 import { nodesBefore } from "../paths";
-import type { Study } from "../study";
+import type { Problem } from "../problem";
 import { type Frontier, mapTimes } from "./frontier";
 
 /** Windows that are wider than 2 to this power times the largest weight are not tried. */
@@ -63,17 +63,17 @@ export class Window {
 }
 
 /** Ever wider windows; none unless the machine is monotone. Constants leave it without an upper one. */
-export function* windowsOf(study: Study, budget: Budget): Generator<{ lower: Window; upper?: Window }> {
-  const { graph, outputs, control } = study.sharpest;
-  if (!study.isMonotone) return;
+export function* windowsOf(problem: Problem, budget: Budget): Generator<{ lower: Window; upper?: Window }> {
+  const { graph, outputs, control } = problem.tightest;
+  if (!problem.isMonotone) return;
   budget.spend(graph.nodes + graph.from.length);
   const seen = nodesBefore(graph, outputs);
-  const unseen = Uint8Array.from(study.subject.machine.variables, (_, variable) =>
+  const unseen = Uint8Array.from(problem.system.machine.variables, (_, variable) =>
     control.states.some((_, state) => seen[graph.layout.cell(state, variable)]) ? 0 : 1,
   );
   for (let doublings = 0; doublings <= MOST_DOUBLINGS; doublings++) {
-    const size = study.heaviest.times(Value.of(2 ** doublings));
-    const [lower, upper] = (["lower", "upper"] as const).map((side) => new Window(side, size, study.reach, unseen));
+    const size = problem.heaviest.times(Value.of(2 ** doublings));
+    const [lower, upper] = (["lower", "upper"] as const).map((side) => new Window(side, size, problem.reach, unseen));
     yield { lower, upper: graph.hasConstants ? undefined : upper };
   }
 }

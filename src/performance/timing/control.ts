@@ -9,9 +9,9 @@ import { workOf } from "../../machine/work";
 import { Brancher } from "../../semantics/branches";
 import { SUPPORTS, type Support } from "../../semantics/support";
 import { cached } from "../../util/lists";
+import { ClosedStepper, type ClosedSystem } from "../closed-system";
 import { graphOfSteps, lastingNodes, type PathGraph } from "../paths";
-import { Runner, type Subject } from "../subject";
-import type { Turn, Words } from "../words";
+import type { Action, Words } from "../words";
 
 export interface ControlState {
   readonly position: number;
@@ -22,14 +22,14 @@ export interface ControlState {
   readonly outputs?: readonly Support[];
 }
 
-interface Passage extends Turn {
+interface ControlStep extends Action {
   readonly move: Move;
   readonly rule?: ControlRule;
   /** When it can be taken: always, whenever it leaves some variable finite, or under a condition that is left open. */
   readonly when: "always" | "alive" | "open";
 }
 
-export interface ControlEdge extends Passage {
+export interface ControlEdge extends ControlStep {
   readonly from: number;
   readonly to: number;
 }
@@ -51,27 +51,33 @@ export interface Control {
 }
 
 type Place = Omit<ControlState, "position">;
-type Passages = (state: ControlState, turn: Turn) => Iterable<readonly [Passage, Place]>;
+type Successors = (state: ControlState, action: Action) => Iterable<readonly [ControlStep, Place]>;
 
-function controlOf(subject: Subject, words: Words, start: readonly Place[], passages: Passages, budget: Budget) {
+function controlOf(
+  system: ClosedSystem,
+  words: Words,
+  start: readonly Place[],
+  successors: Successors,
+  budget: Budget,
+) {
   const edges: ControlEdge[] = [];
-  const { states, initial } = explore<ControlState, Passage>(
+  const { states, initial } = explore<ControlState, ControlStep>(
     {
       initial: start.map((place) => ({ ...place, position: 0 })),
       *successors(state) {
-        for (const [turn, position] of words.next(state.position)) {
+        for (const [action, position] of words.next(state.position)) {
           budget.spend();
-          for (const [passage, place] of passages(state, turn)) {
-            if (!turn.move || turn.move === passage.move) yield [passage, { ...place, position }];
+          for (const [step, place] of successors(state, action)) {
+            if (!action.move || action.move === step.move) yield [step, { ...place, position }];
           }
         }
       },
       key: ({ position, mode, choice, config }) => `${position};${mode};${choice};${config?.state};${config?.held}`,
     },
     budget,
-    { step: (from, passage, to) => edges.push({ ...passage, from, to }) },
+    { step: (from, step, to) => edges.push({ ...step, from, to }) },
   );
-  const graph = graphOfSteps(states.length, initial, edges, (letter) => subject.reward(letter));
+  const graph = graphOfSteps(states.length, initial, edges, (letter) => system.reward(letter));
   const lasting = lastingNodes(graph);
   const stops = [...states.keys()].filter((state) => words.endsAt(states[state].position));
   return { states, edges, initial, graph, lasting, stops, ends: stops.filter((state) => lasting[state]) };
@@ -87,7 +93,7 @@ export function trapsOf({ states, edges, graph }: Control): Set<number>[] {
 }
 
 /** If the controller's `first` rule has a condition, so has each later one: that the first does not match. */
-function whenPossible(move: Move, first?: ControlRule): Passage["when"] {
+function whenPossible(move: Move, first?: ControlRule): ControlStep["when"] {
   const tests: Test[] = [move.admissible, move.guard, move.invariant, ...(first ? [first.when] : [])];
   const open = tests.filter(({ op }) => op !== "bool");
   if (move.unless.length > 0 || open.some(({ op }) => op !== "alive")) return "open";
@@ -95,9 +101,9 @@ function whenPossible(move: Move, first?: ControlRule): Passage["when"] {
 }
 
 /** By mode and last choice alone, so never larger than the model times the positions of `words`. */
-export function controlByModes(subject: Subject, words: Words, budget: Budget): Control {
-  const { machine } = subject;
-  function* passages({ mode, choice }: ControlState, { letter }: Turn): ReturnType<Passages> {
+export function controlByModes(system: ClosedSystem, words: Words, budget: Budget): Control {
+  const { machine } = system;
+  function* successors({ mode, choice }: ControlState, { letter }: Action): ReturnType<Successors> {
     const rules = machine.feedback?.(mode, letter, choice);
     for (const rule of rules ?? [undefined]) {
       for (const move of machine.moves(mode, letter)) {
@@ -108,20 +114,20 @@ export function controlByModes(subject: Subject, words: Words, budget: Budget): 
     }
   }
   const start = machine.initial.map(({ mode }) => ({ mode, choice: machine.initialChoice }));
-  return { ...controlOf(subject, words, start, passages, budget), followsSupports: false };
+  return { ...controlOf(system, words, start, successors, budget), followsSupports: false };
 }
 
 /** By supports as well. That leaves open only comparisons of finite numbers, but can be exponentially larger. */
-export function controlBySupports(subject: Subject, words: Words, budget: Budget): Control {
-  const { machine, width } = subject;
+export function controlBySupports(system: ClosedSystem, words: Words, budget: Budget): Control {
+  const { machine, width } = system;
   budget.spend(width * machine.initial.length);
-  const runner = new Runner(subject, SUPPORTS);
+  const runner = new ClosedStepper(system, SUPPORTS);
   const brancher = new Brancher(machine, SUPPORTS);
   const placeOf = (config: Config<Support>): Place => {
     const outputs = runner.stepper.evaluator.apply(machine.output(config.mode), config.state, runner.inputsIn(config));
     return { mode: config.mode, choice: config.choice, config, outputs };
   };
-  function* passages({ config, mode }: ControlState, { letter }: Turn): ReturnType<Passages> {
+  function* successors({ config, mode }: ControlState, { letter }: Action): ReturnType<Successors> {
     for (const move of machine.moves(mode, letter)) budget.spend(width + workOf(move.update));
     for (const { move, rule, condition, end } of brancher.branches(config as Config<Support>, letter, runner.inputs)) {
       yield [{ letter, move, rule, when: condition === true ? "always" : "open" }, placeOf(end())];
@@ -131,5 +137,5 @@ export function controlBySupports(subject: Subject, words: Words, budget: Budget
   const start = machine.initial.map(({ mode, state }) =>
     placeOf({ mode, choice: machine.initialChoice, state: runner.stepper.evaluator.initialState(state), held }),
   );
-  return { ...controlOf(subject, words, start, passages, budget), followsSupports: true };
+  return { ...controlOf(system, words, start, successors, budget), followsSupports: true };
 }

@@ -7,10 +7,10 @@ import { Value } from "../../numbers/value";
 import { FINITE, SUPPORTS } from "../../semantics/support";
 import { UserError } from "../../util/errors";
 import { cached, range } from "../../util/lists";
+import type { ClosedSystem } from "../closed-system";
 import type { PathGraph } from "../paths";
-import type { Subject } from "../subject";
 import type { Control, ControlEdge } from "./control";
-import { type Reading, readingOf, type Signal, type Sources, Wiring } from "./wiring";
+import { DependencyGraph, type Operand, type Reading, readingOf, type Sources } from "./dependency-graph";
 
 /** Where the nodes of a control state are: its cells, its controlled inputs, its origin and its largest output. */
 export class Layout {
@@ -45,9 +45,9 @@ export interface TimingGraph extends PathGraph {
   /** The nodes that take the minimum of their arcs; the others take the maximum. */
   readonly minima: readonly number[];
   /** The nodes whose values may be larger than any path says. */
-  readonly wild: readonly number[];
+  readonly opaque: readonly number[];
   /** Whether every function is max-min-plus with constants. If not, the graph gives upper bounds only. */
-  readonly faithful: boolean;
+  readonly isMaxMinPlus: boolean;
   /** Whether every step is the same. Then an arc spans its whole lag, and earlier values have no cells. */
   readonly uniform: boolean;
   readonly hasConstants: boolean;
@@ -56,7 +56,7 @@ export interface TimingGraph extends PathGraph {
 }
 
 /** The edges that lead to the same state by the same functions, so that one copy of those serves them all. */
-function bundlesOf({ edges, followsSupports }: Control, subject: Subject): number[][] {
+function bundlesOf({ edges, followsSupports }: Control, system: ClosedSystem): number[][] {
   const numbers = new Map<object | undefined, number>();
   const numberOf = (part?: object) => cached(numbers, part, () => numbers.size);
   const bundles = new Map<string, Map<string, number>>();
@@ -64,7 +64,7 @@ function bundlesOf({ edges, followsSupports }: Control, subject: Subject): numbe
     const set = rule?.set.length ? rule : undefined;
     const key = [to, followsSupports ? from : -1, numberOf(move.update), numberOf(move.reset), numberOf(set)];
     const bundle = cached(bundles, key.join(), () => new Map<string, number>());
-    cached(bundle, `${from};${subject.reward(letter).toFraction()}`, () => edge);
+    cached(bundle, `${from};${system.reward(letter).toFraction()}`, () => edge);
   }
   return Array.from(bundles.values(), (bundle) => [...bundle.values()]);
 }
@@ -72,22 +72,22 @@ function bundlesOf({ edges, followsSupports }: Control, subject: Subject): numbe
 class Builder {
   readonly uniform: boolean;
   readonly layout: Layout;
-  readonly wiring: Wiring;
+  readonly dependencies: DependencyGraph;
   readonly distinct: readonly number[];
   hasConstants = false;
   readonly #closed = new Set<number>();
 
   constructor(
-    readonly subject: Subject,
+    readonly system: ClosedSystem,
     readonly control: Control,
     budget: Budget,
   ) {
-    const { machine } = subject;
+    const { machine } = system;
     const { states, edges, followsSupports } = control;
-    const bundles = bundlesOf(control, subject);
+    const bundles = bundlesOf(control, system);
     this.distinct = bundles.flat();
     this.uniform = !followsSupports && states.length === 1 && this.distinct.length <= 1;
-    const cells = this.uniform ? machine.variables.length : subject.width;
+    const cells = this.uniform ? machine.variables.length : system.width;
     if (cells === Infinity) {
       throw new UserError("lags this long can be analysed only where every step is the same", "keep to one mode");
     }
@@ -95,29 +95,29 @@ class Builder {
     const nodes = states.length * this.layout.stride;
     const arcs = bundles.reduce((sum, [edge]) => sum + workOf(edges[edge].move.update), 0);
     budget.spend(nodes + arcs);
-    this.wiring = new Wiring(nodes, followsSupports, arcs);
+    this.dependencies = new DependencyGraph(nodes, followsSupports, arcs);
     for (const bundle of bundles) {
-      const before = this.wiring.from.length;
+      const before = this.dependencies.from.length;
       this.#addStep(bundle);
-      budget.spend(8 + this.wiring.from.length - before);
+      budget.spend(8 + this.dependencies.from.length - before);
     }
     for (const state of control.stops) {
       const output = this.layout.output(state);
-      this.wiring.connectRows(machine.output(states[state].mode), this.#within(state), () => output);
+      this.dependencies.connectRows(machine.output(states[state].mode), this.#within(state), () => output);
     }
     if (this.hasConstants) for (const edge of this.distinct) this.#passOrigin(edge);
   }
 
   /** A cell of `state`, as it is read `lag` steps later along `edge`. */
-  #read(state: number, cell: number, lag = 0, edge = -1): Signal {
+  #read(state: number, cell: number, lag = 0, edge = -1): Operand {
     const { config } = this.control.states[state];
     const { cells } = this.layout;
     const support = (cell < cells ? config?.state[cell] : config?.held[cell - cells]) ?? FINITE;
     return support === FINITE ? readingOf(this.layout.cell(state, cell), lag, edge) : SUPPORTS.toValue(support);
   }
 
-  #sources(cell: (cell: number, lag: number) => Signal): Sources {
-    const { machine, inputs } = this.subject;
+  #sources(cell: (cell: number, lag: number) => Operand): Sources {
+    const { machine, inputs } = this.system;
     return {
       state: this.uniform ? cell : (variable, lag) => cell(machine.memory.cell(variable, lag), 1),
       input: (input) => {
@@ -137,7 +137,7 @@ class Builder {
 
   /** The reading of the first variable, if the others follow it with nothing to tell them apart. */
   #first(state: number, lag = 0, edge = -1): Reading | undefined {
-    const isPlain = !this.control.followsSupports && this.layout.cells === this.subject.machine.variables.length;
+    const isPlain = !this.control.followsSupports && this.layout.cells === this.system.machine.variables.length;
     return isPlain ? readingOf(this.layout.cell(state, 0), lag, edge) : undefined;
   }
 
@@ -149,37 +149,37 @@ class Builder {
       const sources = this.#sources((cell, lag) => this.#read(from, cell, lag, bundle[0]));
       return { ...sources, first: this.#first(from, 1, bundle[0]) };
     }
-    const merged = new Map<number, Signal>();
-    const merge = (cell: number): Signal => {
+    const merged = new Map<number, Operand>();
+    const merge = (cell: number): Operand => {
       const readings = bundle.map((edge) => this.#read(edges[edge].from, cell, 1, edge));
-      return this.wiring.combine("max", readings, sources);
+      return this.dependencies.combine("max", readings, sources);
     };
     const sources = this.#sources((cell) => cached(merged, cell, merge));
     return sources;
   }
 
   #addStep(bundle: readonly number[]): void {
-    const { wiring, layout } = this;
-    const { machine } = this.subject;
+    const { dependencies, layout } = this;
+    const { machine } = this.system;
     const { move, rule, to } = this.control.edges[bundle[0]];
     const before = this.#before(bundle);
-    const held = rule?.set.map((term) => wiring.term(term, before)) ?? [];
-    for (const [i, signal] of held.entries()) wiring.connect(signal, layout.cell(to, layout.cells + i), before);
+    const held = rule?.set.map((term) => dependencies.term(term, before)) ?? [];
+    for (const [i, operand] of held.entries()) dependencies.connect(operand, layout.cell(to, layout.cells + i), before);
     const decided: Sources = { ...before, input: (i) => held[machine.controlled.indexOf(i)] ?? before.input(i) };
-    const reset = move.reset && wiring.rows(move.reset, decided);
+    const reset = move.reset && dependencies.rows(move.reset, decided);
     const sources: Sources = reset
       ? { ...decided, state: (x, lag) => (lag === 1 ? reset[x] : before.state(x, lag)), first: undefined }
       : decided;
     const first = layout.cell(to, 0);
-    wiring.connectRows(move.update, sources, (row) => first + row);
+    dependencies.connectRows(move.update, sources, (row) => first + row);
     if (move.update.kind === "matrices" && !this.#closed.has(to)) {
-      wiring.connectState(move.update.a0, this.#within(to), (row) => first + row);
+      dependencies.connectState(move.update.a0, this.#within(to), (row) => first + row);
       this.#closed.add(to);
     }
     if (layout.cells === machine.variables.length) return;
     for (const [variable, depth] of machine.memory.depth.entries()) {
       for (let lag = 2; lag <= depth; lag++) {
-        wiring.connect(before.state(variable, lag - 1), first + machine.memory.cell(variable, lag), before);
+        dependencies.connect(before.state(variable, lag - 1), first + machine.memory.cell(variable, lag), before);
       }
     }
   }
@@ -187,19 +187,19 @@ class Builder {
   #passOrigin(edge: number): void {
     const { from, to } = this.control.edges[edge];
     const { origin } = this.layout;
-    this.wiring.connect(this.#read(from, origin, 1, edge), this.layout.cell(to, origin), this.#within(to));
+    this.dependencies.connect(this.#read(from, origin, 1, edge), this.layout.cell(to, origin), this.#within(to));
   }
 
   /** Marks the nodes that are not ε at step 0. */
   initialNodes(): Uint8Array {
-    const { machine } = this.subject;
-    const { layout, wiring } = this;
-    const initial = new Uint8Array(wiring.nodes);
+    const { machine } = this.system;
+    const { layout, dependencies } = this;
+    const initial = new Uint8Array(dependencies.nodes);
     for (const [pair, { state: values }] of machine.initial.entries()) {
       const state = this.control.initial[pair];
       const mark = (cell: number, column: Column, i: number) => {
         if (!column.isEpsilon(i)) initial[layout.cell(state, cell)] = 1;
-        if (column.isTop(i)) wiring.connect(Value.TOP, layout.cell(state, cell), this.#within(state));
+        if (column.isTop(i)) dependencies.connect(Value.TOP, layout.cell(state, cell), this.#within(state));
       };
       for (let variable = 0; variable < values.length; variable++) {
         const depth = this.uniform ? 1 : machine.memory.depth[variable];
@@ -215,16 +215,23 @@ class Builder {
 }
 
 /** O(control states × cells + the arcs of each function, once for each state that it leads to). */
-export function timingGraph(subject: Subject, control: Control, per: "step" | "reward", budget: Budget): TimingGraph {
-  const builder = new Builder(subject, control, budget);
+export function timingGraph(
+  system: ClosedSystem,
+  control: Control,
+  per: "step" | "reward",
+  budget: Budget,
+): TimingGraph {
+  const builder = new Builder(system, control, budget);
   const initial = builder.initialNodes();
-  const { wiring, layout, uniform, hasConstants } = builder;
-  const { nodes, minima, wild, faithful } = wiring;
-  const [from, to, lag, turn] = [wiring.from, wiring.to, wiring.lag, wiring.turn].map((list) => list.view());
+  const { dependencies, layout, uniform, hasConstants } = builder;
+  const { nodes, minima, opaque, isMaxMinPlus } = dependencies;
+  const [from, to, lag, action] = [dependencies.from, dependencies.to, dependencies.lag, dependencies.action].map(
+    (list) => list.view(),
+  );
   const rewardOf = (steps: number, arc: number) =>
-    steps === 0 ? Value.ZERO : subject.reward(control.edges[turn[arc]].letter).times(Value.of(steps));
-  const transit = per === "reward" && subject.hasRewards ? Column.of(Array.from(lag, rewardOf)) : lag;
-  const arcs = { from, to, lag, turn, transit, weight: wiring.weight.build(), turns: control.edges };
+    steps === 0 ? Value.ZERO : system.reward(control.edges[action[arc]].letter).times(Value.of(steps));
+  const transit = per === "reward" && system.hasRewards ? Column.of(Array.from(lag, rewardOf)) : lag;
+  const arcs = { from, to, lag, action, transit, weight: dependencies.weight.build(), actions: control.edges };
   const distinct = builder.distinct.map((edge) => control.edges[edge]);
-  return { ...arcs, distinct, nodes, initial, control, layout, minima, wild, faithful, uniform, hasConstants };
+  return { ...arcs, distinct, nodes, initial, control, layout, minima, opaque, isMaxMinPlus, uniform, hasConstants };
 }

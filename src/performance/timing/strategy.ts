@@ -17,7 +17,7 @@ const MOST_ROUNDS = 200;
 const ARC_WORK = 10;
 
 /** A node's value in the long run is about rate × time + bias. */
-class Trend {
+class RatesAndBiases {
   readonly #rates = new Map<number, Value>();
   /** By node; ε unless its rate is finite. */
   readonly bias: Value[];
@@ -86,7 +86,7 @@ class Trend {
 export interface Solution {
   /** Of the graph that the last strategy leaves. */
   readonly rates: Rates;
-  /** 1 for each node that something wild reaches there, and for which the rates say nothing. */
+  /** 1 for each node that something opaque reaches there, and for which the rates say nothing. */
   readonly unbounded: Uint8Array;
   /** Whether no strategy is better. */
   readonly optimal: boolean;
@@ -94,29 +94,34 @@ export interface Solution {
 
 export function solveMinima(graph: TimingGraph, budget: Budget): Solution {
   const solution = (rates: Rates, optimal: boolean) => {
-    return { rates, optimal, unbounded: reachable(rates.ratios.sorted, graph.wild) };
+    return { rates, optimal, unbounded: reachable(rates.ratios.sorted, graph.opaque) };
   };
   if (graph.minima.length === 0) return solution(new Rates(graph, budget), true);
   const live = liveNodes(graph, graphOf(graph.nodes, graph.from, graph.to));
   const { offset, order } = groupBy(graph.to, graph.nodes);
   const options = graph.minima.map((node) => order.subarray(offset[node], offset[node + 1]));
   const strategy = options.map((arcs) => arcs[0]);
-  let trend: Trend | undefined;
+  let values: RatesAndBiases | undefined;
   for (let round = 1; ; round++) {
     const kept = new Uint8Array(order.length).fill(1);
     for (const [i, arcs] of options.entries()) for (const arc of arcs) kept[arc] = arc === strategy[i] ? 1 : 0;
     const arcs = positionsWhere(kept.length, (arc) => kept[arc] === 1);
-    trend = new Trend(new Rates(withArcs(graph, arcs), budget, live), trend?.bias, budget);
-    const optimal = !improve(graph, trend, options, strategy);
-    if (optimal || round === MOST_ROUNDS) return solution(trend.rates, optimal);
+    values = new RatesAndBiases(new Rates(withArcs(graph, arcs), budget, live), values?.bias, budget);
+    const optimal = !improve(graph, values, options, strategy);
+    if (optimal || round === MOST_ROUNDS) return solution(values.rates, optimal);
   }
 }
 
 /** Lets each minimum take an arc with a smaller rate, or with the same rate and a smaller bias. */
-function improve(graph: TimingGraph, trend: Trend, options: readonly Int32Array[], strategy: number[]): boolean {
+function improve(
+  graph: TimingGraph,
+  values: RatesAndBiases,
+  options: readonly Int32Array[],
+  strategy: number[],
+): boolean {
   const isBelow = (a: number, b: number) =>
-    (trend.rate(graph.from[a]).compare(trend.rate(graph.from[b])) ||
-      trend.brought(graph, a).compare(trend.brought(graph, b))) < 0;
+    (values.rate(graph.from[a]).compare(values.rate(graph.from[b])) ||
+      values.brought(graph, a).compare(values.brought(graph, b))) < 0;
   let changed = false;
   for (const [i, arcs] of options.entries()) {
     for (const arc of arcs) {

@@ -2,9 +2,9 @@ import type { Budget } from "../../budget/budget";
 import { graphOf, stronglyConnected } from "../../graph/graph";
 import { Value } from "../../numbers/value";
 import { FINITE, TOP } from "../../semantics/support";
+import type { ClosedSystem } from "../closed-system";
 import type { Bound } from "../figure";
 import { type Extreme, lassoInto, type Rates } from "../paths";
-import type { Subject } from "../subject";
 import { type Lasso, repeating } from "../words";
 import type { Control, ControlEdge } from "./control";
 import { type TimingGraph, timingGraph } from "./graph";
@@ -21,22 +21,22 @@ export class Timing {
   readonly #unbounded: Uint8Array;
 
   constructor(
-    readonly subject: Subject,
+    readonly system: ClosedSystem,
     readonly control: Control,
     per: "step" | "reward",
     readonly budget: Budget,
   ) {
     budget.spend(SETUP_WORK);
-    this.graph = timingGraph(subject, control, per, budget);
+    this.graph = timingGraph(system, control, per, budget);
     const { rates, unbounded, optimal } = solveMinima(this.graph, budget);
     this.rates = rates;
     this.#unbounded = unbounded;
-    this.exact = this.graph.faithful && optimal && this.#pathsAreRuns();
+    this.exact = this.graph.isMaxMinPlus && optimal && this.#pathsAreRuns();
   }
 
   /** Whether the dynamics are max-plus linear, with constants allowed. */
   get isLinear(): boolean {
-    return this.graph.faithful && this.graph.minima.length === 0;
+    return this.graph.isMaxMinPlus && this.graph.minima.length === 0;
   }
 
   /** Whether the steps and outputs of a maximum of states are those of its parts, each followed on its own. */
@@ -48,7 +48,7 @@ export class Timing {
   }
 
   get method(): Bound["method"] {
-    const open = !this.graph.faithful || this.control.edges.some(({ when }) => when === "open");
+    const open = !this.graph.isMaxMinPlus || this.control.edges.some(({ when }) => when === "open");
     return open ? "relaxed" : this.isLinear ? "circuit" : "game";
   }
 
@@ -141,7 +141,7 @@ export class Timing {
 
   /** Whether each path passes a variable at every step, so that `alive` holds along it. */
   #pathsKeepAlive(): boolean {
-    const { machine, width } = this.subject;
+    const { machine, width } = this.system;
     return !this.graph.hasConstants && machine.controlled.length === 0 && width === machine.variables.length;
   }
 
@@ -159,7 +159,7 @@ export class Timing {
     for (const [arc, node] of this.graph.to.entries()) {
       if (this.graph.lag[arc] > 0 || this.graph.from[arc] >= count) fed[node] = 1;
     }
-    const finiteAtStart = this.subject.machine.initial.every(({ state }) => !state.hasEpsilon);
+    const finiteAtStart = this.system.machine.initial.every(({ state }) => !state.hasEpsilon);
     return uniform && finiteAtStart && !initial.subarray(0, count).includes(0) && !fed.subarray(0, count).includes(0);
   }
 }

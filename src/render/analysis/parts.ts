@@ -1,9 +1,9 @@
 /** What the formats of an analysis have in common. */
 import { Value } from "../../numbers/value";
-import type { Hop } from "../../performance/critical";
+import type { CircuitArc } from "../../performance/bottleneck";
+import type { Estimate } from "../../performance/estimate";
 import { type Bounds, type Figure, isExact, METHODS } from "../../performance/figure";
 import type { Mean } from "../../performance/mean";
-import type { Estimate } from "../../performance/sample";
 import type { Lasso } from "../../performance/words";
 
 /** A figure as it is shown. With a `sample`, the bounds are a confidence interval. */
@@ -63,12 +63,12 @@ export function shownMean({ figure, estimate: sample }: Mean): Shown {
 export const isCertain = (figure: Bounds & Pick<Shown, "sample">): boolean => isExact(figure) && !figure.sample;
 
 export function lettersIn(lasso: Lasso, alphabet: readonly string[]): Record<keyof Lasso, string[]> {
-  const names = (turns: Lasso["cycle"]) => turns.map(({ letter }) => alphabet[letter]);
+  const names = (actions: Lasso["cycle"]) => actions.map(({ letter }) => alphabet[letter]);
   return { prefix: names(lasso.prefix), cycle: names(lasso.cycle), suffix: names(lasso.suffix) };
 }
 
-export function firstHops(circuit: Iterable<Hop>, most: number): Hop[] {
-  const hops: Hop[] = [];
+export function firstHops(circuit: Iterable<CircuitArc>, most: number): CircuitArc[] {
+  const hops: CircuitArc[] = [];
   for (const hop of circuit) if (hops.push(hop) === most) break;
   return hops;
 }

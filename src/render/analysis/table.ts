@@ -1,7 +1,7 @@
 import type { Machine } from "../../machine/machine";
 import { spell } from "../../numbers/spelling";
 import type { Analysis, CycleTimes, Explained, Gate, Makespans, Periodic } from "../../performance/analyze";
-import type { Hop } from "../../performance/critical";
+import type { CircuitArc } from "../../performance/bottleneck";
 import type { Bounds } from "../../performance/figure";
 import type { PerState } from "../../performance/periodic";
 import { grouped } from "../../util/limits";
@@ -112,7 +112,7 @@ class Report {
     if (!bottleneck) return;
     const { letters, modes } = this.machine;
     const hops = firstHops(bottleneck.circuit(), MOST_HOPS);
-    const all: [TableColumn, (hop: Hop) => string, boolean][] = [
+    const all: [TableColumn, (hop: CircuitArc) => string, boolean][] = [
       [left("from"), (hop) => hop.from, true],
       [left("to"), (hop) => hop.to, true],
       [right("time"), (hop) => spell(hop.weight), true],

@@ -5,25 +5,25 @@ import { Stepper } from "../machine/stepper";
 import { EXACT, type Numbers } from "../maxplus/domain";
 import { Value } from "../numbers/value";
 import { UserError } from "../util/errors";
-import type { Turn } from "./words";
+import type { Action } from "./words";
 
 /** A stepper together with the values at which the free inputs are held. */
-export class Runner<T> {
+export class ClosedStepper<T> {
   readonly stepper: Stepper<T>;
   readonly inputs: readonly T[];
 
   constructor(
-    readonly subject: Subject,
+    readonly system: ClosedSystem,
     readonly numbers: Numbers<T>,
   ) {
-    this.stepper = new Stepper(subject.machine, numbers);
-    this.inputs = subject.inputs.map((value) => numbers.constant(value));
+    this.stepper = new Stepper(system.machine, numbers);
+    this.inputs = system.inputs.map((value) => numbers.constant(value));
   }
 
   /** Every input of the step that led to `config`. */
   inputsIn({ held }: Config<T>): readonly T[] {
     const inputs = this.inputs.slice();
-    for (const [i, input] of this.subject.machine.controlled.entries()) inputs[input] = held[i];
+    for (const [i, input] of this.system.machine.controlled.entries()) inputs[input] = held[i];
     return inputs;
   }
 
@@ -33,8 +33,8 @@ export class Runner<T> {
 }
 
 /** What is analysed: a machine whose free inputs are held at constants. */
-export class Subject {
-  #exact: Runner<Value> | undefined;
+export class ClosedSystem {
+  #exact: ClosedStepper<Value> | undefined;
   #degree: Value | null | undefined;
 
   /** `inputs` has an entry for every input, of which the controlled ones are passed over. */
@@ -44,8 +44,8 @@ export class Subject {
   ) {}
 
   /** Charge the budget `width` before using it. */
-  get exact(): Runner<Value> {
-    this.#exact ??= new Runner(this, EXACT);
+  get exact(): ClosedStepper<Value> {
+    this.#exact ??= new ClosedStepper(this, EXACT);
     return this.#exact;
   }
 
@@ -78,7 +78,7 @@ export class Subject {
   }
 
   /** Turns growth per step into growth per unit of reward, while `cycle` is repeated. */
-  perReward(cycle: readonly Turn[]): (perStep: Value) => Value {
+  perReward(cycle: readonly Action[]): (perStep: Value) => Value {
     if (!this.hasRewards) return (perStep) => perStep;
     const reward = cycle.reduce((sum, { letter }) => sum.plus(this.reward(letter)), Value.ZERO);
     return (perStep) => quotient(perStep.times(Value.of(cycle.length)), reward);

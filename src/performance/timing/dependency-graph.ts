@@ -7,66 +7,66 @@ import { ColumnBuilder } from "../../numbers/column";
 import { Value } from "../../numbers/value";
 import { IntList, range } from "../../util/lists";
 
-/** The value that `node` had `lag` steps before, plus `offset`. Those steps take the control edge `turn`. */
+/** The value that `node` had `lag` steps before, plus `offset`. Those steps take the control edge `action`. */
 export interface Reading {
   readonly node: number;
   readonly lag: number;
-  readonly turn: number;
+  readonly action: number;
   readonly offset: Value;
 }
 
 /** A quantity about which nothing is known, such as a sum of two variables. */
-const WILD = "wild";
+const OPAQUE = "opaque";
 
-export type Signal = Value | Reading | typeof WILD;
+export type Operand = Value | Reading | typeof OPAQUE;
 
-export const readingOf = (node: number, lag = 0, turn = -1): Reading => ({ node, lag, turn, offset: Value.ZERO });
+export const readingOf = (node: number, lag = 0, action = -1): Reading => ({ node, lag, action, offset: Value.ZERO });
 
 /** What a function reads. */
 export interface Sources {
-  state(variable: number, lag: number): Signal;
+  state(variable: number, lag: number): Operand;
   /** Set if `state(i, n)` is always this reading, i nodes further on and with n times its lag. */
   readonly first?: Reading;
-  input(input: number): Signal;
+  input(input: number): Operand;
   /** A reading that is 0 at all times, to which finite constants are tied. */
   origin(): Reading;
 }
 
-const isReading = (signal: Signal): signal is Reading => signal !== WILD && !(signal instanceof Value);
+const isReading = (operand: Operand): operand is Reading => operand !== OPAQUE && !(operand instanceof Value);
 
-export class Wiring {
+export class DependencyGraph {
   readonly from: IntList;
   readonly to: IntList;
   readonly lag: IntList;
-  readonly turn: IntList;
+  readonly action: IntList;
   readonly weight: ColumnBuilder;
   /** The nodes that take the minimum of their arcs. */
   readonly minima: number[] = [];
-  /** The nodes that something wild flows into. */
-  readonly wild: number[] = [];
-  /** Whether nothing had to be taken as wild. */
-  faithful = true;
+  /** The nodes that something opaque flows into. */
+  readonly opaque: number[] = [];
+  /** Whether nothing had to be taken as opaque. */
+  isMaxMinPlus = true;
 
-  /** `finiteReadings` says that every reading is finite. Otherwise it may be ε as well, and ⊤ is wild. */
+  /** `finiteReadings` says that every reading is finite. Otherwise it may be ε as well, and ⊤ is opaque. */
   constructor(
     public nodes: number,
     readonly finiteReadings: boolean,
     capacity: number,
   ) {
-    [this.from, this.to, this.lag, this.turn] = range(4).map(() => new IntList(capacity));
+    [this.from, this.to, this.lag, this.action] = range(4).map(() => new IntList(capacity));
     this.weight = new ColumnBuilder(capacity);
   }
 
-  /** Lets `signal` flow into `node`. */
-  connect(signal: Signal, node: number, sources: Sources): void {
-    if (signal === WILD || (signal === Value.TOP && !this.finiteReadings)) {
-      this.faithful = false;
-      this.wild.push(node);
-    } else if (isReading(signal)) {
-      this.#add(signal, node);
-      this.weight.push(signal.offset);
-    } else if (signal.isFinite) {
-      this.connect({ ...sources.origin(), offset: signal }, node, sources);
+  /** Lets `operand` flow into `node`. */
+  connect(operand: Operand, node: number, sources: Sources): void {
+    if (operand === OPAQUE || (operand === Value.TOP && !this.finiteReadings)) {
+      this.isMaxMinPlus = false;
+      this.opaque.push(node);
+    } else if (isReading(operand)) {
+      this.#add(operand, node);
+      this.weight.push(operand.offset);
+    } else if (operand.isFinite) {
+      this.connect({ ...sources.origin(), offset: operand }, node, sources);
     }
   }
 
@@ -77,7 +77,7 @@ export class Wiring {
       this.#connectMatrix(fn.terms[0].input, sources.input, nodeOf, sources);
       return;
     }
-    for (const [row, signal] of this.rows(fn, sources).entries()) this.connect(signal, nodeOf(row), sources);
+    for (const [row, operand] of this.rows(fn, sources).entries()) this.connect(operand, nodeOf(row), sources);
   }
 
   /** Lets the product of `arcs` and the state flow into the node of each row. */
@@ -89,7 +89,7 @@ export class Wiring {
     }
     const { length } = arcs.from;
     const [from, to, lag] = [this.from, this.to, this.lag].map((list) => list.extend(length));
-    this.turn.extend(length).fill(first.turn);
+    this.action.extend(length).fill(first.action);
     this.weight.pushAll(arcs.weight);
     if (arcs.lag && first.lag > 0) lag.set(arcs.lag);
     else lag.fill(first.lag);
@@ -101,33 +101,33 @@ export class Wiring {
 
   #connectMatrix(
     { from, to, lag, weight }: Arcs,
-    read: (column: number, lag: number) => Signal,
+    read: (column: number, lag: number) => Operand,
     nodeOf: (row: number) => number,
     sources: Sources,
   ): void {
     for (let arc = 0; arc < from.length; arc++) {
-      const signal = read(from[arc], lag ? lag[arc] : 1);
-      if (isReading(signal) && signal.offset === Value.ZERO && !weight.isTop(arc)) {
-        this.#add(signal, nodeOf(to[arc]));
+      const operand = read(from[arc], lag ? lag[arc] : 1);
+      if (isReading(operand) && operand.offset === Value.ZERO && !weight.isTop(arc)) {
+        this.#add(operand, nodeOf(to[arc]));
         this.weight.pushFrom(weight, arc);
       } else {
-        this.connect(this.#sum([signal, weight.at(arc)]), nodeOf(to[arc]), sources);
+        this.connect(this.#sum([operand, weight.at(arc)]), nodeOf(to[arc]), sources);
       }
     }
   }
 
-  rows(fn: Fn, sources: Sources): Signal[] {
+  rows(fn: Fn, sources: Sources): Operand[] {
     if (fn.kind === "matrices") {
       const terms = fn.terms.map((term) => this.#product(term, fn.rows, sources));
       const across = (row: number) => terms.map((rows) => rows[row]);
       return range(fn.rows).map((row) => this.combine("min", across(row), sources));
     }
-    const next = new Array<Signal>(fn.rows);
+    const next = new Array<Operand>(fn.rows);
     for (const row of fn.order) next[row] = this.term(fn.terms[row], sources, next);
     return next;
   }
 
-  term(term: Term, sources: Sources, next: readonly Signal[] = []): Signal {
+  term(term: Term, sources: Sources, next: readonly Operand[] = []): Operand {
     switch (term.op) {
       case "constant":
         return term.value;
@@ -148,24 +148,24 @@ export class Wiring {
     }
   }
 
-  /** The maximum or minimum of `signals`. A minimum is at most its parts that are not wild. */
-  combine(op: "max" | "min", signals: readonly Signal[], sources: Sources): Signal {
+  /** The maximum or minimum of `operands`. A minimum is at most its parts that are not opaque. */
+  combine(op: "max" | "min", operands: readonly Operand[], sources: Sources): Operand {
     const [neutral, absorbing] = op === "max" ? [Value.EPSILON, Value.TOP] : [Value.TOP, Value.EPSILON];
-    const constant = signals.filter((signal) => signal instanceof Value).reduce((a, b) => a[op](b), neutral);
+    const constant = operands.filter((operand) => operand instanceof Value).reduce((a, b) => a[op](b), neutral);
     if (constant === absorbing) return constant;
-    const parts: Signal[] = signals.filter(isReading);
+    const parts: Operand[] = operands.filter(isReading);
     if (constant !== neutral) parts.push(constant);
-    if (signals.includes(WILD) && (op === "max" || parts.length === 0)) return WILD;
-    // Were a constant taken for the minimum of itself and something wild, scaling would turn the bound around.
-    if (parts.length <= 1 && !signals.includes(WILD)) return parts[0] ?? neutral;
+    if (operands.includes(OPAQUE) && (op === "max" || parts.length === 0)) return OPAQUE;
+    // Were a constant taken for the minimum of itself and something opaque, scaling would turn the bound around.
+    if (parts.length <= 1 && !operands.includes(OPAQUE)) return parts[0] ?? neutral;
     const node = this.nodes++;
     if (op === "min") this.minima.push(node);
     for (const part of parts) this.connect(part, node, sources);
     return readingOf(node);
   }
 
-  #product({ state, input }: LinearTerm, rows: number, sources: Sources): Signal[] {
-    const parts = range(rows).map((): Signal[] => []);
+  #product({ state, input }: LinearTerm, rows: number, sources: Sources): Operand[] {
+    const parts = range(rows).map((): Operand[] => []);
     for (const [{ from, to, lag, weight }, read] of [
       [state, sources.state],
       [input, sources.input],
@@ -174,27 +174,27 @@ export class Wiring {
         parts[row].push(this.#sum([read(from[arc], lag?.[arc] ?? 1), weight.at(arc)]));
       }
     }
-    return parts.map((signals) => this.combine("max", signals, sources));
+    return parts.map((operands) => this.combine("max", operands, sources));
   }
 
-  #sum(signals: readonly Signal[]): Signal {
-    const constant = signals.filter((signal) => signal instanceof Value).reduce((a, b) => a.plus(b), Value.ZERO);
-    const [part, ...more] = signals.filter((signal) => !(signal instanceof Value));
+  #sum(operands: readonly Operand[]): Operand {
+    const constant = operands.filter((operand) => operand instanceof Value).reduce((a, b) => a.plus(b), Value.ZERO);
+    const [part, ...more] = operands.filter((operand) => !(operand instanceof Value));
     if (part === undefined || constant.isEpsilon) return constant;
     if (more.length > 0 || !isReading(part)) return this.#giveUp();
-    if (constant.isTop) return this.finiteReadings && this.faithful ? constant : this.#giveUp();
+    if (constant.isTop) return this.finiteReadings && this.isMaxMinPlus ? constant : this.#giveUp();
     return { ...part, offset: part.offset.plus(constant) };
   }
 
-  #giveUp(): Signal {
-    this.faithful = false;
-    return WILD;
+  #giveUp(): Operand {
+    this.isMaxMinPlus = false;
+    return OPAQUE;
   }
 
-  #add({ node, lag, turn }: Reading, into: number): void {
+  #add({ node, lag, action }: Reading, into: number): void {
     this.from.push(node);
     this.to.push(into);
     this.lag.push(lag);
-    this.turn.push(turn);
+    this.action.push(action);
   }
 }

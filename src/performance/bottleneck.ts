@@ -5,12 +5,12 @@ import { Value } from "../numbers/value";
 import { cached } from "../util/lists";
 import type { Figure } from "./figure";
 import { nodesBefore } from "./paths";
-import { timingOf } from "./repetition";
-import type { Study } from "./study";
+import type { Problem } from "./problem";
 import type { Timing } from "./timing/timing";
+import { timingOf } from "./word-rate";
 
 /** `to` comes `weight` after what `from` was `lag` steps before. */
-export interface Hop {
+export interface CircuitArc {
   readonly from: string;
   readonly to: string;
   readonly weight: Value;
@@ -33,8 +33,8 @@ export class Bottleneck {
   readonly length: number;
 
   constructor(readonly timing: Timing) {
-    const { rates, outputs, subject } = timing;
-    const { variables, controlled, inputs } = subject.machine;
+    const { rates, outputs, system } = timing;
+    const { variables, controlled, inputs } = system.machine;
     this.#names = controlled.length === 0 ? variables : [...variables, ...controlled.map((i) => inputs[i].name)];
     this.#arcs = rates.ratios.circuit(rates.leader(outputs));
     const passed = this.#arcs.map((arc) => this.#named(rates.graph.from[arc]));
@@ -66,16 +66,16 @@ export class Bottleneck {
   }
 
   /** One such circuit. */
-  *circuit(): Generator<Hop> {
+  *circuit(): Generator<CircuitArc> {
     const { graph } = this.timing.rates;
-    const { machine } = this.timing.subject;
+    const { machine } = this.timing.system;
     let [start, weight, lag, letter] = [-1, Value.ZERO, 0, -1];
     for (let i = 0; i < this.#arcs.length; i++) {
       const arc = this.#arcs[(this.#first + i) % this.#arcs.length];
       if (start < 0) [start, weight, lag, letter] = [this.#named(graph.from[arc]), Value.ZERO, 0, -1];
       weight = weight.plus(graph.weight.at(arc));
       lag += graph.lag[arc];
-      if (graph.lag[arc] > 0) letter = graph.turns[graph.turn[arc]].letter;
+      if (graph.lag[arc] > 0) letter = graph.actions[graph.action[arc]].letter;
       const end = this.#named(graph.to[arc]);
       if (end < 0) continue;
       const { mode } = this.timing.control.states[Math.floor(graph.to[arc] / this.timing.graph.layout.stride)];
@@ -95,7 +95,7 @@ export class Bottleneck {
   /** The position in `#names` of what `node` holds; −1 for an earlier value, a constant or a part of an expression. */
   #named(node: number): number {
     const { layout, control } = this.timing.graph;
-    const { length } = this.timing.subject.machine.variables;
+    const { length } = this.timing.system.machine.variables;
     if (node >= control.states.length * layout.stride) return -1;
     const cell = node % layout.stride;
     if (cell < length) return cell;
@@ -103,7 +103,7 @@ export class Bottleneck {
   }
 
   #label(mode: number, from: number, to: number, weight: Value, lag: number): string | undefined {
-    const { model } = this.timing.subject.machine;
+    const { model } = this.timing.system.machine;
     const update = isSystem(model) ? model.modes[mode].update : undefined;
     for (const { A } of update?.form === "matrices" ? update.terms : []) {
       if (!A?.label) continue;
@@ -118,13 +118,14 @@ export class Bottleneck {
 }
 
 /** The bottleneck behind an exact `figure` of the largest output, if a circuit of variables explains it. */
-export function bottleneckOf(study: Study, figure: Figure): Bottleneck | undefined {
+export function bottleneckOf(problem: Problem, figure: Figure): Bottleneck | undefined {
   const { lasso } = figure.floor;
   if (!figure.isExact || figure.upper.isEpsilon) return undefined;
-  const exact = [study.timing, study.refined].find((timing) => timing?.exact);
-  const timing = exact ?? (lasso && study.effort.attempt(study.effort.share, (part) => timingOf(study, lasso, part)));
+  const exact = [problem.timing, problem.refined].find((timing) => timing?.exact);
+  const timing =
+    exact ?? (lasso && problem.effort.attempt(problem.effort.share, (part) => timingOf(problem, lasso, part)));
   if (!timing) return undefined;
-  const cycleTime = exact || !lasso ? study.cycleTime : study.subject.perReward(lasso.cycle);
+  const cycleTime = exact || !lasso ? problem.cycleTime : problem.system.perReward(lasso.cycle);
   const explains = cycleTime(timing.rates.largest(timing.outputs)).equals(figure.upper);
   const bottleneck = explains ? new Bottleneck(timing) : undefined;
   return bottleneck?.length ? bottleneck : undefined;

@@ -1,24 +1,24 @@
-import { type Budget, BudgetExceeded } from "../budget/budget";
+import type { Budget } from "../budget/budget";
+import { Scheduler } from "../budget/scheduler";
 import { comparesNumbers } from "../machine/classify";
 import { Value } from "../numbers/value";
-import type { Repetition } from "./repetition";
-import type { Subject } from "./subject";
+import type { ClosedSystem } from "./closed-system";
+import type { Regime } from "./figure";
 import { controlByModes, controlBySupports } from "./timing/control";
 import { Timing } from "./timing/timing";
-import { allWords, repeating, type Turn, type Words, wordsOf } from "./words";
+import { type Action, allWords, repeating, type Words, wordsOf } from "./words";
 
 /** The shares of work for a first and a second pass over the methods of one figure, at an effort of 1. */
 const PASSES = [40_000, 400_000];
 
-/** Lends shares of one budget to methods that may never end, so that none of them starves the others. */
-export class Effort {
-  /** The limit that the user set and a method met, if any. */
-  stopped: BudgetExceeded | undefined;
-
+/** The shares of work that the methods get, times the user's `factor`. */
+export class Effort extends Scheduler {
   constructor(
-    readonly budget: Budget,
+    budget: Budget,
     readonly factor: number,
-  ) {}
+  ) {
+    super(budget);
+  }
 
   /** The share of each method in each pass. */
   get passes(): number[] {
@@ -34,72 +34,60 @@ export class Effort {
   get largeShare(): number {
     return 8 * this.share;
   }
-
-  /** The result of `method`; undefined if it ran out of `work` or met a limit. */
-  attempt<T>(work: number, method: (budget: Budget) => T): T | undefined {
-    if (this.stopped?.resource === "timeout") return undefined;
-    try {
-      return method(this.budget.share(work));
-    } catch (error) {
-      if (!(error instanceof BudgetExceeded)) throw error;
-      if (error.resource !== "share") this.stopped = error;
-      return undefined;
-    }
-  }
 }
 
-/** What the methods have learnt about a subject on all words, or on one `cycle` repeated. */
-export class Study {
+/** What the methods have learnt about a system on all words, or on one `cycle` repeated. */
+export class Problem {
   readonly words: Words;
   /** By modes, and so always at hand. */
   readonly timing: Timing;
   /** By supports, once `refine` has succeeded. */
   refined: Timing | undefined;
   /** The long run of `cycle`, once it has been found. */
-  repetition: Repetition | undefined;
+  regime: Regime | undefined;
   /** Turns a rate of `timing` or `refined` into a cycle time. */
   readonly cycleTime: (rate: Value) => Value;
   #heaviest: Value | undefined;
 
   constructor(
-    readonly subject: Subject,
+    readonly system: ClosedSystem,
     readonly effort: Effort,
-    readonly cycle?: readonly Turn[],
+    readonly cycle?: readonly Action[],
   ) {
     const { budget } = effort;
-    this.words = cycle ? wordsOf(repeating(cycle)) : allWords(subject.machine.letters.length);
-    this.cycleTime = cycle ? subject.perReward(cycle) : (rate) => rate;
-    this.timing = new Timing(subject, controlByModes(subject, this.words, budget), this.#unit, budget);
+    this.words = cycle ? wordsOf(repeating(cycle)) : allWords(system.machine.letters.length);
+    this.cycleTime = cycle ? system.perReward(cycle) : (rate) => rate;
+    this.timing = new Timing(system, controlByModes(system, this.words, budget), this.#unit, budget);
   }
 
   refine(budget: Budget): Timing {
-    this.refined ??= new Timing(this.subject, controlBySupports(this.subject, this.words, budget), this.#unit, budget);
+    this.refined ??= new Timing(this.system, controlBySupports(this.system, this.words, budget), this.#unit, budget);
     return this.refined;
   }
 
-  /** The sharpest timing so far. */
-  get sharpest(): Timing {
+  /** The tightest timing so far. */
+  get tightest(): Timing {
     return this.refined ?? this.timing;
   }
 
   /** Whether earlier times never make later ones: the dynamics are max-min-plus, and no condition compares numbers. */
   get isMonotone(): boolean {
-    return this.sharpest.graph.faithful && !comparesNumbers(this.subject.machine);
+    return this.tightest.graph.isMaxMinPlus && !comparesNumbers(this.system.machine);
   }
 
   /** The largest magnitude of a weight in the dynamics, or 1 if they are all 0. */
   get heaviest(): Value {
     if (!this.#heaviest) {
-      const weights = this.sharpest.graph.weight.toArray();
+      const weights = this.tightest.graph.weight.toArray();
       const most = weights.reduce((sofar, weight) => sofar.max(weight).max(weight.negated()), Value.ZERO);
       this.#heaviest = most.sign > 0 ? most : Value.ONE;
     }
     return this.#heaviest;
   }
 
-  /** More than one step of faithful dynamics, with its outputs, can add to a time or take from it. */
+  /** More than one step of max-min-plus dynamics, with its outputs, can add to a time or take from it. */
   get reach(): Value {
-    return this.heaviest.times(Value.of(this.sharpest.graph.nodes + 1));
+    return this.heaviest.times(Value.of(this.tightest.graph.nodes + 1));
   }
 
   get #unit(): "step" | "reward" {

@@ -5,10 +5,10 @@ import { Doubles, OutOfRange } from "../maxplus/doubles";
 import type { Value } from "../numbers/value";
 import { range } from "../util/lists";
 import { Random } from "../util/random";
+import { ClosedStepper } from "./closed-system";
+import type { Problem } from "./problem";
 import { type Frontier, Frontiers } from "./states/frontier";
-import type { Study } from "./study";
-import { Runner } from "./subject";
-import type { Turn } from "./words";
+import type { Action } from "./words";
 
 export interface Estimate {
   readonly value: number;
@@ -35,7 +35,7 @@ const FEWEST_STEPS = 100;
 const LATEST_ROUNDED = 2 ** 45;
 
 class Blocked extends Error {
-  constructor(readonly word: readonly Turn[]) {
+  constructor(readonly word: readonly Action[]) {
     super("every run is blocked");
   }
 }
@@ -44,16 +44,16 @@ class Blocked extends Error {
  * Reads random letters until `budget` is spent, and gives the growth per reward over the last three quarters.
  * `grain` is how much one step more or less could change it, and `drift` how much larger it is in the second half.
  */
-function sampleRun(study: Study, runner: Runner<number>, draw: () => Turn, budget: Budget) {
-  const frontiers = new Frontiers(study, runner, String, budget);
-  const word: Turn[] = [];
+function sampleRun(problem: Problem, runner: ClosedStepper<number>, draw: () => Action, budget: Budget) {
+  const frontiers = new Frontiers(problem, runner, String, budget);
+  const word: Action[] = [];
   const outputs: number[] = [];
   let frontier: Frontier<number> = [];
   try {
     for (frontier = frontiers.initial; ; ) {
-      const turn = draw();
-      frontier = frontiers.after(frontier, turn);
-      word.push(turn);
+      const action = draw();
+      frontier = frontiers.after(frontier, action);
+      word.push(action);
       if (frontier.length === 0) throw new Blocked(word);
       outputs.push(frontiers.outcome(frontier).largest);
     }
@@ -67,7 +67,7 @@ function sampleRun(study: Study, runner: Runner<number>, draw: () => Turn, budge
   if (outputs.includes(Infinity, first) || 10 * last < 9 * outputs.length) return undefined;
   const middle = outputs.findIndex((output, k) => 2 * k >= first + last && Number.isFinite(output));
   const rewardOf = (from: number, to: number) =>
-    word.slice(from + 1, to + 1).reduce((sum, { letter }) => sum + study.subject.reward(letter).toNumber(), 0);
+    word.slice(from + 1, to + 1).reduce((sum, { letter }) => sum + problem.system.reward(letter).toNumber(), 0);
   const timeOf = (difference: number) => runner.numbers.toValue(difference).toNumber();
   const slope = (from: number, to: number) => timeOf(outputs[to] - outputs[from]) / rewardOf(from, to);
   const finite = outputs.slice(first).filter(Number.isFinite);
@@ -91,22 +91,22 @@ function meanAndMargin(figures: readonly number[]): [mean: number, margin: numbe
   return [mean, QUANTILE * Math.sqrt(variance / RUNS)];
 }
 
-function estimateIn(numbers: Doubles, study: Study, chances: readonly Value[], seed: number, budget: Budget) {
+function estimateIn(numbers: Doubles, problem: Problem, chances: readonly Value[], seed: number, budget: Budget) {
   const random = new Random(seed);
-  const turns = chances.flatMap((chance, letter) => (chance.sign > 0 ? [{ letter, chance: chance.toNumber() }] : []));
+  const actions = chances.flatMap((chance, letter) => (chance.sign > 0 ? [{ letter, chance: chance.toNumber() }] : []));
   const draw = () => {
     let left = random.next();
-    for (const turn of turns) {
-      left -= turn.chance;
-      if (left < 0) return turn;
+    for (const action of actions) {
+      left -= action.chance;
+      if (left < 0) return action;
     }
-    return turns[turns.length - 1];
+    return actions[actions.length - 1];
   };
-  const runner = new Runner(study.subject, numbers);
-  const work = (SPEED * study.effort.share) / RUNS;
-  const runs = range(RUNS).flatMap(() => sampleRun(study, runner, draw, budget.share(work)) ?? []);
+  const runner = new ClosedStepper(problem.system, numbers);
+  const work = (SPEED * problem.effort.share) / RUNS;
+  const runs = range(RUNS).flatMap(() => sampleRun(problem, runner, draw, budget.share(work)) ?? []);
   if (runs.length < RUNS) return undefined;
-  const latestAllowed = numbers.scale ? Infinity : LATEST_ROUNDED * study.heaviest.toNumber();
+  const latestAllowed = numbers.scale ? Infinity : LATEST_ROUNDED * problem.heaviest.toNumber();
   if (runs.some(({ latest }) => latest > latestAllowed)) return undefined;
   const grain = Math.max(...runs.map((run) => run.grain));
   const [value, spread] = meanAndMargin(runs.map((run) => run.cycleTime));
@@ -125,16 +125,16 @@ function estimateIn(numbers: Doubles, study: Study, chances: readonly Value[], s
  * are too many, or a word is blocked. `onBlocked` hears of such a word only if it was found in exact arithmetic.
  */
 export function sampleMean(
-  study: Study,
+  problem: Problem,
   probabilities: readonly Value[],
   seed: number,
-  onBlocked: (word: readonly Turn[]) => void,
+  onBlocked: (word: readonly Action[]) => void,
 ): Estimate | undefined {
-  if (study.subject.width > study.effort.share) return undefined;
-  return study.effort.attempt(Infinity, (budget) => {
+  if (problem.system.width > problem.effort.share) return undefined;
+  return problem.effort.attempt(Infinity, (budget) => {
     for (let numbers = new Doubles(1n); ; ) {
       try {
-        return estimateIn(numbers, study, probabilities, seed, budget);
+        return estimateIn(numbers, problem, probabilities, seed, budget);
       } catch (error) {
         if (!(error instanceof Blocked || error instanceof OutOfRange)) throw error;
         if (error instanceof Blocked && numbers.scale) onBlocked(error.word);

@@ -13,16 +13,21 @@ import { Value } from "../numbers/value";
 import { FINITE } from "../semantics/support";
 import { cached, positionsWhere, range } from "../util/lists";
 import { withArcs } from "./paths";
-import type { Study } from "./study";
+import type { Problem } from "./problem";
 import type { ControlEdge } from "./timing/control";
 
 const sumOf = (values: readonly Value[]) => values.reduce((a, b) => a.plus(b), Value.ZERO);
 
 /** What `variable` gains along each of `edges`, if it stays finite and the output follows it. */
-function gainsOf(study: Study, variable: number, edges: readonly ControlEdge[], budget: Budget): Value[] | undefined {
-  const { subject, reach } = study;
-  const { machine, exact, width } = subject;
-  const { states, lasting, followsSupports } = study.sharpest.control;
+function gainsOf(
+  problem: Problem,
+  variable: number,
+  edges: readonly ControlEdge[],
+  budget: Budget,
+): Value[] | undefined {
+  const { system, reach } = problem;
+  const { machine, exact, width } = system;
+  const { states, lasting, followsSupports } = problem.tightest.control;
   const staysFinite = followsSupports
     ? states.every(({ config }, state) => !lasting[state] || config?.state[variable] === FINITE)
     : machine.initial.every(({ state }) => !state.isEpsilon(variable));
@@ -56,19 +61,19 @@ function gainsOf(study: Study, variable: number, edges: readonly ControlEdge[], 
 }
 
 /** Hands `report` ever larger lower bounds. Each round weighs the variables against the fastest circuits so far. */
-export function leastPace(study: Study, budget: Budget, report: (cycleTime: Value) => void): void {
-  const { graph, control } = study.sharpest;
-  if (!graph.faithful) return;
-  budget.spend(study.subject.width + graph.from.length);
+export function loadBound(problem: Problem, budget: Budget, report: (cycleTime: Value) => void): void {
+  const { graph, control } = problem.tightest;
+  if (!graph.isMaxMinPlus) return;
+  budget.spend(problem.system.width + graph.from.length);
   const counts = (edge: number) => !control.followsSupports || control.lasting[control.edges[edge].from] === 1;
   const kept = positionsWhere(control.edges.length, counts);
   const edges = Array.from(kept, (edge) => control.edges[edge]);
-  const gains = study.subject.machine.variables
-    .map((_, variable) => gainsOf(study, variable, edges, budget))
+  const gains = problem.system.machine.variables
+    .map((_, variable) => gainsOf(problem, variable, edges, budget))
     .filter((each) => each !== undefined);
   if (gains.length === 0) return;
   const steps = withArcs(control.graph, kept);
-  const paces: Value[][] = [];
+  const loads: Value[][] = [];
   let mixture = { weights: gains.map(() => Value.of(1, gains.length)), value: Value.TOP };
   for (;;) {
     const { weights } = mixture;
@@ -78,8 +83,8 @@ export function leastPace(study: Study, budget: Budget, report: (cycleTime: Valu
     if (!ratio.isFinite) return;
     report(ratio.negated());
     if (ratio.negated().equals(mixture.value)) return;
-    const reward = sumOf(circuit.map((edge) => study.subject.reward(edges[edge].letter)));
-    paces.push(gains.map((own) => sumOf(circuit.map((edge) => own[edge])).dividedBy(reward)));
-    mixture = bestMixture(paces, budget);
+    const reward = sumOf(circuit.map((edge) => problem.system.reward(edges[edge].letter)));
+    loads.push(gains.map((own) => sumOf(circuit.map((edge) => own[edge])).dividedBy(reward)));
+    mixture = bestMixture(loads, budget);
   }
 }
