@@ -33,6 +33,8 @@ export const LIMITS = {
   sheetCells: 6_000_000,
   /** Elements in an XML file, and initial tokens in a dataflow graph. */
   dataflowParts: 1_000_000,
+  /** Modes of a system whose counters are taken into the mode. */
+  counterModes: 5000,
   /** Letters in a counterexample, which has to be replayed. */
   counterexample: 2_000_000,
   /** Characters in the result of `language --regex`, which has to fit on a command line. */
