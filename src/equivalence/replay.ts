@@ -4,9 +4,10 @@ import { Budget } from "../budget/budget";
 import type { Numbers } from "../maxplus/domain";
 import { exactSeries } from "../maxplus/doubles";
 import { Value } from "../numbers/value";
+import { distinctRuns } from "../semantics/runs";
 import { range } from "../util/lists";
 import type { Question, Side, Trial } from "./question";
-import { distinct, outOfRange, Player, type Run, stepsOf } from "./runs/player";
+import { outOfRange, Player, type Run, stepsOf } from "./runs/player";
 import { inputsAt, type Refutation, refutationOf } from "./runs/refutation";
 import { shorten } from "./runs/shorten";
 
@@ -46,7 +47,7 @@ const NO_RUN: ShownRun = { outputs: [], modes: [], choices: [], runs: 1 };
 function* allRuns<T>(player: Player<T>, trial: Trial, budget: Budget): Generator<Run<T>[]> {
   let runs = player.start();
   for (const [k, letter] of trial.word.entries()) {
-    runs = distinct(player.advance(runs, letter, inputsAt(trial, k), budget), budget);
+    runs = distinctRuns(player.advance(runs, letter, inputsAt(trial, k), budget), budget);
     if (runs.length === 0) return;
     yield runs;
   }

@@ -6,11 +6,12 @@ import type { Budget } from "../budget/budget";
 import { vectorKey } from "../machine/config";
 import type { Machine } from "../machine/machine";
 import type { Value } from "../numbers/value";
+import type { RunEnd } from "../semantics/runs";
 import { LimitError } from "../util/errors";
 import { grouped, LIMITS } from "../util/limits";
 import { range } from "../util/lists";
 import { languageOf, type UpperBound, upperBound } from "./automaton";
-import { decidingRuns, hasFixedInputs, isAccepting, type RunEnd, Runs } from "./runs";
+import { decidingRuns, ExactRuns, hasFixedInputs, isAccepting } from "./runs";
 import { type Witness, witnessFor } from "./witness";
 
 export interface ListedWord {
@@ -53,15 +54,15 @@ interface Followed {
   readonly real?: readonly RunEnd[];
 }
 
-function following(machine: Machine, decider: Runs | undefined, budget: Budget): Follower<Followed> {
-  const runs = machine.model.kind !== "nfa" && hasFixedInputs(machine) ? new Runs(machine) : undefined;
+function following(machine: Machine, decider: ExactRuns | undefined, budget: Budget): Follower<Followed> {
+  const runs = machine.model.kind !== "nfa" && hasFixedInputs(machine) ? new ExactRuns(machine) : undefined;
   return {
     start: { deciding: decider?.initial, real: runs?.initial },
     after(before, letter) {
-      const deciding = before.deciding && decider?.advance(before.deciding, letter, budget);
+      const deciding = before.deciding && decider?.after(before.deciding, letter, budget);
       if (deciding?.length === 0) return undefined;
       const few = before.real && before.real.length <= MOST_RUNS ? before.real : undefined;
-      return { deciding, real: few && runs?.advance(few, letter, budget) };
+      return { deciding, real: few && runs?.after(few, letter, budget) };
     },
   };
 }

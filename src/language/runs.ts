@@ -2,20 +2,14 @@ import { type Automaton, buildAutomaton } from "../automata/automaton";
 import type { Budget } from "../budget/budget";
 import { explore } from "../graph/explore";
 import { commutesWithShift } from "../machine/classify";
-import { type Config, configKey, latestTime, shifted } from "../machine/config";
+import { type Config, configKey, type Step } from "../machine/config";
 import type { Machine, MachineInput } from "../machine/machine";
-import { Stepper } from "../machine/stepper";
-import { workOf } from "../machine/work";
 import { EXACT } from "../maxplus/domain";
 import { Value } from "../numbers/value";
+import { type RunEnd, Runs } from "../semantics/runs";
+import { latestTime, shiftedBack } from "../semantics/shift";
 import { cached, IntList } from "../util/lists";
 import { type Compared, comparedValues } from "./compared";
-
-/** Where a run is, and what its last step gave. */
-export interface RunEnd {
-  readonly config: Config;
-  readonly output: readonly Value[];
-}
 
 export const isAccepting = ({ output }: RunEnd): boolean => output.some((value) => value.isFinite);
 
@@ -29,45 +23,31 @@ const isFixed = ({ low, high }: MachineInput) => low.equals(high);
 /** Whether no input is left to choose, so that a word alone gives the runs and their outputs. */
 export const hasFixedInputs = ({ free, inputs }: Machine): boolean => free.every((input) => isFixed(inputs[input]));
 
-/** Work per operation on fractions, and per step. */
-const [OPERATION, STEP] = [6, 150];
-
-/** Takes steps in exact arithmetic, and charges them to a budget. */
-export class Runs {
-  /** For every input. */
+/** Runs in exact arithmetic, with a value for each input that serves where no other is asked for. */
+export class ExactRuns extends Runs {
   readonly plainInputs: readonly Value[];
-  readonly #stepper: Stepper;
 
   /** `simplify` is applied to every configuration. */
   constructor(
-    readonly machine: Machine,
+    machine: Machine,
     readonly simplify = (config: Config) => config,
   ) {
-    this.#stepper = new Stepper(machine, EXACT);
+    super(machine, EXACT);
     this.plainInputs = machine.inputs.map(plainValue);
   }
 
-  get initial(): RunEnd[] {
-    const stepper = this.#stepper;
-    return stepper.initial.map((config) => ({ config: this.simplify(config), output: stepper.initialOutput(config) }));
+  override get initial(): RunEnd[] {
+    return super.initial.map(({ config, output }) => ({ config: this.simplify(config), output }));
   }
 
-  after({ config }: RunEnd, letter: number, budget: Budget, inputs = this.plainInputs): RunEnd[] {
-    const { machine } = this;
-    budget.spend(STEP + OPERATION * config.state.length);
-    for (const { update } of machine.automaton ? [] : machine.moves(config.mode, letter))
-      budget.spend(OPERATION * workOf(update));
-    return this.#stepper
-      .steps(config, letter, inputs)
-      .map((step) => ({ config: this.simplify(step.config), output: step.output }));
+  override steps(from: Config, letter: number, inputs: readonly Value[], budget: Budget): Step[] {
+    const steps = super.steps(from, letter, inputs, budget);
+    return steps.map(({ move, config, inputs, output }) => ({ move, config: this.simplify(config), inputs, output }));
   }
 
-  /** The different runs that go on from `ends`. */
-  advance(ends: readonly RunEnd[], letter: number, budget: Budget, inputs = this.plainInputs): RunEnd[] {
-    const all = ends.flatMap((end) => this.after(end, letter, budget, inputs));
-    const distinct = all.length > 1 ? [...new Map(all.map((end) => [configKey(end.config), end])).values()] : all;
-    budget.hold(distinct.length);
-    return distinct;
+  /** `advance` with the plain inputs. */
+  after(ends: readonly RunEnd[], letter: number, budget: Budget): RunEnd[] {
+    return this.advance(ends, letter, this.plainInputs, budget);
   }
 }
 
@@ -86,31 +66,32 @@ function simplifier(machine: Machine, { variables, inputs }: Compared): (config:
     held: config.held.map((value, i) => (held[i] || !value.isFinite ? value : by)),
   });
   return (config) => {
-    const latest = shifts ? latestTime(hiding(config, Value.EPSILON)) : Value.EPSILON;
-    return hiding(latest.isFinite ? shifted(config, latest.negated()) : config, Value.ZERO);
+    const latest = shifts ? latestTime([hiding(config, Value.EPSILON)], EXACT) : Value.EPSILON;
+    return hiding(shiftedBack([config], EXACT, latest).configs[0], Value.ZERO);
   };
 }
 
-const known = new WeakMap<Machine, Runs | null>();
+const known = new WeakMap<Machine, ExactRuns | null>();
 
-function simplifiedRuns(machine: Machine): Runs | null {
+function simplifiedRuns(machine: Machine): ExactRuns | null {
   const compared = comparedValues(machine);
   if (machine.free.some((input) => compared.inputs[input] && !isFixed(machine.inputs[input]))) return null;
-  return new Runs(machine, simplifier(machine, compared));
+  return new ExactRuns(machine, simplifier(machine, compared));
 }
 
 /**
  * The runs of a system with all left out that acceptance does not depend on: their outputs have the right supports,
  * but not the right values. Undefined if the choice of a free input can change a comparison.
  */
-export const decidingRuns = (machine: Machine): Runs | undefined => cached(known, machine, simplifiedRuns) ?? undefined;
+export const decidingRuns = (machine: Machine): ExactRuns | undefined =>
+  cached(known, machine, simplifiedRuns) ?? undefined;
 
 /**
  * The automaton of the configurations that `runs` reach, of which there may be infinitely many. With `maxLength` it may
  * lack longer words, unless it is `complete`.
  */
 export function automatonOfRuns(
-  runs: Runs,
+  runs: ExactRuns,
   budget: Budget,
   maxLength = Infinity,
 ): { readonly automaton: Automaton; readonly complete: boolean } {
@@ -119,7 +100,8 @@ export function automatonOfRuns(
   const system = {
     initial: runs.initial,
     *successors(end: RunEnd) {
-      for (const read of letters.keys()) for (const next of runs.after(end, read, budget)) yield [read, next] as const;
+      for (const read of letters.keys())
+        for (const next of runs.steps(end.config, read, runs.plainInputs, budget)) yield [read, next] as const;
     },
     key: (end: RunEnd) => `${isAccepting(end) ? "+" : ""}${configKey(end.config)}`,
   };

@@ -1,18 +1,19 @@
 /** Whether a system accepts one word for some values of its free inputs, and for which. */
 
 import type { Budget } from "../budget/budget";
-import type { Config } from "../machine/config";
+import { type Config, configKey } from "../machine/config";
 import type { Machine } from "../machine/machine";
 import { Stepper } from "../machine/stepper";
 import { workOf } from "../machine/work";
 import type { Value } from "../numbers/value";
 import { Brancher } from "../semantics/branches";
+import type { RunEnd } from "../semantics/runs";
 import { FINITE, SUPPORTS, type Support } from "../semantics/support";
 import { SymbolicStepper } from "../semantics/symbolic";
 import { ALWAYS } from "../solver/smt/formulas";
 import { Solver } from "../solver/smt/solver";
 import { solvedValue } from "../solver/smt/symbols";
-import { decidingRuns, isAccepting, type RunEnd, Runs } from "./runs";
+import { decidingRuns, ExactRuns, isAccepting } from "./runs";
 
 /** By step, then by free input of the machine. */
 export type Witness = readonly (readonly Value[])[];
@@ -36,7 +37,7 @@ function mayAccept(machine: Machine, word: readonly number[], budget: Budget): b
     for (const branch of configs.flatMap((config) => brancher.branches(config, letter, inputs))) {
       budget.spend(50 + workOf(branch.move.update));
       const end = branch.end();
-      next.set(`${end.mode};${end.choice};${end.state};${end.held}`, end);
+      next.set(configKey(end), end);
       accepts ||= stepper.output(end, branch.inputs).includes(FINITE);
     }
     configs = [...next.values()];
@@ -66,18 +67,18 @@ function solve(
 
 /** A few of the runs that go on from `starts` on `word` with these inputs. */
 function someRuns(
-  runs: Runs,
+  runs: ExactRuns,
   starts: readonly RunEnd[],
   word: readonly number[],
   inputs: Inputs,
   budget: Budget,
 ): readonly RunEnd[] {
-  return word.reduce((ends, letter, k) => runs.advance(ends, letter, budget, inputs[k]).slice(0, WIDTH), starts);
+  return word.reduce((ends, letter, k) => runs.advance(ends, letter, inputs[k], budget).slice(0, WIDTH), starts);
 }
 
 /** The plain inputs, if it is quickly seen that they do what `solve` would be asked for. */
 function plainly(
-  runs: Runs,
+  runs: ExactRuns,
   starts: readonly RunEnd[],
   word: readonly number[],
   toAccept: boolean,
@@ -88,7 +89,7 @@ function plainly(
 }
 
 /** Settles the inputs of a long word a few steps at a time, and never goes back. Finding nothing proves nothing. */
-function stepByStep(runs: Runs, word: readonly number[], stride: number, budget: Budget): Inputs | undefined {
+function stepByStep(runs: ExactRuns, word: readonly number[], stride: number, budget: Budget): Inputs | undefined {
   const chosen: (readonly Value[])[] = [];
   for (let ends: readonly RunEnd[] = runs.initial; ; ) {
     const ahead = word.slice(chosen.length, chosen.length + 2 * stride);
@@ -102,11 +103,11 @@ function stepByStep(runs: Runs, word: readonly number[], stride: number, budget:
 
 function findInputs(machine: Machine, word: readonly number[], budget: Budget): Inputs | undefined {
   const deciding = decidingRuns(machine);
-  const runs = deciding ?? new Runs(machine);
+  const runs = deciding ?? new ExactRuns(machine);
   const plain = plainly(runs, runs.initial, word, true, budget);
   if (plain || word.length === 0 || !mayAccept(machine, word, budget)) return plain;
   if (deciding) {
-    const ends = word.reduce((before, letter) => deciding.advance(before, letter, budget), deciding.initial);
+    const ends = word.reduce((before, letter) => deciding.after(before, letter, budget), deciding.initial);
     return ends.some(isAccepting) ? word.map(() => runs.plainInputs) : undefined;
   }
   for (const stride of STRIDES) {

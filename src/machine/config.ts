@@ -41,22 +41,13 @@ export function variablesOf<T>(config: Config<T>, count: number, numbers: Readin
   return dense;
 }
 
-export const vectorKey = (vector: readonly Value[]): string => vector.map((value) => value.toFraction()).join(",");
+/** Of doubles or of exact values. */
+export const vectorKey = (vector: readonly unknown[]): string =>
+  (vector[0] instanceof Value ? (vector as readonly Value[]).map((value) => value.toFraction()) : vector).join(",");
 
-/** The same for two configurations exactly if they are equal. */
-export const configKey = ({ mode, choice, state, support, held }: Config): string =>
+/** The same for two configurations in one domain exactly if they are equal. */
+export const configKey = ({ mode, choice, state, support, held }: Config<unknown>): string =>
   `${mode};${choice};${support?.join(",") ?? ""};${vectorKey(state)};${vectorKey(held)}`;
-
-/** The largest finite time in `config`; ε if it has none. */
-export function latestTime({ state, held }: Config): Value {
-  let latest = Value.EPSILON;
-  for (const value of state) if (value.isFinite) latest = latest.max(value);
-  for (const value of held) if (value.isFinite) latest = latest.max(value);
-  return latest;
-}
-
-/** `config` with the finite amount `by` added to every time. */
-export const shifted = (config: Config, by: Value): Config => mapConfig(config, (time) => time.plus(by));
 
 /** `config` with `change` applied to every time. */
 export const mapConfig = <T, U>(config: Config<T>, change: (time: T) => U): Config<U> => ({

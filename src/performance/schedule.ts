@@ -4,11 +4,12 @@ import type { Budget } from "../budget/budget";
 import type { Config } from "../machine/config";
 import { EXACT } from "../maxplus/domain";
 import { Value } from "../numbers/value";
+import { setKey } from "../semantics/shift";
 import { UserError } from "../util/errors";
 import { cached, range } from "../util/lists";
 import { type Bounds, boundsAt, isExact, UNKNOWN } from "./figure";
 import type { Problem } from "./problem";
-import { exactFrontiers, type Frontier, frontierKey, levelled, mapTimes, shapeOf, timesOf } from "./states/frontier";
+import { exactFrontiers, type Frontier, levelled, mapTimes, shapeOf, timesOf } from "./states/frontier";
 
 /** ε if no word of that length is accepted. Unless the bounds meet, `word` is only the best that was found. */
 export interface Schedule extends Bounds {
@@ -101,7 +102,7 @@ class Search {
   #place(frontier: Frontier): { key: string; score: Value } {
     const { degree } = this.problem.system;
     const level = degree && levelled(frontier);
-    const key = frontierKey(level?.frontier ?? frontier);
+    const key = setKey(level?.frontier ?? frontier);
     this.budget.spend(key.length);
     return { key, score: degree && level ? level.shift.times(degree) : Value.ZERO };
   }

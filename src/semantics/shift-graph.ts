@@ -1,19 +1,12 @@
 import type { Budget } from "../budget/budget";
 import { explore } from "../graph/explore";
 import { groupBy } from "../graph/graph";
-import { type Config, configKey, latestTime, type Step, shifted } from "../machine/config";
+import { type Config, configKey, type Step } from "../machine/config";
 import type { Machine } from "../machine/machine";
-import { Stepper } from "../machine/stepper";
-import { workOf } from "../machine/work";
 import { EXACT } from "../maxplus/domain";
 import { Value } from "../numbers/value";
-
-/** `config` moved back by `shift`, so that its latest time is 0. Without a finite time it stays, and `shift` is 0. */
-function normalized(config: Config): { readonly config: Config; readonly shift: Value } {
-  const latest = latestTime(config);
-  if (!latest.isFinite || latest.sign === 0) return { config, shift: Value.ZERO };
-  return { config: shifted(config, latest.negated()), shift: latest };
-}
+import { distinctRuns, Runs } from "./runs";
+import { shiftedBack } from "./shift";
 
 export interface ShiftArc {
   readonly from: number;
@@ -46,17 +39,15 @@ type Label = Pick<ShiftArc, "letter" | "shift" | "step">;
  * infinitely many, and then it throws `BudgetExceeded`. `inspect` sees each arc as it is found, and may throw.
  */
 export function shiftGraph(machine: Machine, budget: Budget, inspect?: (arc: ShiftArc) => void): ShiftGraph {
-  const stepper = new Stepper(machine, EXACT);
+  const runs = new Runs(machine, EXACT);
+  const { stepper } = runs;
   const inputs = machine.inputs.map(() => Value.EPSILON);
-  const starts = stepper.initial.map(normalized);
+  const starts = stepper.initial.map((config) => shiftedBack([config], EXACT));
   function* successors(config: Config): Generator<readonly [Label, Config]> {
     for (let letter = 0; letter < machine.letters.length; letter++) {
-      for (const { update } of machine.moves(config.mode, letter)) budget.spend(workOf(update));
-      const steps = stepper.steps(config, letter, inputs);
-      const distinct = steps.length > 1 ? new Map(steps.map((step) => [configKey(step.config), step])).values() : steps;
-      for (const step of distinct) {
-        const { config: next, shift } = normalized(step.config);
-        yield [{ letter, shift, step }, next];
+      for (const step of distinctRuns(runs.steps(config, letter, inputs, budget), budget)) {
+        const { configs, shift } = shiftedBack([step.config], EXACT);
+        yield [{ letter, shift, step }, configs[0]];
       }
     }
   }
@@ -65,7 +56,13 @@ export function shiftGraph(machine: Machine, budget: Budget, inspect?: (arc: Shi
     arcs.push({ from, to, ...label });
     inspect?.(arcs[arcs.length - 1]);
   };
-  const found = explore({ initial: starts.map(({ config }) => config), successors, key: configKey }, budget, { step });
+  const found = explore<Config, Label>(
+    { initial: starts.flatMap(({ configs }) => configs), successors, key: configKey },
+    budget,
+    {
+      step,
+    },
+  );
   const sources = Int32Array.from(arcs, ({ from }) => from);
   return {
     nodes: found.states,

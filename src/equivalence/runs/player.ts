@@ -1,11 +1,9 @@
 import type { Budget } from "../../budget/budget";
 import type { Config } from "../../machine/config";
 import type { Move } from "../../machine/machine";
-import { Stepper } from "../../machine/stepper";
-import { workOf } from "../../machine/work";
 import type { Numbers } from "../../maxplus/domain";
-import { Doubles } from "../../maxplus/doubles";
 import type { Value } from "../../numbers/value";
+import { Runs } from "../../semantics/runs";
 import { cached } from "../../util/lists";
 import type { Side } from "../question";
 
@@ -33,22 +31,6 @@ export function stepsOf<T>(trail: Trail<T>): Trail<T>[] {
   return steps.reverse();
 }
 
-/** The same for two configurations exactly if they are equal. Both `number` and `Value` print uniquely. */
-export const keyOf = <T>({ mode, choice, state, support, held }: Config<T>): string =>
-  `${mode};${choice};${support ?? ""};${state};${held}`;
-
-/** The first of the runs that end in each configuration. */
-export function distinct<T>(runs: Run<T>[], budget: Budget): Run<T>[] {
-  if (runs.length < 2) return runs;
-  const first = new Map<string, Run<T>>();
-  for (const run of runs) {
-    budget.spend(20 + 10 * run.config.state.length);
-    cached(first, keyOf(run.config), () => run);
-  }
-  budget.hold(first.size);
-  return [...first.values()];
-}
-
 /** The question's input whose value is outside the range that `side` gives it; −1 if there is none. */
 export const outOfRange = ({ input, machine }: Side, values: readonly Value[]): number =>
   values.findIndex((value, i) => {
@@ -60,19 +42,17 @@ export const outOfRange = ({ input, machine }: Side, values: readonly Value[]): 
 export const outputsFor = <T>(side: Side, output: readonly T[]): readonly T[] =>
   side.output.length === 0 ? output : side.output.map((index) => output[index]);
 
-const STEP_OVERHEAD = 100;
-const WORK_PER_FRACTION = 5;
 const players = new WeakMap<object, WeakMap<Side, unknown>>();
 
 /** One side of a question, stepped with the question's letters and inputs. */
 export class Player<T> {
-  readonly #stepper: Stepper<T>;
+  readonly #runs: Runs<T>;
 
   private constructor(
     readonly side: Side,
     readonly numbers: Numbers<T>,
   ) {
-    this.#stepper = new Stepper(side.machine, numbers);
+    this.#runs = new Runs(side.machine, numbers);
   }
 
   static of<T>(side: Side, numbers: Numbers<T>): Player<T> {
@@ -81,9 +61,9 @@ export class Player<T> {
   }
 
   start(): Run<T>[] {
-    return this.#stepper.initial.map((config) => ({
+    return this.#runs.initial.map(({ config, output }) => ({
       config,
-      trail: { output: outputsFor(this.side, this.#stepper.initialOutput(config)) },
+      trail: { output: outputsFor(this.side, output) },
     }));
   }
 
@@ -96,19 +76,10 @@ export class Player<T> {
     for (const [i, input] of side.input.entries()) if (input >= 0) values[input] = this.numbers.constant(inputs[i]);
     const next: Run<T>[] = [];
     for (const { config, trail } of runs) {
-      budget.spend(STEP_OVERHEAD + this.#work(config, own) * (this.numbers instanceof Doubles ? 1 : WORK_PER_FRACTION));
-      for (const { config: after, output, move } of this.#stepper.steps(config, own, values)) {
+      for (const { config: after, output, move } of this.#runs.steps(config, own, values, budget)) {
         next.push({ config: after, trail: { output: outputsFor(side, output), move, before: trail } });
       }
     }
     return next;
-  }
-
-  #work({ mode, state }: Config<T>, letter: number): number {
-    const { machine } = this.side;
-    if (!machine.automaton)
-      return machine.moves(mode, letter).reduce((sum, move) => sum + workOf(move.update), state.length);
-    const { target, stateCount, letterCount } = machine.automaton;
-    return state.length * Math.ceil(6 + target.length / (stateCount * letterCount || 1));
   }
 }

@@ -1,10 +1,12 @@
 import type { Budget } from "../../budget/budget";
+import { configKey } from "../../machine/config";
 import type { Move } from "../../machine/machine";
 import type { Numbers } from "../../maxplus/domain";
 import type { Value } from "../../numbers/value";
+import { distinctRuns } from "../../semantics/runs";
 import { cached } from "../../util/lists";
 import type { Question } from "../question";
-import { distinct, keyOf, Player, type Run } from "./player";
+import { Player, type Run } from "./player";
 import { logicOf, type Rules, rulesOf } from "./rules";
 
 /** Runs of the smaller side on one word, with all the runs of the larger side that have followed them. */
@@ -50,9 +52,9 @@ export class Product<T> {
   advance(track: ProductState<T>, letter: number, inputs: readonly Value[], only?: Move): ProductState<T>[] {
     const { budget } = this;
     const steps = this.smaller.advance(track.runs, letter, inputs, budget);
-    const runs = distinct(only ? steps.filter(({ trail }) => trail.move === only) : steps, budget);
+    const runs = distinctRuns(only ? steps.filter(({ trail }) => trail.move === only) : steps, budget);
     if (runs.length === 0) return [];
-    const others = distinct(this.larger.advance(track.followers, letter, inputs, budget), budget);
+    const others = distinctRuns(this.larger.advance(track.followers, letter, inputs, budget), budget);
     const stray = others[0] ?? track.followers[0] ?? track.stray;
     return this.merged(runs.map((run) => ({ runs: [run], followers: this.#following(run, others), stray })));
   }
@@ -63,14 +65,14 @@ export class Product<T> {
     const keys = new Map<Run<T>, string>();
     const groups = new Map<string, ProductState<T>[]>();
     for (const track of tracks) {
-      const key = track.followers.map((run) => cached(keys, run, () => keyOf(run.config))).join("|");
+      const key = track.followers.map((run) => cached(keys, run, () => configKey(run.config))).join("|");
       this.budget.spend(20 + key.length);
       cached(groups, key, () => []).push(track);
     }
     this.budget.hold(groups.size);
     return Array.from(groups.values(), (group) => {
       const runs = group.flatMap((track) => track.runs);
-      return { ...group[0], runs: distinct(runs, this.budget) };
+      return { ...group[0], runs: distinctRuns(runs, this.budget) };
     });
   }
 

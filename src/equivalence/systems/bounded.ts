@@ -2,9 +2,10 @@
 
 import type { Budget } from "../../budget/budget";
 import { EXACT } from "../../maxplus/domain";
+import { distinctRuns } from "../../semantics/runs";
 import { Solver } from "../../solver/smt/solver";
 import type { Finding, Method, Question } from "../question";
-import { distinct, Player } from "../runs/player";
+import { Player } from "../runs/player";
 import { choosesInputs, directionsOf, hasNoInputs, isAboutRelations } from "../runs/traits";
 import { acceptsForSomeInputs } from "./acceptance";
 import { type Path, trialOf, Unrolling } from "./unrolling";
@@ -12,7 +13,7 @@ import { type Path, trialOf, Unrolling } from "./unrolling";
 function firstPaths(unrolling: Unrolling, budget: Budget): Path[] {
   const { question } = unrolling;
   const [own, others] = [question.smaller, question.larger].map((side) =>
-    distinct(Player.of(side, EXACT).start(), budget).map(({ config }) => config),
+    distinctRuns(Player.of(side, EXACT).start(), budget).map(({ config }) => config),
   );
   // A side that chooses its own inputs follows no run: it is asked about each word as a whole.
   return own.map((config) => unrolling.from(config, choosesInputs(question) ? [] : others));

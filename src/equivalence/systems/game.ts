@@ -7,13 +7,15 @@
 
 import type { Budget } from "../../budget/budget";
 import type { Config } from "../../machine/config";
+import { configKey } from "../../machine/config";
 import type { Numbers } from "../../maxplus/domain";
 import { exactly } from "../../maxplus/doubles";
 import type { Value } from "../../numbers/value";
+import { distinctRuns } from "../../semantics/runs";
 import { cached, range } from "../../util/lists";
 import { Random } from "../../util/random";
 import type { Finding, Method, Question } from "../question";
-import { distinct, keyOf, type Run, runAt } from "../runs/player";
+import { type Run, runAt } from "../runs/player";
 import { Product } from "../runs/product";
 import { refutationOf } from "../runs/refutation";
 import { StepSampler } from "../runs/sampler";
@@ -106,7 +108,7 @@ class Game<T> {
   #steps(pair: Position<T>["pair"], letter: number, inputs: readonly Value[]): Run<T>[][] {
     const { budget } = this;
     return [this.#product.smaller, this.#product.larger].map((player, side) =>
-      distinct(pair ? player.advance([runAt(pair[side])], letter, inputs, budget) : player.start(), budget),
+      distinctRuns(pair ? player.advance([runAt(pair[side])], letter, inputs, budget) : player.start(), budget),
     );
   }
 
@@ -119,7 +121,7 @@ class Game<T> {
   #position([own, other]: readonly [Config<T>, Config<T>], depth: number): Position<T> {
     const sides = this.#shift([[own], [other]]);
     const pair = [sides[0][0], sides[1][0]] as const;
-    const key = `${keyOf(pair[0])}|${keyOf(pair[1])}`;
+    const key = `${configKey(pair[0])}|${configKey(pair[1])}`;
     this.budget.spend(40 + key.length);
     return cached(this.positions, key, () => {
       this.#memory.take(sides);

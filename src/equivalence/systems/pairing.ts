@@ -4,8 +4,9 @@ import type { Budget } from "../../budget/budget";
 import { Equalities } from "../../invariant/equalities";
 import { EXACT } from "../../maxplus/domain";
 import type { Value } from "../../numbers/value";
+import { distinctRuns } from "../../semantics/runs";
 import type { Random } from "../../util/random";
-import { distinct, type Run, runAt } from "../runs/player";
+import { type Run, runAt } from "../runs/player";
 import { Product, type ProductState } from "../runs/product";
 import { StepSampler } from "../runs/sampler";
 import { directionsOf } from "../runs/traits";
@@ -60,7 +61,7 @@ export class Pairing {
     if (this.#products.some((each) => each.unmatchedAtStart(each.start()))) return undefined;
     const pairsOf = (runs: readonly Run<Value>[], others: readonly Run<Value>[]) =>
       runs.flatMap((run) => others.map((other) => ({ own: run.config, other: other.config })));
-    const [runs, others] = [start.runs, start.followers].map((all) => distinct([...all], this.budget));
+    const [runs, others] = [start.runs, start.followers].map((all) => distinctRuns([...all], this.budget));
     const chosen: Pair[] = [];
     for (const [side, candidates] of [
       ...runs.map((run) => ["own", pairsOf([run], others)] as const),
@@ -78,8 +79,8 @@ export class Pairing {
   answer({ own, other }: Pair, letter: number, inputs: readonly Value[], take: (pair: Pair) => void): boolean {
     const [{ smaller, larger, rules }] = this.#products;
     const { budget } = this;
-    const runs = distinct(smaller.advance([runAt(own)], letter, inputs, budget), budget);
-    const others = other ? distinct(larger.advance([runAt(other)], letter, inputs, budget), budget) : [];
+    const runs = distinctRuns(smaller.advance([runAt(own)], letter, inputs, budget), budget);
+    const others = other ? distinctRuns(larger.advance([runAt(other)], letter, inputs, budget), budget) : [];
     const pairs = (run: Run<Value>, answer: Run<Value>): Pair[] => {
       const [ours, output] = [run.trail.output, answer.trail.output];
       const fits = rules.follows(ours, output) && rules.met(ours, [{ when: true, output }]);

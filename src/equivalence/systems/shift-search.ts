@@ -2,10 +2,12 @@
 
 import type { Budget } from "../../budget/budget";
 import { explore } from "../../graph/explore";
+import { configKey } from "../../machine/config";
 import type { Numbers } from "../../maxplus/domain";
 import { exactly } from "../../maxplus/doubles";
+import { setKey } from "../../semantics/shift";
 import type { Finding, Method, Question } from "../question";
-import { keyOf, runAt } from "../runs/player";
+import { runAt } from "../runs/player";
 import { Product, type ProductState } from "../runs/product";
 import { hasNoInputs, isAboutRelations } from "../runs/traits";
 import { freedomOf, MemoryCap, type Sides, shifter } from "./shifts";
@@ -36,8 +38,7 @@ function search<T>(
     }
   }
   const memory = new MemoryCap(budget);
-  const key = (state: State<T>) =>
-    state === "refuted" ? state : `${keyOf(state[0][0])}|${state[1].map(keyOf).sort().join("|")}`;
+  const key = (state: State<T>) => (state === "refuted" ? state : `${configKey(state[0][0])}|${setKey(state[1])}`);
   const goal = (state: State<T>) => {
     if (state !== "refuted") memory.take(state);
     return state === "refuted";

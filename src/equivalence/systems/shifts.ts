@@ -1,8 +1,8 @@
 import { type Budget, BudgetExceeded } from "../../budget/budget";
 import { commutesWithShift, outputDegrees } from "../../machine/classify";
-import { type Config, mapConfig } from "../../machine/config";
+import type { Config } from "../../machine/config";
 import type { Numbers } from "../../maxplus/domain";
-import { Value } from "../../numbers/value";
+import { latestTime, shiftedBack } from "../../semantics/shift";
 import type { Question } from "../question";
 
 /** Configurations of the smaller side and of the larger one. */
@@ -24,19 +24,10 @@ export function freedomOf({ smaller, larger }: Question): Freedom {
 
 /** Moves configurations back in time, as far as `freedom` allows, so that the latest finite time is 0. */
 export function shifter<T>(freedom: Freedom, numbers: Numbers<T>): (sides: Sides<T>) => Sides<T> {
-  const negate = numbers.times(Value.of(-1));
-  const epsilon = numbers.constant(Value.EPSILON);
-  const later = (a: T, b: T) => (numbers.isFinite(b) ? numbers.max(a, b) : a);
-  const latest = (configs: readonly Config<T>[]) =>
-    configs.reduce((time, { state, held }) => held.reduce(later, state.reduce(later, time)), epsilon);
-  const back = (configs: readonly Config<T>[], time: T) => {
-    if (!numbers.isFinite(time)) return configs;
-    const by = negate(time);
-    return configs.map((config) => mapConfig(config, (value) => numbers.plus(value, by)));
-  };
+  const back = (configs: readonly Config<T>[], time: T) => shiftedBack(configs, numbers, time).configs;
   if (freedom === "none") return (sides) => sides;
   return ([own, others]) => {
-    const [ours, theirs] = [latest(own), latest(others)];
+    const [ours, theirs] = [latestTime(own, numbers), latestTime(others, numbers)];
     const both = numbers.max(ours, theirs);
     return freedom === "apart" ? [back(own, ours), back(others, theirs)] : [back(own, both), back(others, both)];
   };

@@ -1,11 +1,12 @@
 /** A *frontier* is where all the runs on one word have got to: their different configurations. */
 
 import type { Budget } from "../../budget/budget";
-import { type Config, configKey, latestTime, shifted } from "../../machine/config";
+import type { Config } from "../../machine/config";
 import type { Move } from "../../machine/machine";
-import { workOf } from "../../machine/work";
-import type { Numbers } from "../../maxplus/domain";
+import { EXACT, type Numbers } from "../../maxplus/domain";
 import { Value } from "../../numbers/value";
+import { stepWork } from "../../semantics/runs";
+import { shiftedBack } from "../../semantics/shift";
 import type { ClosedStepper } from "../closed-system";
 import type { Problem } from "../problem";
 import type { Action } from "../words";
@@ -29,13 +30,10 @@ export function shapeOf<T>(config: Config<T>, numbers: Numbers<T>): string {
   return `${config.mode};${config.choice};${config.support ?? ""};${kinds.join("")}`;
 }
 
-export const frontierKey = (frontier: Frontier): string => frontier.map(configKey).sort().join("|");
-
 /** `frontier` moved back by `shift`, so that its latest finite time, if it has one, is 0. */
 export function levelled(frontier: Frontier): { frontier: Frontier; shift: Value } {
-  const latest = frontier.reduce((sofar, config) => sofar.max(latestTime(config)), Value.EPSILON);
-  if (!latest.isFinite) return { frontier, shift: Value.ZERO };
-  return { frontier: frontier.map((config) => shifted(config, latest.negated())), shift: latest };
+  const { configs, shift } = shiftedBack(frontier, EXACT);
+  return { frontier: configs, shift };
 }
 
 /** Takes frontiers from letter to letter in one domain of numbers, and charges a budget for it. */
@@ -59,9 +57,7 @@ export class Frontiers<T> {
 
   steps(config: Config<T>, { letter, move }: Action): { move: Move; config: Config<T> }[] {
     const { stepper, inputs } = this.runner;
-    const { machine } = stepper;
-    this.budget.spend(STEP_WORK + 4 * config.state.length);
-    if (!config.support) for (const { update } of machine.moves(config.mode, letter)) this.budget.spend(workOf(update));
+    this.budget.spend(STEP_WORK + stepWork(stepper.machine, config, letter));
     const steps = stepper.steps(config, letter, inputs);
     return move ? steps.filter((step) => step.move === move) : steps;
   }

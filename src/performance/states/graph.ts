@@ -3,10 +3,11 @@
 import type { Budget } from "../../budget/budget";
 import { explore } from "../../graph/explore";
 import { Value } from "../../numbers/value";
+import { setKey } from "../../semantics/shift";
 import { graphOfSteps, lastingNodes, type PathGraph } from "../paths";
 import type { Problem } from "../problem";
 import type { Action, Words } from "../words";
-import { exactFrontiers, type Frontier, frontierKey, levelled } from "./frontier";
+import { exactFrontiers, type Frontier, levelled } from "./frontier";
 import type { Window } from "./window";
 
 export interface View {
@@ -58,7 +59,7 @@ export function stateGraph(problem: Problem, view: View, budget: Budget): StateG
           }
         }
       },
-      key: ({ position, frontier }) => `${position};${frontierKey(frontier)}`,
+      key: ({ position, frontier }) => `${position};${setKey(frontier)}`,
     },
     budget,
     {

@@ -1,6 +1,7 @@
 import type { Budget } from "../../budget/budget";
-import { latestTime } from "../../machine/config";
+import { EXACT } from "../../maxplus/domain";
 import { Value } from "../../numbers/value";
+import { latestTime } from "../../semantics/shift";
 import { nodesBefore } from "../paths";
 import type { Problem } from "../problem";
 import { type Frontier, mapTimes } from "./frontier";
@@ -44,7 +45,7 @@ export class Window {
     const seen = frontier.map((config) =>
       mapTimes(config, (time, i) => (time.isFinite && this.unseen[config.support?.[i] ?? i] ? LONG_AGO : time)),
     );
-    const latest = seen.reduce((sofar, config) => sofar.max(latestTime(config)), Value.EPSILON);
+    const latest = latestTime(seen, EXACT);
     const shift = latest.isEpsilon || this.isLost(latest) ? Value.ZERO : latest.minus(this.#now);
     return { frontier: seen.map((config) => mapTimes(config, (time) => this.#framed(time, shift))), shift };
   }
