@@ -72,7 +72,7 @@ function ofBareNumbers(lines: readonly string[]): Detected | undefined {
 
 /** The first lines, without blank ones and comments. */
 function headOf({ bytes }: Source): string[] {
-  const head = bytes.toString("utf8", 0, HEAD_BYTES);
+  const head = new TextDecoder().decode(bytes.subarray(0, HEAD_BYTES));
   const whole = bytes.length > HEAD_BYTES ? head.replace(/\s\S*$/, "") : head;
   const lines = whole.split("\n").map((line) => line.trim());
   return lines.filter((line) => line !== "" && !COMMENT.test(line));

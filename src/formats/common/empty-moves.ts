@@ -6,7 +6,7 @@ import { Value } from "../../numbers/value";
 import { grouped, LIMITS } from "../../util/limits";
 import { cached, gather, positionsWhere, range } from "../../util/lists";
 import { counted, listed } from "../../util/text";
-import type { Findings } from "../findings";
+import { type Problems, WHOLE_FILE } from "./problems";
 import { TransitionBuilder } from "./transitions";
 
 /** The letter of a transition that reads none. */
@@ -43,7 +43,7 @@ class Closures {
   constructor(
     { states, transitions, weight }: Weighted,
     moves: Int32Array,
-    readonly findings: Findings,
+    readonly problems: Problems,
   ) {
     this.spend(moves.length);
     const { offset, order } = groupBy(transitions.from, states.length, moves);
@@ -55,7 +55,11 @@ class Closures {
     const circuit = findPositiveCircuit(states.length, arcs);
     if (circuit) {
       const through = listed(circuit.map((state) => states[state]));
-      findings.fail("EMPTY_CIRCUIT", `the empty moves through the states ${through} form a circuit of negative cost`);
+      problems.fail(
+        WHOLE_FILE,
+        "EMPTY_CIRCUIT",
+        `the empty moves through the states ${through} form a circuit of negative cost`,
+      );
     }
     [this.#offset, this.#target, this.#weights] = [offset, arcs.to, arcs.weight.toArray()];
   }
@@ -83,7 +87,11 @@ class Closures {
   spend(arcs: number): void {
     this.#work += arcs;
     if (this.#work <= LIMITS.derivedArcs) return;
-    this.findings.fail("LIMIT", `removing the empty moves is past the limit of ${grouped(LIMITS.derivedArcs)} arcs`);
+    this.problems.fail(
+      WHOLE_FILE,
+      "LIMIT",
+      `removing the empty moves is past the limit of ${grouped(LIMITS.derivedArcs)} arcs`,
+    );
   }
 }
 
@@ -91,12 +99,12 @@ class Closures {
  * An automaton that gives each word the same weight and has no empty moves. They are folded into the transition
  * before them, and not the one after, which in a back-off language model would copy every word to every state.
  */
-export function withoutEmptyMoves(automaton: Weighted, findings: Findings): Weighted {
+export function withoutEmptyMoves(automaton: Weighted, problems: Problems): Weighted {
   const { states, initial, final, weight } = automaton;
   const { from, letter, to } = automaton.transitions;
   if (!letter.includes(EMPTY_MOVE)) return automaton;
   const moves = positionsWhere(letter.length, (t) => letter[t] === EMPTY_MOVE);
-  const closures = new Closures(automaton, moves, findings);
+  const closures = new Closures(automaton, moves, problems);
   const goesOn = Uint8Array.from(states, (_, state) => (final.isEpsilon(state) ? 0 : 1));
   const reading = positionsWhere(letter.length, (t) => letter[t] !== EMPTY_MOVE);
   for (const t of reading) goesOn[from[t]] = 1;
@@ -119,7 +127,7 @@ export function withoutEmptyMoves(automaton: Weighted, findings: Findings): Weig
   }
   const starts = range(states.length).filter((state) => !initial.isEpsilon(state));
   const entered = closures.close(new Map(starts.map((state) => [state, initial.at(state)])));
-  findings.note("EMPTY_MOVES", `${counted(moves.length, "empty move was", "empty moves were")} removed`);
+  problems.note(WHOLE_FILE, "EMPTY_MOVES", `${counted(moves.length, "empty move was", "empty moves were")} removed`);
   return {
     states,
     initial: Column.of(states.map((_, state) => (goesOn[state] && entered.get(state)) || Value.EPSILON)),

@@ -1,3 +1,4 @@
+import { WHOLE_FILE } from "./problems";
 /** Graphs whose arcs carry a time and a number of tokens: DIMACS cycle-ratio files, and `.teg` files. */
 
 import { findCircuit, graphOf } from "../../graph/graph";
@@ -15,7 +16,7 @@ const LEAST_ARC_BYTES = 8;
 const MOST_ARCS = 2 ** 31 - 1;
 
 /** The arcs that a header has announced. */
-class ArcList {
+export class ArcList {
   /** Arc lines so far, faulty ones included. */
   seen = 0;
   readonly #from: IntList;
@@ -65,16 +66,16 @@ class ArcList {
 
   /** Node n becomes the variable xn, and an arc with t tokens reads x(k − t). */
   finish(name?: string): Loaded {
-    const { findings, endPlace } = this.scanner;
+    const { problems, endPlace } = this.scanner;
     if (this.seen < this.#announced) {
       const message = `the file ends after ${grouped(this.seen)} of ${grouped(this.#announced)} arcs`;
-      findings.fail("ARC_COUNT", message, endPlace, "it may be cut off; if not, correct the count in the header");
+      problems.fail(endPlace, "ARC_COUNT", message, "it may be cut off; if not, correct the count in the header");
     }
     this.#refuseDeadlock();
     const [from, to, lag] = [this.#from.view(), this.#to.view(), this.#lag.view()];
     const A = { from, to, weight: new Constants(this.#weight.build()), lag: isAllOnes(lag) ? undefined : lag };
     const model = plainSystem(numberedNames("x", this.#nodes, this.firstNode), A, name);
-    return { model, diagnostics: findings.diagnostics };
+    return { model, diagnostics: problems.diagnostics };
   }
 
   #refuseDeadlock(): void {
@@ -84,10 +85,10 @@ class ArcList {
     if (!circuit) return;
     const arc = from.findIndex((node, i) => node === circuit[0] && to[i] === circuit[1 % circuit.length]);
     const nodes = shortened([...circuit, circuit[0]].map((node) => node + this.firstNode).join(" → "), 120);
-    this.scanner.findings.fail(
+    this.scanner.problems.fail(
+      { line: this.#instantLines.items[arc], column: 1 },
       "DEADLOCK",
       `deadlock: the circuit ${nodes} holds no token, so there is no cycle time`,
-      { line: this.#instantLines.items[arc], column: 1 },
       "put a token on one of its arcs",
     );
   }
@@ -99,11 +100,16 @@ function isAllOnes(lags: Int32Array): boolean {
 }
 
 /** Reads up to the first line that is no comment, which must be a header of the given `form`. */
-function readHeader(scanner: LineScanner, form: string, isComment: () => boolean, isHeader: () => boolean): void {
+export function readHeader(
+  scanner: LineScanner,
+  form: string,
+  isComment: () => boolean,
+  isHeader: () => boolean,
+): void {
   let found = scanner.advance();
   while (found && isComment()) found = scanner.advance();
   if (found && isHeader()) return;
-  scanner.findings.fail("HEADER", `the file must begin with "${form}"`, found ? scanner.place(0) : scanner.endPlace);
+  scanner.problems.fail(found ? scanner.place(0) : scanner.endPlace, "HEADER", `the file must begin with "${form}"`);
 }
 
 /** `p NAME nodes arcs`, then `a from to weight [transit]`, with nodes counted from 1 and `c` before comments. */
@@ -129,7 +135,7 @@ export const readDimacs: Reader = (source, { round }) => {
     arcs.add(1, 3);
   });
   if (transits > 0 && transits < arcs.seen) {
-    scanner.findings.note("TRANSIT", `${arcs.seen - transits} of the arcs give no transit time, and get 1`);
+    scanner.problems.note(WHOLE_FILE, "TRANSIT", `${arcs.seen - transits} of the arcs give no transit time, and get 1`);
   }
   return arcs.finish(name);
 };

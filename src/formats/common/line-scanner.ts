@@ -4,9 +4,10 @@ import { UserError } from "../../util/errors";
 import { grouped, LIMITS } from "../../util/limits";
 import type { Source } from "../../util/source";
 import { quoted } from "../../util/text";
-import { Findings } from "../findings";
+import { decodeUtf8 } from "../../util/utf8";
 import { checkLineCount } from "./line-count";
 import type { NameTable } from "./name-table";
+import { Problems } from "./problems";
 
 /** The kinds of byte. The first two make up words. */
 const DIGIT = 0;
@@ -35,8 +36,8 @@ export class LineError extends UserError {
 
 /** Splits a file into lines, and each line into fields, in one pass over its bytes and without making strings. */
 export class LineScanner {
-  readonly findings: Findings;
-  readonly bytes: Buffer;
+  readonly problems: Problems;
+  readonly bytes: Uint8Array;
   /** The current line, counted from 1. */
   line = 0;
   /** Its number of fields, and how many of them are marks. */
@@ -50,8 +51,8 @@ export class LineScanner {
 
   /** Fields end at white space, and each character of `marks` is a field of its own. */
   constructor(source: Source, marks = "") {
-    this.findings = new Findings(source);
-    checkLineCount(this.findings);
+    this.problems = new Problems(source);
+    checkLineCount(this.problems);
     this.bytes = source.bytes;
     this.#kinds.fill(DIGIT, ZERO, ZERO + 10);
     for (const space of " \t\v\f") this.#kinds[space.charCodeAt(0)] = SPACE;
@@ -66,10 +67,10 @@ export class LineScanner {
         read();
       } catch (error) {
         if (!(error instanceof LineError)) this.#stopAt(error);
-        this.findings.error(error.code, error.message, this.place(error.field), error.hint);
+        this.problems.error(this.place(error.field), error.code, error.message, error.hint);
       }
     }
-    this.findings.stopIfFailed();
+    this.problems.stopIfFailed();
   }
 
   /** The result of `read` at the current line, without which reading cannot go on. */
@@ -130,7 +131,7 @@ export class LineScanner {
 
   /** The text from the start of one field to the end of the `last`. */
   text(field: number, last = field): string {
-    return this.bytes.toString("utf8", this.start(field), this.end(last));
+    return decodeUtf8(this.bytes, this.start(field), this.end(last));
   }
 
   /** Whether there is such a field, and it is this ASCII `word`. */
@@ -176,7 +177,7 @@ export class LineScanner {
   /** Where a field starts; for one past the last, where the line ends. */
   place(field: number): Place {
     const offset = field < this.count ? this.start(field) : this.end(this.count - 1);
-    return { line: this.line, column: this.bytes.toString("utf8", this.#lineStart, offset).length + 1 };
+    return { line: this.line, column: decodeUtf8(this.bytes, this.#lineStart, offset).length + 1 };
   }
 
   /** The last line, for what is missing from the file. */
@@ -187,7 +188,7 @@ export class LineScanner {
   #stopAt(error: unknown): never {
     if (!(error instanceof UserError)) throw error;
     const { code, field } = error instanceof LineError ? error : { code: "LIMIT", field: 0 };
-    this.findings.fail(code, error.message, this.place(field), error.hint);
+    this.problems.fail(this.place(field), code, error.message, error.hint);
   }
 
   #longWhole(field: number, what: string, least: number, most: number): number {
@@ -219,7 +220,7 @@ export class LineScanner {
 
   #grow(): void {
     if (this.#fields.length > 3 * LIMITS.entries) {
-      this.findings.fail("LIMIT", `a line is past the limit of ${grouped(LIMITS.entries)} fields`, this.endPlace);
+      this.problems.fail(this.endPlace, "LIMIT", `a line is past the limit of ${grouped(LIMITS.entries)} fields`);
     }
     const larger = new Int32Array(2 * this.#fields.length);
     larger.set(this.#fields);

@@ -1,6 +1,7 @@
 import { UserError } from "../../util/errors";
 import { grouped, LIMITS } from "../../util/limits";
 import { IntList } from "../../util/lists";
+import { decodeUtf8, encodeUtf8 } from "../../util/utf8";
 
 /** Numbers names in order of appearance. They are looked up by their bytes, so each becomes a string only once. */
 export class NameTable {
@@ -17,7 +18,7 @@ export class NameTable {
   }
 
   /** The number of the name in `bytes` from `start` up to `end`. */
-  intern(bytes: Buffer, start: number, end: number): number {
+  intern(bytes: Uint8Array, start: number, end: number): number {
     let hash = 0x811c9dc5 | 0; // FNV-1a
     for (let i = start; i < end; i++) hash = Math.imul(hash ^ bytes[i], 0x01000193);
     hash = (hash ^ (hash >>> 15)) & 0x3fffffff;
@@ -37,11 +38,11 @@ export class NameTable {
   }
 
   internText(name: string): number {
-    const bytes = Buffer.from(name);
+    const bytes = encodeUtf8(name);
     return this.intern(bytes, 0, bytes.length);
   }
 
-  #add(bytes: Buffer, start: number, end: number, hash: number, slot: number): number {
+  #add(bytes: Uint8Array, start: number, end: number, hash: number, slot: number): number {
     const name = this.names.length;
     if (name === LIMITS.variables) throw new UserError(`the file is past the limit of ${grouped(name)} names`);
     let used = this.#ends.items[name];
@@ -53,7 +54,7 @@ export class NameTable {
     for (let i = start; i < end; i++) this.#pool[used++] = bytes[i];
     this.#ends.push(used);
     this.#hashes.push(hash);
-    this.names.push(bytes.toString("utf8", start, end));
+    this.names.push(decodeUtf8(bytes, start, end));
     this.#slots[slot] = name + 1;
     if (2 * name > this.#slots.length) this.#grow();
     return name;

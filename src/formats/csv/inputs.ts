@@ -1,8 +1,10 @@
 /** The spreadsheet of `simulate --inputs`: a header that names the columns, and then a row for each step. */
+
 import { type Column, ColumnBuilder } from "../../numbers/column";
 import type { Diagnostic, Place } from "../../util/diagnostic";
 import type { Source } from "../../util/source";
 import { counted, listed, quoted, suggestion } from "../../util/text";
+import { WHOLE_FILE } from "../common/problems";
 import { SheetNumbers } from "./numbers";
 import { loosely, type Row, Sheet } from "./sheet";
 
@@ -30,7 +32,7 @@ function meanings(heading: string, wanted: readonly string[]): readonly string[]
 }
 
 /** The position of the header: the earliest of the first rows that names the most wanted columns. */
-function findHeader({ rows, findings }: Sheet, wanted: readonly string[]): number {
+function findHeader({ rows, problems }: Sheet, wanted: readonly string[]): number {
   const scores = rows
     .slice(0, MOST_TITLE_ROWS)
     .map(({ cells }) => cells.filter((cell) => meanings(cell, wanted).length > 0).length);
@@ -38,7 +40,7 @@ function findHeader({ rows, findings }: Sheet, wanted: readonly string[]): numbe
   if (best > 0) return scores.indexOf(best);
   const message = rows.length === 0 ? "the file is empty" : "no row names any column that the model can use";
   const place = rows.length === 0 ? undefined : { line: rows[0].line, column: 1 };
-  return findings.fail("HEADER", message, place, `begin with a header; the columns are ${listed(wanted)}`);
+  return problems.fail(place, "HEADER", message, `begin with a header; the columns are ${listed(wanted)}`);
 }
 
 /** Wanted name → the position of its column. */
@@ -50,13 +52,13 @@ function matchColumns(sheet: Sheet, header: Row, wanted: readonly string[]): Map
     const [name, other] = meanings(heading, wanted);
     const place = () => sheet.place(header, column);
     if (other !== undefined) {
-      sheet.findings.error("HEADER", `${quoted(heading)} could be ${quoted(name)} or ${quoted(other)}`, place());
+      sheet.problems.error(place(), "HEADER", `${quoted(heading)} could be ${quoted(name)} or ${quoted(other)}`);
     } else if (name === undefined) {
       const what = heading ? `the column ${quoted(heading)}` : `column ${column + 1}, which has no heading,`;
       const hint = absent.length > 0 ? suggestion(heading, absent, "other columns that the model can use") : undefined;
-      sheet.findings.note("UNKNOWN_COLUMN", `${what} is not used`, place(), hint);
+      sheet.problems.note(place(), "UNKNOWN_COLUMN", `${what} is not used`, hint);
     } else if (columns.has(name)) {
-      sheet.findings.error("HEADER", `there are two columns for ${quoted(name)}`, place());
+      sheet.problems.error(place(), "HEADER", `there are two columns for ${quoted(name)}`);
     } else {
       columns.set(name, column);
     }
@@ -69,26 +71,26 @@ function checkRows(sheet: Sheet, header: Row, body: readonly Row[], columns: Rea
   for (const row of body) {
     if (row.cells.length <= width) continue;
     const message = `this row has ${row.cells.length} cells, but the header has ${width}`;
-    sheet.findings.error("ROW_LENGTH", message, sheet.place(row, width), sheet.splitHint);
+    sheet.problems.error(sheet.place(row, width), "ROW_LENGTH", message, sheet.splitHint);
   }
   const [last, used] = [body.at(-1), new Set(columns.values())];
   const total = last?.cells.findIndex((cell, column) => !used.has(column) && TOTAL.test(cell)) ?? -1;
   if (last && total >= 0) {
-    sheet.findings.error("TOTAL", "this row looks like a total, and not a step", sheet.place(last, total), "delete it");
+    sheet.problems.error(sheet.place(last, total), "TOTAL", "this row looks like a total, and not a step", "delete it");
   }
 }
 
 /** With one column, an empty cell looks like an empty row, unless it is written `""` as Python does. */
-function checkGaps({ source, findings }: Sheet, header: Row, body: readonly Row[]): void {
+function checkGaps({ source, problems }: Sheet, header: Row, body: readonly Row[]): void {
   const lines = source.text.split("\n");
   const empty = lines.findIndex((text, i) => i >= header.line && text.trim() === '""');
   if (empty >= 0) {
-    findings.error("EMPTY_CELL", "an empty cell is ambiguous", { line: empty + 1, column: 1 }, "fill it or delete it");
+    problems.error({ line: empty + 1, column: 1 }, "EMPTY_CELL", "an empty cell is ambiguous", "fill it or delete it");
     return;
   }
   const gaps = body.filter((row, i) => row.line > (body[i - 1] ?? header).line + 1);
   if (gaps.length === 0 || gaps.length === body.length) return;
-  findings.note("EMPTY_ROW", "an empty row is passed over, and is not a step", { line: gaps[0].line - 1, column: 1 });
+  problems.note({ line: gaps[0].line - 1, column: 1 }, "EMPTY_ROW", "an empty row is passed over, and is not a step");
 }
 
 /** With one column there is no separator, so a comma in a number is a decimal one. */
@@ -114,14 +116,19 @@ export function readInputTable(
   check?: NameCheck,
 ): InputTable {
   const sheet = sheetOf(source, wanted);
-  const { findings, rows } = sheet;
+  const { problems, rows } = sheet;
   const at = findHeader(sheet, wanted);
   const [header, body] = [rows[at], rows.slice(at + 1)];
-  if (at > 0) findings.note("TITLE", `${counted(at, "row above the header is", "rows above the header are")} not used`);
+  if (at > 0)
+    problems.note(
+      WHOLE_FILE,
+      "TITLE",
+      `${counted(at, "row above the header is", "rows above the header are")} not used`,
+    );
   const columns = matchColumns(sheet, header, wanted);
   checkRows(sheet, header, body, columns);
   if (header.cells.length === 1) checkGaps(sheet, header, body);
-  findings.stopIfFailed();
+  problems.stopIfFailed();
 
   const numeric = [...columns].filter(([name]) => !NAME_COLUMNS.includes(name));
   const cells = () => body.flatMap((row) => numeric.map(([, column]) => row.cells[column] ?? ""));
@@ -131,17 +138,17 @@ export function readInputTable(
   for (const row of body) {
     for (const [name, column] of textual) {
       const fault = check?.(name, nameIn(row.cells[column]));
-      if (fault) findings.error("UNKNOWN_NAME", fault.message, sheet.place(row, column), fault.hint);
+      if (fault) problems.error(sheet.place(row, column), "UNKNOWN_NAME", fault.message, fault.hint);
     }
     for (let i = 0; i < numeric.length; i++) reader.push(row, numeric[i][1], builders[i]);
   }
-  findings.stopIfFailed();
+  problems.stopIfFailed();
 
   return {
     rows: body.length,
     numbers: new Map(numeric.map(([name], i) => [name, builders[i].build()])),
     names: new Map(textual.map(([name, column]) => [name, body.map((row) => nameIn(row.cells[column]))])),
-    diagnostics: findings.diagnostics,
+    diagnostics: problems.diagnostics,
     placeOf: (name, row) => sheet.place(body[row], columns.get(name) as number),
   };
 }

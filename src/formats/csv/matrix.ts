@@ -6,6 +6,7 @@ import { ColumnBuilder } from "../../numbers/column";
 import { IntList } from "../../util/lists";
 import { counted, indexByName, listed, quoted } from "../../util/text";
 import { looksLikeNumber, MATLAB_SCALE } from "../common/number";
+import { WHOLE_FILE } from "../common/problems";
 import { numberedNames, plainSystem } from "../plain-system";
 import type { Reader } from "../reader";
 import { SheetNumbers } from "./numbers";
@@ -30,13 +31,13 @@ const isNumbering = (cells: readonly string[]) =>
   [0, 1].some((first) => cells.every((cell, i) => cell === `${first + i}`));
 
 /** The rows from the first with numbers, apart from a title that is text and then a number, such as a year. */
-function fromFirstNumbers({ rows, findings }: Sheet): readonly Row[] {
+function fromFirstNumbers({ rows, problems }: Sheet): readonly Row[] {
   const width = rows.at(-1)?.cells.length ?? 0;
   const isTitle = (row: Row) => isName(filled(row)[0]) && row.cells.length < width;
   const start = rows.findIndex((row) => row.cells.some(looksLikeNumber) && !isTitle(row));
   return start >= 0
     ? rows.slice(start)
-    : findings.fail("EMPTY", "the file holds no matrix of numbers", undefined, PASTED);
+    : problems.fail(WHOLE_FILE, "EMPTY", "the file holds no matrix of numbers", PASTED);
 }
 
 /** Whether the first row and the column at `margin` count the others, with no number in the corner. */
@@ -64,7 +65,8 @@ function layoutOf(sheet: Sheet): Layout {
   const header = above.length > 0 ? headerIn(above[above.length - 1], body.length) : undefined;
   if (header) above.pop();
   if (above.length > 0) {
-    sheet.findings.note(
+    sheet.problems.note(
+      WHOLE_FILE,
       "TITLE",
       `${counted(above.length, "row above the matrix is", "rows above the matrix are")} not used`,
     );
@@ -82,14 +84,14 @@ function layoutOf(sheet: Sheet): Layout {
 /** Looks for signs that the table is meant in another way than it is read. */
 function checkHeader(sheet: Sheet, { header, first, rowNames }: Layout): void {
   if (!header) return;
-  const { findings } = sheet;
+  const { problems } = sheet;
   if (!rowNames && /^from,to(?:,|$)/i.test(filled(header).join())) {
     const hint = "write it in a model file, as A: {arcs: [[from, to, value], …]}";
-    findings.fail("ARC_LIST", "this is a list of arcs, and not a matrix", sheet.place(header, 0), hint);
+    problems.fail(sheet.place(header, 0), "ARC_LIST", "this is a list of arcs, and not a matrix", hint);
   }
   if (/^from\W+to$/i.test(header.cells[first - 1] ?? "")) {
     const message = "each cell is read as the time from its column to its row";
-    findings.warn("DIRECTION", message, sheet.place(header, first - 1), "if the rows are the causes, transpose it");
+    problems.warn(sheet.place(header, first - 1), "DIRECTION", message, "if the rows are the causes, transpose it");
   }
 }
 
@@ -102,10 +104,10 @@ function checkSquare(sheet: Sheet, { body, first, columnNames }: Layout): void {
     const extra = size === width + 1 && !columnNames && isNumbering(body[0].cells.slice(first));
     const tooTall = extra ? "if the first row only numbers the columns, delete it" : undefined;
     const fix = width > size ? sheet.splitHint : tooTall;
-    sheet.findings.fail(
+    sheet.problems.fail(
+      sheet.place(body[size - 1], 0),
       "NOT_SQUARE",
       `the matrix must be square, but has ${shape}`,
-      sheet.place(body[size - 1], 0),
       fix,
     );
   }
@@ -114,18 +116,18 @@ function checkSquare(sheet: Sheet, { body, first, columnNames }: Layout): void {
     if (width === size) continue;
     const message = `this row has ${counted(width, "value")}, but a matrix with ${counted(size, "row")} needs ${size}`;
     const place = sheet.place(row, first + Math.min(width, size));
-    sheet.findings.error(
+    sheet.problems.error(
+      place,
       "ROW_LENGTH",
       message,
-      place,
       width > size ? sheet.splitHint : "an empty cell is ambiguous: write 0, or -inf for ε",
     );
   }
   if (columnNames && columnNames.length !== size) {
     const message = `the header has ${counted(columnNames.length, "name")} for ${counted(size, "column")}`;
-    sheet.findings.error("HEADER", message, { line: body[0].line - 1, column: 1 });
+    sheet.problems.error({ line: body[0].line - 1, column: 1 }, "HEADER", message);
   }
-  sheet.findings.stopIfFailed();
+  sheet.problems.stopIfFailed();
 }
 
 function checkDistinct(sheet: Sheet, { body, first, header, columnNames, rowNames }: Layout): void {
@@ -133,7 +135,7 @@ function checkDistinct(sheet: Sheet, { body, first, header, columnNames, rowName
   for (const [i, name] of (columnNames ?? rowNames ?? []).entries()) {
     if (seen.has(name)) {
       const place = header ? sheet.place(header, header.cells.lastIndexOf(name)) : sheet.place(body[i], first - 1);
-      sheet.findings.fail("NAMES", `two ${header ? "columns" : "rows"} are called ${quoted(name)}`, place);
+      sheet.problems.fail(place, "NAMES", `two ${header ? "columns" : "rows"} are called ${quoted(name)}`);
     }
     seen.add(name);
   }
@@ -148,17 +150,17 @@ function rowOrder(sheet: Sheet, { body, first, columnNames, rowNames }: Layout):
     const variable = exact.get(name) ?? loose.get(loosely(name)) ?? -1;
     if (variable < 0 || seen.has(variable)) {
       const message = variable < 0 ? `no column is called ${quoted(name)}` : `two rows are called ${quoted(name)}`;
-      sheet.findings.error(
+      sheet.problems.error(
+        sheet.place(body[row], first - 1),
         "NAMES",
         message,
-        sheet.place(body[row], first - 1),
         `the columns are ${listed(columnNames)}`,
       );
     }
     seen.add(variable);
     return variable;
   });
-  sheet.findings.stopIfFailed();
+  sheet.problems.stopIfFailed();
   return order;
 }
 
@@ -166,7 +168,7 @@ function rowOrder(sheet: Sheet, { body, first, columnNames, rowNames }: Layout):
 export const readCsvMatrix: Reader = (source, { round }) => {
   const sheet = new Sheet(source);
   const offset = source.text.search(MATLAB_SCALE.pattern);
-  if (offset >= 0) sheet.findings.fail("SCALED", MATLAB_SCALE.message, { offset }, MATLAB_SCALE.hint);
+  if (offset >= 0) sheet.problems.fail({ offset }, "SCALED", MATLAB_SCALE.message, MATLAB_SCALE.hint);
   const layout = layoutOf(sheet);
   checkHeader(sheet, layout);
   checkSquare(sheet, layout);
@@ -186,9 +188,9 @@ export const readCsvMatrix: Reader = (source, { round }) => {
       to.push(order[i]);
     }
   }
-  sheet.findings.stopIfFailed();
+  sheet.problems.stopIfFailed();
   const names = layout.columnNames ?? layout.rowNames;
   const states = names ? toIdentifiers(names) : numberedNames("x", body.length);
   const A = { from: from.view(), to: to.view(), weight: new Constants(weight.build()) };
-  return { model: plainSystem(states, A), diagnostics: sheet.findings.diagnostics };
+  return { model: plainSystem(states, A), diagnostics: sheet.problems.diagnostics };
 };

@@ -24,20 +24,20 @@ export class SheetNumbers {
 
   /** Adds the cell's value to `into`; or else records an error, and adds 0. */
   push(row: Row, column: number, into: ColumnBuilder): void {
-    const { findings } = this.sheet;
+    const { problems } = this.sheet;
     const cell = row.cells[column] ?? "";
     const plain = this.#plain(cell);
     const place = () => this.sheet.place(row, column);
-    if (plain && findings.within(place, () => pushNumber(plain, into, this.round))) return;
+    if (plain && problems.within(place, () => pushNumber(plain, into, this.round))) return;
     into.pushDecimal(0);
     if (plain === undefined) {
       const message = `${quoted(cell)} is ambiguous: its mark may be a decimal or a thousands separator`;
-      findings.error("AMBIGUOUS", message, place(), `write ${cell.replace(/[.,]/, "")} or ${cell}0`);
+      problems.error(place(), "AMBIGUOUS", message, `write ${cell.replace(/[.,]/, "")} or ${cell}0`);
     } else if (cell === "") {
-      findings.error("EMPTY_CELL", "an empty cell is ambiguous", place(), "write 0, or -inf for ε");
+      problems.error(place(), "EMPTY_CELL", "an empty cell is ambiguous", "write 0, or -inf for ε");
     } else {
       const hint = "write a decimal, a fraction such as 1/3, or -inf for ε";
-      findings.error("NUMBER", `${quoted(cell)} is not a number`, place(), hint);
+      problems.error(place(), "NUMBER", `${quoted(cell)} is not a number`, hint);
     }
   }
 

@@ -2,7 +2,7 @@ import { CsvError, parse } from "csv-parse/sync";
 import type { Place } from "../../util/diagnostic";
 import { grouped, LIMITS } from "../../util/limits";
 import type { Source } from "../../util/source";
-import { Findings } from "../findings";
+import { Problems, WHOLE_FILE } from "../common/problems";
 
 const SAMPLE_LINES = 50;
 /** Excel's way to state the separator, on the first line. */
@@ -44,7 +44,7 @@ function countOf(character: string, text: string): number {
 
 /** A CSV file as spreadsheets save it, with commas, semicolons or tabs. */
 export class Sheet {
-  readonly findings: Findings;
+  readonly problems: Problems;
   readonly separator: string;
   readonly rows: Row[] = [];
   #lines: string[] | undefined;
@@ -53,12 +53,16 @@ export class Sheet {
     readonly source: Source,
     separator?: string,
   ) {
-    this.findings = new Findings(source);
+    this.problems = new Problems(source);
     const stated = SEPARATOR_LINE.exec(source.text);
     this.separator = stated?.[1] ?? separator ?? separatorOf(source.text);
     const text = source.text.slice(stated?.[0].length);
     if (countOf("\n", text) + countOf(this.separator, text) > LIMITS.sheetCells) {
-      this.findings.fail("LIMIT", `the spreadsheet is past the limit of ${grouped(LIMITS.sheetCells)} cells`);
+      this.problems.fail(
+        WHOLE_FILE,
+        "LIMIT",
+        `the spreadsheet is past the limit of ${grouped(LIMITS.sheetCells)} cells`,
+      );
     }
     let line = stated ? 2 : 1;
     for (const record of this.#records(text)) {
@@ -101,10 +105,10 @@ export class Sheet {
       const isOpen = error.code === "CSV_QUOTE_NOT_CLOSED";
       const line = Number(error.lines) + countOf("\n", this.source.text.slice(0, -text.length));
       const place = isOpen ? { offset: this.source.text.lastIndexOf('"') } : { line: line || 1, column: 1 };
-      this.findings.fail(
+      this.problems.fail(
+        place,
         "QUOTE",
         isOpen ? "a quoted cell is not closed" : "a cell goes on after its closing quote",
-        place,
       );
     }
   }

@@ -96,7 +96,7 @@ class MataReader {
 
   read(): Loaded {
     const scanner = this.#scanner;
-    const { findings } = scanner;
+    const { problems } = scanner;
     scanner.forEachLine(() => {
       if (scanner.count !== 3 || scanner.marks > 0 || !this.#opened) this.#readTokens(tokensOf(this.#wholeLine()));
       else
@@ -106,8 +106,8 @@ class MataReader {
           scanner.name(2, this.#states),
         );
     });
-    if (!this.#opened) findings.fail("SECTION", `the file must begin with "${MATA_SECTION}"`, scanner.endPlace);
-    return { model: this.#model(), diagnostics: findings.diagnostics };
+    if (!this.#opened) problems.fail(scanner.endPlace, "SECTION", `the file must begin with "${MATA_SECTION}"`);
+    return { model: this.#model(), diagnostics: problems.diagnostics };
   }
 
   /** The current line, with those that a backslash joins to it. */
@@ -116,7 +116,7 @@ class MataReader {
     const parts = [scanner.text(0, scanner.count - 1)];
     while (!parts[0].startsWith("#") && scanner.is(scanner.count - 1, "\\")) {
       parts.push((parts.pop() as string).slice(0, -1));
-      if (!scanner.advance()) scanner.findings.fail("CUT_OFF", "the file ends after a backslash", scanner.endPlace);
+      if (!scanner.advance()) scanner.problems.fail(scanner.endPlace, "CUT_OFF", "the file ends after a backslash");
       parts.push(scanner.text(0, scanner.count - 1));
     }
     return parts.join(" ");
@@ -142,7 +142,7 @@ class MataReader {
 
   #open(section: string, tokens: number): void {
     const refuse = (code: string, message: string, hint?: string) =>
-      this.#scanner.findings.fail(code, message, this.#scanner.place(0), hint);
+      this.#scanner.problems.fail(this.#scanner.place(0), code, message, hint);
     if (!section.startsWith("@") || tokens > 1) refuse("SECTION", `the file must begin with "${MATA_SECTION}"`);
     if (section !== MATA_SECTION)
       refuse("UNSUPPORTED", `${quoted(section)} is not supported`, `only ${MATA_SECTION} is`);
@@ -178,7 +178,7 @@ class MataReader {
         transitions: { from, letter: gather(letterOf, letter), to },
         weight: Column.filled(from.length, 0),
       },
-      this.#scanner.findings,
+      this.#scanner.problems,
     );
     const starts = Uint8Array.from(states, (_, state) => (initial.isEpsilon(state) ? 0 : 1));
     return { kind: "nfa", name: this.#name, parameters: [], states, alphabet, initial: starts, final, transitions };

@@ -13,6 +13,7 @@ import { Value } from "../../numbers/value";
 import { UserError } from "../../util/errors";
 import { cached } from "../../util/lists";
 import { printable, quoted } from "../../util/text";
+import { encodeUtf8 } from "../../util/utf8";
 import type { Write } from "../../util/write";
 import type { Exporter } from "../exporter";
 
@@ -25,7 +26,7 @@ const number = (value: Value) => (value.isFinite ? value.toString() : value.isTo
 const text = (name: string): string =>
   printable(name) === name
     ? `'${name.replaceAll("'", "''")}'`
-    : `native2unicode(uint8([${Buffer.from(name).join(" ")}]), 'UTF-8')`;
+    : `native2unicode(uint8([${encodeUtf8(name).join(" ")}]), 'UTF-8')`;
 
 const namesLine = (variable: string, names: readonly string[]) => `${variable} = {${names.map(text).join(", ")}};\n`;
 const vector = (values: Column, separator: string) => `[${values.toArray().map(number).join(separator)}]`;

@@ -1,8 +1,8 @@
 /** A file that holds one square matrix as text, as pasted from MATLAB, NumPy or a book. */
 
+import { Problems, refuse } from "../common/problems";
 import { ArcReader } from "../native/matrix";
 import { Names } from "../native/names";
-import { Problems, refuse } from "../native/problems";
 import { Values } from "../native/values";
 import { plainSystem } from "../plain-system";
 import type { Reader } from "../reader";

@@ -1,6 +1,6 @@
 /** Matrices written as text: `2 5; 3 3`, lines of numbers, and what MATLAB and NumPy print. */
 import { MATLAB_SCALE } from "../common/number";
-import { refuse } from "../native/problems";
+import { refuse } from "../common/problems";
 import { Document, LIST, type Node, PLAIN } from "../native/syntax/document";
 
 /** What may stand before the first row: comments, a prompt and the name typed at it, `A =`, and NumPy's `array(`. */

@@ -4,7 +4,7 @@ import type { Place } from "../../util/diagnostic";
 import { LIMITS } from "../../util/limits";
 import { counted, quoted } from "../../util/text";
 import { pushNumber } from "../common/number";
-import type { Findings } from "../findings";
+import type { Problems } from "../common/problems";
 
 const SPACE = /(?:[\s,]+|\/\/.*|\/\*[\s\S]*?\*\/)/y;
 const TOKEN = /[[\]():=]|[^\s,[\]():=/]+(?:\s*\/\s*\d+)?|\/\*?|$/y;
@@ -35,10 +35,10 @@ class Parser {
   #count = 0;
 
   constructor(
-    readonly findings: Findings,
+    readonly problems: Problems,
     readonly round: number | undefined,
   ) {
-    this.#text = findings.source.text;
+    this.#text = problems.source.text;
     this.#next();
   }
 
@@ -52,8 +52,8 @@ class Parser {
       while (!this.#atSectionEnd()) {
         const table = this.#table();
         if (matrices.has(table.name))
-          this.findings.fail("DUPLICATE", `there are two matrices ${table.name}`, table.place);
-        if (matrices.size === MOST_MATRICES) this.findings.failPast(MOST_MATRICES, "matrices", table.place);
+          this.problems.fail(table.place, "DUPLICATE", `there are two matrices ${table.name}`);
+        if (matrices.size === MOST_MATRICES) this.problems.failPast(MOST_MATRICES, "matrices", table.place);
         matrices.set(table.name, table);
       }
     }
@@ -76,10 +76,10 @@ class Parser {
       const [offset, length] = [this.#at, this.#row(entries)];
       if (rows === 0) columns = length;
       if (length === columns) continue;
-      this.findings.fail(
+      this.problems.fail(
+        { offset },
         "ROW_LENGTH",
         `this row has ${counted(length, "entry", "entries")}, but the first has ${columns}`,
-        { offset },
       );
     }
     return { name, labels, rows, columns, entries: entries.build(), place };
@@ -98,7 +98,7 @@ class Parser {
     const place = () => ({ offset: this.#at });
     const push = () => this.#token !== "." && pushNumber(this.#token, entries, this.round);
     this.#expect("[");
-    for (; !this.#take("]"); this.#next()) if (!this.findings.within(place, push)) this.#fail('a number, -inf or "]"');
+    for (; !this.#take("]"); this.#next()) if (!this.problems.within(place, push)) this.#fail('a number, -inf or "]"');
     return entries.length - before;
   }
 
@@ -139,10 +139,10 @@ class Parser {
         ? "a comment is not closed"
         : `found ${quoted(this.#token)}`;
     const offset = cutOff ? this.#text.trimEnd().length : this.#at;
-    return this.findings.fail(
+    return this.problems.fail(
+      { offset },
       "SYNTAX",
       `${found} where ${needed} is needed`,
-      { offset },
       hint ?? (cutOff ? "it may be cut off" : undefined),
     );
   }
@@ -152,11 +152,11 @@ class Parser {
     this.#at += this.#token.length;
     for (SPACE.lastIndex = this.#at; SPACE.test(this.#text); ) this.#at = SPACE.lastIndex;
     if (this.#count++ > LIMITS.sheetCells) {
-      this.findings.failPast(LIMITS.sheetCells, "numbers, names and brackets", { offset: this.#at });
+      this.problems.failPast(LIMITS.sheetCells, "numbers, names and brackets", { offset: this.#at });
     }
     TOKEN.lastIndex = this.#at;
     this.#token = (TOKEN.exec(this.#text) as RegExpExecArray)[0];
   }
 }
 
-export const parseMpm = (findings: Findings, round: number | undefined): MpmFile => new Parser(findings, round).file();
+export const parseMpm = (problems: Problems, round: number | undefined): MpmFile => new Parser(problems, round).file();

@@ -7,7 +7,7 @@ import type { Matrix, Mode } from "../../model/model";
 import { Column, ColumnBuilder } from "../../numbers/column";
 import { IntList } from "../../util/lists";
 import { listed } from "../../util/text";
-import { Findings } from "../findings";
+import { Problems, WHOLE_FILE } from "../common/problems";
 import { DEFAULT_NAME, numberedNames, plainSystem } from "../plain-system";
 import type { Reader } from "../reader";
 import { type MpmFile, parseMpm, type Table } from "./parse";
@@ -30,23 +30,23 @@ function stacked(upper: Table | undefined, lower: Table | undefined, split: numb
 }
 
 /** `A`, or else the only matrix; and those of `B`, `C` and `D` that go with `A` and are not empty. */
-function chooseMatrices({ matrices, sequences }: MpmFile, findings: Findings) {
+function chooseMatrices({ matrices, sequences }: MpmFile, problems: Problems) {
   const names = [...matrices.keys()];
   const A = matrices.get(names.length === 1 ? names[0] : "A");
   if (!A) {
     const message = names.length === 0 ? "the file has no matrix" : `none of the matrices ${listed(names)} is called A`;
-    return findings.fail(
+    return problems.fail(
+      [...matrices.values()][0]?.place,
       "MISSING",
       message,
-      [...matrices.values()][0]?.place,
       "the state matrix must be A, or the only one",
     );
   }
   const others = names.length > 1 ? names.filter((name) => !["A", "B", "C", "D"].includes(name)) : [];
   if (others.length > 0)
-    findings.warn("UNUSED", `of the matrices, only A, B, C and D are used, and not ${listed(others)}`);
+    problems.warn(WHOLE_FILE, "UNUSED", `of the matrices, only A, B, C and D are used, and not ${listed(others)}`);
   if (sequences.length > 0)
-    findings.note("UNUSED", `sequences are data and not part of the model: ${listed(sequences)}`);
+    problems.note(WHOLE_FILE, "UNUSED", `sequences are data and not part of the model: ${listed(sequences)}`);
   const [B, C, D] = ["B", "C", "D"]
     .map((name) => matrices.get(name))
     .map((table) => (table !== A && table?.entries.length ? table : undefined));
@@ -62,9 +62,9 @@ function labelsOf(table: Table | undefined, side: "rows" | "columns"): readonly 
 }
 
 export const readMpm: Reader = (source, { round }) => {
-  const findings = new Findings(source);
-  const file = parseMpm(findings, round);
-  const { A, B, C, D } = chooseMatrices(file, findings);
+  const problems = new Problems(source);
+  const file = parseMpm(problems, round);
+  const { A, B, C, D } = chooseMatrices(file, problems);
   const [n, m, p] = [A.rows, (B ?? D)?.columns ?? 0, (C ?? D)?.rows ?? 0];
   for (const [table, rows, columns] of [
     [A, n, n],
@@ -74,10 +74,10 @@ export const readMpm: Reader = (source, { round }) => {
   ] as const) {
     if (!table || (table.rows === rows && table.columns === columns)) continue;
     const message = `the matrix ${table.name} is ${table.rows} × ${table.columns}, but must be ${rows} × ${columns}`;
-    findings.error("SIZE", message, table.place);
+    problems.error(table.place, "SIZE", message);
   }
-  if (n + p === 0) findings.error("SIZE", `the matrix ${A.name} is empty`, A.place);
-  findings.stopIfFailed();
+  if (n + p === 0) problems.error(A.place, "SIZE", `the matrix ${A.name} is empty`);
+  problems.stopIfFailed();
 
   const stateNames = A.labels.length === n ? A.labels : (labelsOf(A, "rows") ?? numberedNames("x", n));
   const outputNames = labelsOf(C ?? D, "rows") ?? (p === 1 ? ["y"] : numberedNames("y", p));
@@ -97,6 +97,6 @@ export const readMpm: Reader = (source, { round }) => {
       initial: [{ modes: [0], state: start }],
       modes: [{ name: DEFAULT_NAME, update: { form: "matrices", terms: [term] }, output }],
     },
-    diagnostics: findings.diagnostics,
+    diagnostics: problems.diagnostics,
   };
 };

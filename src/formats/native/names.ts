@@ -1,7 +1,7 @@
 import { isIdentifier, isReserved } from "../../expression/tokens";
 import { grouped, LIMITS } from "../../util/limits";
 import { quoted, suggestion } from "../../util/text";
-import { type Problems, refuse, type Where } from "./problems";
+import { type Problems, refuse } from "./problems";
 import { asList, oneOrMore, textOf } from "./shapes";
 import type { Node } from "./syntax/document";
 
@@ -48,7 +48,7 @@ export class Names {
   }
 
   /** Adds `name` unless it is there, and gives its position. */
-  add(name: string, where: Where): number {
+  add(name: string, where: Node | number): number {
     const known = this.#positions.get(name);
     if (known !== undefined) return known;
     this.#checkRoom(this.size + 1, where);
@@ -58,7 +58,7 @@ export class Names {
   }
 
   /** Adds `prefix`1 up to `prefix``count`. */
-  addNumbered(prefix: string, count: number, where: Where): this {
+  addNumbered(prefix: string, count: number, where: Node | number): this {
     this.#checkRoom(count, where);
     for (let i = 1; i <= count; i++) this.add(prefix + i, where);
     return this;
@@ -83,7 +83,7 @@ export class Names {
   }
 
   /** The position of `name`, which is refused if it is unknown. */
-  lookUp(name: string, where: Where): number {
+  lookUp(name: string, where: Node | number): number {
     const position = this.#positions.get(name);
     if (position !== undefined) return position;
     if (this.isOpen) return this.add(name, where);
@@ -107,7 +107,7 @@ export class Names {
     return this.#offsets[position];
   }
 
-  #checkRoom(count: number, where: Where): void {
+  #checkRoom(count: number, where: Node | number): void {
     if (count <= LIMITS.variables) return;
     const message = `the number of ${this.noun}s is past the limit of ${grouped(LIMITS.variables)}`;
     refuse(where, "LIMIT", message);

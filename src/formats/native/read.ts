@@ -16,6 +16,8 @@ import { parseDocument } from "./syntax/parse";
 import { readSystem } from "./system";
 import { Values, wholeNumberOf } from "./values";
 
+/** Reading stops at this many errors. */
+const MOST_ERRORS = 200;
 const START = "a model starts with kind: mpa, nfa, smpl or maha; maha init prints one";
 
 /** A newer format may differ in anything, so this comes before all other checks. */
@@ -86,8 +88,7 @@ function readModel(root: Node, options: ReadOptions, problems: Problems): Model 
 }
 
 export const readNative: Reader = (source, options) => {
-  const problems = new Problems(source);
-  const model = problems.attempt(() => readModel(parseDocument(source.text, problems), options, problems));
-  if (!model || problems.errors > 0) throw problems.failure();
+  const problems = new Problems(source, MOST_ERRORS);
+  const model = problems.complete(() => readModel(parseDocument(source.text, problems), options, problems));
   return { model, diagnostics: problems.diagnostics };
 };

@@ -4,7 +4,7 @@ import type { Source } from "../../util/source";
 import { quoted } from "../../util/text";
 import { EMPTY_MOVE, type Letters, lettersOf } from "../common/empty-moves";
 import { LineError, LineScanner } from "../common/line-scanner";
-import type { Findings } from "../findings";
+import { type Problems, WHOLE_FILE } from "../common/problems";
 
 const EMPTY_LABELS = new Set(["0", "<eps>", "<epsilon>"]);
 /** What other tools, and some symbol tables, call the empty move. */
@@ -31,13 +31,13 @@ export const isNumberLabel = (label: string): boolean => /^\d+$/.test(label);
 /** The labels as they are written, where no table says which is the empty move. */
 export function plainLetters(
   labels: readonly string[],
-  findings: Findings,
+  problems: Problems,
   placeOf: (label: number) => Place,
 ): Letters {
   const doubtful = labels.findIndex((label) => LOOKS_EMPTY.test(label) && !EMPTY_LABELS.has(label));
   if (doubtful >= 0) {
     const hint = "for an empty move, write <eps>, or give a table with --symbols in which it is 0";
-    findings.warn("LABELS", `the label ${quoted(labels[doubtful])} is read as a letter`, placeOf(doubtful), hint);
+    problems.warn(placeOf(doubtful), "LABELS", `the label ${quoted(labels[doubtful])} is read as a letter`, hint);
   }
   return lettersOf(labels, EMPTY_LABELS);
 }
@@ -46,7 +46,7 @@ export function plainLetters(
 export function tabledLetters(
   labels: readonly string[],
   table: Source,
-  findings: Findings,
+  problems: Problems,
   placeOf: (label: number) => Place,
 ): Letters {
   const symbols = readSymbols(table);
@@ -57,17 +57,21 @@ export function tabledLetters(
   const bySymbol = labels.map((label) => letterOfNumber.get(symbols.get(label) ?? (EMPTY_LABELS.has(label) ? 0 : -1)));
   const [numbersFit, symbolsFit] = [!byNumber.includes(undefined), !bySymbol.includes(undefined)];
   if (numbersFit && symbolsFit && byNumber.some((letter, label) => letter !== bySymbol[label])) {
-    findings.warn("LABELS", "the labels could be the table's symbols or its numbers, and are read as its numbers");
+    problems.warn(
+      WHOLE_FILE,
+      "LABELS",
+      "the labels could be the table's symbols or its numbers, and are read as its numbers",
+    );
   }
   const letters = numbersFit || (!symbolsFit && labels.every(isNumberLabel)) ? byNumber : bySymbol;
   for (const [label, letter] of letters.entries()) {
     if (letter !== undefined) continue;
-    findings.error(
+    problems.error(
+      placeOf(label),
       "LABELS",
       `the label ${quoted(labels[label])} is not in the table ${quoted(table.name)}`,
-      placeOf(label),
     );
   }
-  findings.stopIfFailed();
+  problems.stopIfFailed();
   return { alphabet, letterOf: Int32Array.from(letters as number[]) };
 }

@@ -12,8 +12,8 @@ import { quoted } from "../../util/text";
 import { withoutEmptyMoves } from "../common/empty-moves";
 import { LineError, LineScanner } from "../common/line-scanner";
 import { NameTable } from "../common/name-table";
+import { type Problems, WHOLE_FILE } from "../common/problems";
 import { TransitionBuilder } from "../common/transitions";
-import type { Findings } from "../findings";
 import type { Loaded, Reader, ReadOptions } from "../reader";
 import { isNumberLabel, plainLetters, tabledLetters } from "./labels";
 
@@ -23,7 +23,7 @@ const AS_ACCEPTOR = "if the fourth column is a cost, add --from att-acceptor";
 const PROJECT = "keep one side of it with fstproject";
 
 /** Whether arcs have one label, or an input and an output label. Four columns can be either, so it reads on. */
-function labelsPerArc(source: Source, findings: Findings): 1 | 2 {
+function labelsPerArc(source: Source, problems: Problems): 1 | 2 {
   const scanner = new LineScanner(source);
   let first: Place | undefined;
   let differing: Place | undefined;
@@ -41,10 +41,10 @@ function labelsPerArc(source: Source, findings: Findings): 1 | 2 {
   }
   if (differing) {
     const message = "four columns of whole numbers are ambiguous: the fourth may be a cost or an output label";
-    findings.fail("AMBIGUOUS", message, differing, `${AS_ACCEPTOR}; if it is a label, ${PROJECT}`);
+    problems.fail(differing, "AMBIGUOUS", message, `${AS_ACCEPTOR}; if it is a label, ${PROJECT}`);
   }
   if (first)
-    findings.note("COLUMNS", "the fourth column repeats the third, and is read as a label", undefined, AS_ACCEPTOR);
+    problems.note(WHOLE_FILE, "COLUMNS", "the fourth column repeats the third, and is read as a label", AS_ACCEPTOR);
   return 2;
 }
 
@@ -92,24 +92,26 @@ class AttReader {
   ) {
     this.#scanner = new LineScanner(source);
     this.#states = new StateTable(source.bytes.length >> 2);
-    this.#costField = 2 + (labels ?? labelsPerArc(source, this.#scanner.findings));
+    this.#costField = 2 + (labels ?? labelsPerArc(source, this.#scanner.problems));
     this.#finalCosts.push(Value.TOP);
   }
 
   read(): Loaded {
     const scanner = this.#scanner;
-    const { findings } = scanner;
+    const { problems } = scanner;
     scanner.forEachLine(() => (scanner.count <= 2 ? this.#readFinal() : this.#readArc()));
     const states = this.#states.names;
-    if (states.length === 0) findings.fail("EMPTY", "the file is empty", undefined, 'for no words, write "0 Infinity"');
-    if (this.#finals.length === 0) findings.warn("NO_FINAL", "no state is final", undefined, "the file may be cut off");
-    if (this.#hasCosts) findings.note("COSTS", "OpenFst's weights are costs, so they are negated");
+    if (states.length === 0)
+      problems.fail(WHOLE_FILE, "EMPTY", "the file is empty", 'for no words, write "0 Infinity"');
+    if (this.#finals.length === 0)
+      problems.warn(WHOLE_FILE, "NO_FINAL", "no state is final", "the file may be cut off");
+    if (this.#hasCosts) problems.note(WHOLE_FILE, "COSTS", "OpenFst's weights are costs, so they are negated");
     const { symbols } = this.options;
     const placeOf = (label: number) => ({ line: this.#labelLines.items[label], column: 1 });
     const labels = this.#labels.names;
     const { alphabet, letterOf } = symbols
-      ? tabledLetters(labels, symbols, findings, placeOf)
-      : plainLetters(labels, findings, placeOf);
+      ? tabledLetters(labels, symbols, problems, placeOf)
+      : plainLetters(labels, problems, placeOf);
     const { from, letter, to } = this.#transitions.build();
     const start = Column.filled(states.length, -Infinity);
     start.mantissa[0] = 0;
@@ -121,13 +123,13 @@ class AttReader {
         transitions: { from, letter: gather(letterOf, letter), to },
         weight: this.#costs.build().negated(),
       },
-      findings,
+      problems,
     );
     const ends = { initial: new Constants(initial), final: new Constants(final) };
     const weighted = { ...transitions, weight: new Constants(weight) };
     return {
       model: { kind: "mpa", parameters: [], states, alphabet, ...ends, transitions: weighted },
-      diagnostics: findings.diagnostics,
+      diagnostics: problems.diagnostics,
     };
   }
 
@@ -154,7 +156,7 @@ class AttReader {
     if (label === this.#labelLines.length) this.#labelLines.push(scanner.line);
     if (cost === 4 && scanner.name(3, this.#labels) !== label) {
       const message = "the input and output labels differ, and a transducer is not supported";
-      scanner.findings.fail("UNSUPPORTED", message, scanner.place(3), PROJECT);
+      scanner.problems.fail(scanner.place(3), "UNSUPPORTED", message, PROJECT);
     }
     this.#transitions.add(this.#state(0), label, this.#state(1));
     this.#pushCost(cost, this.#costs);

@@ -72,10 +72,10 @@ function executionTime(name: string, { properties, scenario, round }: GraphOptio
     );
   }
   if (chosen?.attributes.get("default") === "false") {
-    chosen.findings.warn(
+    chosen.problems.warn(
+      chosen.place,
       "PROCESSOR",
       "this processor counts as the default, as in SDF3",
-      chosen.place,
       "remove the attribute",
     );
   }
@@ -131,7 +131,7 @@ export function readDataflow(element: Element, options: GraphOptions): Dataflow 
   const loose = ports.flatMap((own) => own.loose);
   if (loose.length > 0) {
     const message = `some ports have no channel, and are not used: ${listed(loose.map((port) => port.text("name")))}`;
-    element.findings.warn("PORT", message, loose[0].place);
+    element.problems.warn(loose[0].place, "PORT", message);
   }
   return { actors, channels, element, where: scenario === undefined ? "" : ` in the scenario ${quoted(scenario)}` };
 }

@@ -2,7 +2,7 @@
 
 import type { Smpl } from "../../model/model";
 import { indexByName, listed, quoted } from "../../util/text";
-import { Findings } from "../findings";
+import { Problems, WHOLE_FILE } from "../common/problems";
 import { plainSystem } from "../plain-system";
 import type { Reader } from "../reader";
 import { iterationMatrix } from "./fire";
@@ -44,7 +44,8 @@ function reportUnused(root: Element): void {
       } else unused.add(`<${child.tag}>`);
     }
   }
-  if (unused.size > 0) root.findings.note("UNUSED", `these parts of the file are not used: ${listed([...unused])}`);
+  if (unused.size > 0)
+    root.problems.note(WHOLE_FILE, "UNUSED", `these parts of the file are not used: ${listed([...unused])}`);
 }
 
 function refuseRegex(application: Element): void {
@@ -55,8 +56,8 @@ function refuseRegex(application: Element): void {
 }
 
 export const readSdf3: Reader = (source, { round }) => {
-  const findings = new Findings(source);
-  const root = parseXml(findings);
+  const problems = new Problems(source);
+  const root = parseXml(problems);
   if (root.tag !== "sdf3")
     root.fail("UNSUPPORTED", `<${root.tag}> is not supported: the only XML that is read is <sdf3>`);
   const type = root.text("type");
@@ -72,5 +73,5 @@ export const readSdf3: Reader = (source, { round }) => {
     const hint = "to keep an actor from overlapping itself, give it a channel to itself with one token";
     application.fail("TOKENS", "no channel holds an initial token, so nothing limits the throughput", hint);
   }
-  return { model: { ...system, name: application.attributes.get("name") }, diagnostics: findings.diagnostics };
+  return { model: { ...system, name: application.attributes.get("name") }, diagnostics: problems.diagnostics };
 };

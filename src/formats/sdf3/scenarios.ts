@@ -5,6 +5,7 @@ import { Constants } from "../../model/constants";
 import type { Mode, Rule, Smpl } from "../../model/model";
 import { Value } from "../../numbers/value";
 import { counted, indexByName, listed, quoted } from "../../util/text";
+import { WHOLE_FILE } from "../common/problems";
 import { iterationMatrix } from "./fire";
 import { propertiesByActor, readDataflow } from "./graph";
 import { repetitionsOf } from "./repetitions";
@@ -25,7 +26,7 @@ function warnOfUnknownActors(owners: readonly (Element | undefined)[], graphs: I
   const known = new Set([...graphs].flatMap((graph) => [...graph.named("actor").keys()]));
   for (const [name, [properties]] of propertiesByActor(owners)) {
     if (known.has(name)) continue;
-    properties.findings.warn("UNKNOWN_NAME", `no graph has the actor ${quoted(name)}`, properties.place);
+    properties.problems.warn(properties.place, "UNKNOWN_NAME", `no graph has the actor ${quoted(name)}`);
   }
 }
 
@@ -55,7 +56,11 @@ function readScenarios(application: Element, round: number | undefined) {
   });
   if (tokens.unnamed > 0) {
     const count = counted(tokens.unnamed, "initial token has", "initial tokens have");
-    application.findings.note("TOKENS", `${count} no persistent name; as in SDF3, such a token never delays a firing`);
+    application.problems.note(
+      WHOLE_FILE,
+      "TOKENS",
+      `${count} no persistent name; as in SDF3, such a token never delays a firing`,
+    );
   }
   return { scenarios, states: tokens.states };
 }
@@ -67,7 +72,7 @@ function checkHandover(transition: Element, first: Scenario, second: Scenario, s
   if (odd.length === 0) return;
   const message = `the scenario ${quoted(first.name)} does not leave the tokens that ${quoted(second.name)} starts from`;
   const hint = `only one of them has ${listed(odd.map((token) => states[token]))}, which then delay nothing`;
-  transition.findings.warn("TOKENS", message, transition.place, hint);
+  transition.problems.warn(transition.place, "TOKENS", message, hint);
 }
 
 /**

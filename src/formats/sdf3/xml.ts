@@ -5,7 +5,7 @@ import type { Place } from "../../util/diagnostic";
 import { grouped, LIMITS } from "../../util/limits";
 import { quoted, suggestion } from "../../util/text";
 import { pushNumber } from "../common/number";
-import type { Findings } from "../findings";
+import type { Problems } from "../common/problems";
 
 const MOST_ATTRIBUTES = 5 * LIMITS.dataflowParts;
 
@@ -18,11 +18,11 @@ export class Element {
     readonly tag: string,
     readonly attributes: ReadonlyMap<string, string>,
     readonly place: Place,
-    readonly findings: Findings,
+    readonly problems: Problems,
   ) {}
 
   fail(code: string, message: string, hint?: string): never {
-    return this.findings.fail(code, message, this.place, hint);
+    return this.problems.fail(this.place, code, message, hint);
   }
 
   all(tag: string): Element[] {
@@ -81,7 +81,7 @@ export class Element {
   amount(attribute: string, round: number | undefined): Value {
     const [text, values] = [this.#single(attribute), new ColumnBuilder(1)];
     const read = () => (pushNumber(text, values, round) ? values.build().at(0) : undefined);
-    const value = this.findings.within(() => this.place, read);
+    const value = this.problems.within(() => this.place, read);
     if (value?.isFinite && value.sign >= 0) return value;
     return this.fail("NUMBER", `${attribute} must be a number of at least 0, not ${quoted(text)}`);
   }
@@ -91,7 +91,7 @@ export class Element {
     for (const name of this.attributes.keys()) {
       if (known.includes(name)) continue;
       const message = `the attribute ${quoted(name)} of <${this.tag}> is not used`;
-      this.findings.warn("UNKNOWN_ATTRIBUTE", message, this.place, suggestion(name, known, "attributes"));
+      this.problems.warn(this.place, "UNKNOWN_ATTRIBUTE", message, suggestion(name, known, "attributes"));
     }
   }
 
@@ -105,21 +105,21 @@ export class Element {
 }
 
 /** The root element. Only XML's five own entities and character references are expanded; nothing is fetched. */
-export function parseXml(findings: Findings): Element {
-  const { text } = findings.source;
+export function parseXml(problems: Problems): Element {
+  const { text } = problems.source;
   const start = Math.max(text.search(/\S/), 0);
   const parser = new SaxesParser({ position: false });
-  const open = [new Element("", new Map(), { offset: 0 }, findings)];
+  const open = [new Element("", new Map(), { offset: 0 }, problems)];
   let [elementCount, attributeCount] = [0, 0];
   const here = () => Math.min(start + parser.position, text.length);
   parser.on("attribute", () => {
-    if (++attributeCount > MOST_ATTRIBUTES) findings.failPast(MOST_ATTRIBUTES, "attributes", { offset: here() });
+    if (++attributeCount > MOST_ATTRIBUTES) problems.failPast(MOST_ATTRIBUTES, "attributes", { offset: here() });
   });
   parser.on("opentag", ({ name, attributes }) => {
     const place = { offset: text.lastIndexOf("<", here() - 1) };
-    const element = new Element(name.replace(/^[^:]*:/, ""), new Map(Object.entries(attributes)), place, findings);
+    const element = new Element(name.replace(/^[^:]*:/, ""), new Map(Object.entries(attributes)), place, problems);
     if (open.length > LIMITS.nesting) element.fail("LIMIT", `the nesting is past the limit of ${LIMITS.nesting}`);
-    if (++elementCount > LIMITS.dataflowParts) findings.failPast(LIMITS.dataflowParts, "elements", place);
+    if (++elementCount > LIMITS.dataflowParts) problems.failPast(LIMITS.dataflowParts, "elements", place);
     open[open.length - 1].children.push(element);
     open.push(element);
   });
@@ -130,10 +130,10 @@ export function parseXml(findings: Findings): Element {
       : /unclosed/.test(message)
         ? "it may be cut off"
         : undefined;
-    findings.fail(
+    problems.fail(
+      { offset: Math.max(here() - 1, 0) },
       "XML",
       `the XML is damaged: ${message.replace(/\.$/, "")}`,
-      { offset: Math.max(here() - 1, 0) },
       hint,
     );
   });

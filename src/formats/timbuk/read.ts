@@ -7,8 +7,8 @@
 import { LIMITS } from "../../util/limits";
 import { listed, quoted } from "../../util/text";
 import { checkLineCount } from "../common/line-count";
+import { Problems, WHOLE_FILE } from "../common/problems";
 import { marksOf } from "../common/transitions";
-import { Findings } from "../findings";
 import type { Reader } from "../reader";
 
 /** The sections before the transitions, in their order. */
@@ -28,7 +28,7 @@ const MOST_MARKERS = 100;
 /** Names, numbered in order of appearance. */
 class Names extends Map<string, number> {
   constructor(
-    readonly findings: Findings,
+    readonly problems: Problems,
     readonly things: string,
   ) {
     super();
@@ -37,7 +37,7 @@ class Names extends Map<string, number> {
   add(name: string): number {
     const known = this.get(name);
     if (known !== undefined) return known;
-    if (this.size === LIMITS.variables) this.findings.failPast(LIMITS.variables, this.things);
+    if (this.size === LIMITS.variables) this.problems.failPast(LIMITS.variables, this.things);
     this.set(name, this.size);
     return this.size - 1;
   }
@@ -52,17 +52,17 @@ interface Header {
   readonly end: number;
 }
 
-function wordsIn(text: string, findings: Findings): string[] {
+function wordsIn(text: string, problems: Problems): string[] {
   // Only a text of this length can hold too many, and counting them takes no memory.
   const word = /\S+/g;
   for (let count = 0; text.length > 2 * LIMITS.variables && word.test(text); ) {
-    if (++count > LIMITS.variables) findings.failPast(LIMITS.variables, "names under one heading");
+    if (++count > LIMITS.variables) problems.failPast(LIMITS.variables, "names under one heading");
   }
   return text.match(word) ?? [];
 }
 
-function readHeader(findings: Findings): Header {
-  const { text } = findings.source;
+function readHeader(problems: Problems): Header {
+  const { text } = problems.source;
   let at = 0;
   const found = HEADINGS.map(([heading, pattern]) => {
     pattern.lastIndex = at;
@@ -71,15 +71,15 @@ function readHeader(findings: Findings): Header {
     const stray = at === 0 ? before.search(/\S/) : before.search(/[(),]|->/);
     if (!match || stray >= 0) {
       const offset = stray >= 0 ? at + stray : text.trimEnd().length;
-      findings.fail(
+      problems.fail(
+        { offset },
         "SECTION",
         `"${heading}" is missing`,
-        { offset },
         stray >= 0 ? undefined : "the file may be cut off",
       );
     }
     at = pattern.lastIndex;
-    return { heading: match[0], wordsBefore: wordsIn(before, findings) };
+    return { heading: match[0], wordsBefore: wordsIn(before, problems) };
   });
   const [, symbols, restOfName, states, final] = found.map(({ wordsBefore }) => wordsBefore);
   const name = [...found[1].heading.split(/\s+/).slice(1), ...restOfName].join(" ") || undefined;
@@ -102,11 +102,11 @@ class Body {
   readonly #constants = new Set<string>();
 
   constructor(
-    readonly findings: Findings,
+    readonly problems: Problems,
     { symbols, states }: Header,
   ) {
-    this.states = new Names(findings, "states");
-    this.letters = new Names(findings, "letters");
+    this.states = new Names(problems, "states");
+    this.letters = new Names(problems, "letters");
     for (const state of states) this.states.add(withoutArity(state));
     for (const symbol of symbols) {
       if (symbol.endsWith(":1")) this.letters.add(symbol.slice(0, -2));
@@ -115,7 +115,7 @@ class Body {
   }
 
   read(start: number): void {
-    const { text } = this.findings.source;
+    const { text } = this.problems.source;
     const { states, letters, from, letter, to } = this;
     for (let at = start; at >= 0; ) {
       STEP.lastIndex = at;
@@ -127,7 +127,7 @@ class Body {
       letter.push(letters.get(step[1]) ?? letters.add(step[1]));
       from.push(states.get(step[2]) ?? states.add(step[2]));
       to.push(states.get(step[3]) ?? states.add(step[3]));
-      if (to.length > LIMITS.entries) this.findings.failPast(LIMITS.entries, "transitions", { offset: at });
+      if (to.length > LIMITS.entries) this.problems.failPast(LIMITS.entries, "transitions", { offset: at });
       at = STEP.lastIndex;
     }
   }
@@ -147,22 +147,22 @@ class Body {
     const line = ANY_LINE.exec(text)?.[1];
     if (line === undefined) return -1;
     const place = { offset: ANY_LINE.lastIndex - line.length };
-    if (isMove) this.findings.error("UNSUPPORTED", "an empty move from state to state is not supported", place);
+    if (isMove) this.problems.error(place, "UNSUPPORTED", "an empty move from state to state is not supported");
     else if (line.includes(",")) {
-      this.findings.error("UNSUPPORTED", "several arguments make this a tree automaton, which is not supported", place);
-    } else this.findings.error("TRANSITION", 'a transition is "a(q0) -> q1", or "x -> q0" for an initial state', place);
+      this.problems.error(place, "UNSUPPORTED", "several arguments make this a tree automaton, which is not supported");
+    } else this.problems.error(place, "TRANSITION", 'a transition is "a(q0) -> q1", or "x -> q0" for an initial state');
     return ANY_LINE.lastIndex;
   }
 }
 
 /** The symbols that mark initial states are dropped, which loses nothing only if there is one, and it is no letter. */
-function checkMarkers({ markers, letters, findings }: Body): void {
+function checkMarkers({ markers, letters, problems }: Body): void {
   const symbols = [...markers.keys()];
   const letter = symbols.find((symbol) => letters.has(symbol));
   const warn = (symbol: string, message: string, hint: string) =>
-    findings.warn("INITIAL", message, { offset: markers.get(symbol) as number }, hint);
+    problems.warn({ offset: markers.get(symbol) as number }, "INITIAL", message, hint);
   if (symbols.length === 0) {
-    findings.warn("NO_INITIAL", "no state is initial", undefined, 'mark one by "x -> q0"; the file may be cut off');
+    problems.warn(WHOLE_FILE, "NO_INITIAL", "no state is initial", 'mark one by "x -> q0"; the file may be cut off');
   } else if (letter !== undefined) {
     warn(letter, `the letter ${quoted(letter)} has no argument here, and marks an initial state`, "add its source");
   } else if (symbols.length > 1) {
@@ -171,19 +171,19 @@ function checkMarkers({ markers, letters, findings }: Body): void {
 }
 
 export const readTimbuk: Reader = (source) => {
-  const findings = new Findings(source);
-  checkLineCount(findings);
-  const header = readHeader(findings);
-  const body = new Body(findings, header);
+  const problems = new Problems(source);
+  checkLineCount(problems);
+  const header = readHeader(problems);
+  const body = new Body(problems, header);
   const declared = body.states.size;
   const finals = header.final.map((state) => body.states.add(withoutArity(state)));
   body.read(header.end);
-  findings.stopIfFailed();
+  problems.stopIfFailed();
   checkMarkers(body);
   const [states, alphabet] = [[...body.states.keys()], [...body.letters.keys()]];
   if (declared > 0 && states.length > declared) {
     const message = `the state ${quoted(states[declared])} is not listed under "States"`;
-    findings.warn("UNDECLARED", message, undefined, "it is added, as are any others");
+    problems.warn(WHOLE_FILE, "UNDECLARED", message, "it is added, as are any others");
   }
   const [initial, final] = [marksOf(states.length, body.initial), marksOf(states.length, finals)];
   const transitions = {
@@ -193,6 +193,6 @@ export const readTimbuk: Reader = (source) => {
   };
   return {
     model: { kind: "nfa", name: header.name, parameters: [], states, alphabet, initial, final, transitions },
-    diagnostics: findings.diagnostics,
+    diagnostics: problems.diagnostics,
   };
 };

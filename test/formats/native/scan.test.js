@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { dump } from "js-yaml";
 import { describe, expect, test } from "vitest";
 import { isAlias, isMap, isSeq, parseDocument, stringify } from "yaml";
-import { Problems, Refusal } from "../../../src/formats/native/problems";
+import { Problems, Refusal } from "../../../src/formats/common/problems";
 import { parseFullYaml } from "../../../src/formats/native/syntax/full-yaml";
 import { Unsure } from "../../../src/formats/native/syntax/scalars";
 import { scan } from "../../../src/formats/native/syntax/scan";

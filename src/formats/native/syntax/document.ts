@@ -3,7 +3,7 @@
  * typed, and become strings only when they are asked for.
  */
 import { grouped, LIMITS } from "../../../util/limits";
-import { refuse } from "../problems";
+import { refuse } from "../../common/problems";
 
 /** How a node was written. `EMPTY` is a value that was left out. */
 export const [EMPTY, PLAIN, QUOTED, BLOCK, LIST, MAP] = [0, 1, 2, 3, 4, 5];

@@ -1,7 +1,7 @@
 /** The slow route: all of YAML, and its syntax errors, through the `yaml` package. */
 import type { ParsedNode, Scalar } from "yaml";
 import { quoted } from "../../../util/text";
-import { abandon, type Problems, refuse } from "../problems";
+import { abandon, type Problems, refuse } from "../../common/problems";
 import { BLOCK, Document, EMPTY, LIST, MAP, PLAIN, QUOTED } from "./document";
 import { Anchors, checkNesting } from "./growth";
 import { reportSyntaxErrors } from "./syntax-errors";

@@ -1,5 +1,5 @@
 import { grouped, LIMITS } from "../../../util/limits";
-import { refuse } from "../problems";
+import { refuse } from "../../common/problems";
 import { type Document, LIST } from "./document";
 
 export function checkNesting(depth: number, offset: number): void {

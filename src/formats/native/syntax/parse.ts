@@ -1,6 +1,6 @@
 import { LIMITS } from "../../../util/limits";
 import { quoted } from "../../../util/text";
-import { type Problems, refuse } from "../problems";
+import { type Problems, refuse } from "../../common/problems";
 import { type Document, LIST, MAP, Node, PLAIN } from "./document";
 import { parseFullYaml } from "./full-yaml";
 import { checkNesting } from "./growth";

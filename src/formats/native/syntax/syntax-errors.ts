@@ -1,6 +1,6 @@
 import type { YAMLError } from "yaml";
 import { LIMITS } from "../../../util/limits";
-import type { Problems } from "../problems";
+import type { Problems } from "../../common/problems";
 
 type Explanation = readonly [message: string, hint?: string];
 
