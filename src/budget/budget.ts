@@ -1,4 +1,5 @@
-import { LimitError } from "../util/errors";
+import { LimitError, option } from "../util/errors";
+import { host } from "../util/host";
 import { grouped } from "../util/limits";
 
 export interface Progress {
@@ -21,12 +22,12 @@ const MEMORY_BYTES = 1500 * 2 ** 20;
 const WORK_BETWEEN_CLOCKS = 4096;
 const MS_BETWEEN_CHECKS = 100;
 
-/** In milliseconds. `performance` and `node:v8` take time to load, which a short command need not pay. */
-const clock = () => process.uptime() * 1000;
+/** In milliseconds. `performance` takes time to load, which a short command need not pay. */
+const clock = Date.now;
 
 const STOPS: Record<Resource, (limit: number) => [cause: string, hint?: string]> = {
-  timeout: (limit) => [`the time-out of ${limit} s`, "raise --timeout"],
-  maxStates: (limit) => [`the limit of ${grouped(limit)} states`, "raise --max-states"],
+  timeout: (limit) => [`the time-out of ${limit} s`, `raise ${option("timeout")}`],
+  maxStates: (limit) => [`the limit of ${grouped(limit)} states`, `raise ${option("maxStates")}`],
   memory: (limit) => [`the memory limit of ${grouped(Math.round(limit / 2 ** 20))} MB`],
   share: (limit) => [`its share of ${grouped(limit)} units of work`],
 };
@@ -38,7 +39,11 @@ export class BudgetExceeded extends LimitError {
     task: string,
   ) {
     const [cause, hint] = STOPS[resource](limit);
-    super(`stopped at ${cause}${task ? ` while ${task}` : ""}`, hint);
+    super(
+      `stopped at ${cause}${task ? ` while ${task}` : ""}`,
+      hint,
+      resource === "timeout" ? "TIMEOUT" : "LIMIT_EXCEEDED",
+    );
   }
 }
 
@@ -129,9 +134,9 @@ export class Budget {
     if (seconds > limit) throw new BudgetExceeded("timeout", limit, this.task);
     if (now - this.#lastCheck < MS_BETWEEN_CHECKS) return;
     this.#lastCheck = now;
-    const heap = (require("node:v8") as typeof import("node:v8")).getHeapStatistics();
-    const memory = Math.min(MEMORY_BYTES, heap.heap_size_limit * 0.75);
-    if (heap.used_heap_size + heap.external_memory > memory) throw new BudgetExceeded("memory", memory, this.task);
+    const heap = host.heap?.();
+    const memory = Math.min(MEMORY_BYTES, (heap?.limit ?? Infinity) * 0.75);
+    if (heap && heap.used > memory) throw new BudgetExceeded("memory", memory, this.task);
     this.#limits.onProgress?.({ task: this.task, states: this.#states, seconds });
   }
 }

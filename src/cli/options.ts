@@ -1,5 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { FORMAT_NAMES, type FormatName } from "../formats/read";
+import { OptionError, quoted } from "../api/basics";
+import { DEFAULT_SECONDS } from "../api/call";
+import { FORMAT_NAMES, type FormatName } from "../api/model";
 import { formatByEnding } from "./endings";
 
 export interface OutputOptions<Format extends string = string> {
@@ -12,7 +14,7 @@ export interface ModelOptions {
   readonly round?: number;
   readonly openLoop?: boolean;
   readonly from?: FormatName;
-  readonly symbols?: string;
+  readonly symbols?: readonly string[];
   readonly timeout: number;
   readonly maxStates?: number;
 }
@@ -21,7 +23,6 @@ export interface ModelOptions {
 export const MODEL_FORMATS = ["yaml", "json", "dot", "svg"] as const;
 export type ModelFormat = (typeof MODEL_FORMATS)[number];
 
-const DEFAULT_SECONDS = 30;
 const MOST_DIGITS = 100;
 const COMMON = "Common options:";
 
@@ -37,6 +38,23 @@ export const wholeNumber =
 
 /** A parser for an option that may be given many times. */
 export const repeated = (text: string, earlier: readonly string[] = []): string[] => [...earlier, text];
+
+/** The `NAME=VALUE` pairs of a repeated option, such as `--set`. */
+export function assignments(flag: string, texts: readonly string[] = [], hint?: string): Record<string, string> {
+  const pairs: Record<string, string> = Object.create(null);
+  for (const text of texts) {
+    const sign = text.indexOf("=");
+    const name = text.slice(0, Math.max(sign, 0)).trim();
+    if (!name) throw new OptionError(`${flag} needs NAME=VALUE, not ${quoted(text)}`, hint);
+    if (name in pairs) throw new OptionError(`${flag} gives ${quoted(name)} twice`);
+    pairs[name] = text.slice(sign + 1).trim();
+  }
+  return pairs;
+}
+
+/** The flag for an option of the library, with its value if there is one. */
+export const flagOf = (name: string, value?: string): string =>
+  `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}${value === undefined ? "" : ` ${value}`}`;
 
 /** A parser for an option that names a file to write. Left without one, it would take the next option for the name. */
 export function fileToWrite(text: string): string {
@@ -70,7 +88,7 @@ export function addCommonOptions(command: Command, formats: readonly string[]): 
     .option("--round <digits>", "round numbers to this many decimals on reading", wholeNumber(0, MOST_DIGITS))
     .option("--open-loop", "drop the controller")
     .addOption(new Option("--from <format>", "the file's format, if it cannot be told").choices(FORMAT_NAMES))
-    .option("--symbols <file>", "the symbol table of an OpenFst file")
+    .option("--symbols <file>", "an OpenFst symbol table: one for all files, or one for each", repeated)
     .option("--timeout <seconds>", "stop a search after this long", seconds, DEFAULT_SECONDS)
     .option("--max-states <n>", "stop a search at this many states", wholeNumber(1));
 }

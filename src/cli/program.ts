@@ -1,9 +1,8 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "#generated/version";
-import { SourceError } from "../util/diagnostic";
-import { LimitError, UserError } from "../util/errors";
-import { counted, printable, quoted } from "../util/text";
+import { counted, LimitError, MahaError, OptionError, printable, quoted } from "../api/basics";
 import { ClosedPipe, EXIT, type Io } from "./io";
+import "./node-host";
 import { Session } from "./session";
 
 /** Each has a file in `commands/`, which is loaded only when it is called. */
@@ -33,10 +32,22 @@ interface CommandModule {
 function refuseSurplus(command: Command): void {
   const { args, registeredArguments: declared } = command;
   if (args.length <= declared.length || declared.at(-1)?.variadic) return;
-  throw new UserError(
+  throw new OptionError(
     `${command.name()} takes ${counted(declared.length, "argument")}, and got ${args.length}: ${args.map(quoted).join(" ")}`,
     `put a value that has spaces in quotes, and a file for the result after -o; see maha ${command.name()} --help`,
   );
+}
+
+/** commander keeps only the last value of an option, unless its parser gathers them in a list. */
+function warnOfLostValues(command: Command, session: Session): void {
+  for (const flag of command.options) {
+    const values = new Set<string | undefined>();
+    command.on(`option:${flag.name()}`, (value?: string) => values.add(value));
+    command.hook("preAction", () => {
+      if (values.size < 2 || Array.isArray(command.getOptionValue(flag.attributeName()))) return;
+      session.say("warning", `${flag.long} is given more than once, and only the last one counts`);
+    });
+  }
 }
 
 async function programFor(args: readonly string[], session: Session): Promise<Command> {
@@ -66,6 +77,7 @@ async function programFor(args: readonly string[], session: Session): Promise<Co
     const module: CommandModule = await import(`./commands/${name}.ts`);
     command.allowExcessArguments().hook("preAction", refuseSurplus);
     module.define(command.showHelpAfterError(`  hint: see maha ${name} --help`), session);
+    warnOfLostValues(command, session);
   }
   return program;
 }
@@ -74,13 +86,10 @@ async function programFor(args: readonly string[], session: Session): Promise<Co
 function explain(error: unknown, session: Session): number {
   if (error instanceof ClosedPipe) return session.exitCode;
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
-  if (error instanceof SourceError) {
-    session.report(error.source, error.diagnostics);
-    return EXIT.badInput;
-  }
-  if (error instanceof UserError || error instanceof LimitError) {
-    session.say("error", error.message, error.hint);
-    return error instanceof UserError ? EXIT.badInput : EXIT.undecided;
+  if (error instanceof MahaError) {
+    if (error.diagnostics.length === 0) session.say("error", error.message, error.hint);
+    for (const diagnostic of error.diagnostics) session.report(diagnostic);
+    return error instanceof LimitError ? EXIT.undecided : EXIT.badInput;
   }
   session.say("error", `this is a bug in maha: ${String(error)}`, "please report it; MAHA_DEBUG=1 shows where it is");
   if (session.io.env.MAHA_DEBUG && error instanceof Error) session.io.writeError(`${error.stack}\n`);

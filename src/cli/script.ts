@@ -4,7 +4,7 @@ import type { Machine } from "../machine/machine";
 import { isSystem } from "../model/model";
 import type { Script, Signal } from "../simulate/script";
 import { parseSignal, signalsFor } from "../simulate/signals";
-import { SourceError } from "../util/diagnostic";
+import { located, SourceError } from "../util/diagnostic";
 import { UserError } from "../util/errors";
 import { counted, quoted } from "../util/text";
 import { parseWord, UnknownName, type Word } from "../util/word";
@@ -64,7 +64,7 @@ async function sheetOf(session: Session, machine: Machine, { inputs, round }: Sc
   }
   const source = session.source(inputs);
   const sheet = (await import("../simulate/sheet")).readSheetScript(source, machine, round);
-  session.report(source, sheet.diagnostics);
+  for (const message of located(source, sheet.diagnostics)) session.report(message);
   return sheet;
 }
 

@@ -1,18 +1,15 @@
+import { LIMITS, type Message, printable, respellOptions, Source, UserError, type Write } from "../api/basics";
+import type { CommonOptions } from "../api/call";
 import { Budget } from "../budget/budget";
-import { renderDiagnostics, renderMessage } from "../render/diagnostics";
+import { renderMessage } from "../render/diagnostics";
 import { renderProgress } from "../render/progress";
 import { PLAIN, type Style, terminalStyle } from "../render/style";
-import type { Diagnostic } from "../util/diagnostic";
-import { UserError } from "../util/errors";
-import { LIMITS } from "../util/limits";
-import { Source } from "../util/source";
-import { printable } from "../util/text";
-import type { Write } from "../util/write";
 import { formatByEnding } from "./endings";
 import { fileProblem, readFile, refuseIfAmong, tooLarge } from "./files";
 import { EXIT, type Io } from "./io";
-import type { ModelOptions } from "./options";
+import { assignments, flagOf, type ModelOptions } from "./options";
 
+const MOST_MESSAGES_OF_A_FILE = 100;
 const CHUNK = 1 << 16;
 const QUIET_SECONDS = 0.5;
 const CLEAR_LINE = "\r\u001b[K";
@@ -38,6 +35,8 @@ export class Session {
   readonly #filesRead: string[] = [];
   #showsProgress = false;
   #flush = () => {};
+  /** The file that the latest messages were about, and how many there were. */
+  #reported: { readonly file?: string; count: number } = { count: 0 };
 
   constructor(readonly io: Io) {}
 
@@ -49,6 +48,11 @@ export class Session {
     this.io.expect?.(bytes.length);
     if (name === path) this.#filesRead.push(path);
     return new Source(name, bytes);
+  }
+
+  /** Refuses to wait for a model that nobody said they would type. */
+  expectPipe(): void {
+    if (this.io.isTerminal("input")) throw new UserError("a model is missing", "name a file, or pipe a model in");
   }
 
   /** Hands `produce` the way to the result's place, and the style that suits it. A file is kept only if it returns. */
@@ -89,31 +93,61 @@ export class Session {
   }
 
   /** A remark on standard error. */
-  say(severity: Diagnostic["severity"], message: string, hint?: string): void {
-    this.#writeError(renderMessage({ severity, message, hint }, this.#style("error")));
+  say(severity: Message["severity"], message: string, hint?: string): void {
+    this.report({ severity, message, hint });
   }
 
-  report(source: Source, diagnostics: readonly Diagnostic[]): void {
-    if (diagnostics.length > 0) this.#writeError(renderDiagnostics(source, diagnostics, this.#style("error")));
+  /** A message of the library on standard error, with its options spelt as flags. */
+  report(said: Message): void {
+    if (said.file !== this.#reported.file) this.#closeReport(said.file);
+    if (said.file !== undefined && ++this.#reported.count > MOST_MESSAGES_OF_A_FILE) return;
+    const [message, hint] = [said.message, said.hint ?? ""].map((text) => respellOptions(text, flagOf));
+    this.#writeError(renderMessage({ ...said, message, hint }, this.#style("error")));
   }
 
-  /** A budget from `--timeout` and `--max-states`, counted from now, that shows progress on a terminal. */
+  /**
+   * A command's flags as the options of its library function, with the way to standard error for warnings and
+   * progress. Flags that are the command's own business, beyond `--format` and `-o`, must be taken out first.
+   */
+  libraryOptions<Flags extends ModelOptions>(
+    flags: Flags,
+  ): Omit<Flags, keyof ModelOptions | "format" | "output"> & CommonOptions {
+    const { format: _, output: __, set, symbols, ...rest } = flags as Flags & Destination;
+    return {
+      ...rest,
+      set: set && assignments("--set", set),
+      symbols: symbols?.map((path) => this.source(path)),
+      onWarning: (message: Message) => this.report(message),
+      onProgress: this.#progress(flags.timeout),
+    } as never;
+  }
+
+  /** @deprecated The library function makes its own. */
   budget({ timeout, maxStates }: Pick<ModelOptions, "timeout" | "maxStates">): Budget {
-    return new Budget({
-      seconds: timeout,
-      maxStates,
-      onProgress: (progress) => {
-        this.io.expectSearch?.();
-        if (progress.seconds < QUIET_SECONDS || !this.io.isTerminal("error")) return;
-        this.io.writeError(CLEAR_LINE + renderProgress(progress, timeout));
-        this.#showsProgress = true;
-      },
-    });
+    return new Budget({ seconds: timeout, maxStates, onProgress: this.#progress(timeout) });
   }
 
   /** Leaves the terminal clean. */
   end(): void {
+    this.#closeReport();
     this.#clearProgress();
+  }
+
+  /** Shows progress on a terminal. */
+  #progress(timeout: number): CommonOptions["onProgress"] {
+    return (progress) => {
+      this.io.expectSearch?.();
+      if (progress.seconds < QUIET_SECONDS || !this.io.isTerminal("error")) return;
+      this.io.writeError(CLEAR_LINE + renderProgress(progress, timeout));
+      this.#showsProgress = true;
+    };
+  }
+
+  #closeReport(nextFile?: string): void {
+    const { file, count } = this.#reported;
+    this.#reported = { file: nextFile, count: 0 };
+    if (file === undefined || count <= MOST_MESSAGES_OF_A_FILE) return;
+    this.#writeError(`${printable(file)}: and ${count - MOST_MESSAGES_OF_A_FILE} more\n`);
   }
 
   #checkTarget(path: string, { isModel, format }: Destination): void {
@@ -124,9 +158,7 @@ export class Session {
 
   #takeInput(path: string | undefined): Buffer {
     if (this.#inputTaken) throw new UserError("standard input can be read only once", "give the other file by name");
-    if (path === undefined && this.io.isTerminal("input")) {
-      throw new UserError("a model is missing", "name a file, or pipe a model in");
-    }
+    if (path === undefined) this.expectPipe();
     this.#inputTaken = true;
     try {
       return this.io.readInput(LIMITS.fileBytes);

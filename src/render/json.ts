@@ -2,17 +2,8 @@ import { IN_JSON, spell } from "../numbers/spelling";
 import { Value } from "../numbers/value";
 import { jsonString } from "../util/json";
 
-/** Users' names go in a `Map`, which keeps their order and takes `__proto__`. Undefined entries are left out. */
-export type Json =
-  | null
-  | undefined
-  | boolean
-  | number
-  | string
-  | Value
-  | readonly Json[]
-  | ReadonlyMap<string, Json>
-  | { readonly [key: string]: Json };
+/** An exact result, or a part of one. A `Map` is printed as an object, and undefined entries are left out. */
+export type Json = null | undefined | boolean | number | string | object;
 
 const LINE = 100;
 

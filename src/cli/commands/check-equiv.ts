@@ -59,7 +59,7 @@ function requestOf(options: Options): Request {
 /** How `simulate` reads the same model. It would refuse a `--set` of a parameter that only the other one has. */
 function argumentOf(path: string, model: Model, options: Options): Argument {
   const own = [...assignments("--set", options.set)].filter(([name]) => model.parameters.some((p) => p.name === name));
-  const valued = { "--round": options.round, "--from": options.from, "--symbols": options.symbols };
+  const valued = { "--round": options.round, "--from": options.from, "--symbols": options.symbols?.[0] };
   const flags = [
     ...own.flatMap(([name, value]) => ["--set", `${name}=${value}`]),
     ...Object.entries(valued).flatMap(([flag, value]) => (value === undefined ? [] : [flag, String(value)])),

@@ -1,8 +1,6 @@
 import type { Command } from "commander";
-import { routeNamed, translate } from "../../transform/translate/routes";
-import { listed } from "../../util/text";
-import { emitModel } from "../emit-model";
-import { loadModel } from "../load";
+import { exactTranslate } from "../../api/translate";
+import { emitModelResult } from "../emit-model";
 import {
   addCommonOptions,
   addExamples,
@@ -33,18 +31,8 @@ export function define(command: Command, session: Session): void {
     "maha translate mpa2smpl models/gaubert.yaml",
     "maha translate smpl2maha models/two-machines.yaml | maha simulate --steps 3 --input release=2*k",
   ]);
-  command.action(async (name: string, file: string | undefined, options: Options) => {
-    const route = routeNamed(name);
-    const source = await loadModel(session, file, options);
-    const { model, dropped } = translate(source, route, session.budget(options));
-    if (dropped) {
-      const values = `${dropped.names.length === 1 ? "value" : "values"} of ${listed(dropped.names)}`;
-      session.say(
-        "note",
-        `the automaton holds only for the present ${values}, because ${dropped.reason}`,
-        "--set will not work on it; for other values, give --set to translate",
-      );
-    }
-    await emitModel(session, model, options);
+  command.action((route: string, file: string | undefined, flags: Options) => {
+    const result = exactTranslate(route, () => session.source(file), session.libraryOptions(flags));
+    return emitModelResult(session, result, flags);
   });
 }

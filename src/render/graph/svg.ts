@@ -1,11 +1,10 @@
-import { runInNewContext } from "node:vm";
 import type { Picture } from "../../diagram/picture";
-import { LimitError } from "../../util/errors";
+import { LimitError, option } from "../../util/errors";
+import { host } from "../../util/host";
 import { grouped, LIMITS } from "../../util/limits";
 import { writeDot } from "./dot";
 
-const HINT = "write --format dot, and lay it out with Graphviz's own sfdp or dot";
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const HINT = `write ${option("format", "dot")}, and lay it out with Graphviz's own sfdp or dot`;
 /** Laying out in ranks can take minutes once there are this many more arrows than nodes; springs take seconds. */
 const MOST_TANGLED = 100;
 const RANKS = { engine: "dot" };
@@ -24,17 +23,11 @@ function atMost<T>(items: Iterable<T>, most: number, what: string): T[] {
   return list;
 }
 
-/** Graphviz cannot be asked to stop, but V8 can end a script that runs too long, even inside WebAssembly. */
 function withinSeconds<T>(seconds: number, work: () => T): T {
-  try {
-    return runInNewContext("work()", { work }, { timeout: Math.min(Math.ceil(seconds * 1000), LONGEST_TIMER_MS) });
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
-    throw new LimitError(
-      `stopped at the time-out of ${seconds} s while laying out the drawing`,
-      `raise --timeout, or ${HINT}`,
-    );
-  }
+  const result = host.withinSeconds ? host.withinSeconds(seconds, work) : work();
+  if (result !== undefined) return result;
+  const message = `stopped at the time-out of ${seconds} s while laying out the drawing`;
+  throw new LimitError(message, `raise ${option("timeout")}, or ${HINT}`, "TIMEOUT");
 }
 
 /** `picture` laid out by Graphviz. Throws a `LimitError` if it is too large, or takes more than `seconds`. */

@@ -1,0 +1,8 @@
+/** What the command needs besides the library's functions. None of it is exported from the package. */
+export type { Value } from "../numbers/value";
+export { LimitError, MahaError, type Message, OptionError, respellOptions, UserError } from "../util/errors";
+export { host } from "../util/host";
+export { LIMITS } from "../util/limits";
+export { Source } from "../util/source";
+export { counted, listed, printable, quoted } from "../util/text";
+export type { Write } from "../util/write";

@@ -1,0 +1,10 @@
+/** All that the package exports. Each name here is kept for good. */
+export { type ErrorCode, MahaError, type Message } from "../util/errors";
+export type { CommonOptions } from "./call";
+export type { ModelDocument } from "./document";
+export { type Info, info } from "./info";
+export { type LoadOptions, load } from "./load";
+export type { LoadedModel, ModelInput } from "./model";
+export type { Quantity } from "./result";
+export { translate } from "./translate";
+export { type ValidateOptions, type Validation, validate } from "./validate";

@@ -1,0 +1,79 @@
+import { describe } from "../info/describe";
+import type { SwitchingClass } from "../info/switching";
+import type { Machine } from "../machine/machine";
+import { isSystem, type Kind } from "../model/model";
+import type { Value } from "../numbers/value";
+import { Call, type CommonOptions } from "./call";
+import type { ModelArgument, ModelInput } from "./model";
+import { type Named, plain, type Quantity, type WithFractions, withFractions } from "./result";
+
+/** What kind of model it is. `null` means unknown. The keys from `switching` to `memory` are for systems. */
+export interface Info<N = Quantity> extends WithFractions {
+  readonly kind: Kind;
+  readonly name?: string;
+  readonly description?: string;
+  /** The length of each list of `names`, and the number of `rules`, `edges` or `transitions`. */
+  readonly sizes: Readonly<Record<string, number>>;
+  readonly deterministic: boolean | null;
+  readonly unambiguous: boolean | null;
+  readonly dynamics: "linear" | "max-min-plus" | "scaling";
+  readonly loop: "open" | "closed";
+  readonly controller?: "feedback" | "residuation" | "mpc";
+  readonly switching?: SwitchingClass;
+  readonly comparesNumbers?: boolean;
+  readonly commutesWithShift?: boolean;
+  /** The longest lag. */
+  readonly memory?: number;
+  /** The relations that `checkEquiv` always decides between two such models, each with its method. */
+  readonly decidable: Named<N, string>;
+  readonly parameters: Named<N>;
+  readonly names: {
+    readonly states: readonly string[];
+    readonly letters: readonly string[];
+    readonly modes?: readonly string[];
+    readonly inputs?: readonly string[];
+    readonly outputs?: readonly string[];
+    readonly choices?: readonly string[];
+    readonly freeInputs?: readonly string[];
+  };
+}
+
+/** The counts that go with no list of names. */
+function countsOf({ model, automaton }: Machine): Record<string, number> {
+  if (model.kind === "smpl") return { rules: model.switching?.length ?? 0 };
+  if (model.kind === "maha") return { edges: model.edges.length };
+  return { transitions: automaton?.target.length ?? 0 };
+}
+
+export function exactInfo(given: ModelArgument, options?: CommonOptions): Info<Value> {
+  const call = new Call(options);
+  const model = call.model(given);
+  const { machine, deterministic, unambiguous, dynamics, system, decidable } = describe(model, call.budget());
+  const { variables, letters, modes, inputs, outputs, choices } = machine;
+  const lists = {
+    states: variables,
+    letters,
+    ...(system && { modes, inputs: inputs.map(({ name }) => name), outputs, choices }),
+  };
+  const lengths = Object.fromEntries(Object.entries(lists).map(([key, names]) => [key, names.length]));
+  const controller = isSystem(model) ? model.controller?.type : undefined;
+  return withFractions({
+    kind: model.kind,
+    name: model.name,
+    description: model.description,
+    sizes: { ...lengths, ...countsOf(machine) },
+    deterministic: deterministic ?? null,
+    unambiguous: unambiguous ?? null,
+    dynamics,
+    loop: controller ? "closed" : "open",
+    controller,
+    ...system,
+    decidable,
+    parameters: new Map(model.parameters.map(({ name, value }) => [name, value])),
+    names: { ...lists, freeInputs: system && machine.free.map((input) => inputs[input].name) },
+  });
+}
+
+/** Says what kind of model it is. */
+export const info = async (model: ModelInput, options?: CommonOptions): Promise<Info> =>
+  plain(exactInfo(model, options));

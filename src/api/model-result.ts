@@ -1,0 +1,45 @@
+import type { Picture } from "../diagram/picture";
+import { writeNative } from "../formats/write/native";
+import type { Model } from "../model/model";
+import { withoutParameters } from "../model/parameters";
+import { option } from "../util/errors";
+import { listed } from "../util/text";
+import { type Write, written } from "../util/write";
+import type { Call } from "./call";
+import type { ModelDocument } from "./document";
+
+/** A model that a function has made. The library returns its `document`; the command streams it, or draws it. */
+export class ModelResult {
+  readonly #model: Model;
+  readonly #call: Pick<Call, "note">;
+
+  constructor(model: Model, call: Pick<Call, "note">) {
+    this.#model = model;
+    this.#call = call;
+  }
+
+  write(format: "yaml" | "json", write: Write): void {
+    writeNative(this.#withFixedSteps(), format, write);
+  }
+
+  document(): ModelDocument {
+    return JSON.parse(written((write) => this.write("json", write)));
+  }
+
+  async picture(): Promise<Picture> {
+    return (await import("../diagram/model")).modelPicture(this.#model);
+  }
+
+  /** Lags and horizons are written as numbers, so the parameters behind them must not stay open to `set`. */
+  #withFixedSteps(): Model {
+    const names = this.#model.parameters.filter(({ countsSteps }) => countsSteps).map(({ name }) => name);
+    if (names.length > 0) {
+      const [values, them] = names.length === 1 ? ["value", "it"] : ["values", "them"];
+      this.#call.note(
+        `the result holds only for the present ${values} of ${listed(names)}, because a lag or a horizon depends on ${them}`,
+        `for other values, give ${option("set")} here`,
+      );
+    }
+    return withoutParameters(this.#model, names);
+  }
+}

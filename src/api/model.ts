@@ -1,0 +1,136 @@
+/** How a model gets into the library: as a file's content, as a plain object, or loaded once for many calls. */
+import { FORMAT_NAMES, type FormatName, readModel } from "../formats/read";
+import { isSystem, type Kind, type Model } from "../model/model";
+import { located } from "../util/diagnostic";
+import { type Message, OptionError, option } from "../util/errors";
+import { Source } from "../util/source";
+import { quoted, suggestion } from "../util/text";
+import {
+  type Checked,
+  type Content,
+  file,
+  flag,
+  isContent,
+  listOf,
+  type Numeric,
+  named,
+  numericText,
+  oneOf,
+  whole,
+} from "./checks";
+import { documentText, type ModelDocument } from "./document";
+
+export { FORMAT_NAMES, type FormatName };
+
+/** How to read a model. Every function that takes a model takes these too. */
+export interface ReadingOptions {
+  /** Other values for parameters. */
+  readonly set?: Readonly<Record<string, Numeric | readonly Numeric[]>>;
+  /** The decimals to which each number is rounded as it is read. */
+  readonly round?: number;
+  /** Drops the controller. */
+  readonly openLoop?: boolean;
+  /** The file's format, if it cannot be told. */
+  readonly from?: FormatName;
+  /** An OpenFst symbol table for all models, or one for each. */
+  readonly symbols?: Content | readonly Content[];
+}
+
+const MOST_DIGITS = 100;
+
+export const READING = {
+  set: named((given, name) =>
+    Array.isArray(given) ? `[${listOf(numericText)(given, name).join(", ")}]` : numericText(given, name),
+  ),
+  round: whole(0, MOST_DIGITS),
+  openLoop: flag,
+  from: oneOf(FORMAT_NAMES),
+  symbols: listOf(file),
+};
+
+export type Reading = Checked<typeof READING>;
+
+/** A model as read, with all that it takes to read it again in another way. */
+export interface Opened {
+  readonly model: Model;
+  readonly source: Source;
+  readonly reading: Reading;
+}
+
+const OPENED = new WeakMap<LoadedModel, Opened>();
+
+/** A checked model, as `load` gives it. It never changes, and may be used in any number of calls. */
+export class LoadedModel {
+  private constructor(
+    readonly kind: Kind,
+    readonly states: readonly string[],
+    readonly alphabet: readonly string[],
+  ) {}
+
+  /** @internal */
+  static of(opened: Opened): LoadedModel {
+    const { kind, states, alphabet } = opened.model;
+    const loaded = new LoadedModel(kind, Object.freeze([...states]), Object.freeze([...alphabet]));
+    OPENED.set(loaded, opened);
+    return Object.freeze(loaded);
+  }
+}
+
+/** Wherever a model is needed, any of these will do. */
+export type ModelInput = LoadedModel | Content | ModelDocument;
+
+/** The command gives the way to a `Source`, so that it waits for a pipe only once the options have been checked. */
+export type ModelArgument = ModelInput | Source | (() => Source);
+
+const UNNAMED = "model";
+
+export const nameOf = (given: ModelInput): string => (given instanceof LoadedModel ? sourceOf(given).name : UNNAMED);
+
+export function sourceOf(given: ModelArgument, name = UNNAMED): Source {
+  if (given instanceof Source) return given;
+  if (typeof given === "function") return sourceOf(given());
+  if (given instanceof LoadedModel) return (OPENED.get(given) as Opened).source;
+  return new Source(name, isContent(given) ? given : documentText(given));
+}
+
+export interface Listener {
+  readonly onWarning?: (message: Message) => void;
+}
+
+/**
+ * Reads `given`, and passes on what its reader remarks. A loaded model is read again only if `asked` says anything,
+ * which then comes on top of how it was loaded. `lint` also looks for what is legal but probably a slip.
+ */
+export function open(given: ModelArgument, asked: Reading, { onWarning }: Listener, lint = false): Opened {
+  const earlier = given instanceof LoadedModel ? OPENED.get(given) : undefined;
+  if (earlier && !lint && Object.keys(asked).length === 0) return earlier;
+  const set = new Map([...(earlier?.reading.set ?? []), ...(asked.set ?? [])]);
+  const reading = { ...earlier?.reading, ...asked, set };
+  const source = sourceOf(given);
+  const { openLoop, from, symbols, ...rest } = reading;
+  const { model, diagnostics } = readModel(source, { ...rest, symbols: symbols?.[0], lint }, from);
+  if (onWarning) for (const message of located(source, diagnostics)) onWarning(message);
+  return { model: openLoop && isSystem(model) ? { ...model, controller: undefined } : model, source, reading };
+}
+
+/** The options among `options` that say how to read model number `position` of `count`. */
+export function readingOf(options: Reading, position: number, count: number): Reading {
+  const reading: Reading = Object.fromEntries(Object.entries(options).filter(([name]) => Object.hasOwn(READING, name)));
+  const { symbols = [] } = reading;
+  if (symbols.length <= 1) return reading;
+  if (symbols.length === count) return { ...reading, symbols: [symbols[position]] };
+  throw new OptionError(
+    `${option("symbols")} gives ${symbols.length} tables for ${count === 1 ? "one model" : `${count} models`}`,
+    "give one table for all, or one for each in their order",
+  );
+}
+
+/** Refuses a `set` of a parameter that none of `models` has. */
+export function checkOverrides({ set }: Reading, models: readonly Pick<Model, "parameters">[]): void {
+  const known = [...new Set(models.flatMap((model) => model.parameters.map(({ name }) => name)))];
+  for (const name of set?.keys() ?? []) {
+    if (known.includes(name)) continue;
+    const message = `${option("set")}: there is no parameter ${quoted(name)}`;
+    throw new OptionError(message, suggestion(name, known, "parameters"));
+  }
+}

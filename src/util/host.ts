@@ -1,0 +1,7 @@
+/** What Node can do and a browser cannot. The entry points for Node fill it in; all else works without it. */
+export const host: {
+  /** Bytes in use, and the most that the engine would allow. */
+  heap?(): { readonly used: number; readonly limit: number };
+  /** The result of `work`, which cannot be asked to stop; undefined if it had to be ended after `seconds`. */
+  withinSeconds?<T>(seconds: number, work: () => T): T | undefined;
+} = {};
