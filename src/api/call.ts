@@ -82,6 +82,14 @@ export class Call<Table extends Checks = Record<never, never>> {
     this.report({ severity: "warning", message, hint });
   }
 
+  /** Warns of each of these options that is given, since it does nothing `where`, as in "for an expression". */
+  warnUnused(names: readonly (keyof this["options"] & string)[], where: string, hint?: string): void {
+    const options: Record<string, unknown> = this.options;
+    for (const name of names) {
+      if (options[name] !== undefined && options[name] !== false) this.warn(`${option(name)} has no effect ${where}`, hint);
+    }
+  }
+
   note(message: string, hint?: string): void {
     this.report({ severity: "note", message, hint });
   }

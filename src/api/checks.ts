@@ -49,6 +49,13 @@ export const oneOf =
   (given, name) =>
     names.find((each) => each === given) ?? refuse(name, `one of ${names.join(", ")}`, given);
 
+/** An argument that is one of `names`, in any letter case. `noun` says what they are. */
+export function nameAmong<Name extends string>(given: unknown, names: readonly Name[], noun: string): Name {
+  const name = names.find((each) => typeof given === "string" && each === given.toLowerCase());
+  if (name) return name;
+  throw new OptionError(`there is no ${noun} ${described(given)}`, `the ${noun}s are ${names.join(", ")}`);
+}
+
 /** A `Numeric` as the text of an expression, which the caller evaluates where it knows the parameters. */
 export const numericText: Check<string> = (given, name) => {
   if (typeof given === "string") return given;

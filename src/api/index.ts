@@ -1,6 +1,10 @@
 /** All that the package exports. Each name here is kept for good. */
 export { type ErrorCode, MahaError, type Message } from "../util/errors";
 export type { CommonOptions } from "./call";
+export { compose } from "./compose";
+export { init } from "./init";
+export { type NormalForm, normalize } from "./normalize";
+export { schema } from "./schema";
 export type { ModelDocument } from "./document";
 export { type Info, info } from "./info";
 export { type LoadOptions, load } from "./load";

@@ -2,7 +2,6 @@ import { routeNamed, translate as translateModel } from "../transform/translate/
 import { option } from "../util/errors";
 import { listed } from "../util/text";
 import { Call, type CommonOptions } from "./call";
-import { text } from "./checks";
 import type { ModelDocument } from "./document";
 import type { ModelArgument, ModelInput } from "./model";
 import { ModelResult } from "./model-result";
@@ -11,7 +10,7 @@ export type Route = "mpa2smpl" | "smpl2maha" | "mpa2maha" | "maha2smpl" | "smpl2
 
 export function exactTranslate(name: string, given: ModelArgument, options?: CommonOptions): ModelResult {
   const call = new Call(options);
-  const route = routeNamed(text(name, "route"));
+  const route = routeNamed(String(name));
   const { model, dropped } = translateModel(call.model(given), route, call.budget());
   if (dropped) {
     const values = `${dropped.names.length === 1 ? "value" : "values"} of ${listed(dropped.names)}`;

@@ -1,10 +1,8 @@
 import { Argument, InvalidArgumentError } from "commander";
-import { KINDS, type Kind } from "../model/model";
 
-/** An argument that names a kind of model, in any letter case. */
-export const kindArgument = (name: "<kind>" | "[kind]"): Argument =>
-  new Argument(name, "the kind of model").choices(KINDS).argParser((text): Kind => {
-    const kind = KINDS.find((each) => each === text.toLowerCase());
-    if (kind) return kind;
-    throw new InvalidArgumentError(`The kinds are ${KINDS.join(", ")}.`);
+/** An argument that names one of `kinds`, in any letter case. */
+export const kindArgument = (name: "<kind>" | "[kind]", kinds: readonly string[]): Argument =>
+  new Argument(name, "the kind of model").choices(kinds).argParser((text) => {
+    if (kinds.includes(text.toLowerCase())) return text.toLowerCase();
+    throw new InvalidArgumentError(`The kinds are ${kinds.join(", ")}.`);
   });

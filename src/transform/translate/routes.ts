@@ -1,6 +1,6 @@
 import type { Budget } from "../../budget/budget";
 import type { Kind, Maha, Model, Mpa, Smpl } from "../../model/model";
-import { UserError } from "../../util/errors";
+import { OptionError, UserError } from "../../util/errors";
 import { quoted, suggestion } from "../../util/text";
 import { mahaToSmpl } from "./maha-to-smpl";
 import { mpaToSmpl } from "./mpa-to-smpl";
@@ -29,12 +29,12 @@ const ROUTES: readonly Route[] = [
   route<Maha>("maha", "mpa", systemToMpa),
 ];
 
-/** Throws a `UserError` for a name that is no route. */
+/** Throws an `OptionError` for a name that is no route. */
 export function routeNamed(name: string): Route {
   const found = ROUTES.find((each) => each.name === name);
   if (found) return found;
   const names = ROUTES.map((each) => each.name);
-  throw new UserError(`there is no route ${quoted(name)}`, suggestion(name, names, "routes"));
+  throw new OptionError(`there is no route ${quoted(name)}`, suggestion(name, names, "routes"));
 }
 
 const withArticle = (kind: Kind) => `${kind === "maha" ? "a" : "an"} ${kind}`;
