@@ -86,7 +86,8 @@ export class Call<Table extends Checks = Record<never, never>> {
   warnUnused(names: readonly (keyof this["options"] & string)[], where: string, hint?: string): void {
     const options: Record<string, unknown> = this.options;
     for (const name of names) {
-      if (options[name] !== undefined && options[name] !== false) this.warn(`${option(name)} has no effect ${where}`, hint);
+      if (options[name] !== undefined && options[name] !== false)
+        this.warn(`${option(name)} has no effect ${where}`, hint);
     }
   }
 

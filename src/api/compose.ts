@@ -11,7 +11,9 @@ function asSupervisor(supervisor: Model, model: Model): Nfa {
   if (supervisor.kind === "nfa") return supervisor;
   throw new UserError(
     `the supervisor must be an nfa, and its kind is ${supervisor.kind}`,
-    model.kind === "nfa" ? "give the model first and the supervisor second" : `language with ${option("dfa")} turns it into one`,
+    model.kind === "nfa"
+      ? "give the model first and the supervisor second"
+      : `language with ${option("dfa")} turns it into one`,
   );
 }
 
@@ -29,5 +31,8 @@ export function exactCompose(first: ModelArgument, second: ModelArgument, option
 }
 
 /** Restricts a model to the words that a supervisor allows. */
-export const compose = async (model: ModelInput, supervisor: ModelInput, options?: CommonOptions): Promise<ModelDocument> =>
-  exactCompose(model, supervisor, options).document();
+export const compose = async (
+  model: ModelInput,
+  supervisor: ModelInput,
+  options?: CommonOptions,
+): Promise<ModelDocument> => exactCompose(model, supervisor, options).document();

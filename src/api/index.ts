@@ -2,13 +2,13 @@
 export { type ErrorCode, MahaError, type Message } from "../util/errors";
 export type { CommonOptions } from "./call";
 export { compose } from "./compose";
-export { init } from "./init";
-export { type NormalForm, normalize } from "./normalize";
-export { schema } from "./schema";
 export type { ModelDocument } from "./document";
 export { type Info, info } from "./info";
+export { init } from "./init";
 export { type LoadOptions, load } from "./load";
 export type { LoadedModel, ModelInput } from "./model";
+export { type NormalForm, normalize } from "./normalize";
 export type { Quantity } from "./result";
+export { schema } from "./schema";
 export { translate } from "./translate";
 export { type ValidateOptions, type Validation, validate } from "./validate";

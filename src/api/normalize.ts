@@ -46,7 +46,9 @@ export function exactNormalForm(options: NormalizeExpressionOptions): NormalForm
   const terms = normalizeExpression(expr, call.budget());
   const maxima = terms.map((term) => maxOf(term.map(({ reference, weight }) => sumOf([reference, exprOf(weight)]))));
   return withFractions({
-    terms: terms.map((term) => new Map(term.map(({ reference, weight }) => [printExpression(reference), weight.value]))),
+    terms: terms.map(
+      (term) => new Map(term.map(({ reference, weight }) => [printExpression(reference), weight.value])),
+    ),
     expression: printExpression(minOf(maxima)),
   });
 }

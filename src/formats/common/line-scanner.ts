@@ -25,7 +25,7 @@ const SHORT_DIGITS = 9;
 /** A fault in one field of the current line. The scanner reports it, and goes on with the next line. */
 export class LineError extends UserError {
   constructor(
-    readonly code: string,
+    readonly diagnosticCode: string,
     readonly field: number,
     message: string,
     hint?: string,
@@ -67,7 +67,7 @@ export class LineScanner {
         read();
       } catch (error) {
         if (!(error instanceof LineError)) this.#stopAt(error);
-        this.problems.error(this.place(error.field), error.code, error.message, error.hint);
+        this.problems.error(this.place(error.field), error.diagnosticCode, error.message, error.hint);
       }
     }
     this.problems.stopIfFailed();
@@ -187,7 +187,7 @@ export class LineScanner {
 
   #stopAt(error: unknown): never {
     if (!(error instanceof UserError)) throw error;
-    const { code, field } = error instanceof LineError ? error : { code: "LIMIT", field: 0 };
+    const [code, field] = error instanceof LineError ? [error.diagnosticCode, error.field] : ["LIMIT", 0];
     this.problems.fail(this.place(field), code, error.message, error.hint);
   }
 

@@ -1,6 +1,5 @@
 import { readNative } from "../../../src/formats/native/read";
-import { located } from "../../../src/render/validation";
-import { SourceError } from "../../../src/util/diagnostic";
+import { located, SourceError } from "../../../src/util/diagnostic";
 import { Source } from "../../../src/util/source";
 
 export const read = (text, options = {}) => readNative(new Source("model.yaml", text), options).model;
@@ -13,7 +12,7 @@ export function findings(text, options = {}) {
     ({ diagnostics } = readNative(source, options));
   } catch (error) {
     if (!(error instanceof SourceError)) throw error;
-    ({ diagnostics } = error);
+    diagnostics = error.findings;
   }
   return located(source, diagnostics).map(
     ({ line, column, message, hint }) => `${line}:${column} ${message}${hint ? ` (${hint})` : ""}`,
