@@ -3,12 +3,13 @@
 import { Budget } from "../budget/budget";
 import { type Condition, type Expr, isTrue, minOf } from "../expression/ast";
 import { printCondition, printExpression } from "../expression/print";
-import type { Constant, Constants } from "../model/constants";
-import type { Controller, Feedback, HybridMode, Mode, Planning, System } from "../model/model";
+import type { Constant } from "../model/constants";
+import type { Controller, Feedback, HybridMode, Mode, Planning, StartSet, System } from "../model/model";
 import { spell } from "../numbers/spelling";
 import { EquationWriter } from "../transform/equations";
 import { grouped } from "../util/limits";
 import { range } from "../util/lists";
+import type { Card } from "./picture";
 
 /** Matrices of more variables than this are not written out as equations. */
 const MOST_EQUATIONS = 40;
@@ -17,10 +18,17 @@ const MOST_ENTRIES = 12;
 export const constantText = ({ value, formula }: Constant): string =>
   formula ? printExpression(formula) : spell(value);
 
-export function vectorText(vector: Constants): string {
-  const entries = range(Math.min(vector.length, MOST_ENTRIES)).map((i) => constantText(vector.at(i)));
-  return `(${entries.join(", ")}${vector.length > MOST_ENTRIES ? ", …" : ""})`;
+export function startLines({ fixed, free, where }: StartSet): string[] {
+  const shown = range(Math.min(fixed.length, MOST_ENTRIES));
+  const entries = shown.map((i) => (free.includes(i) ? "any" : constantText(fixed.at(i))));
+  return [`(${entries.join(", ")}${fixed.length > MOST_ENTRIES ? ", …" : ""})`, ...conditionLines("where ", where)];
 }
+
+export const requirementCards = (system: System): Card[] =>
+  (["assume", "require"] as const).flatMap((key) => {
+    const lines = system[key]?.map(({ name, text }) => `${name}: ${text}`) ?? [];
+    return lines.length > 0 ? [{ name: key, details: [lines] }] : [];
+  });
 
 /** No line if `condition` always holds. */
 export const conditionLines = (prefix: string, condition: Condition): string[] =>

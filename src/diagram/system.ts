@@ -1,9 +1,9 @@
-import { printExpression } from "../expression/print";
 import type { Move } from "../machine/machine";
 import type { Selector, System } from "../model/model";
+import { printReset, startSetOf } from "../model/sets";
 import { rulesOf } from "../transform/clause";
 import { cached, range } from "../util/lists";
-import { conditionLines, controllerLines, modeBlocks, vectorText } from "./formulas";
+import { conditionLines, controllerLines, modeBlocks, requirementCards, startLines } from "./formulas";
 import type { Card, Picture, PictureEdge, PictureNode } from "./picture";
 import { precedenceGraph } from "./precedence";
 
@@ -38,7 +38,7 @@ function linksOf(system: System): Link[] {
     });
   }
   return system.edges.map((edge) => {
-    const resets = [...edge.reset].map(([variable, expr]) => `${states[variable]} := ${printExpression(expr)}`);
+    const resets = [...edge.reset].map(([variable, value]) => `${states[variable]} := ${printReset(value)}`);
     return {
       ...edge,
       lines: [...heading(edge), ...conditionLines("", edge.guard).map((text) => `[${text}]`), ...resets],
@@ -53,9 +53,9 @@ function modeCards(system: System, tour?: Tour): { boxes: PictureNode[]; notes: 
   for (const lines of blocks) for (const line of new Set(lines.flat())) counts.set(line, (counts.get(line) ?? 0) + 1);
   const isShared = (line: string) => blocks.length > 1 && counts.get(line) === blocks.length;
   const starts = new Map<number, string[]>();
-  for (const { modes, state } of system.initial) {
-    const text = vectorText(state);
-    for (const mode of modes) cached(starts, mode, (): string[] => []).push(text);
+  for (const start of system.initial) {
+    const lines = startLines(startSetOf(start));
+    for (const mode of start.modes) cached(starts, mode, (): string[] => []).push(...lines);
   }
   const visited = new Set(tour && [tour.start, ...tour.steps.map(({ move }) => move.to)]);
   const boxes = system.modes.map(({ name }, mode) => ({
@@ -96,6 +96,7 @@ export function systemPicture(system: System, tour?: Tour): Picture {
   const links = isPlain ? [] : linksOf(system);
   const { boxes, notes } = modeCards(system, tour);
   if (controller) notes.push({ name: `${controller.type} controller`, details: [controllerLines(system, controller)] });
+  notes.push(...requirementCards(system));
   const needsAny = modes.length > MOST_SOURCES && links.some(({ from }) => !from);
   const anyMode = needsAny ? boxes.push({ name: "any mode", shape: "box" }) - 1 : undefined;
   const precedence = modes.length === 1 ? precedenceGraph(system, modes[0], boxes.length) : undefined;

@@ -6,11 +6,13 @@ import { type Groups, groupBy } from "../graph/graph";
 import { weightedOf } from "../model/automaton";
 import { type Feedback, isSystem, type Model, type Mpa, type Nfa, type System } from "../model/model";
 import { placedConditions } from "../model/places";
+import { MANY_STARTS, SetError, startSetOf } from "../model/sets";
 import { Value } from "../numbers/value";
 import { UserError } from "../util/errors";
 import { grouped, LIMITS } from "../util/limits";
 import { cached, gather, range } from "../util/lists";
-import type { ControlRule, Machine, MatrixFn, Move, Parts, Test } from "./machine";
+import { nonEmpty } from "./intervals";
+import type { ControlRule, Machine, MatrixFn, Move, Parts, Start, Test } from "./machine";
 import { memoryFor } from "./memory";
 import { hybridCandidates, isPossible, switchingCandidates } from "./moves";
 import { ALWAYS, Resolver } from "./resolver";
@@ -46,6 +48,7 @@ function compileAutomaton(model: Mpa | Nfa): Machine {
     });
   const finals = Int32Array.from(range(stateCount).filter((state) => automaton.final[state]));
   const output = linear(1, { from: finals, to: new Int32Array(finals.length), weight: finalWeight.select(finals) });
+  const starts = [{ mode: 0, state: automaton.initialWeight, free: [], where: ALWAYS }];
   return {
     model,
     variables: model.states,
@@ -57,7 +60,9 @@ function compileAutomaton(model: Mpa | Nfa): Machine {
     controlled: [],
     free: [],
     memory: memoryFor(new Int32Array(stateCount).fill(1)),
-    initial: [{ mode: 0, state: automaton.initialWeight }],
+    starts,
+    initial: starts,
+    picked: [],
     initialHeld: [],
     initialChoice: -1,
     moves,
@@ -81,12 +86,14 @@ const reads = (conditions: readonly Condition[], subject: "mode" | "choice") =>
 function partsOf(system: System, resolver: Resolver): Parts {
   const atoms = new Set(conditionsOf(system).flatMap((condition) => atomsOf(condition)));
   const rules = system.controller?.type === "feedback" ? system.controller.rules : [];
+  const resets = (system.kind === "maha" ? system.edges : []).map(({ reset }) => resolver.reset(reset));
   return {
     updates: system.modes.map(({ update }) => resolver.update(update)),
     outputs: system.modes.map(({ output }) => resolver.output(output)),
-    resets: system.kind === "maha" ? system.edges.flatMap(({ reset }) => resolver.reset(reset) ?? []) : [],
+    resets: resets.flatMap(({ ends }) => ends),
     tests: [...atoms]
       .flatMap((atom) => (atom.op === "among" ? [] : resolver.atom(atom)))
+      .concat(resets.flatMap(({ between }) => between.map(nonEmpty)))
       .filter(({ op }) => op !== "bool"),
     settings: rules.flatMap(({ set }) => set.map((expr) => resolver.term(expr))),
   };
@@ -108,6 +115,16 @@ function feedbackRules({ alphabet, modes, choices }: System, feedback: Feedback,
     });
 }
 
+function startsOf(system: System, resolver: Resolver): Start[] {
+  return system.initial.flatMap((start) => {
+    const { fixed, free, where } = startSetOf(start);
+    return start.modes.map((mode) => {
+      const situation = { mode: system.modes[mode].name, letter: undefined, choice: undefined };
+      return { mode, state: fixed.values, free, where: resolver.test(where, situation) };
+    });
+  });
+}
+
 function compileSystem(system: System): Machine {
   const { controller, alphabet } = system;
   const resolver = new Resolver(system);
@@ -120,6 +137,8 @@ function compileSystem(system: System): Machine {
   const controlled = controller?.sets ?? [];
   const feedback = controller?.type === "feedback" ? controller : undefined;
   const remembersChoice = system.choices.length > 0 && reads(feedback?.rules.map(({ when }) => when) ?? [], "choice");
+  const starts = startsOf(system, resolver);
+  const hasFree = starts.some(({ free }) => free.length > 0);
   let parts: Parts | undefined;
   return {
     model: system,
@@ -145,7 +164,12 @@ function compileSystem(system: System): Machine {
         "analyze finds cycle times without unrolling the lags",
       );
     },
-    initial: system.initial.flatMap(({ modes, state }) => modes.map((mode) => ({ mode, state: state.values }))),
+    starts,
+    get initial() {
+      if (hasFree) throw new SetError(MANY_STARTS);
+      return starts;
+    },
+    picked: resolver.picked,
     initialHeld: controlled.map((_, i) => controller?.initial[i]?.value ?? Value.EPSILON),
     initialChoice: remembersChoice ? (controller?.initialChoice ?? 0) : -1,
     moves: (mode, letter) =>

@@ -44,18 +44,26 @@ export class Evaluator<T> {
 
   /** All cells at step 0, where every earlier value equals x(0). */
   initialState(variables: Column): T[] {
+    return this.withHistory(constantsIn(this.domain, variables));
+  }
+
+  /** `initialState`, from variables that are in the domain already. */
+  withHistory(variables: ArrayLike<T>): T[] {
     const { width, depth } = this.machine.memory;
-    const state = Array.from(constantsIn(this.domain, variables));
+    const state = Array.from(variables);
     for (let variable = 0; state.length < width; variable++) {
       for (let lag = 2; lag <= depth[variable]; lag++) state.push(state[variable]);
     }
     return state;
   }
 
-  /** All cells after the reset of `move`; `state` itself if it has none. */
-  afterReset({ reset }: Move, state: readonly T[], inputs: readonly T[]): readonly T[] {
+  /** All cells after the reset of `move`; `state` itself if it has none. Without picks, intervals throw a `SetError`. */
+  afterReset(move: Move, state: readonly T[], inputs: readonly T[]): readonly T[] {
+    const byPicks = inputs.length > this.machine.inputs.length ? move.resetByPicks : undefined;
+    const reset = byPicks ?? move.reset;
     if (!reset) return state;
-    const variables = this.apply(reset, state, inputs);
+    const compiled = byPicks ? cached(this.#functions, reset, () => this.#program(byPicks)) : this.compiled(reset);
+    const variables = compiled(state, inputs);
     return variables.length === state.length ? variables : variables.concat(state.slice(variables.length));
   }
 

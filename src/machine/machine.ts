@@ -50,6 +50,13 @@ export interface ProgramFn {
 /** A function from a state and inputs to a vector. */
 export type Fn = MatrixFn | ProgramFn;
 
+/** A reset of `variable` to any value from `low` to `high`, both at the state before the reset. */
+export interface Interval {
+  readonly variable: number;
+  readonly low: Term;
+  readonly high: Term;
+}
+
 /** One way to take a step from a mode on a letter. It is *enabled* if its tests hold and none of `unless` is. */
 export interface Move {
   readonly to: number;
@@ -57,10 +64,14 @@ export interface Move {
   readonly choice: number;
   /** Of the source mode, at the state before the step. */
   readonly admissible: Test;
-  /** The rule's `when`, the edge's `guard` or the mode's `stay`, at the state before the reset. */
+  /** The rule's `when`, the edge's `guard` or the mode's `stay`, at the state before the reset; and that no interval is empty. */
   readonly guard: Test;
-  /** Gives every variable; absent for the identity. */
+  /** Gives every variable; absent for the identity. Reading it throws a `SetError` if the move has `between`. */
   readonly reset?: ProgramFn;
+  /** The variables that are reset to any value of an interval; absent if there are none. */
+  readonly between?: readonly Interval[];
+  /** With `between`: the reset as a function of the inputs and the picks. See `Machine.picked`. */
+  readonly resetByPicks?: ProgramFn;
   /** Of the target mode, at the state after the reset. */
   readonly invariant: Test;
   /** Gives the variables after the step from the state after the reset. */
@@ -107,11 +118,21 @@ export interface Parts {
   readonly updates: readonly Fn[];
   /** By mode. */
   readonly outputs: readonly Fn[];
+  /** A reset with intervals is there twice: to their low ends, and to their high ends. */
   readonly resets: readonly ProgramFn[];
   /** The `compare`, `finite` and `alive` tests of all conditions, the controller's included. */
   readonly tests: readonly Test[];
   /** What the feedback rules set. */
   readonly settings: readonly Term[];
+}
+
+/** In `mode`: the states with any finite value in `free` and that of `state` elsewhere, as far as `where` holds. */
+export interface Start {
+  readonly mode: number;
+  /** The variables only; 0 in the free ones. */
+  readonly state: Column;
+  readonly free: readonly number[];
+  readonly where: Test;
 }
 
 export interface Machine {
@@ -128,8 +149,15 @@ export interface Machine {
   readonly free: readonly number[];
   /** Reading it throws a `UserError` if the lags are past the limit for stepping. */
   readonly memory: Memory;
-  /** The initial pairs in order. `state` has the variables only. */
+  /** In order. A model from a file has no empty one. */
+  readonly starts: readonly Start[];
+  /** `starts` as single pairs. Reading it throws a `SetError` if one of them has a free variable. */
   readonly initial: readonly { readonly mode: number; readonly state: Column }[];
+  /**
+   * The variables that some edge resets to an interval. To take such an edge, a stepper needs a finite *pick* for
+   * each, in this order after the inputs, and takes the nearest value of the interval. So picks are like free inputs.
+   */
+  readonly picked: readonly number[];
   /** u(0) in the order of `controlled`; ε where it is never read. */
   readonly initialHeld: readonly Value[];
   /** v(0) if a feedback controller reads it; else −1. */

@@ -1,6 +1,8 @@
 import type { Maha, Selector, Smpl } from "../model/model";
+import { manyValues, SetError } from "../model/sets";
 import { cached, range } from "../util/lists";
 import { indexByName } from "../util/text";
+import { nonEmpty } from "./intervals";
 import type { Move, Test } from "./machine";
 import { ALWAYS, type Resolver, type Situation } from "./resolver";
 
@@ -87,6 +89,11 @@ export function switchingCandidates(smpl: Smpl, resolver: Resolver): Candidates 
   };
 }
 
+function allTests(tests: readonly Test[]): Test {
+  const args = tests.filter(({ op }) => op !== "bool");
+  return tests.find(isNever) ?? (args.length > 1 ? { op: "and", args } : (args[0] ?? ALWAYS));
+}
+
 export function hybridCandidates(maha: Maha, resolver: Resolver): Candidates {
   const { modes, edges } = maha;
   const select = selecting(edges);
@@ -107,7 +114,18 @@ export function hybridCandidates(maha: Maha, resolver: Resolver): Candidates {
         .map((index): Move => {
           const { to, guard, reset } = edges[index];
           const origin = { kind: "edge", index } as const;
-          return { ...into(to), guard: resolver.test(guard, situation), reset: resolver.reset(reset), origin };
+          const { fn, between } = resolver.reset(reset);
+          const move = { ...into(to), guard: resolver.test(guard, situation), origin };
+          if (between.length === 0) return { ...move, reset: fn };
+          return {
+            ...move,
+            guard: allTests([move.guard, ...between.map(nonEmpty)]),
+            between,
+            resetByPicks: fn,
+            get reset(): never {
+              throw new SetError(manyValues(index, maha.states[between[0].variable]));
+            },
+          };
         });
       return [
         ...jumps,

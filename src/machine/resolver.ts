@@ -2,11 +2,13 @@ import { type Atom, type Condition, type Expr, type Reference, relationHolds, ty
 import { constantTerm, resolve, type Term, visitTerm } from "../expression/term";
 import { type Arcs, filterArcs, joinArcs, NO_ARCS } from "../graph/arcs";
 import { graphOf, groupBy, stronglyConnected } from "../graph/graph";
-import type { Matrix, MatrixUpdate, Output, System, Update } from "../model/model";
+import type { Edge, Matrix, MatrixUpdate, Output, System, Update } from "../model/model";
+import { isBetween } from "../model/sets";
 import { Column } from "../numbers/column";
 import { cached, IntList, range } from "../util/lists";
 import { indexByName } from "../util/text";
-import type { Fn, MatrixFn, Memory, ProgramFn, Test } from "./machine";
+import { clamped } from "./intervals";
+import type { Fn, Interval, MatrixFn, Memory, ProgramFn, Test } from "./machine";
 import { memoryOf } from "./memory";
 
 export const ALWAYS: Test = { op: "bool", value: true };
@@ -15,6 +17,21 @@ const truth = (value: boolean): Test => (value ? ALWAYS : NEVER);
 
 /** The names of the letter, mode and choice at which a condition is tested. */
 export type Situation = Readonly<Record<Subject, string | undefined>>;
+
+export interface Reset {
+  /** Absent for the identity. It reads a pick for each of `between`. */
+  readonly fn?: ProgramFn;
+  readonly between: readonly Interval[];
+  /** As `Parts.resets` has it. */
+  readonly ends: readonly ProgramFn[];
+}
+
+const NO_RESET: Reset = { between: [], ends: [] };
+
+function pickedVariables(system: System): number[] {
+  const resets = system.kind === "maha" ? system.edges.flatMap(({ reset }) => [...reset]) : [];
+  return [...new Set(resets.flatMap(([variable, value]) => (isBetween(value) ? variable : [])))].sort((a, b) => a - b);
+}
 
 function programOf(terms: readonly Term[]): ProgramFn {
   const [from, to] = [new IntList(), new IntList()];
@@ -33,18 +50,21 @@ function programOf(terms: readonly Term[]): ProgramFn {
 
 /** Turns the dynamics and conditions of a system into the functions and tests of its machine, each once. */
 export class Resolver {
+  /** As in `Machine`. */
+  readonly picked: readonly number[];
   readonly #system: System;
   readonly #terms = new Map<Expr, Term>();
   readonly #atoms = new Map<Atom, Test>();
   readonly #arcs = new Map<Matrix, Arcs>();
   readonly #functions = new Map<object, Fn>();
-  readonly #resets = new Map<object, ProgramFn>();
+  readonly #resets = new Map<object, Reset>();
   #memory: Memory | undefined;
   #variables: Map<string, number> | undefined;
   readonly #others = new Map<string, Term>();
 
   constructor(system: System) {
     this.#system = system;
+    this.picked = pickedVariables(system);
     for (const { name, value } of system.parameters) this.#others.set(name, constantTerm(value));
     for (const [index, { name }] of system.inputs.entries()) this.#others.set(name, { op: "input", index });
   }
@@ -109,17 +129,31 @@ export class Resolver {
     });
   }
 
-  /** Undefined for the identity. */
-  reset(reset: ReadonlyMap<number, Expr>): ProgramFn | undefined {
-    if (reset.size === 0) return undefined;
-    return cached(this.#resets, reset, () =>
-      programOf(
-        this.#system.states.map((_, index): Term => {
-          const expr = reset.get(index);
-          return expr ? this.term(expr) : { op: "state", index };
-        }),
-      ),
-    );
+  reset(reset: Edge["reset"]): Reset {
+    return reset.size === 0 ? NO_RESET : cached(this.#resets, reset, () => this.#reset(reset));
+  }
+
+  #reset(reset: Edge["reset"]): Reset {
+    const { states, inputs } = this.#system;
+    const intervals = new Map<number, Interval>();
+    const terms = states.map((_, index): Term => {
+      const value = reset.get(index);
+      if (value && !isBetween(value)) return this.term(value);
+      if (value) intervals.set(index, { variable: index, low: this.term(value.low), high: this.term(value.high) });
+      return { op: "state", index };
+    });
+    const to = (value: (interval: Interval) => Term) =>
+      programOf(terms.map((term, i) => (intervals.has(i) ? value(intervals.get(i) as Interval) : term)));
+    if (intervals.size === 0) {
+      const fn = programOf(terms);
+      return { fn, between: [], ends: [fn] };
+    }
+    const pick = (variable: number): Term => ({ op: "input", index: inputs.length + this.picked.indexOf(variable) });
+    return {
+      fn: to((interval) => clamped(pick(interval.variable), interval)),
+      between: [...intervals.values()],
+      ends: [to(({ low }) => low), to(({ high }) => high)],
+    };
   }
 
   #program(equations: readonly Expr[]): ProgramFn {

@@ -44,10 +44,19 @@ export class Stepper<T = Value> {
     this.#table = machine.automaton && new TableStepper(machine.automaton, numbers);
   }
 
-  /** The configurations at step 0, in order of preference. */
+  /** The configurations at step 0, in order of preference. Throws a `SetError` for a set of starts. */
   get initial(): readonly Config<T>[] {
     this.#initial ??= this.#table ? [this.#table.initial()] : this.#initialPairs();
     return this.#initial;
+  }
+
+  /** The configuration of a system at step 0 in `mode`, with these values of the variables. */
+  at(mode: number, variables: readonly Value[]): Config<T> {
+    const { machine, numbers } = this;
+    const [state, held] = [variables, machine.initialHeld].map((values) =>
+      values.map((each) => numbers.constant(each)),
+    );
+    return { mode, choice: machine.initialChoice, state: this.evaluator.withHistory(state), held };
   }
 
   /** The outputs in `config`, after a step that read `inputs`. */
@@ -65,8 +74,9 @@ export class Stepper<T = Value> {
 
   /**
    * The steps from `config` on `letter` in order of preference, up to `most` of them; none where the run is blocked.
-   * `inputs` has an entry for every input, of which the controlled ones are passed over. A feedback controller
-   * makes its own `decision`; one that plans must have it given. Two moves may give the same step.
+   * `inputs` has an entry for every input, of which the controlled ones are passed over, and then one for each
+   * of `Machine.picked`. A feedback controller makes its own `decision`; one that plans must have it given. Two moves
+   * may give the same step.
    */
   steps(config: Config<T>, letter: number, inputs: readonly T[], decision?: Decision<T>, most = Infinity): Step<T>[] {
     const { machine } = this;

@@ -5,9 +5,11 @@ import { printCondition } from "../expression/print";
 import { atomsOf } from "../expression/walk";
 import type { Output, System, Update } from "../model/model";
 import { cited, citedEquation, modePlace, placedConditions } from "../model/places";
+import { isBetween } from "../model/sets";
 import { quoted } from "../util/text";
 import { Degrees, isNumericComparison, isTime } from "./classify";
 import { compile } from "./compile";
+import { nonEmpty } from "./intervals";
 import type { Fn, Test } from "./machine";
 import { Resolver } from "./resolver";
 
@@ -16,6 +18,12 @@ function firstComparison(system: System, offends: (test: Test) => boolean): stri
   for (const [place, condition] of placedConditions(system)) {
     const atom = atomsOf(condition).find((each) => each.op === "compare" && offends(resolver.atom(each)));
     if (atom) return `${cited(printCondition(atom))} in ${place()}`;
+  }
+  for (const [i, { reset }] of (system.kind === "maha" ? system.edges : []).entries()) {
+    const open = resolver
+      .reset(reset)
+      .between.find((each) => nonEmpty(each).op === "compare" && offends(nonEmpty(each)));
+    if (open) return `the test for an empty interval of ${quoted(system.states[open.variable])} in edge ${i + 1}`;
   }
   return undefined;
 }
@@ -29,7 +37,11 @@ export function whyComparesNumbers(system: System): string | undefined {
 /** Each equation of the resets and of the controller, with its place. */
 function* assignmentsOf(system: System): Generator<readonly [name: string, expr: Expr, place: string]> {
   for (const [i, { reset }] of (system.kind === "maha" ? system.edges : []).entries()) {
-    for (const [variable, expr] of reset) yield [system.states[variable], expr, `the reset of edge ${i + 1}`];
+    for (const [variable, value] of reset) {
+      for (const expr of isBetween(value) ? [value.low, value.high] : [value]) {
+        yield [system.states[variable], expr, `the reset of edge ${i + 1}`];
+      }
+    }
   }
   if (system.controller?.type !== "feedback") return;
   const { rules, sets } = system.controller;

@@ -115,11 +115,21 @@ export interface Input {
   readonly range?: readonly [low: Constant, high: Constant];
 }
 
-/** Each of `modes` with `state` is an initial pair. */
-export interface Initial {
-  readonly modes: readonly number[];
-  readonly state: Constants;
+/** The states that have any finite value in the `free` variables, agree with `fixed` elsewhere, and satisfy `where`. */
+export interface StartSet {
+  /** 0 in the free variables. */
+  readonly fixed: Constants;
+  /** In ascending order. */
+  readonly free: readonly number[];
+  /** On the variables, the parameters and the mode. */
+  readonly where: Condition;
 }
+
+/** Each of `modes` with `state`, or with each state of `set`, is an initial pair. */
+export type Initial = { readonly modes: readonly number[] } & (
+  | { readonly state: Constants }
+  | { readonly set: StartSet }
+);
 
 /** Which steps a rule or an edge is about. An absent list means all. */
 export interface Selector {
@@ -133,10 +143,17 @@ export interface Rule extends Selector {
   readonly when: Condition | "otherwise";
 }
 
+/** Any finite value from `low` to `high`, or their common value if they are equal. If `low` is greater there is none. */
+export interface Between {
+  readonly op: "between";
+  readonly low: Expr;
+  readonly high: Expr;
+}
+
 export interface Edge extends Selector {
   readonly guard: Condition;
   /** By variable; the others keep their value. It changes x(k−1) for this step only, not what later lags read. */
-  readonly reset: ReadonlyMap<number, Expr>;
+  readonly reset: ReadonlyMap<number, Expr | Between>;
 }
 
 interface ControllerCommon {

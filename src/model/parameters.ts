@@ -1,10 +1,13 @@
 /** Replaces parameters by their values, where a model holds for those values only. */
 
 import { type Condition, type Expr, literal, type Reference } from "../expression/ast";
+import { substituteInTemporal } from "../expression/temporal";
 import { referencesOf, substitute, substituteIn } from "../expression/walk";
 import { cached } from "../util/lists";
 import { type Constant, Constants } from "./constants";
 import type { Controller, Matrix, Mode, Model, Output, Parameter, System, Update } from "./model";
+import { withFormulas } from "./requirements";
+import { isBetween, startOf, startSetOf } from "./sets";
 
 const mapValues = <K, V>(map: ReadonlyMap<K, V>, change: (value: V) => V) =>
   new Map(Array.from(map, ([key, value]) => [key, change(value)]));
@@ -90,7 +93,10 @@ class Rewriter {
         default: input.default && this.constant(input.default),
         range: input.range && this.bounds(input.range),
       })),
-      initial: system.initial.map(({ modes, state }) => ({ modes, state: this.constants(state) })),
+      initial: system.initial.map((start) => {
+        const { fixed, free, where } = startSetOf(start);
+        return startOf(start.modes, { fixed: this.constants(fixed), free, where: this.condition(where) });
+      }),
       controller: system.controller && this.#controller(system.controller),
     };
     if (system.kind === "smpl") {
@@ -108,14 +114,17 @@ class Rewriter {
     const edges = system.edges.map((edge) => ({
       ...edge,
       guard: this.condition(edge.guard),
-      reset: mapValues(edge.reset, this.expr),
+      reset: mapValues(edge.reset, (value) =>
+        isBetween(value) ? { ...value, low: this.expr(value.low), high: this.expr(value.high) } : this.expr(value),
+      ),
     }));
     return { ...system, ...common, modes, edges };
   }
 
   body(model: Model): Model {
     if (model.kind === "nfa") return model;
-    if (model.kind !== "mpa") return this.system(model);
+    if (model.kind !== "mpa")
+      return withFormulas(this.system(model), (formula) => substituteInTemporal(formula, this.replace));
     const transitions = { ...model.transitions, weight: this.constants(model.transitions.weight) };
     return { ...model, initial: this.constants(model.initial), final: this.constants(model.final), transitions };
   }
@@ -128,7 +137,7 @@ export function withoutParameters<M extends Model>(model: M, names: readonly str
   const fixed = new Map(
     model.parameters.filter(({ name }) => dropped.has(name)).map(({ name, value }) => [name, literal(value)]),
   );
-  const rewriter = new Rewriter(({ name }) => fixed.get(name));
+  const rewriter = new Rewriter(({ op, name }) => (op === "output" ? undefined : fixed.get(name)));
   return {
     ...(rewriter.body(model) as M),
     parameters: model.parameters.filter(({ name }) => !dropped.has(name)).map(rewriter.constant),

@@ -3,13 +3,19 @@
 import type { Atom, Condition, Expr, Reference, Temporal } from "../expression/ast";
 import { parseTemporal, parseTemporalExpression, type TemporalSyntax } from "../expression/parse-temporal";
 import { printExpression, printTemporal } from "../expression/print";
-import { isCondition, substituteInTemporal, temporalAtoms } from "../expression/temporal";
+import {
+  isCondition,
+  substituteInTemporal,
+  temporalAtoms,
+  temporalReferences,
+  withImpliedAlways,
+} from "../expression/temporal";
 import { constantTerm, evaluateConstant, resolve, type Term } from "../expression/term";
 import { ExpressionError, isIdentifier } from "../expression/tokens";
 import { expressionsOf, referencesOf, substitute } from "../expression/walk";
 import type { Value } from "../numbers/value";
 import { indexByName, quoted, suggestion } from "../util/text";
-import { isSystem, type Model } from "./model";
+import { isSystem, type Model, type Requirement, type System } from "./model";
 
 /** What a name in a formula reads at step k. `index` is a position in the model's list, and `lag` is at least 0. */
 export type Signal =
@@ -167,3 +173,57 @@ export class FormulaScope {
     );
   }
 }
+
+/** The outputs that read an input in some mode, and so have no value of their own at step 0. */
+function outputsWithInputs({ inputs, modes }: System): Set<number> {
+  const names = new Set(inputs.map(({ name }) => name));
+  const found = new Set<number>();
+  for (const output of new Set(modes.map((mode) => mode.output))) {
+    if (output.form === "equations") {
+      for (const [i, expr] of output.equations.entries()) {
+        if (referencesOf(expr).some(({ name }) => names.has(name))) found.add(i);
+      }
+    } else if (output.form === "matrices") {
+      for (const { to, weight } of output.terms.flatMap(({ D }) => D ?? [])) {
+        for (const [arc, row] of to.entries()) if (!weight.isAbsent(arc)) found.add(row);
+      }
+    }
+  }
+  return found;
+}
+
+/** The first step at which all that `formula` reads exists. */
+export function firstStepOf(formula: Temporal, model: Model): number {
+  const scope = FormulaScope.of(model);
+  const late = isSystem(model) ? outputsWithInputs(model) : new Set();
+  let first = temporalAtoms(formula).some((atom) => atom.op === "among" && atom.subject !== "mode") ? 1 : 0;
+  for (const signal of temporalReferences(formula).map((reference) => scope.signalOf(reference))) {
+    if (!("lag" in signal)) continue;
+    const isLate = signal.kind === "input" || (signal.kind === "output" && late.has(signal.index));
+    first = Math.max(first, signal.lag + (isLate ? 1 : 0));
+  }
+  return first;
+}
+
+/** `system` with `change` applied to each requirement and assumption. What `change` gives is in its names. */
+export function withFormulas<S extends System>(system: S, change: (formula: Temporal) => Temporal): S {
+  if (!system.require && !system.assume) return system;
+  const scope = FormulaScope.of(system);
+  const changed = (requirement: Requirement): Requirement => {
+    const formula = change(requirement.formula);
+    const isSame = printTemporal(formula) === printTemporal(requirement.formula);
+    return isSame ? requirement : { ...requirement, formula, text: scope.print(formula) };
+  };
+  return { ...system, require: system.require?.map(changed), assume: system.assume?.map(changed) };
+}
+
+/**
+ * `result` with its formulas starting at the same step as in `source`. What needed an input there may exist a step
+ * earlier here, as when a controlled input has become a variable.
+ */
+export const withFirstStepsOf = <S extends System>(source: System, result: S): S =>
+  withFormulas(result, (formula) =>
+    firstStepOf(formula, result) < firstStepOf(formula, source)
+      ? { op: "next", arg: withImpliedAlways(formula) }
+      : formula,
+  );

@@ -4,6 +4,7 @@ import { type Constants, ConstantsBuilder, exprOf } from "../model/constants";
 import type { Matrix, Output, System, Update } from "../model/model";
 import { modePlace } from "../model/places";
 import { addEntry, addRow, MatrixBuilder, type Row, stagesOf } from "../model/rows";
+import { onlyResets, onlyState } from "../model/sets";
 import { Value } from "../numbers/value";
 import { cached } from "../util/lists";
 import type { ControlArc } from "./control-graph";
@@ -47,14 +48,16 @@ export class LinearSteps {
     this.cells = reader.cells;
     this.#updates = modes.map(({ update }, mode) => read(update, states, mode));
     this.outputs = shared(modes.map(({ output }, mode) => read(output, outputs, mode)));
-    this.#resets = (system.kind === "maha" ? system.edges : []).map(({ reset }, i) =>
-      reader.equations(reset, states, `the reset of edge ${i + 1}`),
+    this.#resets = (system.kind === "maha" ? system.edges : []).map((edge, i) =>
+      reader.equations(onlyResets(edge, i, states), states, `the reset of edge ${i + 1}`),
     );
     const controlled = controller?.sets.map((input) => system.inputs[input].name) ?? [];
     this.#settings = (controller?.type === "feedback" ? controller.rules : []).map(({ set }, i) =>
       reader.equations(set.entries(), controlled, `rule ${i + 1} of the controller`),
     );
-    this.initial = system.initial.map(({ state }) => reader.constants(this.#withInputs(state), "the initial state"));
+    this.initial = system.initial.map((start) =>
+      reader.constants(this.#withInputs(onlyState(start)), "the initial state"),
+    );
     const all = [...known.values(), ...this.#resets, ...this.#settings];
     this.hasConstants = all.some(({ from }) => from.includes(this.cells.zero));
     this.top = reader.top;

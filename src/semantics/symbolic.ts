@@ -2,7 +2,7 @@ import type { Relation } from "../expression/ast";
 import type { Frame } from "../expression/term";
 import { type Config, mapConfig } from "../machine/config";
 import { Evaluator } from "../machine/evaluate";
-import type { Machine, Test } from "../machine/machine";
+import type { Machine, Start, Test } from "../machine/machine";
 import { ALWAYS, type Formula, NEVER } from "../solver/smt/formulas";
 import type { Solver } from "../solver/smt/solver";
 import { type Sym, symKey } from "../solver/smt/symbols";
@@ -58,6 +58,30 @@ export class SymbolicStepper {
   /** A run that has come to the dense `config` for certain. */
   at(config: Config): SymbolicRun {
     return { when: ALWAYS, config: mapConfig(config, this.solver.symbols.domain.constant), output: [] };
+  }
+
+  /** The variables of a system at `start`, with a new unknown for each free one, and when they are in its set. */
+  anyState({ state, free, where }: Start): { variables: Sym[]; when: Formula } {
+    const { symbols } = this.solver;
+    const variables = state.toArray().map(symbols.domain.constant);
+    for (const variable of free) variables[variable] = symbols.unknown();
+    return { variables, when: this.holds(where, { state: variables, next: [], input: [] }) };
+  }
+
+  /** The runs of no steps, one for each of `Machine.starts`. Their `output` is empty. */
+  starts(): SymbolicRun[] {
+    const { machine } = this;
+    const held = machine.initialHeld.map(this.solver.symbols.domain.constant);
+    return machine.starts.map((start) => {
+      const { variables, when } = this.anyState(start);
+      const state = this.#evaluator.withHistory(variables);
+      return { when, config: { mode: start.mode, choice: machine.initialChoice, state, held }, output: [] };
+    });
+  }
+
+  /** A new unknown for each of `Machine.picked`, to go after the inputs of one step. */
+  picks(): Sym[] {
+    return this.machine.picked.map(() => this.solver.symbols.unknown());
   }
 
   /** When `test` holds at `frame`. */

@@ -1,6 +1,9 @@
-import { among, type Condition } from "../expression/ast";
+import { type Atom, among, type Condition } from "../expression/ast";
+import { mapTemporalAtoms } from "../expression/temporal";
 import { mapAtoms } from "../expression/walk";
 import type { Controller, Initial, System } from "../model/model";
+import { withFormulas } from "../model/requirements";
+import { startOf, startSetOf } from "../model/sets";
 import { FreshNames } from "../util/names";
 import { indexByName } from "../util/text";
 
@@ -60,21 +63,31 @@ export class ModeCopies {
 
   /** `condition`, with each test of the mode extended to its copies. */
   condition(condition: Condition): Condition {
-    return mapAtoms(condition, (atom) => {
-      if (atom.op !== "among" || atom.subject !== "mode") return atom;
-      const copies = this.from(atom.names.map((name) => this.#modeIndex.get(name) as number)) as number[];
-      return among(
-        "mode",
-        copies.map((copy) => this.list[copy].name),
-      );
-    });
+    return mapAtoms(condition, this.#atom);
   }
+
+  /** `result`, which has the copies for its modes, with the same done to its requirements and assumptions. */
+  withRequirements<S extends System>(result: S): S {
+    return withFormulas(result, (formula) => mapTemporalAtoms(formula, this.#atom));
+  }
+
+  readonly #atom = (atom: Atom): Condition => {
+    if (atom.op !== "among" || atom.subject !== "mode") return atom;
+    const copies = this.from(atom.names.map((name) => this.#modeIndex.get(name) as number)) as number[];
+    return among(
+      "mode",
+      copies.map((copy) => this.list[copy].name),
+    );
+  };
 
   /** The initial pairs, in the copies of `variant`, or else in the first copy of each mode. */
   initial(variant?: number): Initial[] {
     const copyOf = (mode: number) =>
       variant === undefined ? (this.#numbers[mode].values().next().value as number) : this.numberOf(mode, variant);
-    return this.system.initial.map(({ modes, state }) => ({ modes: modes.map(copyOf), state }));
+    return this.system.initial.map((start) => {
+      const set = startSetOf(start);
+      return startOf(start.modes.map(copyOf), { ...set, where: this.condition(set.where) });
+    });
   }
 
   get controller(): Controller | undefined {

@@ -1,7 +1,10 @@
 import type { Budget } from "../budget/budget";
-import type { Expr } from "../expression/ast";
+import { anyOf, type Expr, named } from "../expression/ast";
+import { mapTemporalAtoms } from "../expression/temporal";
 import { type Constant, ConstantsBuilder } from "../model/constants";
 import type { Initial, Output, Smpl } from "../model/model";
+import { withFormulas } from "../model/requirements";
+import { startOf, startSetOf } from "../model/sets";
 import { cached } from "../util/lists";
 import type { Clause } from "./clause";
 import { aliveAmong, asEquations, EquationWriter } from "./equations";
@@ -16,11 +19,13 @@ export interface NewVariable {
   readonly initial: Constant;
 }
 
-function extended({ modes, state }: Initial, added: readonly NewVariable[]): Initial {
+function extended(start: Initial, added: readonly NewVariable[]): Initial {
+  const set = startSetOf(start);
+  const state = set.fixed;
   const builder = new ConstantsBuilder(state.length + added.length);
   for (let i = 0; i < state.length; i++) builder.pushFrom(state, i);
   for (const { initial } of added) builder.push(initial);
-  return { modes, state: builder.build() };
+  return startOf(start.modes, { ...set, fixed: builder.build() });
 }
 
 /**
@@ -38,7 +43,7 @@ export function withVariables(
   const outputs = new Map<Output, Output>();
   const explicit = (output: Output) =>
     output.form === "matrices" && output.terms.every(({ D }) => !D) ? output : asEquations(writer.output(output));
-  return {
+  const result = {
     ...smpl,
     states: [...smpl.states, ...added.map(({ name }) => name)],
     initial: smpl.initial.map((pair) => extended(pair, added)),
@@ -49,4 +54,6 @@ export function withVariables(
     })),
     switching: smpl.switching.map((rule) => ({ ...rule, when: aliveAmong(smpl.states, rule.when) })),
   };
+  const alive = anyOf(smpl.states.map((name) => ({ op: "finite", arg: named(name) })));
+  return withFormulas(result, (formula) => mapTemporalAtoms(formula, (atom) => (atom.op === "alive" ? alive : atom)));
 }

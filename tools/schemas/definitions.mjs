@@ -118,6 +118,8 @@ const system = (mode) => ({
     minProperties: 1,
   }),
   controller: ref("controller", "Sets inputs and makes choices at the start of each step."),
+  assume: ref("formulas", "What verify takes for granted: it looks only at the runs that meet these formulas."),
+  require: ref("formulas", "What verify proves or refutes for every run."),
 });
 
 const selector = {
@@ -155,6 +157,22 @@ export const DEFINITIONS = {
   expression: described("Such as max(x1 + 2, u). Quote it inside { } or [ ].", scalar("an expression")),
   condition: described("Such as x1 - x2 > 3 and letter == a.", scalar("a condition")),
   equations: named("a map from names to expressions such as {x1: x1 + 2}", ref("expression")),
+  formula: described("A condition with always, eventually, next, until and ->.", scalar("a formula")),
+  formulas: named("a map from names to formulas such as {latency: y - u <= 8}", ref("formula")),
+  reset: byType(
+    "object",
+    record(
+      "a reset {between: [low, high]}",
+      {
+        between: described(
+          "Any value from the one expression to the other.",
+          tuple("a pair [low, high] (quote an expression that has a comma)", ref("expression"), 2),
+        ),
+      },
+      ["between"],
+    ),
+    ref("expression"),
+  ),
   rows: list("a list of rows", byType("array", list("a row", ref("value")), scalar("a row or a value"))),
   vector: described(
     "A list in the order of the states, or a map from their names to values, with the rest eps.",
@@ -201,7 +219,8 @@ export const DEFINITIONS = {
   }),
   start: record("an initial pair {mode, state}", {
     mode: ref("someNames", "The modes to start in; by default all."),
-    state: ref("vector", "x(0); by default all zeros."),
+    state: ref("vector", "x(0); by default all zeros. The word any, as the whole or an entry, is any finite value."),
+    where: ref("condition", "Narrows the states that any allows."),
   }),
   term: { ...record("a term of min", termMatrices), minProperties: 1 },
   mode: record("a mode", dynamics),
@@ -221,7 +240,10 @@ export const DEFINITIONS = {
     {
       ...selector,
       guard: ref("condition", "Must hold to take the edge."),
-      reset: ref("equations", "New values for some variables, all set at once, before the target's dynamics run."),
+      reset: described(
+        "New values for some variables, all set at once, before the target's dynamics run.",
+        named("a map from names to expressions such as {x1: x1 + 2}", ref("reset")),
+      ),
     },
     ["to"],
   ),

@@ -13,6 +13,7 @@ import {
 } from "../../expression/ast";
 import { exprOf } from "../../model/constants";
 import type { HybridMode, Matrix, MatrixOutput, MatrixUpdate, Mode, Selector, System } from "../../model/model";
+import { isBetween, startSetOf } from "../../model/sets";
 import { range } from "../../util/lists";
 import { atStep, condition, expression, identifier, membership, type Timing, text } from "./math";
 import { addTerms, constant, LONGEST_SIDE, matrixOf, pmatrix } from "./matrix";
@@ -42,19 +43,37 @@ export class SystemRows {
   /** The groups of rows, each of which is set as one display. */
   groups(): string[][] {
     const { model } = this;
-    return [this.#start(), ...model.modes.map((mode) => this.#mode(mode)), this.#moves(), this.#rules()];
+    return [
+      this.#start(),
+      ...model.modes.map((mode) => this.#mode(mode)),
+      this.#moves(),
+      this.#rules(),
+      this.#requirements(),
+    ];
+  }
+
+  /** As text, since in a formula the step that a name reads depends on the operators around it. */
+  #requirements(): string[] {
+    return (["assume", "require"] as const).flatMap((key) =>
+      (this.model[key] ?? []).map(
+        (each) => `${text(`${key} ${each.name}:`)} &\\quad ${text(each.text.replace(/\s+/g, " "))}`,
+      ),
+    );
   }
 
   #start(): string[] {
     const { states, modes, initial } = this.model;
     const names = `x &= ${pmatrix([states.map(identifier)])}^{\\mathsf{T}}`;
-    const pairs = initial.flatMap(({ modes: chosen, state }) => {
-      const values = range(states.length).map((i) => constant(exprOf(state.at(i))));
-      const starts = chosen.map((mode) => modes[mode].name);
+    const pairs = initial.flatMap((start) => {
+      const set = startSetOf(start);
+      const values = range(states.length).map((i) => constant(exprOf(set.fixed.at(i))));
+      for (const variable of set.free) values[variable] = text("any");
+      const starts = start.modes.map((mode) => modes[mode].name);
+      const narrowed = isTrue(set.where) ? [] : [`&${text("where, at k = 0: ")} ${condition(set.where, this.#after)}`];
       const where = starts.length === modes.length ? "" : `, \\quad ${membership("mode", starts)}`;
-      if (this.#fitsPage) return [`x(0) &= ${pmatrix([values])}^{\\mathsf{T}}${where}`];
-      if (new Set(values).size === 1) return [`x_i(0) &= ${values[0]}${where}`];
-      return states.map((name, i) => `${identifier(name)}(0) &= ${values[i]}${where}`);
+      if (this.#fitsPage) return [`x(0) &= ${pmatrix([values])}^{\\mathsf{T}}${where}`, ...narrowed];
+      if (new Set(values).size === 1) return [`x_i(0) &= ${values[0]}${where}`, ...narrowed];
+      return [...states.map((name, i) => `${identifier(name)}(0) &= ${values[i]}${where}`), ...narrowed];
     });
     return this.#fitsPage ? [names, ...pairs] : pairs;
   }
@@ -155,9 +174,11 @@ export class SystemRows {
     const { model } = this;
     if (model.kind === "smpl") return model.switching?.map((rule) => this.#move(rule, rule.when)) ?? [];
     return model.edges.map((edge) => {
-      const resets = [...edge.reset].map(
-        ([i, expr]) => `${identifier(model.states[i])} := ${expression(expr, this.#before)}`,
-      );
+      const print = (expr: Expr) => expression(expr, this.#before);
+      const resets = [...edge.reset].map(([i, value]) => {
+        const assigned = isBetween(value) ? `:\\in [${print(value.low)}, ${print(value.high)}]` : `:= ${print(value)}`;
+        return `${identifier(model.states[i])} ${assigned}`;
+      });
       return this.#move(edge, edge.guard, resets);
     });
   }

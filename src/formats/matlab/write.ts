@@ -8,6 +8,7 @@ import { asLinear } from "../../machine/linear";
 import type { Fn, MatrixFn } from "../../machine/machine";
 import { weightedOf } from "../../model/automaton";
 import { isSystem, type Model, type Mpa, type Nfa, type System } from "../../model/model";
+import { hasStartSet, onlyState } from "../../model/sets";
 import type { Column } from "../../numbers/column";
 import { Value } from "../../numbers/value";
 import { UserError } from "../../util/errors";
@@ -112,8 +113,14 @@ function equationsComment(keys: readonly string[]): string {
   return `% x(k) = ${x} and y(k) = ${y || "x(k)"}, where + is max and * is the max-plus product.\n`;
 }
 
+function startLine({ initial }: System): string {
+  const starts = initial.map((start) => vector(onlyState(start).values, "; "));
+  if (starts.length === 1) return `x0 = ${starts[0]};\n`;
+  return `% Each column of x0 is an initial state.\nx0 = [${starts.join(", ")}];\n`;
+}
+
 function writeSystem(model: System, byMode: readonly Matrices[], write: Write): void {
-  const { states, outputs, initial } = model;
+  const { states, outputs } = model;
   const [inputs, modes] = [model.inputs, model.modes].map((list) => list.map(({ name }) => name));
   const keys = [...new Set(byMode.flatMap((matrices) => [...matrices.keys()]))].sort();
   const single = modes.length === 1;
@@ -123,9 +130,7 @@ function writeSystem(model: System, byMode: readonly Matrices[], write: Write): 
   if (inputs.length > 0) write(namesLine("inputs", inputs));
   if (keys.includes("C")) write(namesLine("outputs", outputs));
   if (!single) write(namesLine("modes", modes));
-  const starts = initial.map(({ state }) => vector(state.values, "; "));
-  if (starts.length === 1) write(`x0 = ${starts[0]};\n`);
-  else write(`% Each column of x0 is an initial state.\nx0 = [${starts.join(", ")}];\n`);
+  if (!hasStartSet(model)) write(startLine(model));
   for (const key of keys) {
     const [rows, columns] = [/[CD]/.test(key) ? outputs : states, /[BD]/.test(key) ? inputs : states];
     if (!single) write(`${key} = cell(1, ${modes.length});\n`);
@@ -140,7 +145,13 @@ function writeSystem(model: System, byMode: readonly Matrices[], write: Write): 
 function leftOut(model: Model): string[] {
   if (!isSystem(model)) return [];
   const logic = model.kind === "maha" ? "the edges, resets and invariants" : model.switching && "the switching rules";
-  const parts = [logic, model.controller && "the controller"].filter(Boolean);
+  const parts = [
+    logic,
+    model.controller && "the controller",
+    hasStartSet(model) && "the set of starts",
+    model.require?.length && "the requirements",
+    model.assume?.length && "the assumptions",
+  ].filter(Boolean);
   return parts.length === 0 ? [] : [`the script holds the modes' matrices, but not ${parts.join(" or ")}`];
 }
 

@@ -155,8 +155,14 @@ export class ArcReader {
 
 const ABSENT: Constant = { value: Value.EPSILON };
 
-/** A value for each of `names`: a list, a map with the rest ε, or `all` for 0 everywhere. */
-export function readVector(node: Node, names: Names, values: Values, allows: { readonly top: boolean }): Constants {
+/** A value for each of `names`: a list, a map with the rest ε, or `all` for 0 everywhere. A cell that `isOpen` gets 0. */
+export function readVector(
+  node: Node,
+  names: Names,
+  values: Values,
+  allows: { readonly top: boolean },
+  isOpen?: (cell: Node, position: number) => boolean,
+): Constants {
   values.spend(names.size, node);
   if (node.text.toLowerCase() === "all") return Constants.filled(names.size, 0);
   const { problems } = values;
@@ -172,8 +178,9 @@ export function readVector(node: Node, names: Names, values: Values, allows: { r
   }
   const vector = new ConstantsBuilder(cells.length);
   const rules = { ...allows, omission: false };
-  for (const cell of cells) {
-    if (!cell || !problems.attempt(() => values.push(cell, vector, rules))) vector.push(ABSENT);
+  for (const [position, cell] of cells.entries()) {
+    if (cell && isOpen?.(cell, position)) vector.push({ value: Value.ZERO });
+    else if (!cell || !problems.attempt(() => values.push(cell, vector, rules))) vector.push(ABSENT);
   }
   return vector.build();
 }

@@ -1,11 +1,12 @@
 /** Reads maha's own format, in stages: text, a tree, the schema, the meaning. */
 
 import { type Constant, Constants } from "../../model/constants";
-import { FORMAT_VERSION, KINDS, type Kind, type Model } from "../../model/model";
+import { FORMAT_VERSION, isSystem, KINDS, type Kind, type Model } from "../../model/model";
 import { Value } from "../../numbers/value";
 import { quoted, suggestion } from "../../util/text";
 import type { Reader, ReadOptions } from "../reader";
 import { readAutomaton } from "./automaton";
+import { checkStartSets } from "./initial";
 import { lint } from "./lint";
 import { checkIdentifiers, type Names } from "./names";
 import { Problems, refuse } from "./problems";
@@ -78,13 +79,15 @@ function readModel(root: Node, options: ReadOptions, problems: Problems): Model 
   const rewards = readRewards(root.get("rewards"), read.names.alphabet, values);
   if (options.lint && problems.errors === 0) lint(read, root, values);
   const [name, description] = [root.get("name"), root.get("description")];
-  return {
+  const model = {
     ...read.body,
     ...(name && !name.isNull && { name: name.text }),
     ...(description && !description.isNull && { description: description.text }),
     parameters: values.parameters,
     ...(rewards && { rewards }),
   };
+  if (isSystem(model) && problems.errors === 0) checkStartSets(model, root.get("initial"), problems);
+  return model;
 }
 
 export const readNative: Reader = (source, options) => {

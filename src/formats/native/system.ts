@@ -1,15 +1,14 @@
 import type { Expr } from "../../expression/ast";
-import { Constants } from "../../model/constants";
-import type { Edge, HybridMode, Initial, Input, Maha, Mode, Rule, Selector, Smpl } from "../../model/model";
-import { range } from "../../util/lists";
+import type { Between, Edge, HybridMode, Input, Maha, Mode, Rule, Selector, Smpl } from "../../model/model";
 import { quoted } from "../../util/text";
 import { readController } from "./controller";
 import { type Declarations, readDeclarations } from "./declarations";
 import { DynamicsReader } from "./dynamics";
 import { Formulas, IN_ADMISSIBLE, IN_RESET, IN_TEST } from "./formulas";
+import { readInitial } from "./initial";
 import { readLayers } from "./layers";
-import { readVector } from "./matrix";
-import { asMap, entriesOf, itemsOf, oneOrMore, required } from "./shapes";
+import { RequirementReader } from "./requirements";
+import { asList, asMap, entriesOf, itemsOf, partsOf, required } from "./shapes";
 import type { Node } from "./syntax/document";
 import type { Values } from "./values";
 
@@ -31,20 +30,6 @@ function readInput(name: string, node: Node, values: Values): Input {
 function readInputs(node: Node | undefined, { names, values }: Formulas): Input[] {
   if (!node?.isMap) return names.inputs.list.map((name) => ({ name }));
   return values.problems.attemptEach(node.entries, ({ key, value }) => readInput(key.text, value, values));
-}
-
-function readInitial(node: Node | undefined, { names, values }: Formulas): Initial[] {
-  const everyMode = range(names.modes.size);
-  const zeros = Constants.filled(names.states.size, 0);
-  const pairOf = (mode?: Node, state?: Node): Initial => ({
-    modes: mode ? names.modes.positionsOf(mode, values.problems) : everyMode,
-    state: state ? readVector(state, names.states, values, { top: true }) : zeros,
-  });
-  if (!node) return [pairOf()];
-  return values.problems.attemptEach(oneOrMore(node), (pair) => {
-    if (!asMap(pair).get("mode")) values.spend(everyMode.length, pair);
-    return pairOf(pair.get("mode"), pair.get("state"));
-  });
 }
 
 function readSelector(node: Node, { names, values }: Formulas): Selector {
@@ -70,13 +55,20 @@ function readRule(node: Node, formulas: Formulas): Rule {
   return { ...selector, when: test?.text.trim() === "otherwise" ? "otherwise" : formulas.condition(test, IN_TEST) };
 }
 
+function readReset(node: Node, formulas: Formulas): Expr | Between {
+  if (!node.isMap) return formulas.expression(node, IN_RESET);
+  const ends = partsOf(asList(required(node, "between")), ["low", "high"], 2);
+  const [low, high] = ends.map((end) => formulas.expression(end, IN_RESET));
+  return { op: "between", low, high };
+}
+
 function readEdge(node: Node, formulas: Formulas): Edge {
   const selector = readSelector(node, formulas);
   const guard = formulas.condition(node.get("guard"), IN_TEST);
-  const reset = formulas.values.problems.attemptEach(entriesOf(node.get("reset")), ({ key, value }): [number, Expr] => [
-    formulas.names.states.positionOf(key),
-    formulas.expression(value, IN_RESET),
-  ]);
+  const reset = formulas.values.problems.attemptEach(
+    entriesOf(node.get("reset")),
+    ({ key, value }): [number, Expr | Between] => [formulas.names.states.positionOf(key), readReset(value, formulas)],
+  );
   return { ...selector, guard, reset: new Map(reset) };
 }
 
@@ -111,7 +103,11 @@ export function readSystem(root: Node, kind: "smpl" | "maha", values: Values): R
   const formulas = new Formulas(names, values);
   const dynamics = new DynamicsReader(layers, formulas);
   const modes = layers.modes.map((layer) => dynamics.mode(layer));
-  const initial = readInitial(root.get("initial"), formulas);
+  const requirements = new RequirementReader(formulas);
+  const initial = readInitial(root.get("initial"), formulas, requirements);
+  const [assume, require] = [root.get("assume"), root.get("require")].map(
+    (node) => node && problems.attempt(() => requirements.requirements(node)),
+  );
   const initialOutputs = [...new Set(initial.flatMap((pair) => pair.modes))].map((mode) => modes[mode].output);
   const control = root.get("controller");
   const controller = control && problems.attempt(() => readController(control, formulas, initialOutputs));
@@ -123,6 +119,8 @@ export function readSystem(root: Node, kind: "smpl" | "maha", values: Values): R
     choices: names.choices.list,
     initial,
     ...(controller && { controller }),
+    ...(assume && { assume }),
+    ...(require && { require }),
   };
   const each = <T>(key: string, read: (node: Node, formulas: Formulas) => T) =>
     problems.attemptEach(itemsOf(root.get(key)), (node) => read(node, formulas));

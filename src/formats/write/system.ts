@@ -1,7 +1,23 @@
 /** The keys of an `smpl` or a `maha`. */
-import { type Condition, isTrue } from "../../expression/ast";
+
+import { type Condition, type Expr, isTrue } from "../../expression/ast";
 import type { Constant } from "../../model/constants";
-import type { Controller, Edge, HybridMode, Initial, Input, Mode, Rule, Selector, System } from "../../model/model";
+import type {
+  Between,
+  Controller,
+  Edge,
+  HybridMode,
+  Initial,
+  Input,
+  Mode,
+  Requirement,
+  Rule,
+  Selector,
+  StartSet,
+  System,
+} from "../../model/model";
+import { FormulaScope } from "../../model/requirements";
+import { isBetween, startSetOf } from "../../model/sets";
 import { DEFAULT_NAME } from "../plain-system";
 import { type Entry, entriesOf, Lines, mapOf, type Node, Section } from "./document";
 import { type Dynamics, dynamicsOf, sameNames } from "./dynamics";
@@ -20,12 +36,22 @@ function inputsNode(inputs: readonly Input[]): Node | undefined {
   return new Section(inputs.map((input) => [input.name, details(input)]));
 }
 
+function stateNode({ fixed, free }: StartSet, states: readonly string[]): Node | undefined {
+  if (free.length === 0) return isAllZero(fixed) ? undefined : vectorNode(fixed, states);
+  if (free.length === states.length) return "any";
+  const entries = vectorNode(fixed, states);
+  for (const variable of free) entries.set(states[variable], "any");
+  return entries;
+}
+
 function initialNode({ initial, modes, states }: System): Node | undefined {
-  const pair = ({ modes: chosen, state }: Initial) => {
+  const pair = (start: Initial) => {
+    const [chosen, set] = [start.modes, startSetOf(start)];
     const everyMode = chosen.length === modes.length && chosen.every((mode, i) => mode === i);
     return mapOf({
       mode: everyMode ? undefined : oneOrList(chosen.map((mode) => modes[mode].name)),
-      state: isAllZero(state) ? undefined : vectorNode(state, states),
+      state: stateNode(set, states),
+      where: unlessTrue(set.where),
     });
   };
   return initial.length === 1 ? unlessEmpty(pair(initial[0])) : Lines.of(initial.map(pair));
@@ -65,12 +91,15 @@ function switchingNode(model: System, rules: readonly Rule[]): Node {
   });
 }
 
+const resetNode = (value: Expr | Between): Node =>
+  isBetween(value) ? mapOf({ between: [value.low, value.high].map(expressionNode) }) : expressionNode(value);
+
 function edgesNode(model: System, edges: readonly Edge[]): Node | undefined {
   if (edges.length === 0) return undefined;
   return new Lines(edges.length, (i) => {
     const { to, guard, reset } = edges[i];
     const { from, letter, choice } = selectorFields(model, edges[i]);
-    const resets = new Map([...reset].map(([variable, expr]) => [model.states[variable], expressionNode(expr)]));
+    const resets = new Map([...reset].map(([variable, value]) => [model.states[variable], resetNode(value)]));
     const name = model.modes[to].name;
     return mapOf({ from, to: name, letter, choice, guard: unlessTrue(guard), reset: unlessEmpty(resets) });
   });
@@ -109,6 +138,12 @@ function controllerNode({ inputs, outputs, choices }: System, controller: Contro
   );
 }
 
+function requirementsNode(model: System, requirements: readonly Requirement[] = []): Node | undefined {
+  if (requirements.length === 0) return undefined;
+  const scope = FormulaScope.of(model);
+  return new Section(requirements.map(({ name, formula }) => [name, scope.print(formula)]));
+}
+
 function impliedAlphabet(model: System): readonly string[] {
   return model.kind === "smpl" && !model.switching ? model.modes.map(({ name }) => name) : [DEFAULT_NAME];
 }
@@ -131,6 +166,8 @@ export function systemEntries(model: System, rewards: Node | undefined): Entry[]
       switching: model.kind === "smpl" && model.switching ? switchingNode(model, model.switching) : undefined,
       edges: model.kind === "maha" ? edgesNode(model, model.edges) : undefined,
       controller: model.controller && controllerNode(model, model.controller),
+      assume: requirementsNode(model, model.assume),
+      require: requirementsNode(model, model.require),
     }),
   ];
 }

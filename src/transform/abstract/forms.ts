@@ -5,6 +5,7 @@ import type { Fn, Machine } from "../../machine/machine";
 import { cellNames } from "../../machine/memory";
 import { isSystem, type Output, type Update } from "../../model/model";
 import { citedEquation, modePlace } from "../../model/places";
+import { isBetween, manyValues } from "../../model/sets";
 import { EPSILON, type Support, supportAutomaton, TOP } from "../../semantics/support";
 import { UserError } from "../../util/errors";
 import { quoted } from "../../util/text";
@@ -36,6 +37,7 @@ function resetObstacle({ model }: Machine): string | undefined {
   for (const [i, { reset }] of model.edges.entries()) {
     for (const [variable, expr] of reset) {
       const name = model.states[variable];
+      if (isBetween(expr)) return manyValues(i, name);
       if (expr.op === "name" && expr.name === name) continue;
       return `edge ${i + 1} has the reset ${citedEquation(name, expr)}`;
     }

@@ -122,7 +122,13 @@ function composeSmpl(smpl: Smpl, supervisor: Supervisor, budget: Budget): Smpl {
     return pairing.split(rule).map((selector): Rule => ({ ...selector, when }));
   });
   const switching = wellFormed(split, { modes, alphabet: smpl.alphabet });
-  return { ...smpl, initial: copies.initial(0), controller: copies.controller, modes, switching };
+  return copies.withRequirements({
+    ...smpl,
+    initial: copies.initial(0),
+    controller: copies.controller,
+    modes,
+    switching,
+  });
 }
 
 /** Where the automaton remains and the supervisor moves, the result takes an edge. Those come last, as remaining does. */
@@ -161,7 +167,7 @@ function composeMaha(maha: Maha, supervisor: Supervisor, budget: Budget): Maha {
     ...jumps.flatMap((edge) => split(edge)),
     ...remaining.flat().flatMap((edge) => split(edge, ({ state, next }) => next !== state)),
   ];
-  return { ...maha, initial: copies.initial(0), controller: copies.controller, modes, edges };
+  return copies.withRequirements({ ...maha, initial: copies.initial(0), controller: copies.controller, modes, edges });
 }
 
 /** A mode gets a copy for each state of the supervisor that it can meet. Any controller is carried over. */

@@ -7,6 +7,7 @@ import { comparesNumbers, shapeOf } from "../../machine/classify";
 import { compile } from "../../machine/compile";
 import { vectorKey } from "../../machine/config";
 import type { Mode, Smpl, System } from "../../model/model";
+import { onlyState, whyHasIntervals } from "../../model/sets";
 import type { Value } from "../../numbers/value";
 import { LIMITS } from "../../util/limits";
 import { cached, range } from "../../util/lists";
@@ -85,13 +86,13 @@ function build({ unfolding, steps }: Counters, keep: boolean): CountersAsModes |
     };
   });
   const initial = smpl.initial.map((pair, i) => ({
-    ...pair,
     modes: first[i].map(({ mode, variant }) => copies.numberOf(mode, variant)),
-    state: pair.state.select(kept),
+    state: onlyState(pair).select(kept),
   }));
   const states = kept.map((variable) => smpl.states[variable]);
+  const system = { ...smpl, states, initial, modes, switching: wellFormed(rules, { modes, alphabet: smpl.alphabet }) };
   return {
-    system: { ...smpl, states, initial, modes, switching: wellFormed(rules, { modes, alphabet: smpl.alphabet }) },
+    system: keep ? copies.withRequirements(system) : { ...system, require: undefined, assume: undefined },
     counters: names,
     origins: copies.list.map(({ mode, variant }) => ({ mode: smpl.modes[mode].name, values: valuesOf(variant) })),
   };
@@ -101,10 +102,11 @@ function build({ unfolding, steps }: Counters, keep: boolean): CountersAsModes |
  * `system` with a copy of each mode for each value that its counters can have there, and with numbers wherever they
  * are read. A *counter* is a variable that provably takes finitely many values, reads no input, and stands in a
  * comparison or a nonlinear operation. With `keep` they stay variables, which nothing reads. Undefined if there is
- * none, or if the controller plans.
+ * none, if the controller plans, or if the model has sets. Requirements are carried over only with `keep`.
  */
 export function countersAsModes(system: System, budget: Budget, { keep = false } = {}): CountersAsModes | undefined {
   if (compile(system).planning || isLinearAndBlind(system)) return undefined;
+  if (system.initial.some((start) => "set" in start) || whyHasIntervals(system)) return undefined;
   const smpl = system.kind === "smpl" ? system : mahaToSmpl(system, budget);
   const found = findCounters(withoutFeedback(withoutOtherwise(smpl, budget), budget), budget);
   return found && build(found, keep);

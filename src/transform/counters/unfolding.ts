@@ -7,6 +7,7 @@ import { mapAtoms, operandsOf } from "../../expression/walk";
 import { vectorKey } from "../../machine/config";
 import { Resolver } from "../../machine/resolver";
 import { EXACT } from "../../maxplus/domain";
+import { onlyState } from "../../model/sets";
 import type { Value } from "../../numbers/value";
 import { LIMITS } from "../../util/limits";
 import { cached } from "../../util/lists";
@@ -46,7 +47,9 @@ export class CounterUnfolding {
     this.#names = indexByName(counters.map((variable) => smpl.states[variable]));
     this.#parameters = new Set(smpl.parameters.map(({ name }) => name));
     this.#resolver = new Resolver(smpl);
-    this.starts = smpl.initial.map(({ state }) => this.valuations.numberOf(counters.map((i) => state.values.at(i))));
+    this.starts = smpl.initial.map((start) =>
+      this.valuations.numberOf(counters.map((i) => onlyState(start).values.at(i))),
+    );
   }
 
   /**

@@ -6,6 +6,7 @@ import { resolve } from "../../expression/term";
 import { Resolver } from "../../machine/resolver";
 import { ConstantsBuilder } from "../../model/constants";
 import type { Matrix, Output, System, Update } from "../../model/model";
+import { withFirstStepsOf } from "../../model/requirements";
 import { UserError } from "../../util/errors";
 import { cached, IntList, range } from "../../util/lists";
 import { indexByName, quoted, shortened } from "../../util/text";
@@ -125,5 +126,5 @@ export function normalize<S extends System>(system: S, budget: Budget): S {
     update: normalizer.update(mode.update, mode.name),
     output: normalizer.output(mode.output, mode.name),
   }));
-  return { ...system, modes };
+  return withFirstStepsOf(system, { ...system, modes });
 }

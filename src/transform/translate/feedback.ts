@@ -5,6 +5,7 @@ import { allOf, among, type Condition, type Expr, named, primed, type Reference 
 import { printExpression } from "../../expression/print";
 import { atomsOf, mapAtoms, substitute, substituteIn } from "../../expression/walk";
 import type { Feedback, Smpl } from "../../model/model";
+import { withFirstStepsOf } from "../../model/requirements";
 import { Value } from "../../numbers/value";
 import { cached, range } from "../../util/lists";
 import { type Clause, Clauses, common, negated } from "../clause";
@@ -18,7 +19,7 @@ const targetsOf = (entries: readonly Entry[]) => entries.map(([{ to }, variant])
 
 /** `smpl` on `copies` of its modes, with `entries` for its rules. */
 function split(smpl: Smpl, copies: ModeCopies, entries: readonly Entry[], initialVariant?: number): PlainSmpl {
-  return {
+  return copies.withRequirements({
     ...smpl,
     initial: copies.initial(initialVariant),
     controller: copies.controller,
@@ -29,7 +30,7 @@ function split(smpl: Smpl, copies: ModeCopies, entries: readonly Entry[], initia
       when: copies.condition(rule.when),
       to: copies.numberOf(rule.to, variant),
     })),
-  };
+  });
 }
 
 const readsChoice = ({ rules }: Feedback): boolean =>
@@ -87,11 +88,13 @@ function folded(smpl: PlainSmpl, controller: Feedback, budget: Budget): PlainSmp
     ...old.map((equation) => cached(rewritten, equation, () => substitute(equation, ofThisStep))),
     ...(settings.list[copies.list[copy].variant]?.set ?? controlled.map(named)),
   ];
-  return {
-    ...withVariables(split(smpl, copies, entries), added, next, budget),
+  const closed = split(smpl, copies, entries);
+  const open = {
+    ...withVariables(closed, added, next, budget),
     inputs: smpl.inputs.filter(({ name }) => !isControlled.has(name)),
     controller: undefined,
   };
+  return withFirstStepsOf(closed, open);
 }
 
 /**

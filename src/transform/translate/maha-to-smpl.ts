@@ -3,6 +3,8 @@ import { allOf, type Condition, type Expr, type Reference } from "../../expressi
 import { printCondition, printExpression } from "../../expression/print";
 import { referencesOf, substitute, substituteIn } from "../../expression/walk";
 import type { Edge, Maha, Mode, Smpl } from "../../model/model";
+import { whyHasIntervals } from "../../model/sets";
+import { UserError } from "../../util/errors";
 import { cached } from "../../util/lists";
 import { type Clause, Clauses, subsumes, wellFormed } from "../clause";
 import { ModeCopies, Variants } from "../copies";
@@ -21,8 +23,11 @@ const after =
   ({ op, name }: Reference) =>
     op === "name" ? reset.get(name) : undefined;
 
+/** For an edge without intervals. */
 function resetOf({ reset }: Edge, states: readonly string[]): Reset {
-  const changes = [...reset].filter(([variable, expr]) => expr.op !== "name" || expr.name !== states[variable]);
+  const changes = [...(reset as ReadonlyMap<number, Expr>)].filter(
+    ([variable, expr]) => expr.op !== "name" || expr.name !== states[variable],
+  );
   return new Map(changes.sort(([a], [b]) => a - b).map(([variable, expr]) => [states[variable], expr]));
 }
 
@@ -72,6 +77,10 @@ function entriesOf(maha: Maha, resets: Variants<Reset>, budget: Budget): Entry[]
  * variables after that reset. Any controller is carried over.
  */
 export function mahaToSmpl(maha: Maha, budget: Budget): Smpl {
+  const interval = whyHasIntervals(maha);
+  if (interval) {
+    throw new UserError(`an smpl cannot hold this model: ${interval}`, "let an input with a range give the value");
+  }
   const resets = new Variants<Reset>((reset) => [...reset].map(([x, expr]) => `${x}:${printExpression(expr)}`).join());
   resets.numberOf(new Map());
   const entries = entriesOf(maha, resets, budget);
@@ -98,5 +107,7 @@ export function mahaToSmpl(maha: Maha, budget: Budget): Smpl {
   const { edges: _, ...shared } = maha;
   const switching = wellFormed(rules, { modes, alphabet: maha.alphabet });
   const { controller } = copies;
-  return checkedNesting({ ...shared, kind: "smpl", initial: copies.initial(), controller, modes, switching });
+  return checkedNesting(
+    copies.withRequirements({ ...shared, kind: "smpl", initial: copies.initial(), controller, modes, switching }),
+  );
 }

@@ -1,0 +1,67 @@
+/** The formulas of a system that speak of its runs: `require`, `assume`, and `where` of a start. */
+
+import type { Condition, Temporal } from "../../expression/ast";
+import { temporalReferences } from "../../expression/temporal";
+import type { Requirement } from "../../model/model";
+import { FormulaScope } from "../../model/requirements";
+import type { Formulas } from "./formulas";
+import { entriesOf } from "./shapes";
+import type { Node } from "./syntax/document";
+import { withinText } from "./values";
+
+export class RequirementReader {
+  #scope: FormulaScope | undefined;
+  /** The last place whose line was counted. */
+  #counted = { offset: 0, line: 1 };
+
+  constructor(readonly formulas: Formulas) {}
+
+  /** The entries of `require` or `assume`. */
+  requirements(node: Node): Requirement[] {
+    return this.formulas.values.problems.attemptEach(entriesOf(node), ({ key, value }) => ({
+      name: key.text,
+      formula: this.#read(value, "a formula", (scope, text) => scope.formula(text)),
+      text: value.text.trim(),
+      line: this.#lineOf(key),
+    }));
+  }
+
+  where(node: Node): Condition {
+    return this.#read(node, "a condition", (scope, text) => scope.startCondition(text));
+  }
+
+  #read<T extends Temporal>(node: Node, needed: string, parse: (scope: FormulaScope, text: string) => T): T {
+    const { names, values, readInputs } = this.formulas;
+    this.#scope ??= this.#newScope();
+    const formula = withinText(node, () => parse(this.#scope as FormulaScope, values.formulaText(node, needed)));
+    for (const { op, name } of temporalReferences(formula)) {
+      if (op === "output") continue;
+      const input = names.inputs.find(name);
+      if (input === undefined) values.parameter(name);
+      else readInputs.add(input);
+    }
+    return formula;
+  }
+
+  #newScope(): FormulaScope {
+    const { names, values } = this.formulas;
+    const vocabulary = {
+      parameters: new Map(values.parameters.map(({ name, value }) => [name, value])),
+      variable: names.states.list,
+      input: names.inputs.list,
+      output: names.outputs.list,
+      mode: names.modes.list,
+      letter: names.alphabet.list,
+      choice: names.choices.list,
+    };
+    return new FormulaScope(vocabulary, { round: values.options.round, onLag: (steps) => values.stepsOf(steps) });
+  }
+
+  #lineOf({ offset }: Node): number {
+    const { text } = this.formulas.values.problems.source;
+    let { offset: from, line } = offset < this.#counted.offset ? { offset: 0, line: 1 } : this.#counted;
+    for (; from < offset; from++) if (text[from] === "\n") line++;
+    this.#counted = { offset, line };
+    return line;
+  }
+}

@@ -1,0 +1,78 @@
+/** Sets of starts, and resets to any value of an interval. */
+
+import { type Condition, type Expr, isTrue, TRUE } from "../expression/ast";
+import { printExpression } from "../expression/print";
+import { UserError } from "../util/errors";
+import { range } from "../util/lists";
+import { quoted } from "../util/text";
+import { Constants } from "./constants";
+import { type Between, type Edge, type Initial, isSystem, type Model, type StartSet, type System } from "./model";
+
+/**
+ * Something asked for the one start, or the one value of a reset, where the model has a set. What covers sets
+ * never asks, so no result rests on one point of a set by accident.
+ */
+export class SetError extends UserError {
+  /** `cause` is a clause such as `whyHasSets` gives. */
+  constructor(override readonly cause: string) {
+    super(
+      `${cause}, and this cannot cover them all`,
+      "verify covers them, and simulate shows one run; or write one value in the model",
+    );
+  }
+}
+
+export const MANY_STARTS = "the model has a set of starts";
+
+export const manyValues = (edge: number, variable: string): string =>
+  `edge ${edge + 1} resets ${quoted(variable)} to any of many values`;
+
+export const isBetween = (value: Expr | Between): value is Between => value.op === "between";
+
+export const printReset = (value: Expr | Between): string =>
+  isBetween(value)
+    ? `between ${printExpression(value.low)} and ${printExpression(value.high)}`
+    : printExpression(value);
+
+/** Either form of an entry of `initial` as a set. */
+export const startSetOf = (start: Initial): StartSet =>
+  "set" in start ? start.set : { fixed: start.state, free: [], where: TRUE };
+
+/** The entry of `initial` for `set`, which is a plain state where it can be. */
+export const startOf = (modes: readonly number[], set: StartSet): Initial =>
+  set.free.length === 0 && isTrue(set.where) ? { modes, state: set.fixed } : { modes, set };
+
+/** The one state of `start`. Throws a `SetError` for a set. */
+export function onlyState(start: Initial): Constants {
+  const { fixed, free } = startSetOf(start);
+  if (free.length > 0) throw new SetError(MANY_STARTS);
+  return fixed;
+}
+
+/** The one expression for each variable that edge `index` resets. Throws a `SetError` for an interval. */
+export function onlyResets({ reset }: Edge, index: number, states: readonly string[]): ReadonlyMap<number, Expr> {
+  for (const [variable, value] of reset) if (isBetween(value)) throw new SetError(manyValues(index, states[variable]));
+  return reset as ReadonlyMap<number, Expr>;
+}
+
+export const hasStartSet = (model: Model): boolean =>
+  isSystem(model) && model.initial.some((start) => startSetOf(start).free.length > 0);
+
+/** A clause that names the first reset to an interval, if there is one. */
+export function whyHasIntervals(model: Model): string | undefined {
+  for (const [index, { reset }] of (model.kind === "maha" ? model.edges : []).entries()) {
+    for (const [variable, value] of reset) if (isBetween(value)) return manyValues(index, model.states[variable]);
+  }
+  return undefined;
+}
+
+/** A clause that names a set of `model`, if it has one. */
+export const whyHasSets = (model: Model): string | undefined =>
+  hasStartSet(model) ? MANY_STARTS : whyHasIntervals(model);
+
+/** `system` from each of its initial modes and any finite state that satisfies `where`. */
+export function withAnyStart<S extends System>(system: S, where: Condition = TRUE): S {
+  const modes = [...new Set(system.initial.flatMap((start) => start.modes))];
+  const { length } = system.states;
+  return { ...system, initial: [startOf(modes, { fixed: Constants.filled(length, 0), free: range(length), where })] };
+}
