@@ -1,11 +1,18 @@
-const { readFileSync } = require("node:fs");
+const { readFileSync, statSync } = require("node:fs");
 const { join } = require("node:path");
 const { Script } = require("node:vm");
 
 const BUNDLE = join(__dirname, "../dist/maha.cjs");
 
-/** Where the build keeps what V8 compiled while it ran `command`. @param {string} command */
-const cacheOf = (command) => join(__dirname, `../dist/${command}.cache`);
+/**
+ * Where the build keeps what V8 compiled while it ran `command`. V8 would accept the cache of a Node with a near
+ * version, and then crash, so the name holds all that tells one build of Node from another.
+ * @param {string} command
+ */
+function cacheOf(command) {
+  const build = [process.version, process.versions.v8, process.platform, process.arch, statSync(process.execPath).size];
+  return join(__dirname, `../dist/${command}-${build.join("-")}.cache`);
+}
 
 /** @param {string} command */
 function readCache(command) {
@@ -18,7 +25,7 @@ function readCache(command) {
 
 /**
  * Compiles the bundle, which is ASCII text that evaluates to a function. Without `cachedData` it only starts more
- * slowly, and V8 passes over a cache from another version of Node.
+ * slowly.
  * @param {Buffer} [cachedData]
  * @returns {{ script: import("node:vm").Script, main: (args: string[]) => Promise<number> }}
  */

@@ -61,16 +61,11 @@ const OPENED = new WeakMap<LoadedModel, Opened>();
 
 /** A checked model, as `load` gives it. It never changes, and may be used in any number of calls. */
 export class LoadedModel {
-  private constructor(
-    readonly kind: Kind,
-    readonly states: readonly string[],
-    readonly alphabet: readonly string[],
-  ) {}
+  private constructor(readonly kind: Kind) {}
 
   /** @internal */
   static of(opened: Opened): LoadedModel {
-    const { kind, states, alphabet } = opened.model;
-    const loaded = new LoadedModel(kind, Object.freeze([...states]), Object.freeze([...alphabet]));
+    const loaded = new LoadedModel(opened.model.kind);
     OPENED.set(loaded, opened);
     return Object.freeze(loaded);
   }

@@ -1,14 +1,15 @@
-import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
-import { UserError } from "../util/errors";
-import { LIMITS } from "../util/limits";
-import { printable } from "../util/text";
+import { closeSync, fstatSync, openSync, readSync, realpathSync, statSync } from "node:fs";
+import { LIMITS, printable, UserError } from "../api/basics";
+
+export const IS_WINDOWS = process.platform === "win32";
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",
   ENOTDIR: "a part of the path is not a folder",
   EISDIR: "it is a folder",
   EACCES: "permission denied",
-  EPERM: "permission denied",
+  EPERM: IS_WINDOWS ? "permission denied, or another program has it open" : "permission denied",
+  EBUSY: "another program has it open",
   EROFS: "the file system is read-only",
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",
@@ -20,6 +21,11 @@ const CAUSES: Readonly<Record<string, string>> = {
 
 /** Names for a stream that the shell has opened, such as `/dev/stdout` or what `<(…)` stands for. */
 export const namesStream = (path: string): boolean => /^\/(dev\/std(in|out|err)|(dev|proc\/self)\/fd\/\d+)$/.test(path);
+
+/** Where `path` is meant to lead. Node would make an ordinary file for the `NUL` of Windows, which is a device. */
+export const systemPath = (path: string): string => (IS_WINDOWS && /^nul:?$/i.test(path) ? "\\\\.\\nul" : path);
+
+export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 
 /** The system's refusal as a message; any other error as it is. */
 export function fileProblem(action: "read" | "write", path: string, error: unknown): unknown {
@@ -34,19 +40,33 @@ export function whenReady<T>(call: () => T): T {
     try {
       return call();
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
+      if (codeOf(error) !== "EAGAIN") throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
     }
   }
 }
 
+/** What `call` gives, or 0 if it fails with `code`. */
+function zeroOn(code: string, call: () => number): number {
+  try {
+    return call();
+  } catch (error) {
+    if (codeOf(error) === code) return 0;
+    throw error;
+  }
+}
+
 /** Reads to the end, or until it has more than `most` bytes. */
 export function readAll(descriptor: number, most: number): Buffer {
-  let buffer = Buffer.allocUnsafe(Math.min(Math.max(fstatSync(descriptor).size, 65535), most) + 1);
+  // On Windows a console may have no size, and the end of a pipe comes as an error.
+  const size = zeroOn("EISDIR", () => fstatSync(descriptor).size);
+  let buffer = Buffer.allocUnsafe(Math.min(Math.max(size, 65535), most) + 1);
   let length = 0;
   while (length <= most) {
     if (length === buffer.length) buffer = Buffer.concat([buffer], Math.min(length * 2, most + 1));
-    const count = whenReady(() => readSync(descriptor, buffer, length, buffer.length - length, null));
+    const count = zeroOn("EOF", () =>
+      whenReady(() => readSync(descriptor, buffer, length, buffer.length - length, null)),
+    );
     if (count === 0) break;
     length += count;
   }
@@ -73,7 +93,9 @@ export function readFile(path: string): Buffer {
 function identityOf(path: string): string | undefined {
   try {
     const stats = statSync(path, { bigint: true });
-    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+    if (!stats.isFile()) return undefined;
+    // Some network drives give all files the number 0.
+    return stats.ino === 0n ? realpathSync.native(path) : `${stats.dev}:${stats.ino}`;
   } catch {
     return undefined;
   }

@@ -1,41 +1,49 @@
 import { fstatSync, writeSync } from "node:fs";
-import { fileProblem, readAll, whenReady } from "./files";
+import { codeOf, fileProblem, IS_WINDOWS, readAll, whenReady } from "./files";
 import { ClosedPipe, type Io } from "./io";
 import { run } from "./program";
 import { tuneFor, tuneForSearch } from "./tuning";
 
 const DESCRIPTORS = { input: 0, output: 1, error: 2 } as const;
+/** Windows reports a pipe whose reader is gone as EOF. */
+const CLOSED_PIPE: readonly unknown[] = ["EPIPE", "ECONNRESET", "EOF"];
 
-/** Writes without Node's streams, which would queue a long result in memory while a computation blocks them. */
-function writeAll(descriptor: number, text: string): void {
+function isTerminal(stream: keyof typeof DESCRIPTORS): boolean {
+  // Loading `node:tty` costs a millisecond, which a pipe or a file need not pay. Windows has no `fstat` for a console.
+  if (!IS_WINDOWS && !fstatSync(DESCRIPTORS[stream]).isCharacterDevice()) return false;
+  return (require("node:tty") as typeof import("node:tty")).isatty(DESCRIPTORS[stream]);
+}
+
+/**
+ * Writes without Node's streams, which would queue a long result in memory while a computation blocks them. A
+ * console of Windows is the exception: it takes raw bytes in its code page, and only the stream gives it Unicode.
+ */
+function writeAll(stream: "output" | "error", text: string): void {
+  if (IS_WINDOWS && isTerminal(stream)) {
+    (stream === "output" ? process.stdout : process.stderr).write(text);
+    return;
+  }
   const bytes = Buffer.from(text);
-  for (let done = 0; done < bytes.length; ) done += whenReady(() => writeSync(descriptor, bytes, done));
+  for (let done = 0; done < bytes.length; ) done += whenReady(() => writeSync(DESCRIPTORS[stream], bytes, done));
 }
 
 const io: Io = {
   readInput: (most) => readAll(DESCRIPTORS.input, most),
   writeOutput(text) {
     try {
-      writeAll(DESCRIPTORS.output, text);
+      writeAll("output", text);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      throw code === "EPIPE" || code === "ECONNRESET"
-        ? new ClosedPipe()
-        : fileProblem("write", "standard output", error);
+      throw CLOSED_PIPE.includes(codeOf(error)) ? new ClosedPipe() : fileProblem("write", "standard output", error);
     }
   },
   writeError(text) {
     try {
-      writeAll(DESCRIPTORS.error, text);
+      writeAll("error", text);
     } catch {
       // There is nowhere left to say so.
     }
   },
-  isTerminal(stream) {
-    // Loading `node:tty` costs a millisecond, which a pipe or a file need not pay.
-    if (!fstatSync(DESCRIPTORS[stream]).isCharacterDevice()) return false;
-    return (require("node:tty") as typeof import("node:tty")).isatty(DESCRIPTORS[stream]);
-  },
+  isTerminal,
   expect: tuneFor,
   expectSearch: tuneForSearch,
   env: process.env,

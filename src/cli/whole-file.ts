@@ -1,9 +1,15 @@
 import * as fs from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { fileProblem, namesStream } from "./files";
+import { fileProblem, IS_WINDOWS, namesStream, systemPath } from "./files";
 
 const MOST_IN_MEMORY = 8 * 2 ** 20;
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** Windows has Ctrl-Break as well, and can send itself only the first two. */
+const SIGNALS: readonly NodeJS.Signals[] = [
+  "SIGINT",
+  "SIGTERM",
+  "SIGHUP",
+  ...(IS_WINDOWS ? ["SIGBREAK" as const] : []),
+];
 
 /**
  * A file that appears whole or not at all. A computation blocks the event loop, so no handler could clean up after
@@ -25,7 +31,8 @@ export class WholeFile {
     path: string,
     readonly overwrite = true,
   ) {
-    this.#path = path;
+    this.#path = systemPath(path);
+    if (this.#path !== path) return;
     const existing = this.#guarded(() => fs.statSync(path, { throwIfNoEntry: false }));
     if (existing?.isDirectory()) throw this.#refusal("EISDIR");
     if (existing && !overwrite) throw this.#refusal("EEXIST");
@@ -63,7 +70,7 @@ export class WholeFile {
       for (const file of replaced) if (file.#draft) fs.rmSync(file.#draft, { force: true });
       await new Promise((done) => setTimeout(done));
       for (const signal of SIGNALS) process.off(signal, defer);
-      if (received) process.kill(process.pid, received);
+      if (received) process.kill(process.pid, IS_WINDOWS ? "SIGINT" : received);
     }
   }
 
@@ -87,7 +94,8 @@ export class WholeFile {
 
   #openSpool(): number {
     if (this.#spool !== undefined) return this.#spool;
-    const name = this.#target && draftName(this.#target);
+    // On Windows the name stays taken until the file is closed, so it must not be the draft's.
+    const name = this.#target && `${draftName(this.#target)}.spool`;
     this.#spool = name ? fs.openSync(name, "wx+") : fs.openSync(this.#path, "a");
     if (name) fs.unlinkSync(name);
     return this.#spool;

@@ -61,7 +61,7 @@ export class DenseKernel {
   static create(): DenseKernel | undefined {
     if (typeof WebAssembly === "undefined") return undefined;
     if (compiled === undefined) {
-      const bytes = Buffer.from(KERNEL, "base64");
+      const bytes = Uint8Array.from(atob(KERNEL), (byte) => byte.charCodeAt(0));
       compiled = WebAssembly.validate(bytes) ? new WebAssembly.Module(bytes) : null;
     }
     try {

@@ -4,7 +4,8 @@ import { printable } from "../util/text";
 function shellWord(text: string): string {
   if (/^[\p{L}\p{N}_@%+:,./-][\p{L}\p{N}_@%+=:,./-]*$/u.test(text)) return text;
   if (printable(text) === text) return `'${text.replaceAll("'", "'\\''")}'`;
-  const bytes = (c: string) => Buffer.from(c).toString("hex").replace(/../g, "\\x$&");
+  const bytes = (c: string) =>
+    Array.from(new TextEncoder().encode(c), (byte) => `\\x${byte.toString(16).padStart(2, "0")}`).join("");
   return `$'${[...text].map((c) => (printable(c) === c ? c.replace(/['\\]/, "\\$&") : bytes(c))).join("")}'`;
 }
 

@@ -2,6 +2,7 @@ import type { Picture } from "../../diagram/picture";
 import { LimitError, option } from "../../util/errors";
 import { host } from "../../util/host";
 import { grouped, LIMITS } from "../../util/limits";
+import { startWebAssembly } from "../../util/webassembly";
 import { writeDot } from "./dot";
 
 const HINT = `write ${option("format", "dot")}, and lay it out with Graphviz's own sfdp or dot`;
@@ -36,7 +37,9 @@ export async function renderSvg(picture: Picture, seconds: number): Promise<stri
   const edges = atMost(picture.edges, LIMITS.drawnEdges, "arrows");
   const pieces: string[] = [];
   writeDot({ ...picture, nodes, edges }, (text) => pieces.push(text));
-  const graphviz = await (await import("@viz-js/viz")).instance();
+  const graphviz = await startWebAssembly("laying out an SVG drawing", async () =>
+    (await import("@viz-js/viz")).instance(),
+  );
   const layout = (edges.length - nodes.length) / (picture.clusters?.length || 1) > MOST_TANGLED ? SPRINGS : RANKS;
   const result = withinSeconds(seconds, () => graphviz.render(pieces.join(""), { format: "svg", ...layout }));
   if (result.status === "success")

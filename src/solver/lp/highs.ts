@@ -1,6 +1,7 @@
 import type { Highs, ModelData } from "highs";
 import type { Budget } from "../../budget/budget";
-import { LimitError } from "../../util/errors";
+import { LimitError, option } from "../../util/errors";
+import { startWebAssembly } from "../../util/webassembly";
 
 export interface Column {
   readonly cost: number;
@@ -65,7 +66,7 @@ const MIXED = {
 export const solverFailure = (detail: string): LimitError =>
   new LimitError(
     `the solver could not settle a plan (${detail})`,
-    "shorten the horizon, or round the numbers with --round",
+    `shorten the horizon, or round the numbers with ${option("round")}`,
   );
 
 function modelData({ columns, constraints }: Problem): ModelData {
@@ -105,7 +106,8 @@ export class Solver {
   ) {}
 
   static async load(budget: Budget): Promise<Solver> {
-    loaded ??= import("highs").then((module) => module.default());
+    const silent = { print() {}, printErr() {} };
+    loaded ??= startWebAssembly("the solver HiGHS", async () => (await import("highs")).default(silent));
     return new Solver(await loaded, budget);
   }
 
