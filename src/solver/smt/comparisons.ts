@@ -5,6 +5,8 @@ import { type Core, type Extremum, type Sym, sameSym, shiftSym, whenEpsilon, whe
 
 /** Maxima and minima that are nested deeper than this, on both sides together, get an unknown of their own. */
 const DEEPEST_SPLIT = 6;
+/** So does a maximum that would take more inequalities than this to compare with another, argument by argument. */
+const MOST_PAIRS = 400;
 const NO_FACTORS = new Map<number, Value>();
 
 const argsOf = ({ core, offset }: Sym, op: Extremum): Sym[] | undefined =>
@@ -43,7 +45,11 @@ export class Comparisons {
     const { formulas } = this;
     const [allBelow, allAbove] = [argsOf(a, "max"), argsOf(b, "min")];
     const [anyBelow, anyAbove] = [argsOf(a, "min"), argsOf(b, "max")];
-    if (allBelow) return formulas.all(this.#undominated(allBelow, anyAbove, 1).map((arg) => this.atMost(arg, b)));
+    if (allBelow) {
+      const open = this.#undominated(allBelow, anyAbove, 1);
+      const isLarge = open.length * (anyAbove?.length ?? 0) > MOST_PAIRS;
+      return formulas.all(open.map((arg) => (isLarge ? this.#compareWhole(arg, b) : this.atMost(arg, b))));
+    }
     if (allAbove) return formulas.all(this.#undominated(allAbove, anyBelow, -1).map((arg) => this.atMost(a, arg)));
     if (anyAbove) return this.#some(anyAbove, (arg) => this.atMost(a, arg));
     return anyBelow && this.#some(anyBelow, (arg) => this.atMost(arg, b));

@@ -1,16 +1,30 @@
 /**
- * Satisfiability of formulas by conflict-driven clause learning over `Simplex`. It decides only what the formula
- * still needs: some argument of each conjunction that has to be false.
+ * Satisfiability of formulas by conflict-driven clause learning, over `Differences` where that will do and else over
+ * `Simplex`. It decides only what the formula still needs: some argument of each conjunction that has to be false.
  */
 import { Value } from "../../numbers/value";
-import { ALWAYS, type Formula, type FormulaNode, type Formulas, NEVER, negation } from "./formulas";
+import { cached } from "../../util/lists";
+import { Differences } from "./differences";
+import {
+  ALWAYS,
+  type Combination,
+  type Formula,
+  type FormulaNode,
+  type Formulas,
+  type Inequality,
+  NEVER,
+  negation,
+} from "./formulas";
 import { Simplex } from "./simplex";
+import type { Supremum, Theory } from "./theory";
 
 /** Values that make a formula true. */
 export interface Solution {
   /** For a flag or its negation, and for `ALWAYS` and `NEVER`. */
   holds(flag: Formula): boolean;
   real(real: number): Value;
+  /** How large the real `high` minus the real `low` can be while every comparison stays as it is in this solution. */
+  supremum(high: number, low: number): Supremum;
 }
 
 /** Like a `Formula`, in the numbering of one search. */
@@ -20,7 +34,7 @@ type Clause = Literal[];
 interface Level {
   readonly trail: number;
   readonly justified: number;
-  readonly simplex: number;
+  readonly theory: number;
 }
 
 const ACTIVITY_GROWTH = 1.05;
@@ -39,7 +53,7 @@ class Search {
   readonly #watches: Clause[][] = [];
   readonly #trail: Literal[] = [];
   readonly #levels: Level[] = [];
-  readonly #simplex: Simplex;
+  readonly #theory: Theory;
   /** How much of the trail has been propagated, and how much needs no further decision. */
   #propagated = 0;
   #justified = 0;
@@ -49,9 +63,11 @@ class Search {
     readonly formulas: Formulas,
     goal: Formula,
   ) {
-    this.#simplex = new Simplex(formulas.budget);
     this.#assign(this.#literal(goal));
     for (let variable = 0; variable < this.#nodes.length; variable++) this.#encode(variable);
+    const inequalities = this.#nodes.filter((node) => node.kind === "inequality");
+    this.#theory = Differences.of(inequalities, formulas.budget) ?? new Simplex(formulas.budget);
+    this.#chainBounds();
   }
 
   run(): Solution | undefined {
@@ -63,7 +79,7 @@ class Search {
       }
       const decision = this.#nextDecision();
       if (decision === undefined) return this.#solution();
-      this.#levels.push({ trail: this.#trail.length, justified: this.#justified, simplex: this.#simplex.mark });
+      this.#levels.push({ trail: this.#trail.length, justified: this.#justified, theory: this.#theory.mark });
       this.#assign(decision);
     }
   }
@@ -99,6 +115,18 @@ class Search {
     }
   }
 
+  /** Of two bounds on one sum, the tighter implies the looser. */
+  #chainBounds(): void {
+    const bySum = new Map<Combination, [Inequality, Literal][]>();
+    for (const [variable, node] of this.#nodes.entries()) {
+      if (node.kind === "inequality") cached(bySum, node.sum, () => []).push([node, 2 * variable]);
+    }
+    for (const bounds of bySum.values()) {
+      bounds.sort(([a], [b]) => a.limit.compare(b.limit) || Number(b.strict) - Number(a.strict));
+      for (let i = 1; i < bounds.length; i++) this.#watch([negation(bounds[i - 1][1]), bounds[i][1]]);
+    }
+  }
+
   #watch(clause: Clause): void {
     this.#watches[clause[0]].push(clause);
     this.#watches[clause[1]].push(clause);
@@ -117,11 +145,11 @@ class Search {
     while (this.#propagated < this.#trail.length) {
       const literal = this.#trail[this.#propagated++];
       const node = this.#nodes[literal >> 1];
-      const clash = node.kind === "inequality" && this.#simplex.assume(node, (literal & 1) === 0, literal);
+      const clash = node.kind === "inequality" && this.#theory.assume(node, (literal & 1) === 0, literal);
       const conflict = clash ? clash.map(negation) : this.#visitWatchers(negation(literal));
       if (conflict) return conflict;
     }
-    return this.#simplex.check()?.map(negation);
+    return this.#theory.check()?.map(negation);
   }
 
   #visitWatchers(falsified: Literal): Clause | undefined {
@@ -151,10 +179,20 @@ class Search {
       if ((literal & 1) === 0 || args.length === 0) continue;
       this.formulas.budget.spend(args.length);
       if (args.some((arg) => this.#truth[arg] < 0)) continue;
-      const open = args.filter((arg) => this.#truth[arg] === 0);
-      return negation(open.reduce((a, b) => (this.#activity[b >> 1] > this.#activity[a >> 1] ? b : a)));
+      return this.#likeliest(args.filter((arg) => this.#truth[arg] === 0).map(negation));
     }
     return undefined;
+  }
+
+  /** The most active of `literals`, among those that the theory takes as it stands if there are any. */
+  #likeliest(literals: readonly Literal[]): Literal {
+    this.formulas.budget.spend(4 * literals.length);
+    const fitting = literals.filter((literal) => {
+      const node = this.#nodes[literal >> 1];
+      return node.kind !== "inequality" || this.#theory.fits(node, (literal & 1) === 0);
+    });
+    const candidates = fitting.length > 0 ? fitting : literals;
+    return candidates.reduce((a, b) => (this.#activity[b >> 1] > this.#activity[a >> 1] ? b : a));
   }
 
   /** Learns the clause at the first unique implication point and jumps back; false if nothing is left to try. */
@@ -191,7 +229,7 @@ class Search {
     for (const literal of this.#trail.splice(level.trail)) this.#truth[literal] = this.#truth[negation(literal)] = 0;
     this.#propagated = level.trail;
     this.#justified = level.justified;
-    this.#simplex.undo(level.simplex);
+    this.#theory.undo(level.theory);
   }
 
   #favourRecentConflicts(): void {
@@ -202,7 +240,7 @@ class Search {
   }
 
   #solution(): Solution {
-    const reals = this.#simplex.solution();
+    const reals = this.#theory.solution();
     return {
       holds: (flag) => {
         const variable = this.#numbers.get(flag >> 1);
@@ -210,6 +248,7 @@ class Search {
         return raised === ((flag & 1) === 0);
       },
       real: (real) => reals.get(real) ?? Value.ZERO,
+      supremum: (high, low) => this.#theory.supremum(high, low),
     };
   }
 }

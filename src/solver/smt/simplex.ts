@@ -7,6 +7,7 @@ import type { Budget } from "../../budget/budget";
 import { Value } from "../../numbers/value";
 import { cached } from "../../util/lists";
 import { addMultiple, type Combination, type Inequality } from "./formulas";
+import type { Supremum, Theory } from "./theory";
 
 /** `main` + `tiny` · δ, for a δ above 0 and as small as need be. It makes strict bounds into weak ones. */
 type Near = readonly [main: Value, tiny: Value];
@@ -41,7 +42,7 @@ interface Variable {
 const beyond = (end: End, a: Near, b: Near): boolean => (end === "upper" ? compare(a, b) > 0 : compare(a, b) < 0);
 const opposite = (end: End): End => (end === "upper" ? "lower" : "upper");
 
-export class Simplex {
+export class Simplex implements Theory {
   readonly #variables: Variable[] = [];
   readonly #ofReal = new Map<number, number>();
   readonly #ofSum = new Map<Combination, number>();
@@ -51,7 +52,6 @@ export class Simplex {
 
   constructor(readonly budget: Budget) {}
 
-  /** A point in time for `undo`. */
   get mark(): number {
     return this.#history.length;
   }
@@ -77,7 +77,6 @@ export class Simplex {
     return undefined;
   }
 
-  /** The reasons of some bounds that cannot hold together; undefined if all can. */
   check(): number[] | undefined {
     for (let found = this.#firstOutside(); found; found = this.#firstOutside()) {
       const [basic, end] = found;
@@ -99,7 +98,48 @@ export class Simplex {
     return undefined;
   }
 
-  /** After a `check` without a clash: values within all bounds, by real. Those never bounded are left out. */
+  fits({ sum, limit, strict }: Inequality, holds: boolean): boolean {
+    const index = this.#ofSum.get(sum);
+    if (index === undefined) return true;
+    const order = compare(this.#variables[index].value, [limit, Value.ZERO]);
+    return (strict ? order < 0 : order <= 0) === holds;
+  }
+
+  supremum(high: number, low: number): Supremum {
+    const difference = new Map([[high, Value.ONE]]).set(low, MINUS_ONE);
+    const objective = this.#variables[this.#variableFor(difference)];
+    for (;;) {
+      let entering: [index: number, end: End] | undefined;
+      for (const [index, factor] of objective.row as Map<number, Value>) {
+        const end = factor.sign > 0 ? "upper" : "lower";
+        const { value, [end]: stop } = this.#variables[index];
+        const isFree = !stop || compare(value, stop.at) !== 0;
+        if (isFree && (!entering || index < entering[0])) entering = [index, end];
+      }
+      if (!entering) return { value: objective.value[0], isAttained: objective.value[1].sign === 0 };
+      if (!this.#push(...entering)) return { value: Value.TOP, isAttained: false };
+    }
+  }
+
+  /** Moves a variable that is not basic towards `end` until some bound stops it; false if none does. */
+  #push(entering: number, end: End): boolean {
+    const moved = this.#variables[entering];
+    let nearest: { index: number; by: Near } | undefined;
+    for (const index of [entering, ...moved.usedBy]) {
+      const variable = this.#variables[index];
+      const factor = variable.row?.get(entering) ?? Value.ONE;
+      const stop = variable[factor.sign > 0 ? end : opposite(end)];
+      if (!stop) continue;
+      const by = plusMultiple(ORIGIN, plusMultiple(stop.at, variable.value, MINUS_ONE), Value.ONE.dividedBy(factor));
+      const isNearer = !nearest || beyond(end, nearest.by, by) || (!compare(nearest.by, by) && index < nearest.index);
+      if (isNearer) nearest = { index, by };
+    }
+    if (!nearest) return false;
+    this.#move(entering, nearest.by);
+    if (nearest.index !== entering) this.#pivot(nearest.index, entering);
+    return true;
+  }
+
   solution(): Map<number, Value> {
     let delta = Value.ONE;
     const at = ([main, tiny]: Near) => main.plus(tiny.times(delta));

@@ -65,8 +65,8 @@ export class Symbols {
 
   readonly domain: Domain<Sym> = {
     constant: (value) => ({ offset: value }),
-    max: (a, b) => this.#extremum("max", [a, b]),
-    min: (a, b) => this.#extremum("min", [a, b]),
+    max: (a, b) => this.extremum("max", [a, b]),
+    min: (a, b) => this.extremum("min", [a, b]),
     plus: (a, b) => this.#plus(a, b),
     times: (factor) => this.#times(factor),
     equals: sameSym,
@@ -84,7 +84,15 @@ export class Symbols {
     return bare(this.#create({ op: "unknown", real: formulas.real() }, { epsilon, top }, []));
   }
 
-  #extremum(op: Extremum, parts: readonly Sym[]): Sym {
+  /** A new unknown that has these `infinities`. What `define` says of its finite value must leave it one. */
+  defined(infinities: Infinities, define: (value: Sym) => Formula): Sym {
+    const coreOf = (real: number, kinds: Infinities) => bare(this.#create({ op: "unknown", real }, kinds, []));
+    const real = this.formulas.real((own) => define(coreOf(own, { epsilon: NEVER, top: NEVER })));
+    return coreOf(real, infinities);
+  }
+
+  /** The maximum or minimum of any number of `parts`, at a cost that is linear in them. */
+  extremum(op: Extremum, parts: readonly Sym[]): Sym {
     const neutral = op === "max" ? Value.EPSILON : Value.TOP;
     const offsets = new Map<Core | undefined, Value>();
     const add = (core: Core | undefined, offset: Value) => offsets.set(core, offset[op](offsets.get(core) ?? neutral));
@@ -132,7 +140,7 @@ export class Symbols {
       for (let arc = 0; arc < from.length; arc++) {
         cached(rows, to[arc], (row) => [into[row]]).push(this.#plus(x[from[arc]], weights[arc]));
       }
-      for (const [row, parts] of rows) into[row] = this.#extremum("max", parts);
+      for (const [row, parts] of rows) into[row] = this.extremum("max", parts);
     };
   }
 
@@ -155,7 +163,7 @@ export class Symbols {
   #distribute(outer: Core, added: Core): Sym | undefined {
     if (!("args" in outer) || "args" in added || outer.depth > 3 || outer.args.length > MOST_TO_DISTRIBUTE)
       return undefined;
-    return this.#extremum(
+    return this.extremum(
       outer.op,
       outer.args.map((arg) => this.#plus(arg, bare(added))),
     );
@@ -188,7 +196,7 @@ export class Symbols {
   #multiple(factor: Value, core: Core): Sym {
     if ("args" in core) {
       const op = factor.sign > 0 === (core.op === "max") ? "max" : "min";
-      return this.#extremum(op, core.args.map(this.#times(factor)));
+      return this.extremum(op, core.args.map(this.#times(factor)));
     }
     const parts = summandsOf(core);
     // −(ε + ⊤) is ⊤, but (−ε) + (−⊤) is ε.
