@@ -8,6 +8,7 @@ import { compile } from "../machine/compile";
 import type { Machine } from "../machine/machine";
 import { memoryOf } from "../machine/memory";
 import { isSystem, type Model, type System } from "../model/model";
+import { whyHasSets } from "../model/sets";
 import { UserError } from "../util/errors";
 import { type Determinism, determinismOf } from "./determinism";
 import { type SwitchingClass, switchingClass } from "./switching";
@@ -62,7 +63,8 @@ export function describe(model: Model, budget: Budget): Description {
   budget.task = "classifying the model";
   const machine = compile(model);
   const complete = () => budget.within(WORK, (share) => completeMethods(machine, share));
-  const decidable = (machine.planning ? undefined : ifSteppable(complete)) ?? new Map();
+  const methods = (machine.planning ? undefined : ifSteppable(complete)) ?? [];
+  const decidable = new Map([...methods].filter(([relation]) => relation === "language" || !whyHasSets(model)));
   if (!isSystem(model)) {
     return { machine, dynamics: "linear", decidable, ...automatonDeterminism(machine.automaton as Automaton, budget) };
   }

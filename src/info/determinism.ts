@@ -6,8 +6,10 @@ import { type Branch, SymbolicPlayer } from "../equivalence/systems/symbolic";
 import type { Machine, MachineInput } from "../machine/machine";
 import { Stepper } from "../machine/stepper";
 import { EXACT } from "../maxplus/domain";
+import { whyHasSets } from "../model/sets";
 import { Column } from "../numbers/column";
 import { Value } from "../numbers/value";
+import { SymbolicStepper } from "../semantics/symbolic";
 import { allRuns } from "../simulate/all-runs";
 import type { Signal } from "../simulate/script";
 import { isAccepting } from "../simulate/script-stepper";
@@ -20,6 +22,8 @@ export interface Determinism {
   readonly deterministic?: boolean;
   readonly unambiguous?: boolean;
 }
+
+type Refuted = { deterministic?: false; unambiguous?: false };
 
 const PROOF_WORK = 20_000_000;
 const SEARCH_WORK = 2_000_000;
@@ -86,13 +90,47 @@ function randomSignal({ low, high }: MachineInput, length: number, random: Rando
   return { kind: "list", values: Column.of(values) };
 }
 
+/** Looks for two runs on short words, with each start, reset and input left to the solver. It only refutes. */
+function refuteWithSets(machine: Machine, found: Refuted, random: Random, budget: Budget): void {
+  for (let trial = 0; trial < TRIALS && found.unambiguous === undefined; trial++) {
+    const solver = new Solver(budget);
+    const stepper = new SymbolicStepper(machine, solver);
+    let sides = [stepper.starts(), stepper.starts()];
+    for (let k = 0; k <= Math.min(trial >> 2, LONGEST_TRIAL) && found.unambiguous === undefined; k++) {
+      const [letter, inputs] = [
+        random.below(machine.letters.length),
+        machine.inputs.map(() => solver.symbols.unknown()),
+      ];
+      sides = sides.map((runs) => stepper.advance(runs, letter, [...inputs, ...stepper.picks()]));
+      for (const a of sides[0]) {
+        for (const b of sides[1]) {
+          const [left, right] = [a, b].map(({ config }) => [
+            ...config.state.slice(0, machine.variables.length),
+            ...config.held,
+          ]);
+          const alike = solver.all(left.map((cell, i) => solver.equal(cell, right[i])));
+          const both = [a.when, b.when, ...(a.config.mode === b.config.mode ? [solver.not(alike)] : [])];
+          if (!solver.solve(both)) continue;
+          found.deterministic = false;
+          const accepting = [a, b].map(({ output }) => solver.any(output.map(solver.finite)));
+          if (solver.solve([...both, ...accepting])) found.unambiguous = false;
+        }
+      }
+    }
+  }
+}
+
 /** Proves with the solver of `check-equiv`, and refutes by seeded random words. The controller must not plan. */
 export function determinismOf(machine: Machine, budget: Budget): Determinism {
+  const found: Refuted = {};
+  const random = new Random(1);
+  if (whyHasSets(machine.model)) {
+    if (machine.letters.length > 0) budget.within(PROOF_WORK, (share) => refuteWithSets(machine, found, random, share));
+    return found;
+  }
   if (budget.within(PROOF_WORK, (share) => provesOneRun(machine, share))) {
     return { deterministic: true, unambiguous: true };
   }
-  const found: { deterministic?: false; unambiguous?: false } = {};
-  const random = new Random(1);
   budget.within(SEARCH_WORK, (share) => {
     for (let trial = 0; trial < TRIALS && found.unambiguous === undefined; trial++) {
       const length = 1 + random.below(Math.min(1 + (trial >> 4), LONGEST_TRIAL));

@@ -1,9 +1,12 @@
 import type { Automaton } from "../automata/automaton";
 import { relabel, withEmptyWord } from "../automata/transform";
 import type { Budget } from "../budget/budget";
+import { compile } from "../machine/compile";
 import type { Machine } from "../machine/machine";
 import { Stepper } from "../machine/stepper";
 import { workOf } from "../machine/work";
+import { isSystem } from "../model/model";
+import { hasStartSet, withZeroStart } from "../model/sets";
 import { linearAutomaton } from "../semantics/linear-automaton";
 import { FINITE, SUPPORTS, supportAutomaton } from "../semantics/support";
 import { range } from "../util/lists";
@@ -33,6 +36,10 @@ const FIRST_STEPS = 100;
 
 /** Polynomial where supports are exponential. Undefined unless the modes are linear and no condition compares numbers. */
 function ofLinearSystem(machine: Machine, budget: Budget): Automaton | undefined {
+  const { model } = machine;
+  if (machine.picked.length > 0) return undefined;
+  // Without comparisons, the finite values of a start play no part in acceptance.
+  if (isSystem(model) && hasStartSet(model)) return ofLinearSystem(compile(withZeroStart(model)), budget);
   const linear = linearAutomaton(machine, budget, { markInputs: true });
   if ("obstacle" in linear) return undefined;
   const marked = linear.automaton(range(machine.outputs.length));

@@ -30,7 +30,7 @@ export class StepJudge {
   ) {
     const { machine, solver } = stepper;
     this.#compared = comparedValues(machine).variables;
-    this.#inputs = machine.inputs.map(() => solver.symbols.unknown());
+    this.#inputs = [...machine.inputs.map(() => solver.symbols.unknown()), ...stepper.picks()];
     this.#cells = mapConfig(support.configOf(0), () => solver.symbols.unknown());
   }
 
@@ -66,7 +66,7 @@ export class StepJudge {
     for (let round = 0; round < EXAMPLES; round++) {
       const example = solver.solve([possible, solver.not(covered)]);
       if (!example) return round === 0 ? undefined : covered;
-      if (machine.free.length === 0) return possible;
+      if (machine.free.length + machine.picked.length === 0) return possible;
       covered = solver.any([covered, ...this.#guesses(example, config).map(when)]);
     }
     return covered;

@@ -5,9 +5,11 @@ import { commutesWithShift } from "../machine/classify";
 import { type Config, configKey, type Step } from "../machine/config";
 import type { Machine, MachineInput } from "../machine/machine";
 import { EXACT } from "../maxplus/domain";
+import { hasStartSet, whyHasSets } from "../model/sets";
 import { Value } from "../numbers/value";
 import { type RunEnd, Runs } from "../semantics/runs";
 import { latestTime, shiftedBack } from "../semantics/shift";
+import { satisfiesWhere } from "../semantics/starts";
 import { cached, IntList } from "../util/lists";
 import { type Compared, comparedValues } from "./compared";
 
@@ -20,29 +22,42 @@ function plainValue(input: MachineInput): Value {
 
 const isFixed = ({ low, high }: MachineInput) => low.equals(high);
 
-/** Whether no input is left to choose, so that a word alone gives the runs and their outputs. */
-export const hasFixedInputs = ({ free, inputs }: Machine): boolean => free.every((input) => isFixed(inputs[input]));
+/** Whether no input, start or reset is left to choose, so that a word alone gives the runs and their outputs. */
+export const hasFixedInputs = ({ free, inputs, model }: Machine): boolean =>
+  free.every((input) => isFixed(inputs[input])) && !whyHasSets(model);
 
-/** Runs in exact arithmetic, with a value for each input that serves where no other is asked for. */
+/**
+ * Runs in exact arithmetic, with a value for each input that serves where no other is asked for. Of a set it takes one
+ * point at most, so these are *some* of the runs unless they come from `decidingRuns`.
+ */
 export class ExactRuns extends Runs {
   readonly plainInputs: readonly Value[];
 
-  /** `simplify` is applied to every configuration. */
+  /** `simplify` is applied to every configuration. It must hide the values that a start leaves free. */
   constructor(
     machine: Machine,
-    readonly simplify = (config: Config) => config,
+    readonly simplify?: (config: Config) => Config,
   ) {
     super(machine, EXACT);
-    this.plainInputs = machine.inputs.map(plainValue);
+    this.plainInputs = [...machine.inputs.map(plainValue), ...machine.picked.map(() => Value.ZERO)];
   }
 
   override get initial(): RunEnd[] {
-    return super.initial.map(({ config, output }) => ({ config: this.simplify(config), output }));
+    const { machine, stepper, simplify } = this;
+    const configs = hasStartSet(machine.model)
+      ? machine.starts
+          .filter((start) => simplify || satisfiesWhere(start, start.state.toArray()))
+          .map(({ mode, state }) => stepper.at(mode, state.toArray()))
+      : stepper.initial;
+    return configs.map((config) => ({ config: simplify?.(config) ?? config, output: stepper.initialOutput(config) }));
   }
 
   override steps(from: Config, letter: number, inputs: readonly Value[], budget: Budget): Step[] {
     const steps = super.steps(from, letter, inputs, budget);
-    return steps.map(({ move, config, inputs, output }) => ({ move, config: this.simplify(config), inputs, output }));
+    const { simplify } = this;
+    return simplify
+      ? steps.map(({ move, config, inputs, output }) => ({ move, config: simplify(config), inputs, output }))
+      : steps;
   }
 
   /** `advance` with the plain inputs. */
@@ -76,12 +91,14 @@ const known = new WeakMap<Machine, ExactRuns | null>();
 function simplifiedRuns(machine: Machine): ExactRuns | null {
   const compared = comparedValues(machine);
   if (machine.free.some((input) => compared.inputs[input] && !isFixed(machine.inputs[input]))) return null;
+  const isCompared = (variable: number) => compared.variables[variable] === 1;
+  if (machine.picked.some(isCompared) || machine.starts.some(({ free }) => free.some(isCompared))) return null;
   return new ExactRuns(machine, simplifier(machine, compared));
 }
 
 /**
  * The runs of a system with all left out that acceptance does not depend on: their outputs have the right supports,
- * but not the right values. Undefined if the choice of a free input can change a comparison.
+ * but not the right values. Undefined if the choice of a free input, a start or a reset can change a comparison.
  */
 export const decidingRuns = (machine: Machine): ExactRuns | undefined =>
   cached(known, machine, simplifiedRuns) ?? undefined;

@@ -8,7 +8,7 @@ import { workOf } from "../machine/work";
 import type { Value } from "../numbers/value";
 import { Brancher } from "../semantics/branches";
 import type { RunEnd } from "../semantics/runs";
-import { FINITE, SUPPORTS, type Support } from "../semantics/support";
+import { FINITE, finiteInputs, initialSupports, SUPPORTS, type Support } from "../semantics/support";
 import { SymbolicStepper } from "../semantics/symbolic";
 import { ALWAYS } from "../solver/smt/formulas";
 import { Solver } from "../solver/smt/solver";
@@ -18,7 +18,7 @@ import { decidingRuns, ExactRuns, isAccepting } from "./runs";
 /** By step, then by free input of the machine. */
 export type Witness = readonly (readonly Value[])[];
 
-/** By step, then by input of the machine. */
+/** By step, then by input of the machine; the picks follow. */
 type Inputs = readonly (readonly Value[])[];
 
 /** A search step by step follows this many runs. It plans twice a stride ahead, and takes the first half of the plan. */
@@ -28,8 +28,8 @@ const STRIDES = [2, 5];
 /** False only if `word` is rejected however the comparisons come out. Linear in the word. */
 function mayAccept(machine: Machine, word: readonly number[], budget: Budget): boolean {
   const [stepper, brancher] = [new Stepper(machine, SUPPORTS), new Brancher(machine, SUPPORTS)];
-  const inputs = machine.inputs.map(() => FINITE);
-  let configs = stepper.initial;
+  const inputs = finiteInputs(machine);
+  let configs: readonly Config<Support>[] = initialSupports(stepper);
   let accepts = configs.some((config) => stepper.initialOutput(config).includes(FINITE));
   for (const letter of word) {
     const next = new Map<string, Config<Support>>();
@@ -45,18 +45,21 @@ function mayAccept(machine: Machine, word: readonly number[], budget: Budget): b
   return accepts;
 }
 
-/** Inputs with which a run from one of `starts` reads `word`, and if `toAccept` accepts it; undefined if there are none. */
+/**
+ * Inputs with which a run from one of `starts`, by default from any start of the machine, reads `word`, and if
+ * `toAccept` accepts it. Undefined if there are none.
+ */
 function solve(
   machine: Machine,
-  starts: readonly RunEnd[],
+  starts: readonly RunEnd[] | undefined,
   word: readonly number[],
   toAccept: boolean,
   budget: Budget,
 ): Inputs | undefined {
   const solver = new Solver(budget);
   const stepper = new SymbolicStepper(machine, solver);
-  const inputs = word.map(() => machine.inputs.map(() => solver.symbols.unknown()));
-  let runs = starts.map(({ config }) => stepper.at(config));
+  const inputs = word.map(() => [...machine.inputs.map(() => solver.symbols.unknown()), ...stepper.picks()]);
+  let runs = starts?.map(({ config }) => stepper.at(config)) ?? stepper.starts();
   for (const [k, letter] of word.entries()) runs = stepper.advance(runs, letter, inputs[k]);
   for (const { when, output } of runs) {
     const solution = solver.solve([when, toAccept ? solver.any(output.map(solver.finite)) : ALWAYS]);
@@ -105,7 +108,8 @@ function findInputs(machine: Machine, word: readonly number[], budget: Budget): 
   const deciding = decidingRuns(machine);
   const runs = deciding ?? new ExactRuns(machine);
   const plain = plainly(runs, runs.initial, word, true, budget);
-  if (plain || word.length === 0 || !mayAccept(machine, word, budget)) return plain;
+  if (plain || !mayAccept(machine, word, budget)) return plain;
+  if (word.length === 0) return [];
   if (deciding) {
     const ends = word.reduce((before, letter) => deciding.after(before, letter, budget), deciding.initial);
     return ends.some(isAccepting) ? word.map(() => runs.plainInputs) : undefined;
@@ -114,11 +118,11 @@ function findInputs(machine: Machine, word: readonly number[], budget: Budget): 
     const found = word.length > 2 * stride && stepByStep(runs, word, stride, budget);
     if (found) return found;
   }
-  return solve(machine, runs.initial, word, true, budget);
+  return solve(machine, undefined, word, true, budget);
 }
 
 /**
- * Free inputs with which a system accepts `word`; undefined if there are none. Exact, and exponential at worst. It tries
+ * Free inputs with which a system accepts `word`, for some start and resets if it has sets; undefined if there are none. Exact, and exponential at worst. It tries
  * the defaults first, and asks the solver only if a free input reaches a comparison.
  */
 export const witnessFor = (machine: Machine, word: readonly number[], budget: Budget): Witness | undefined =>

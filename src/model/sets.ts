@@ -76,3 +76,12 @@ export function withAnyStart<S extends System>(system: S, where: Condition = TRU
   const { length } = system.states;
   return { ...system, initial: [startOf(modes, { fixed: Constants.filled(length, 0), free: range(length), where })] };
 }
+
+/**
+ * `system` with 0 for each free variable of a start, whatever `where` says. It stands for `system` only in a result
+ * that provably is the same for all finite values.
+ */
+export const withZeroStart = <S extends System>(system: S): S => ({
+  ...system,
+  initial: system.initial.map((start) => ({ modes: start.modes, state: startSetOf(start).fixed })),
+});

@@ -33,6 +33,16 @@ export const SUPPORTS: Numbers<Support> & AbstractDomain<Support, undefined> = {
   toValue: (a) => (a === FINITE ? Value.ZERO : a === TOP ? Value.TOP : Value.EPSILON),
 };
 
+/** For each of `Machine.starts`: the supports, which all the states of a set share. */
+export function initialSupports({ machine, evaluator }: Stepper<Support>): Config<Support>[] {
+  const held = machine.initialHeld.map(SUPPORTS.constant);
+  const choice = machine.initialChoice;
+  return machine.starts.map(({ mode, state }) => ({ mode, choice, state: evaluator.initialState(state), held }));
+}
+
+/** The inputs and picks of any step. All the values of an interval have one support, too. */
+export const finiteInputs = ({ inputs, picked }: Machine): Support[] => [...inputs, ...picked].map(() => FINITE);
+
 /** Sorted by source and then by letter. Several steps may make one transition. */
 export interface SupportSteps extends TransitionList {
   readonly move: readonly Move[];
@@ -47,7 +57,7 @@ export interface SupportAutomaton {
   readonly automaton: Automaton;
   /** Whether every step is certain. Then it accepts exactly the system's words; else it may accept more. */
   readonly exact: boolean;
-  /** The state of each pair of `Machine.initial`. */
+  /** The state of each of `Machine.starts`. */
   readonly initial: readonly number[];
   readonly steps: SupportSteps;
   configOf(state: number): Config<Support>;
@@ -107,13 +117,11 @@ export function supportAutomaton(machine: Machine, budget: Budget): SupportAutom
   const stepper = new Stepper(machine, SUPPORTS);
   const brancher = new Brancher(machine, SUPPORTS);
   const states = new SupportStates(machine.memory.width, machine.controlled.length);
-  const initial = machine.initial.map(({ mode, state }) => {
-    const held = machine.initialHeld.map(SUPPORTS.constant);
-    const config = { mode, choice: machine.initialChoice, state: stepper.evaluator.initialState(state), held };
+  const initial = initialSupports(stepper).map((config) => {
     budget.spend(states.width);
     return states.add(config, stepper.initialOutput(config));
   });
-  const inputs = machine.inputs.map(() => FINITE);
+  const inputs = finiteInputs(machine);
   const [from, letter, to] = [new IntList(), new IntList(), new IntList()];
   const taken = { move: [] as Move[], rule: [] as (ControlRule | undefined)[], certain: [] as boolean[] };
   for (let state = 0; state < states.count; state++) {

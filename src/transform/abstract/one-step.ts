@@ -59,7 +59,7 @@ class OneStep {
   markInitial(inputsOf: (mode: number) => Iterable<number>): void {
     const { machine, grid } = this;
     const { memory, automaton } = machine;
-    const pairs = automaton ? grid.modes.map((_, mode) => ({ mode, state: automaton.initialWeight })) : machine.initial;
+    const pairs = automaton ? grid.modes.map((_, mode) => ({ mode, state: automaton.initialWeight })) : machine.starts;
     for (const { mode, state } of pairs) {
       for (let variable = 0; variable < state.length; variable++) {
         if (state.isEpsilon(variable)) continue;
