@@ -6,11 +6,12 @@ import { reverse } from "../transform";
 import { merged, startsBisimilar } from "./bisimulation";
 import { type Excess, largestExcess, type PumpedWord, plainWord } from "./excess";
 import { lengthAbove } from "./one-letter";
+import { admitsMultiple, hadamardPower, multiple } from "./power";
 import { bothSimulations, reduced, saturated, sizeOf, uncovered } from "./reduce";
 import { Refinement } from "./refinement";
 import { searchExcess } from "./search";
 import { type Offsets, simulationFromStart } from "./simulation";
-import { NONE, reversed, UNBOUNDED, type Whole, type WholeAutomaton } from "./whole";
+import { NONE, reversed, trimmed, UNBOUNDED, type Whole, type WholeAutomaton } from "./whole";
 
 export type Answer =
   | { readonly kind: "holds" | "open" }
@@ -25,6 +26,9 @@ const failsFirst = (word: PumpedWord): Answer => ({ kind: "fails", word, isShort
 const SEARCH_WORK = 300_000;
 const SEARCH_WORK_PER_PART = 1000;
 const MOST_SATURATIONS = 8;
+const HIGHEST_POWER = 60;
+/** Up to this power, the simulations are also combined, within this much work. */
+const COMBINED_POWERS = { highest: 3, work: 3_000_000 };
 
 /** The larger automaton after `rounds` of saturation, of which the last `stale` added nothing. */
 interface Saturation {
@@ -66,6 +70,8 @@ export class Inequality {
   #refinement: Refinement | undefined;
   #reducedSides = 0;
   #saturation: Saturation | undefined;
+  /** The Hadamard power that is being tried. */
+  #power: { readonly exponent: number; inequality?: Inequality } = { exponent: 2 };
 
   constructor(
     readonly smaller: WholeAutomaton,
@@ -138,6 +144,29 @@ export class Inequality {
       if (this.#rest.smaller.stateCount === 0) return HOLDS;
       if (this.#saturation.rounds === MOST_SATURATIONS || this.#saturation.stale === 2) return OPEN;
     }
+  }
+
+  /**
+   * Compares n times `smaller` with the n-th Hadamard power of `larger`, for n = 2, 3, … A simulation between those
+   * answers a path with the average of n paths, where no single one would do.
+   */
+  byPowers(budget: Budget): Answer {
+    if (this.#isUnambiguous(budget)) return OPEN;
+    const { smaller, larger } = this.#rest;
+    for (; this.#power.exponent <= HIGHEST_POWER; this.#power = { exponent: this.#power.exponent + 1 }) {
+      const { exponent } = this.#power;
+      if (!admitsMultiple(smaller, exponent) || !admitsMultiple(larger, exponent)) break;
+      this.#power.inequality ??= new Inequality(
+        multiple(smaller, exponent),
+        trimmed(hadamardPower(larger, exponent, budget)),
+      );
+      const { inequality } = this.#power;
+      if (inequality.bySimulation(budget) === HOLDS || inequality.byBackwardSimulation(budget) === HOLDS) return HOLDS;
+      if (exponent > COMBINED_POWERS.highest) continue;
+      if (budget.within(COMBINED_POWERS.work, (share) => inequality.byCombinedSimulations(share)) === HOLDS)
+        return HOLDS;
+    }
+    return OPEN;
   }
 
   /** Finds a shortest counterexample if there is one, and ends with a proof if it runs out of new nodes. */

@@ -196,7 +196,7 @@ export class AutomatonSearch {
     };
     return {
       prefix: this.#side(arc, "back"),
-      cycle: walks.circuit(arc, random.pick([0, 0, 2, 8]), heavier),
+      cycle: walks.circuitArcs(arc, random.pick([0, 0, 2, 8]), heavier).flatMap((each) => walks.lettersOf(each)),
       suffix: walks.lettersOf(arc).concat(this.#side(arc, "on")),
       state: walks.end.back[arc],
       stride: random.pick(pass < 1 ? STRIDES.slice(0, -1) : STRIDES),

@@ -1,4 +1,5 @@
 /** The methods that look for counterexamples and never prove anything. */
+import { plainWord } from "../../automata/weighted/excess";
 import type { Answer, Inequality } from "../../automata/weighted/inequality";
 import { Reader } from "../../automata/weighted/vector";
 import type { Budget } from "../../budget/budget";
@@ -8,6 +9,7 @@ import type { Method, Question } from "../question";
 import { directionsOf, isAboutRelations, sharesInputs } from "../runs/traits";
 import { methodOf } from "../weighted/methods";
 import { AutomatonSearch } from "./automata";
+import { NestedSearch } from "./nested";
 import { SystemSearch } from "./systems";
 
 const automatonSearches = new WeakMap<Inequality, AutomatonSearch>();
@@ -27,6 +29,19 @@ function searchAutomata(inequality: Inequality, budget: Budget, { upTo }: Questi
 }
 
 export const PATH_SEARCH = methodOf("guided search along paths and circuits", searchAutomata);
+
+/** Its matrices are dense, and each product is cubic. */
+const MOST_STATES_TO_NEST = 100;
+const nestedSearches = new WeakMap<Inequality, NestedSearch>();
+
+export const NESTED_SEARCH = methodOf("nested pumping", (inequality, budget, { upTo }) => {
+  const { smaller, larger } = inequality;
+  if (smaller.stateCount === 0 || Math.max(smaller.stateCount, larger.stateCount) > MOST_STATES_TO_NEST) {
+    return { kind: "open" };
+  }
+  const search = cached(nestedSearches, inequality, () => new NestedSearch(smaller, larger, upTo));
+  return { kind: "fails", word: plainWord(search.run(budget)) };
+});
 
 const systemSearches = new WeakMap<Question, SystemSearch>();
 

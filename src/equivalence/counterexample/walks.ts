@@ -43,15 +43,18 @@ export class Walks {
     return arc < this.automaton.letter.length ? [this.automaton.letter[arc]] : [];
   }
 
-  /** The letters, in reading order, of up to `free` arcs from `start` that `choose` picks, and of a shortest way out. */
-  walk(start: number, heading: Heading, free: number, choose: (arcs: Int32Array) => number): number[] {
-    const letters: number[] = [];
-    for (let node = start; node !== this.outside; ) {
-      const arc = letters.length < free ? choose(this.arcsAt(node, heading)) : this.#wayOut[heading][node];
-      letters.push(...this.lettersOf(arc));
-      node = this.end[heading][arc];
+  /** In reading order: up to `free` arcs from `start` that `choose` picks, and a shortest way out. */
+  arcsOut(start: number, heading: Heading, free: number, choose: (arcs: Int32Array) => number): number[] {
+    const arcs: number[] = [];
+    for (let node = start; node !== this.outside; node = this.end[heading][arcs[arcs.length - 1]]) {
+      arcs.push(arcs.length < free ? choose(this.arcsAt(node, heading)) : this.#wayOut[heading][node]);
     }
-    return heading === "on" ? letters : letters.reverse();
+    return heading === "on" ? arcs : arcs.reverse();
+  }
+
+  /** The letters of `arcsOut`. */
+  walk(start: number, heading: Heading, free: number, choose: (arcs: Int32Array) => number): number[] {
+    return this.arcsOut(start, heading, free, choose).flatMap((arc) => this.lettersOf(arc));
   }
 
   isOnCircuit(arc: number): boolean {
@@ -60,8 +63,8 @@ export class Walks {
     );
   }
 
-  /** The letters of a circuit that begins with `first`, takes `free` arcs that `choose` picks, and then the shortest way. */
-  circuit(first: number, free: number, choose: (arcs: Int32Array) => number): number[] {
+  /** A circuit that begins with `first`, takes `free` arcs that `choose` picks, and then the shortest way. */
+  circuitArcs(first: number, free: number, choose: (arcs: Int32Array) => number): number[] {
     const { automaton, end } = this;
     const arcs = [first];
     const reached = () => end.on[arcs[arcs.length - 1]];
@@ -69,7 +72,7 @@ export class Walks {
       arcs.push(choose(this.arcsAt(reached(), "on").filter((arc) => this.isOnCircuit(arc))));
     }
     const rest = reached() === end.back[first] ? [] : (shortestPath(automaton, reached(), end.back[first]) ?? []);
-    return arcs.concat(rest).map((arc) => automaton.letter[arc]);
+    return arcs.concat(rest);
   }
 
   /** Breadth first from the outside: by node, the arc that reaches it. */

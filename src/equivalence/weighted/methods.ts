@@ -127,6 +127,7 @@ export const WEIGHTED_METHODS: readonly Method[] = [
   ),
   methodOf("search with rounded weight vectors", (inequality, budget) => inequality.byRefinement(budget)),
   methodOf("combined weighted simulations", (inequality, budget) => inequality.byCombinedSimulations(budget)),
+  methodOf("simulation by a Hadamard power", (inequality, budget) => inequality.byPowers(budget)),
 ];
 
 const SAME_WORD = { left: "(any)", right: "(any)", note: "the states that the same letters and inputs lead to" };
