@@ -42,7 +42,9 @@ const questionWithoutCounters = (question: Question, budget: Budget): Question |
 export const withCountersAsModes = (method: Method): Method => ({
   name: `${method.name}, with counters as modes`,
   applies: (question) => !question.abstract && !question.emptyWord && method.applies(question),
-  complete: method.complete && ((machine, relation, budget) => !!method.complete?.(machineWithoutCounters(machine, budget), relation, budget)),
+  complete:
+    method.complete &&
+    ((machine, relation, budget) => !!method.complete?.(machineWithoutCounters(machine, budget), relation, budget)),
   attempt(question, budget, agreeUpTo) {
     const counted = questionWithoutCounters(question, budget);
     return counted ? method.attempt(counted, budget, agreeUpTo) : { kind: "open" };

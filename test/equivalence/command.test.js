@@ -11,9 +11,27 @@ const nfa = (transitions, final) => ({ kind: "nfa", initial: [0], final, transit
 const line = (next, rest) => ({ kind: "smpl", inputs: ["u"], next: { x: next }, ...rest });
 const GAUBERT = [`${ROOT}/models/gaubert.yaml`, `${ROOT}/models/gaubert-smpl.yaml`];
 
-const loops = (state, weights) => weights.map((weight, i) => [state, "abc"[i], state, weight]);
-/** The left one is at most the mean of the right one's two states. That is true, and out of reach. */
-const OUT_OF_REACH = [mpa(loops(0, [2, 2, 0])), mpa([...loops("p", [3, 1, 1]), ...loops("q", [1, 3, 0])], "all")];
+/** Jobs (a) are at most 10,000 times the larger of the batches and the largest batch. It takes 10⁸ letters to refute. */
+const OUT_OF_REACH = [
+  mpa([
+    [0, "a", 0, 1],
+    [0, "b", 0, 0],
+  ]),
+  mpa(
+    [
+      "count a count 0",
+      "count b count 1e4",
+      "before a before 0",
+      "before b before 0",
+      "before a in 1e4",
+      "in a in 1e4",
+      "in b after 0",
+      "after a after 0",
+      "after b after 0",
+    ].map((line) => line.split(" ")),
+    { count: 1e4, before: 0 },
+  ),
+];
 
 function run(left, right, ...flags) {
   const { file } = scratch();

@@ -52,7 +52,9 @@ export class NestedSearch {
   run(budget: Budget): number[] {
     for (let word = this.#next(budget); ; ) {
       this.#longest = word.length - 1;
-      const shorter = new Budget().within(WORK_PER_LETTER * Math.min(word.length, 50_000), (share) => this.#next(share));
+      const shorter = new Budget().within(WORK_PER_LETTER * Math.min(word.length, 50_000), (share) =>
+        this.#next(share),
+      );
       if (!shorter) return word;
       word = shorter;
     }
