@@ -9,6 +9,8 @@ export { type LoadOptions, load } from "./load";
 export type { LoadedModel, ModelInput } from "./model";
 export { type NormalForm, normalize } from "./normalize";
 export type { Quantity } from "./result";
+export type { AllRuns, Simulation, Step, StepIterator } from "./run/result";
 export { schema } from "./schema";
+export { type SimulateOptions, simulate, simulateSteps } from "./simulate";
 export { translate } from "./translate";
 export { type ValidateOptions, type Validation, validate } from "./validate";

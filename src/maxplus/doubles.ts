@@ -1,6 +1,6 @@
 import type { Arcs } from "../graph/arcs";
 import type { Column } from "../numbers/column";
-import { decimalPlaces, gcd, lcm, Value, withPoint } from "../numbers/value";
+import { decimalPlaces, gcd, lcm, Value } from "../numbers/value";
 import { DenseKernel } from "./dense";
 import { EXACT, type Numbers, type Product } from "./domain";
 import { withShortlist } from "./shortlist";
@@ -28,15 +28,15 @@ export class OutOfRange extends Error {
 export class Doubles implements Numbers<number> {
   readonly #limit: number;
   readonly #factor: number;
-  /** Set if the scale is a power of ten. */
-  readonly #places: number | undefined;
+  /** Up to this size, a number has a decimal of at most 15 digits, which a double prints as it is. */
+  readonly #mostDecimal: number;
   #kernel: DenseKernel | undefined;
 
   constructor(readonly scale?: bigint) {
     this.#limit = scale ? Number.MAX_SAFE_INTEGER : LARGEST_FLOAT;
     this.#factor = Number(scale ?? 1n);
     const places = scale && decimalPlaces(scale);
-    this.#places = typeof places === "number" && 10n ** BigInt(places) === scale ? places : undefined;
+    this.#mostDecimal = typeof places === "number" ? (10 ** 15 / 10 ** places) * this.#factor : 0;
   }
 
   /** The exact domain in which to try again after `error`, if there is one. */
@@ -118,14 +118,15 @@ export class Doubles implements Numbers<number> {
     return this.scale || !Number.isFinite(a) ? Value.of(a, this.scale) : Value.nearest(a);
   }
 
-  /** Whether every number is a decimal that `toDecimal` can print. */
-  get isDecimal(): boolean {
-    return !this.scale || this.#places !== undefined;
-  }
-
-  /** The finite `a` as text, without a division. */
-  toDecimal(a: number): string {
-    return withPoint(String(a), this.#places ?? 0);
+  /** Each number as the double that prints as it, in full and without an exponent; as a `Value` if there is none. */
+  toDecimals(values: readonly number[]): readonly (number | Value)[] {
+    const factor = this.#factor;
+    if (factor === 1) return values;
+    return values.map((a) => {
+      const size = Math.abs(a);
+      const prints = size === 0 || size === Infinity || (size < this.#mostDecimal && size / factor >= 1e-6);
+      return prints ? a / factor : this.toValue(a);
+    });
   }
 
   product(arcs: Arcs, rows: number, columns: number): Product<number> {

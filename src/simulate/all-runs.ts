@@ -1,11 +1,13 @@
 import type { Budget } from "../budget/budget";
 import type { Planner } from "../control/planner";
+import { comparesNumbers } from "../machine/classify";
 import { type Config, configKey } from "../machine/config";
 import type { Machine } from "../machine/machine";
 import { EXACT } from "../maxplus/domain";
 import type { Value } from "../numbers/value";
+import { stepWork } from "../semantics/runs";
 import { cached } from "../util/lists";
-import { checkDigits } from "./run";
+import { checkDigits, type Outcome, type RunOptions, withLetters } from "./run";
 import { atStep, type Script } from "./script";
 import { isAccepting, type Row, ScriptStepper } from "./script-stepper";
 
@@ -31,6 +33,7 @@ function tipsAfter(scripted: ScriptStepper<Value>, budget: Budget, histories: bo
     const traces = new Map<string, number>();
     const later = new Map<string, Tip>();
     for (const tip of tips) {
+      budget.spend(stepWork(machine, tip.row.config, letter));
       for (const step of scripted.steps(k, tip.row.config, letter)) {
         checkDigits(k, step.config.state);
         const trace = histories
@@ -47,15 +50,15 @@ function tipsAfter(scripted: ScriptStepper<Value>, budget: Budget, histories: bo
   return tips;
 }
 
-function rowsUpTo(last: Tip): Row<Value>[] {
+function* rowsUpTo(last: Tip): Generator<Row<Value>, undefined> {
   const rows: Row<Value>[] = [];
   for (let tip: Tip | undefined = last; tip; tip = tip.before) rows.push(tip.row);
-  return rows.reverse();
+  yield* rows.reverse();
 }
 
 export interface WholeRun {
   readonly last: Row<Value>;
-  rows(): Row<Value>[];
+  rows(): Iterator<Row<Value>, undefined>;
 }
 
 /** Each run that reads the whole script, once and exactly. The script must have letters. */
@@ -67,6 +70,18 @@ export function allRuns(machine: Machine, script: Script, budget: Budget, planne
   return [...firsts.values()].map((tip) => ({ last: tip.row, rows: () => rowsUpTo(tip) }));
 }
 
-/** Whether some run reads the whole script and ends with a finite output, in exact arithmetic. */
-export const someRunAccepts = (machine: Machine, script: Script, budget: Budget, planner?: Planner): boolean =>
-  tipsAfter(new ScriptStepper(machine, script, EXACT, planner), budget, false).some(({ row }) => isAccepting(row));
+/** Whether some run reads the whole script and ends with a finite output, given how one of them went. Exact. */
+export function anyRunAccepts(
+  machine: Machine,
+  script: Script,
+  { status, inexactFrom, branchedAt }: Outcome,
+  budget: Budget,
+  { seed = 0, planner }: RunOptions,
+): boolean {
+  const trusted = inexactFrom === undefined || !comparesNumbers(machine);
+  if (trusted && status === "accepted") return true;
+  if (trusted && branchedAt === undefined && machine.initial.length === 1 && machine.initialChoice < 0) return false;
+  if (!script.letters && status === "blocked") return false;
+  const scripted = new ScriptStepper(machine, withLetters(machine, script, seed), EXACT, planner);
+  return tipsAfter(scripted, budget, false).some(({ row }) => isAccepting(row));
+}

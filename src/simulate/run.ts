@@ -29,6 +29,8 @@ export interface Outcome {
   readonly inexactFrom?: number;
   /** The first step at which there was more than one way to go on. */
   readonly branchedAt?: number;
+  /** Whether some step was one of several, even if they all end alike. */
+  readonly hadAlternatives?: boolean;
 }
 
 /** Up to this many states, an automaton steps faster as a matrix for each letter than as a table. */
@@ -76,6 +78,7 @@ export class Run {
   #origin = 0;
   #inexactFrom: number | undefined;
   #branchedAt: number | undefined;
+  #hadAlternatives = false;
 
   constructor(
     machine: Machine,
@@ -104,7 +107,13 @@ export class Run {
   get outcome(): Outcome {
     const last = this.#row ?? (this.machine.initial.length > 0 ? this.#firstRow() : undefined);
     const status = this.#blocked ? "blocked" : last && isAccepting(last) ? "accepted" : "rejected";
-    return { status, ...this.#blocked, inexactFrom: this.#inexactFrom, branchedAt: this.#branchedAt };
+    return {
+      status,
+      ...this.#blocked,
+      inexactFrom: this.#inexactFrom,
+      branchedAt: this.#branchedAt,
+      hadAlternatives: this.#hadAlternatives,
+    };
   }
 
   /** Step 1 is taken first, since it settles which initial pair the run starts from. */
@@ -188,6 +197,7 @@ export class Run {
     if (steps.length === 0) return undefined;
     const step = steps[Math.floor(chance * steps.length)];
     if (steps.length > 1 && this.#branchedAt === undefined) {
+      this.#hadAlternatives = true;
       if (steps.some((other) => differ(step.config, other.config, scripted))) this.#branchedAt = k;
     }
     if (byOrigin) this.#origin = byOrigin.findIndex((own) => own.includes(step));

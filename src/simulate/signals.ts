@@ -7,7 +7,7 @@ import type { Machine, MachineInput } from "../machine/machine";
 import { EXACT } from "../maxplus/domain";
 import { Column } from "../numbers/column";
 import { Value } from "../numbers/value";
-import { UserError } from "../util/errors";
+import { OptionError, option } from "../util/errors";
 import { counted, quoted, suggestion } from "../util/text";
 import { type Signal, signalIn } from "./script";
 
@@ -26,12 +26,20 @@ function formulaSignal(expr: Expr, parameters: ReadonlyMap<string, Value>): Sign
   }
 }
 
-/** The signal that `text` gives: a list of constants, or one expression in the parameters and k. */
-export function parseSignal(text: string, { model }: Machine, round?: number): Signal {
+/** One item of a list, which must be one expression. */
+function parseItem(text: string, round?: number): Expr {
+  const items = parseExpressionList(text, round);
+  if (items.length !== 1) throw new ExpressionError(`${quoted(text)} is not one value`, 0);
+  return items[0];
+}
+
+/** The signal that `given` spells: a list of constants, or one expression in the parameters and k. */
+export function parseSignal(given: string | readonly string[], { model }: Machine, round?: number): Signal {
   const parameters = new Map(model.parameters.map(({ name, value }) => [name, value]));
-  const bracketed = /^\[(.*)\]$/s.exec(text)?.[1];
-  const items = parseExpressionList(bracketed ?? text, round);
-  const isList = bracketed !== undefined || items.length > 1;
+  const text = typeof given === "string" ? (/^\[(.*)\]$/s.exec(given)?.[1] ?? given) : given;
+  const items =
+    typeof text === "string" ? parseExpressionList(text, round) : text.map((item) => parseItem(item, round));
+  const isList = typeof given !== "string" || text !== given || items.length > 1;
   for (const { op, name, at } of items.flatMap((item) => referencesOf(item))) {
     if (op === "name" && (parameters.has(name) || (name === "k" && !isList))) continue;
     const hint = name === "k" ? "give one expression in k, or a list of constants" : undefined;
@@ -52,7 +60,7 @@ export const rangeFault = ({ name, low, high }: MachineInput, value: Value, k: n
 function checkSignal(signal: Signal, input: MachineInput, length: number): void {
   const { name, low, high } = input;
   if (signal.kind === "list" && signal.values.length < length) {
-    throw new UserError(
+    throw new OptionError(
       `the input ${quoted(name)} has ${counted(signal.values.length, "value")}, but the run has ${counted(length, "step")}`,
       `give a value for each step, or an expression such as ${name}=5*k`,
     );
@@ -62,27 +70,38 @@ function checkSignal(signal: Signal, input: MachineInput, length: number): void 
   const steps = signal.kind === "term" && signal.term.op === "constant" ? Math.min(length, 1) : length;
   for (let k = 1; k <= steps; k++) {
     const fault = rangeFault(input, at(k), k);
-    if (fault) throw new UserError(fault);
+    if (fault) throw new OptionError(fault);
   }
 }
 
 /** A signal for each input of a run of `length` steps: the one that is `given`, or else its default. */
-export function signalsFor(machine: Machine, given: ReadonlyMap<string, Signal>, length: number): Signal[] {
+export function signalsFor(
+  machine: Machine,
+  given: ReadonlyMap<string, Signal>,
+  length: number,
+  warn: (message: string, hint: string) => void,
+): Signal[] {
   const free = machine.free.map((input) => machine.inputs[input].name);
   for (const name of given.keys()) {
     if (free.includes(name)) continue;
     if (machine.inputs.some((input) => input.name === name)) {
-      throw new UserError(`the controller sets the input ${quoted(name)}`, "add --open-loop to give it yourself");
+      throw new OptionError(
+        `the controller sets the input ${quoted(name)}`,
+        `add ${option("openLoop")} to give it yourself`,
+      );
     }
-    throw new UserError(`there is no input ${quoted(name)}`, suggestion(name, free, "free inputs"));
+    throw new OptionError(`there is no input ${quoted(name)}`, suggestion(name, free, "free inputs"));
   }
   return machine.inputs.map((input, index) => {
     const signal = given.get(input.name);
+    const isMissing = !signal && length > 0 && machine.free.includes(index);
     if (signal) checkSignal(signal, input, length);
-    else if (!input.default && length > 0 && machine.free.includes(index)) {
-      const hint = `give --input ${input.name}=0,2,4 or --input ${input.name}=5*k, or a default in the model`;
-      throw new UserError(`the input ${quoted(input.name)} has no values`, hint);
+    if (isMissing && !input.default) {
+      const hint = `give ${option("input", `${input.name}=0,2,4`)} or ${option("input", `${input.name}=5*k`)}, or a default in the model`;
+      throw new OptionError(`the input ${quoted(input.name)} has no values`, hint);
     }
+    const fault = isMissing && input.default && rangeFault(input, input.default, 1);
+    if (fault) warn(`${fault}, since it is held at its default`, `give it values with ${option("input")}`);
     return signal ?? constantSignal(input.default ?? Value.EPSILON);
   });
 }

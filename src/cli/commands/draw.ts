@@ -1,14 +1,16 @@
 import type { Command } from "commander";
+import { Call } from "../../api/call";
+import { SCRIPT, scriptOf } from "../../api/run/script";
 import { type Highlight, modelPicture } from "../../diagram/model";
 import type { Model } from "../../model/model";
 import { UserError } from "../../util/errors";
 import { emitPicture } from "../emit-picture";
 import { loadModel } from "../load";
 import { addCommonOptions, addExamples, type ModelOptions, type OutputOptions, repeated } from "../options";
-import type { ScriptOptions } from "../script";
+import { type ScriptFlags, withScript } from "../script";
 import type { Session } from "../session";
 
-interface Options extends ModelOptions, ScriptOptions, OutputOptions {}
+interface Options extends ModelOptions, ScriptFlags, OutputOptions {}
 
 async function highlightFor(session: Session, model: Model, options: Options): Promise<Highlight | undefined> {
   if (options.word === undefined && options.inputs === undefined) {
@@ -21,7 +23,7 @@ async function highlightFor(session: Session, model: Model, options: Options): P
     session.say("note", "there is no initial mode, and so no run to highlight");
     return undefined;
   }
-  const script = await (await import("../script")).scriptFrom(session, machine, options);
+  const script = await scriptOf(new Call(withScript(session, { ...options, symbols: undefined }), SCRIPT), machine);
   const planner =
     machine.planning && (await (await import("../../control/create")).createPlanner(machine, session.budget(options)));
   const highlight = (await import("../../diagram/highlight")).highlightOf(machine, script, planner);

@@ -1,20 +1,10 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
-import type { Budget } from "../../budget/budget";
-import type { Planner } from "../../control/planner";
-import { comparesNumbers } from "../../machine/classify";
-import { compile } from "../../machine/compile";
-import type { Machine } from "../../machine/machine";
-import type { ChartRecorder } from "../../render/chart/data";
-import type { RunWriter, Summary } from "../../render/run/cells";
-import { type Playback, RUN_FORMATS, type RunTarget, writeAllRuns, writeRun } from "../../render/run/runs";
-import { Ledger, type Punctuality } from "../../simulate/ledger";
-import { type Outcome, simulate, withLetters } from "../../simulate/run";
-import type { Script } from "../../simulate/script";
-import { isAccepting, type Row } from "../../simulate/script-stepper";
-import { UserError } from "../../util/errors";
+import { OptionError } from "../../api/basics";
+import type { ExactSimulation } from "../../api/run/result";
+import { exactSimulate, type SimulateOptions } from "../../api/simulate";
+import { RUN_FORMATS, type RunFormat, type RunTarget, writeSimulation } from "../../render/run/runs";
 import { EXIT } from "../io";
-import { loadModel } from "../load";
 import {
   addCommonOptions,
   addExamples,
@@ -24,141 +14,44 @@ import {
   repeated,
   wholeNumber,
 } from "../options";
-import { type ScriptOptions, scriptFrom } from "../script";
+import { type ScriptFlags, withScript } from "../script";
 import type { Session } from "../session";
 
-interface Options extends ModelOptions, ScriptOptions, OutputOptions<RunTarget["format"]> {
-  readonly last?: boolean;
-  readonly allRuns?: boolean;
-  readonly path?: boolean;
-  readonly check?: boolean;
-  readonly exact?: boolean;
+interface Flags extends ModelOptions, ScriptFlags, OutputOptions<RunFormat>, Pick<SimulateOptions, "path" | "check"> {
   readonly plot?: string;
 }
 
-/** One call of the command, ready to run. */
-interface Call {
-  readonly session: Session;
-  readonly options: Options;
-  readonly machine: Machine;
-  readonly script: Script;
-  readonly budget: Budget;
-  readonly planner?: Planner;
-  /** What `--path` found. */
-  readonly path?: Summary["path"];
-  /** With `--plot`: it is given every row. */
-  readonly chart?: ChartRecorder;
-}
-
-const targetOf = ({ machine, script, options }: Call) => ({
-  machine,
-  format: options.format,
-  rows: options.last ? 1 : script.length + 1,
-});
-
-/** Shows the rows that `run` hands over, as the options ask. An error in mid-run still leaves a whole document. */
-function playback({ options, machine, path, chart }: Call, run: (visit: (row: Row) => void) => Outcome): Playback {
-  return (open) => {
-    const ledger = machine.planning && new Ledger(machine.planning);
-    let writer: RunWriter | undefined;
-    let last: Row | undefined;
-    let punctuality: Punctuality | undefined;
-    let outcome: Summary = { status: "stopped" };
+async function show(
+  session: Session,
+  simulation: ExactSimulation,
+  flags: Flags,
+  see?: RunTarget["see"],
+): Promise<void> {
+  const { format, check } = flags;
+  await session.output(flags, (write, style) => {
     try {
-      outcome = run((row) => {
-        writer ??= open();
-        last = row;
-        punctuality = ledger?.enter(row);
-        chart?.row(row, punctuality);
-        if (!options.last) writer.row(row, punctuality);
-      });
-      // A system without an initial mode has no rows.
-      writer ??= open();
+      writeSimulation(simulation, { format, write, style, see });
     } finally {
-      if (options.last && last) writer?.row(last, punctuality);
-      const summary = { ...outcome, last, path, totalLateness: ledger?.totalLateness, totalCost: ledger?.totalCost };
-      writer?.end(summary);
-      chart?.end(summary);
+      // If the pipe closes before the run ends, the check has not been made.
+      const accepts = simulation.someRunAccepts();
+      if (check) session.exitCode = accepts === undefined ? EXIT.undecided : accepts ? EXIT.done : EXIT.fails;
     }
-  };
-}
-
-function remarkOn({ status, blockedAt, reason, inexactFrom, branchedAt }: Outcome, { session, options }: Call): void {
-  if (branchedAt !== undefined && options.seed === undefined) {
-    const hint = "pick a run with --modes, --choices or --seed, or see every run with --all-runs";
-    session.say("note", `several steps are possible at step ${branchedAt}; this run always takes the first`, hint);
-  }
-  if (inexactFrom !== undefined) {
-    const hint = "--exact keeps every digit, more slowly; --round DIGITS drops the noise of floating-point files";
-    session.say("warning", `from step ${inexactFrom} on, the numbers are rounded to floating point`, hint);
-  }
-  if (status === "blocked" && options.format === "csv") session.say("note", `blocked at step ${blockedAt}: ${reason}`);
-}
-
-/** Whether some run accepts, given how one of them went. */
-async function someAccepts({ status, inexactFrom, branchedAt }: Outcome, call: Call): Promise<boolean> {
-  const { machine, script, options } = call;
-  const trusted = inexactFrom === undefined || !comparesNumbers(machine);
-  if (trusted && status === "accepted") return true;
-  if (trusted && branchedAt === undefined && machine.initial.length === 1 && machine.initialChoice < 0) return false;
-  if (!script.letters && status === "blocked") return false;
-  const { someRunAccepts } = await import("../../simulate/all-runs");
-  const accepted = someRunAccepts(machine, withLetters(machine, script, options.seed ?? 0), call.budget, call.planner);
-  if (accepted && status !== "accepted") call.session.say("note", "another run accepts", "see it with --all-runs");
-  return accepted;
-}
-
-async function showOneRun(call: Call): Promise<void> {
-  const { session, options, machine, script, planner } = call;
-  const { seed, exact } = options;
-  // If the pipe closes before the run ends, the check has not been made.
-  if (options.check) session.exitCode = EXIT.undecided;
-  await session.output(options, async (write, style) => {
-    let outcome: Outcome = { status: "blocked" };
-    const run = (visit: (row: Row) => void) => (outcome = simulate(machine, script, { seed, exact, planner }, visit));
-    writeRun({ ...targetOf(call), write, style }, playback(call, run));
-    remarkOn(outcome, call);
-    if (options.check) session.exitCode = (await someAccepts(outcome, call)) ? EXIT.done : EXIT.fails;
+    simulation.remark();
+    const { blockedAt, reason } = simulation.runs[0]?.summary() ?? {};
+    if (reason && format === "csv") session.say("note", `blocked at step ${blockedAt}: ${reason}`);
   });
 }
 
 /** The chart's file is opened first, so that a bad path shows before the run. */
-async function showAndPlot(call: Call, file: string): Promise<void> {
-  const { session, options, machine } = call;
-  if (resolve(file) === resolve(options.output ?? "-")) {
-    throw new UserError("--plot and the result would go to the same place", "give the chart a file of its own");
+async function showAndPlot(session: Session, simulation: ExactSimulation, flags: Flags, file: string): Promise<void> {
+  if (resolve(file) === resolve(flags.output ?? "-")) {
+    throw new OptionError("--plot and the result would go to the same place", "give the chart a file of its own");
   }
-  const chart = new (await import("../../render/chart/data")).ChartRecorder(machine);
+  const chart = new (await import("../../render/chart/data")).ChartRecorder(simulation.layout);
   await session.output({ output: file, format: "svg" }, async (write) => {
-    await showOneRun({ ...call, chart });
-    write(await (await import("../../render/chart/svg")).renderChart(chart.data));
+    await show(session, simulation, flags, (step) => chart.add(step));
+    write(await (await import("../../render/chart/svg")).renderChart(chart.data(simulation.runs[0].summary())));
   });
-}
-
-async function showAllRuns(call: Call): Promise<void> {
-  const { session, options, machine, script } = call;
-  const { allRuns } = await import("../../simulate/all-runs");
-  const runs = allRuns(machine, withLetters(machine, script, options.seed ?? 0), call.budget, call.planner);
-  if (options.check && !runs.some(({ last }) => isAccepting(last))) session.exitCode = EXIT.fails;
-  const playbacks = runs.map(({ rows, last }) =>
-    playback(call, (visit) => {
-      for (const row of rows()) visit(row);
-      return { status: isAccepting(last) ? "accepted" : "rejected" };
-    }),
-  );
-  await session.output(options, (write, style) => writeAllRuns({ ...targetOf(call), write, style }, playbacks));
-}
-
-async function pathOf(machine: Machine, script: Script, { seed, format }: Options): Promise<Summary["path"]> {
-  if (!machine.automaton) {
-    const hint = `maha translate ${machine.model.kind}2mpa may make one of it`;
-    throw new UserError("--path needs an automaton, and this model is a system", hint);
-  }
-  if (format === "csv") throw new UserError("CSV has no place for --path", "use --format table or json");
-  const { heaviestPath } = await import("../../simulate/path");
-  const { letters = [], length } = withLetters(machine, script, seed ?? 0);
-  const path = length === script.length ? heaviestPath(machine.automaton, letters, length) : undefined;
-  return path ? Array.from(path, (state) => machine.variables[state]) : null;
 }
 
 export function define(command: Command, session: Session): void {
@@ -175,22 +68,23 @@ export function define(command: Command, session: Session): void {
     .option("--inputs <file>", "a CSV file with a column per input, and optionally letter, mode and choice")
     .option("--modes <word>", "the mode of each step, to pick one run among several")
     .option("--choices <word>", "the choice of each step, likewise")
+    .option("--show <names>", "show only these inputs, variables and outputs, as in x7,y; may be repeated", repeated)
     .option("--last", "show only the last step")
     .option("--all-runs", "show every run that reads the whole word")
     .option("--path", "for an automaton, show the heaviest accepting path as well")
     .option("--check", "exit 1 unless some run accepts")
     .option("--exact", "never round: go on in fractions where doubles cannot hold the numbers")
     .addOption(option("--plot <file>", "write a chart of the event times as SVG", ["allRuns"]).argParser(fileToWrite))
-    .action(async (file: string | undefined, options: Options) => {
-      const machine = compile(await loadModel(session, file, options));
-      const given = await scriptFrom(session, machine, options);
-      const script = machine.planning ? withLetters(machine, given, options.seed ?? 0) : given;
-      const budget = session.budget(options);
-      const planner = machine.planning && (await (await import("../../control/create")).createPlanner(machine, budget));
-      const path = options.path ? await pathOf(machine, script, options) : undefined;
-      const call = { session, options, machine, script, path, budget, planner };
-      if (options.plot !== undefined) await showAndPlot(call, options.plot);
-      else await (options.allRuns ? showAllRuns(call) : showOneRun(call));
+    .action(async (file: string | undefined, flags: Flags) => {
+      if (flags.path && flags.format === "csv") {
+        throw new OptionError("CSV has no place for --path", "use --format table or json");
+      }
+      const { plot, ...rest } = flags;
+      const simulation = await exactSimulate(() => session.source(file), {
+        ...withScript(session, rest),
+        timeout: command.getOptionValueSource("timeout") === "default" ? undefined : flags.timeout,
+      });
+      await (plot === undefined ? show(session, simulation, flags) : showAndPlot(session, simulation, flags, plot));
     });
   addExamples(addCommonOptions(command, RUN_FORMATS), [
     "maha simulate models/gaubert.yaml --word abba",

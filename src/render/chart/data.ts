@@ -1,13 +1,11 @@
-import type { Machine } from "../../machine/machine";
-import { isSystem } from "../../model/model";
+import type { RunColumn, RunLayout, RunSummary, Step, Time } from "../../api/run/result";
 import { spell } from "../../numbers/spelling";
 import type { Value } from "../../numbers/value";
-import type { Punctuality } from "../../simulate/ledger";
-import type { Row } from "../../simulate/script-stepper";
 import { grouped } from "../../util/limits";
 import { range } from "../../util/lists";
 import { Random } from "../../util/random";
-import { type RunWriter, type Summary, shownOutputs, stateOf } from "../run/cells";
+import { indexByName } from "../../util/text";
+import { isEpsilon, timeIn } from "../run/cells";
 
 export type Role = "input" | "state" | "output";
 
@@ -15,8 +13,7 @@ export type Role = "input" | "state" | "output";
 export interface Lane {
   readonly name: string;
   readonly role: Role;
-  /** Among those of its role. */
-  readonly index: number;
+  readonly column: RunColumn;
 }
 
 export interface ChartStep {
@@ -44,23 +41,26 @@ export interface ChartData {
 const MOST_LANES = { input: 10, state: 40, output: 10 };
 const MOST_STEPS = 200;
 
-function lanesOf(machine: Machine): Lane[] {
-  const dueDates = new Set(machine.planning?.due.values());
-  const lanes = (role: Role, names: readonly string[]) =>
-    range(names.length)
-      .filter((index) => role !== "input" || !dueDates.has(index))
-      .map((index) => ({ name: names[index], role, index }));
-  const inputs = machine.inputs.map(({ name }) => name);
-  const outputs = machine.model.kind === "nfa" ? ["final"] : shownOutputs(machine);
-  return [...lanes("input", inputs), ...lanes("state", machine.variables), ...lanes("output", outputs)];
+const ROLES: Partial<Record<RunColumn["key"], Role>> = { inputs: "input", state: "state", output: "output" };
+
+/** An input that is the due date of a shown output has no lane, since it is marked on that of the output. */
+function lanesOf({ kind, columns, due, outputs }: RunLayout): Lane[] {
+  const dueDates = new Set(outputs.map((output) => due.get(output)));
+  return columns.flatMap((column) => {
+    const role = ROLES[column.key];
+    if (!role || (role === "input" && dueDates.has(column.name))) return [];
+    return { name: kind === "nfa" && role === "output" ? "final" : column.name, role, column };
+  });
 }
 
-function verdictOf({ status, blockedAt, inexactFrom, totalLateness, totalCost }: Summary): string {
+const toDouble = (time: Time) => (typeof time === "number" ? time : time.toNumber());
+
+function verdictOf({ status, blockedAt, inexactFrom, lateness, cost }: RunSummary<Value>): string {
   const total = (what: string, value?: Value) => (value ? [`total ${what} ${spell(value)}`] : []);
   return [
     ...(status === "blocked" ? [`blocked at step ${blockedAt}`] : []),
-    ...total("lateness", totalLateness),
-    ...total("cost", totalCost),
+    ...total("lateness", lateness),
+    ...total("cost", cost),
     ...(inexactFrom === undefined ? [] : [`rounded from step ${inexactFrom}`]),
   ].join(", ");
 }
@@ -69,84 +69,81 @@ function verdictOf({ status, blockedAt, inexactFrom, totalLateness, totalCost }:
  * Collects what the chart of a run shows, in constant memory. Of a long run it keeps the first and last steps and one
  * from each of some equal blocks. That one is drawn at random, since a fixed stride could fall in with a periodic word.
  */
-export class ChartRecorder implements RunWriter {
+export class ChartRecorder {
   readonly #lanes: readonly Lane[];
   readonly #hiddenLanes: number;
-  /** By due output: its lane, or −1 if that is not shown, and the input that has its date. */
-  readonly #due: readonly { lane: number; input: number }[];
+  /** For each output with a due date and a lane. */
+  readonly #due: readonly { lane: number; output: string; input: string }[];
+  readonly #legend: ChartData["legend"];
+  readonly #kinds: ReadonlyMap<string, number>;
   readonly #random = new Random(0);
   /** By block; the step with the lowest lot stays. */
   #kept: { lot: number; step: ChartStep }[] = [];
   #blockSize = 1;
   #first: ChartStep | undefined;
-  #last: readonly [Row, Punctuality?] | undefined;
-  #verdict = "";
+  #last: Step<Time> | undefined;
 
-  constructor(readonly machine: Machine) {
-    const all = lanesOf(machine);
-    this.#lanes = all.filter(({ role, index }) => index < MOST_LANES[role]);
+  constructor(readonly layout: RunLayout) {
+    const all = lanesOf(layout);
+    const counts = { input: 0, state: 0, output: 0 };
+    this.#lanes = all.filter(({ role }) => counts[role]++ < MOST_LANES[role]);
     this.#hiddenLanes = all.length - this.#lanes.length;
-    const roleOfOutputs = shownOutputs(machine).length > 0 ? "output" : "state";
-    this.#due = [...(machine.planning?.due ?? [])].map(([output, input]) => ({
-      lane: this.#lanes.findIndex(({ role, index }) => role === roleOfOutputs && index === output),
-      input,
-    }));
+    const laneOf = (role: Role, name: string) =>
+      this.#lanes.findIndex((lane) => lane.role === role && lane.name === name);
+    const role = counts.output > 0 ? "output" : "state";
+    this.#due = Array.from(layout.due, ([output, input]) => ({ lane: laneOf(role, output), output, input })).filter(
+      ({ lane }) => lane >= 0,
+    );
+    this.#legend = layout.modes ? { title: "mode", names: layout.modes } : { title: "letter", names: layout.letters };
+    this.#kinds = indexByName(this.#legend.names);
   }
 
-  row(row: Row, punctuality?: Punctuality): void {
-    this.#last = [row, punctuality];
-    if (row.k === 0) {
-      this.#first = this.#stepOf(row);
+  add(step: Step<Time>): void {
+    this.#last = step;
+    if (step.k === 0) {
+      this.#first = this.#stepOf(step);
       return;
     }
-    if (row.k > MOST_STEPS * this.#blockSize) {
+    if (step.k > MOST_STEPS * this.#blockSize) {
       const pairs = range(MOST_STEPS / 2).map((i) => this.#kept.slice(2 * i, 2 * i + 2));
       this.#kept = pairs.map(([a, b]) => (a.lot < b.lot ? a : b));
       this.#blockSize *= 2;
     }
-    const [block, lot] = [Math.floor((row.k - 1) / this.#blockSize), this.#random.next()];
-    if (lot < (this.#kept[block]?.lot ?? 1)) this.#kept[block] = { lot, step: this.#stepOf(row, punctuality) };
+    const [block, lot] = [Math.floor((step.k - 1) / this.#blockSize), this.#random.next()];
+    if (lot < (this.#kept[block]?.lot ?? 1)) this.#kept[block] = { lot, step: this.#stepOf(step) };
   }
 
-  end(summary: Summary): void {
-    this.#verdict = verdictOf(summary);
-  }
-
-  get data(): ChartData {
-    const { model, modes, letters } = this.machine;
+  data(summary: RunSummary<Value>): ChartData {
     const steps = [...(this.#first ? [this.#first] : []), ...this.#kept.map(({ step }) => step)];
-    const length = this.#last?.[0].k ?? 0;
-    if (this.#last && steps.at(-1)?.k !== length) steps.push(this.#stepOf(...this.#last));
+    const length = this.#last?.k ?? 0;
+    if (this.#last && steps.at(-1)?.k !== length) steps.push(this.#stepOf(this.#last));
     const remarks = [
-      this.#verdict,
+      verdictOf(summary),
       this.#blockSize > 1 ? `a sample of ${steps.length - 1} of the ${grouped(length)} steps` : "",
       this.#hiddenLanes > 0 ? `${grouped(this.#hiddenLanes)} more variables are not shown` : "",
-    ];
-    const legend = isSystem(model)
-      ? ({ title: "mode", names: modes } as const)
-      : ({ title: "letter", names: letters } as const);
-    const axis = model.kind === "nfa" ? "step" : "time";
-    return { title: model.name, axis, remarks: remarks.filter(Boolean), lanes: this.#lanes, legend, steps };
+    ].filter(Boolean);
+    const { name, kind } = this.layout;
+    return {
+      title: name,
+      axis: kind === "nfa" ? "step" : "time",
+      remarks,
+      lanes: this.#lanes,
+      legend: this.#legend,
+      steps,
+    };
   }
 
-  #stepOf(row: Row, punctuality?: Punctuality): ChartStep {
-    const { machine } = this;
-    const vectors = { input: row.inputs, state: stateOf(row, machine), output: row.output };
-    const timeOf = (value: unknown) => row.numbers.toValue(value).toNumber();
-    const stepOf = (value: unknown) => (row.numbers.isEpsilon(value) ? undefined : row.k);
-    const placeOf = machine.model.kind === "nfa" ? stepOf : timeOf;
-    const due = this.#due.flatMap(({ lane, input }, i) =>
-      punctuality && lane >= 0
-        ? { lane, date: timeOf(row.inputs[input]), lateness: punctuality.lateness[i].toNumber() }
-        : [],
-    );
-    return {
-      k: row.k,
-      kind: row.k > 0 && isSystem(machine.model) ? row.config.mode : row.letter,
-      times: this.#lanes.map(({ role, index }) =>
-        index < vectors[role].length ? placeOf(vectors[role][index]) : undefined,
-      ),
-      due,
-    };
+  #stepOf(step: Step<Time>): ChartStep {
+    const { k, inputs, lateness } = step;
+    const placeOf = this.layout.kind === "nfa" ? (time: Time) => (isEpsilon(time) ? undefined : k) : toDouble;
+    const times = this.#lanes.map(({ column }) => {
+      const time = timeIn(step, column);
+      return time === undefined ? undefined : placeOf(time);
+    });
+    const due = this.#due.flatMap(({ lane, output, input }) => {
+      const [date, late] = [inputs?.get(input), lateness?.get(output)];
+      return date === undefined || late === undefined ? [] : { lane, date: toDouble(date), lateness: toDouble(late) };
+    });
+    return { k, kind: k > 0 ? (this.#kinds.get(step[this.#legend.title] as string) as number) : -1, times, due };
   }
 }

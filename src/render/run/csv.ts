@@ -1,23 +1,33 @@
-import type { Machine } from "../../machine/machine";
-import { isSystem } from "../../model/model";
+import type { RunLayout } from "../../api/run/result";
 import { IN_CSV } from "../../numbers/spelling";
+import { cached } from "../../util/lists";
 import type { Write } from "../../util/write";
 import { csvRow, csvText } from "../csv";
-import { numberCells, numberTitles, type RunWriter } from "./cells";
+import { type RunWriter, spellTime, timeIn } from "./cells";
 
 /** Writes the header, and gives a writer for each run. With `numbered`, the first column counts the runs. */
-export function csvRuns(machine: Machine, write: Write, numbered: boolean): (run: number) => RunWriter {
-  const [hasModes, hasChoices] = [isSystem(machine.model), machine.choices.length > 0];
-  const names = ["k", "letter", ...(hasModes ? ["mode"] : []), ...(hasChoices ? ["choice"] : [])];
-  write(csvRow([...(numbered ? ["run"] : []), ...names, ...numberTitles(machine)]));
-  const [letters, modes, choices] = [machine.letters, machine.modes, machine.choices].map((list) => list.map(csvText));
-  const cellsOf = numberCells(machine, IN_CSV);
+export function csvRuns(
+  { modes, choices, columns }: RunLayout,
+  write: Write,
+  numbered: boolean,
+): (run: number) => RunWriter {
+  const hasChoices = choices.length > 0;
+  const labels = [
+    ...(numbered ? ["run"] : []),
+    "k",
+    "letter",
+    ...(modes ? ["mode"] : []),
+    ...(hasChoices ? ["choice"] : []),
+  ];
+  write(csvRow([...labels, ...columns.map(({ title }) => title)]));
+  const texts = new Map<string, string>();
+  const cell = (name = "") => cached(texts, name, csvText);
   return (run) => ({
-    row(row, punctuality) {
-      let line = `${numbered ? `${run},` : ""}${row.k},${row.k > 0 ? letters[row.letter] : ""}`;
-      if (hasModes) line += `,${modes[row.config.mode]}`;
-      if (hasChoices) line += `,${row.k > 0 ? choices[row.choice] : ""}`;
-      for (const cell of cellsOf(row, punctuality)) line += `,${cell}`;
+    step(step) {
+      let line = `${numbered ? `${run},` : ""}${step.k},${cell(step.letter)}`;
+      if (modes) line += `,${cell(step.mode)}`;
+      if (hasChoices) line += `,${cell(step.choice)}`;
+      for (let i = 0; i < columns.length; i++) line += `,${spellTime(timeIn(step, columns[i]), IN_CSV)}`;
       write(`${line}\n`);
     },
     end() {},

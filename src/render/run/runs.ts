@@ -1,6 +1,7 @@
-import type { Machine } from "../../machine/machine";
+import type { ExactRun, ExactSimulation, Step, Time } from "../../api/run/result";
 import { counted } from "../../util/text";
 import type { Write } from "../../util/write";
+import { jsonKeys } from "../json-line";
 import type { Style } from "../style";
 import type { RunWriter } from "./cells";
 import { csvRuns } from "./csv";
@@ -8,44 +9,63 @@ import { jsonRun } from "./json";
 import { tableRun } from "./table";
 
 export const RUN_FORMATS = ["table", "json", "csv"] as const;
+export type RunFormat = (typeof RUN_FORMATS)[number];
 
 /** Where and how runs are written. */
 export interface RunTarget {
-  readonly machine: Machine;
-  readonly format: (typeof RUN_FORMATS)[number];
+  readonly format: RunFormat;
   readonly write: Write;
   readonly style: Style;
-  /** The most rows of one run. */
-  readonly rows: number;
+  /** Is given every step of a single run as well, also those that are not written. */
+  readonly see?: (step: Step<Time>) => void;
 }
 
-/** Hands its rows and its summary to a writer, which it opens only once it has a row. */
-export type Playback = (open: () => RunWriter) => void;
-
-export function writeRun({ machine, format, write, style, rows }: RunTarget, play: Playback): void {
-  if (format === "table") play(() => tableRun(machine, write, style, rows));
-  else play(() => (format === "csv" ? csvRuns(machine, write, false)(1) : jsonRun(machine, write)));
+/** An error before the first step leaves nothing written, and a later one a whole document. */
+function writeSteps(run: ExactRun, open: () => RunWriter, see?: RunTarget["see"]): void {
+  let writer: RunWriter | undefined;
+  try {
+    for (const step of run.steps(see)) {
+      writer ??= open();
+      writer.step(step);
+    }
+    // A system without an initial mode has no steps.
+    writer ??= open();
+  } finally {
+    writer?.end(run.summary());
+  }
 }
 
-export function writeAllRuns({ machine, format, write, style, rows }: RunTarget, runs: readonly Playback[]): void {
+function writeAllRuns({ layout, runs, someRunAccepts }: ExactSimulation, { format, write, style }: RunTarget): void {
   if (format === "csv") {
-    const writerFor = csvRuns(machine, write, true);
-    for (const [i, play] of runs.entries()) play(() => writerFor(i + 1));
+    const writerFor = csvRuns(layout, write, true);
+    for (const [i, run] of runs.entries()) writeSteps(run, () => writerFor(i + 1));
   } else if (format === "json") {
     write('{\n  "runs": [');
-    for (const [i, play] of runs.entries()) {
+    for (const [i, run] of runs.entries()) {
       write(`${i > 0 ? "," : ""}\n    `);
-      play(() => jsonRun(machine, write, "    "));
+      writeSteps(run, () => jsonRun(layout, write, "    "));
     }
-    write(`${runs.length > 0 ? "\n  " : ""}]\n}\n`);
+    write(`${runs.length > 0 ? "\n  " : ""}]${jsonKeys({ someRunAccepts: someRunAccepts() })}\n}\n`);
   } else {
-    for (const [i, play] of runs.entries()) {
+    for (const [i, run] of runs.entries()) {
       write(`${style.strong(`run ${i + 1}`)}\n`);
-      play(() => tableRun(machine, write, style, rows));
+      writeSteps(run, () => tableRun(layout, write, style));
       write("\n");
     }
     write(
       `${runs.length === 0 ? "no run" : counted(runs.length, "run")} ${runs.length > 1 ? "read" : "reads"} the whole word\n`,
     );
   }
+}
+
+export function writeSimulation(simulation: ExactSimulation, target: RunTarget): void {
+  const { layout, runs, isAllRuns } = simulation;
+  const { format, write, style, see } = target;
+  const open = {
+    table: () => tableRun(layout, write, style),
+    csv: () => csvRuns(layout, write, false)(1),
+    json: () => jsonRun(layout, write),
+  };
+  if (isAllRuns) writeAllRuns(simulation, target);
+  else writeSteps(runs[0], open[format], see);
 }

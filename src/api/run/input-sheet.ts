@@ -1,11 +1,11 @@
-import { type NameCheck, readInputTable } from "../formats/csv/inputs";
-import type { Machine } from "../machine/machine";
-import { isSystem } from "../model/model";
-import { type Diagnostic, SourceError } from "../util/diagnostic";
-import type { Source } from "../util/source";
-import { indexByName, quoted, suggestion } from "../util/text";
-import type { Signal } from "./script";
-import { rangeFault } from "./signals";
+import { type NameCheck, readInputTable } from "../../formats/csv/inputs";
+import type { Machine } from "../../machine/machine";
+import { isSystem } from "../../model/model";
+import type { Signal } from "../../simulate/script";
+import { rangeFault } from "../../simulate/signals";
+import { type Diagnostic, SourceError } from "../../util/diagnostic";
+import type { Source } from "../../util/source";
+import { indexByName, quoted, suggestion } from "../../util/text";
 
 /** What a spreadsheet gives a run: a step to a row. */
 export interface SheetScript {
@@ -18,7 +18,7 @@ export interface SheetScript {
 
 const MOST_ERRORS = 1000;
 
-/** Reads the file of `--inputs`, or throws a `SourceError`. An empty `mode` or `choice` cell leaves that open. */
+/** Reads the spreadsheet of `inputs`, or throws a `SourceError`. An empty `mode` or `choice` cell leaves that open. */
 export function readSheetScript(source: Source, machine: Machine, round?: number): SheetScript {
   const free = machine.free.map((input) => machine.inputs[input]);
   const picks = [...(isSystem(machine.model) ? ["mode"] : []), ...(machine.choices.length > 0 ? ["choice"] : [])];
