@@ -1,6 +1,7 @@
 /** How a model gets into the library: as a file's content, as a plain object, or loaded once for many calls. */
 import { FORMAT_NAMES, type FormatName, readModel } from "../formats/read";
 import { isSystem, type Kind, type Model } from "../model/model";
+import { canOverride } from "../model/parameters";
 import { located } from "../util/diagnostic";
 import { type Message, OptionError, option } from "../util/errors";
 import { Source } from "../util/source";
@@ -122,9 +123,10 @@ export function readingOf(options: Reading, position: number, count: number): Re
 
 /** Refuses a `set` of a parameter that none of `models` has. */
 export function checkOverrides({ set }: Reading, models: readonly Pick<Model, "parameters">[]): void {
-  const known = [...new Set(models.flatMap((model) => model.parameters.map(({ name }) => name)))];
+  const parameters = models.flatMap((model) => model.parameters);
   for (const name of set?.keys() ?? []) {
-    if (known.includes(name)) continue;
+    if (canOverride(name, parameters)) continue;
+    const known = [...new Set(parameters.map(({ name, list }) => list ?? name))];
     const message = `${option("set")}: there is no parameter ${quoted(name)}`;
     throw new OptionError(message, suggestion(name, known, "parameters"));
   }

@@ -1,5 +1,5 @@
 import type { Expr, Reference, Temporal } from "./ast";
-import { type Node, Parser, type StepsOf } from "./parse";
+import { type Indexing, type Node, Parser, type StepsOf } from "./parse";
 import { ExpressionError, type Token } from "./tokens";
 
 const UNARY = ["always", "eventually", "next"] as const;
@@ -8,6 +8,7 @@ export interface TemporalSyntax {
   /** The number of decimal places to which each number is rounded. */
   readonly round?: number;
   readonly stepsOf?: StepsOf;
+  readonly indexing?: Indexing;
   /** Whether the model has something of this name. */
   readonly declares: (name: string) => boolean;
 }
@@ -18,7 +19,7 @@ class TemporalParser extends Parser {
     text: string,
     readonly syntax: TemporalSyntax,
   ) {
-    super(text, syntax.round, syntax.stepsOf);
+    super(text, syntax.round, syntax.stepsOf, syntax.indexing);
   }
 
   protected override loosest(): Node {
@@ -50,18 +51,26 @@ class TemporalParser extends Parser {
 
   protected override word(token: Token): Node {
     const { tokens } = this;
-    const { at } = token;
-    const name = token.text + tokens.restOfName();
-    if (name === "output" && tokens.take("(")) {
+    const { text, at } = token;
+    const member = tokens.member();
+    if (member !== "") return this.reference()(text + member, at);
+    if (text === "output" && tokens.take("(")) {
       const output = tokens.name();
       tokens.expect(")", "put an odd name in double quotes");
       return { op: "output", name: output, lag: 0, at };
     }
-    if (tokens.sees("'")) {
+    return super.word(token);
+  }
+
+  protected override reference(): (name: string, at: number) => Expr {
+    const member = this.tokens.member();
+    const isPrimed = this.tokens.sees("'");
+    return (base, at) => {
+      const name = base + member;
+      if (!isPrimed) return { op: "name", name, at };
       const hint = `${name} is the value after step k, and lag(${name}, 1) the one before`;
       throw new ExpressionError(`${name}' cannot be used here`, at, hint);
-    }
-    return name === token.text ? super.word(token) : { op: "name", name, at };
+    };
   }
 
   protected override lagged(reference: Reference, lag: number): Expr {

@@ -35,21 +35,35 @@ const isCondition = (node: Node): node is Temporal => !EXPRESSION_OPS.has(node.o
 /** The value of the second argument of `lag`, where that is more than a number. */
 export type StepsOf = (steps: Expr) => Value;
 
+/** What gives indices their meaning. */
+export interface Indexing {
+  /** The value of `name`, if it is an index variable. */
+  bound(name: string): number | undefined;
+  /** What a name with indices stands for. It starts `at` that offset. */
+  names(text: string, at: number): { readonly names: readonly string[]; readonly isRange: boolean };
+}
+
 /** Recursive descent, with a method for each level of precedence from the loosest to the tightest. */
 export class Parser {
   protected readonly tokens: Tokens;
   #depth = 0;
+  /** What stands for a range of names until a `max` or `min` takes them, and where. */
+  #ranges: Map<Node, { readonly items: readonly Expr[]; readonly at: number }> | undefined;
 
   constructor(
     text: string,
     readonly round: number | undefined,
     readonly stepsOf?: StepsOf,
+    readonly indexing?: Indexing,
   ) {
     this.tokens = new Tokens(text);
   }
 
   whole<T>(read: (parser: Parser) => T): T {
     const result = read(this);
+    for (const { at } of this.#ranges?.values() ?? []) {
+      throw new ExpressionError("a range of names can stand only in max or min", at, "write it like max(m[1..n])");
+    }
     const rest = this.tokens.peek();
     if (rest.kind === "end") return result;
     const hint = rest.kind === "symbol" ? STRAY_SYMBOLS[rest.text] : "an operator is missing before it, as in 2*x";
@@ -225,7 +239,33 @@ export class Parser {
       const hint = FUNCTIONS.includes(text) ? `write ${text}(…)` : undefined;
       throw new ExpressionError(`found the keyword ${quoted(text)} where a value or a name is needed`, at, hint);
     }
-    return { op: this.tokens.take("'") ? "primed" : "name", name: text, at };
+    const { indexing, tokens } = this;
+    const indices = indexing ? tokens.indices() : "";
+    const bound = indices === "" ? indexing?.bound(text) : undefined;
+    if (bound !== undefined) return literal(Value.of(bound));
+    if (!indexing || indices === "") return this.reference()(text, at);
+    const { names, isRange } = indexing.names(text + indices, at);
+    const reference = this.reference();
+    const items = names.map((name) => reference(name, at));
+    if (!isRange) return items[0];
+    const range: Expr = { op: "max", args: items };
+    this.#ranges ??= new Map();
+    this.#ranges.set(range, { items, at });
+    return range;
+  }
+
+  /** Passes what follows a name and belongs to it, and gives the way from that name to its reference. */
+  protected reference(): (name: string, at: number) => Expr {
+    return this.tokens.take("'") ? primedAt : namedAt;
+  }
+
+  /** The maximum or minimum of `parts`, of which some may be ranges. */
+  #extremum(op: "max" | "min", parts: Expr[]): Expr {
+    const ranges = this.#ranges;
+    const args = ranges ? parts.flatMap((part) => ranges.get(part)?.items ?? part) : parts;
+    if (ranges) for (const part of parts) ranges.delete(part);
+    if (args.length === 0) return literal(op === "max" ? Value.EPSILON : Value.TOP);
+    return args.length === 1 ? args[0] : { op, args };
   }
 
   #call(name: string, at: number): Node {
@@ -241,7 +281,7 @@ export class Parser {
     // A copy has no spare room, which counts in a model of a million equations.
     const args = this.list().slice();
     this.tokens.expect(")");
-    if (name === "max" || name === "min") return args.length === 1 ? args[0] : { op: name, args };
+    if (name === "max" || name === "min") return this.#extremum(name, args);
     if (name === "finite") {
       if (args.length === 1) return { op: "finite", arg: args[0] };
       throw new ExpressionError("finite takes one expression", at);
@@ -263,17 +303,20 @@ export class Parser {
   }
 }
 
+const namedAt = (name: string, at: number): Expr => ({ op: "name", name, at });
+const primedAt = (name: string, at: number): Expr => ({ op: "primed", name, at });
+
 const negative = (arg: Expr): Expr => (arg.op === "value" ? literal(arg.value.negated()) : { op: "neg", arg });
 
 /**
  * These check the syntax only, and throw an `ExpressionError`. `round` is the number of decimal places to which
  * each number is rounded. Nothing is ever handed to `eval`.
  */
-export const parseExpression = (text: string, round?: number, stepsOf?: StepsOf): Expr =>
-  new Parser(text, round, stepsOf).whole((parser) => parser.expression());
+export const parseExpression = (text: string, round?: number, stepsOf?: StepsOf, indexing?: Indexing): Expr =>
+  new Parser(text, round, stepsOf, indexing).whole((parser) => parser.expression());
 
-export const parseCondition = (text: string, round?: number, stepsOf?: StepsOf): Condition =>
-  new Parser(text, round, stepsOf).whole((parser) => parser.condition() as Condition);
+export const parseCondition = (text: string, round?: number, stepsOf?: StepsOf, indexing?: Indexing): Condition =>
+  new Parser(text, round, stepsOf, indexing).whole((parser) => parser.condition() as Condition);
 
 export const parseExpressionList = (text: string, round?: number): Expr[] =>
   new Parser(text, round).whole((parser) => parser.list());

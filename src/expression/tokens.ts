@@ -1,4 +1,5 @@
 import { UserError } from "../util/errors";
+import { LIMITS } from "../util/limits";
 import { quoted } from "../util/text";
 
 /** A fault in the text of an expression or condition, `at` that offset into it. */
@@ -32,7 +33,6 @@ const SYMBOL = /⊕['′’]?|->|→|=>|[<>=!]=|&&|\|\||[-−–+*×·/⊗(),，
 const SPACE = /\s*/y;
 const QUOTED_NAME = /"(?:[^"\\]|\\.)*"/y;
 const BARE_NAME = /(?:(?!->)[^\s,()[\]"'=!<>])+/y;
-const PART_OF_NAME = /\.(?=[A-Za-z_\u0080-\uffff])|\[\s*\d+\s*\]/y;
 
 const SAME_AS: Readonly<Record<string, string>> = {
   "−": "-",
@@ -71,12 +71,26 @@ const wordAt = (text: string, at: number) =>
   matchAt(ASCII_WORD, text, at) ??
   (/[A-Za-z_\u0080-\uffff]/.test(text[at] ?? "") ? matchAt(WORD, text, at) : undefined);
 
+/** Where the `[` at `open` is closed. `text` starts at `offset` in what an error points into. */
+export function closingBracket(text: string, open: number, offset = 0): number {
+  for (let at = open, depth = 0; at < text.length; at++) {
+    if (text[at] === "]" && --depth === 0) return at;
+    if (text[at] === "[" && ++depth > LIMITS.nesting) {
+      throw new ExpressionError(`the index is nested past the limit of ${LIMITS.nesting} levels`, offset + at);
+    }
+  }
+  throw new ExpressionError("this [ is not closed", offset + open);
+}
+
 /** Whether `name` is a keyword or a spelling of a value. */
 export const isReserved = (name: string): boolean =>
   KEYWORDS.has(name) || VALUE_WORD.test(name) || TRUTH_WORD.test(name);
 
+/** Whether `name` is one word, be it reserved or not. */
+export const isWord = (name: string): boolean => wordAt(name, 0) === name;
+
 /** Whether `name` may name a variable, an input or a parameter. */
-export const isIdentifier = (name: string): boolean => wordAt(name, 0) === name && !isReserved(name);
+export const isIdentifier = (name: string): boolean => isWord(name) && !isReserved(name);
 
 /** The tokens of an expression, read on demand because the name after `letter ==` follows other rules. */
 export class Tokens {
@@ -106,13 +120,21 @@ export class Tokens {
     return token;
   }
 
-  /** What goes on from the word just passed to make a name such as `cut.end` or `m[2]`. */
-  restOfName(): string {
-    const part = matchAt(PART_OF_NAME, this.text, this.#at);
-    if (part === undefined) return "";
-    const word = part === "." ? (wordAt(this.text, this.#at + 1) ?? "") : "";
-    this.#at += part.length + word.length;
-    return part.replace(/\s/g, "") + word + this.restOfName();
+  /** The indices that follow the word just passed, as typed: the `[2]` of `m[2]`. */
+  indices(): string {
+    const start = this.#at;
+    while (this.text[this.#at] === "[") this.#at = closingBracket(this.text, this.#at) + 1;
+    if (this.#at > start) this.#ahead = undefined;
+    return this.text.slice(start, this.#at);
+  }
+
+  /** What goes on from the name just passed to make one such as `cut.end`. */
+  member(): string {
+    const word = this.text[this.#at] === "." ? wordAt(this.text, this.#at + 1) : undefined;
+    if (word === undefined) return "";
+    this.#at += 1 + word.length;
+    this.#ahead = undefined;
+    return `.${word}${this.member()}`;
   }
 
   sees(text: string): boolean {

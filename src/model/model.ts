@@ -5,6 +5,7 @@
  */
 import type { Condition, Expr, Temporal } from "../expression/ast";
 import type { Constant, Constants } from "./constants";
+import type { Plant } from "./plant";
 
 export const FORMAT_VERSION = 1;
 
@@ -17,7 +18,9 @@ export const isSystem = (model: Model): model is System => model.kind === "smpl"
 
 export interface Parameter extends Constant {
   readonly name: string;
-  /** Whether a lag or a horizon was computed from it. These keep no formula, so they would not follow a change. */
+  /** The list of which it is an entry. */
+  readonly list?: string;
+  /** Whether a lag, a horizon, a capacity or an index was computed from it. These keep no formula, so they would not follow a change. */
   readonly countsSteps?: boolean;
 }
 
@@ -213,6 +216,8 @@ export interface SystemCommon extends Common {
   readonly controller?: Controller;
   readonly require?: readonly Requirement[];
   readonly assume?: readonly Requirement[];
+  /** Read it through `plantOf`, which knows whether it still describes the system. */
+  readonly plant?: Plant;
 }
 
 export interface Smpl extends SystemCommon {

@@ -5,7 +5,9 @@ import { substituteInTemporal } from "../expression/temporal";
 import { referencesOf, substitute, substituteIn } from "../expression/walk";
 import { cached } from "../util/lists";
 import { type Constant, Constants } from "./constants";
+import { plantOf } from "./jobs";
 import type { Controller, Matrix, Mode, Model, Output, Parameter, System, Update } from "./model";
+import type { Job, Plant } from "./plant";
 import { withFormulas } from "./requirements";
 import { isBetween, startOf, startSetOf } from "./sets";
 
@@ -15,6 +17,7 @@ const mapValues = <K, V>(map: ReadonlyMap<K, V>, change: (value: V) => V) =>
 /** What modes share, they still share afterwards, so that a file goes on saying it once. */
 class Rewriter {
   readonly #exprs = new Map<Expr, Expr>();
+  readonly #equations = new Map<readonly Expr[], readonly Expr[]>();
   readonly #matrices = new Map<Matrix, Matrix>();
 
   constructor(readonly replace: (reference: Reference) => Expr | undefined) {}
@@ -51,8 +54,27 @@ class Rewriter {
     return matrix && cached(this.#matrices, matrix, () => ({ ...matrix, weight: this.constants(matrix.weight) }));
   }
 
+  #list(equations: readonly Expr[]): readonly Expr[] {
+    return cached(this.#equations, equations, () => equations.map(this.expr));
+  }
+
+  #plant(plant: Plant): Plant {
+    const rewritten = (job: Job): Job => ({
+      ...job,
+      tasks: job.tasks.map((task) => ({
+        ...task,
+        time: this.expr(task.time),
+        ready: task.ready && this.expr(task.ready),
+      })),
+      times: job.times.map(this.expr),
+    });
+    const jobs = new Map<Job, Job>();
+    const entries = Array.from(plant.jobs, ([list, job]) => [this.#list(list), cached(jobs, job, rewritten)] as const);
+    return { ...plant, jobs: new Map(entries) };
+  }
+
   #update(update: Update): Update {
-    if (update.form === "equations") return { ...update, equations: update.equations.map(this.expr) };
+    if (update.form === "equations") return { ...update, equations: this.#list(update.equations) };
     const terms = update.terms.map(({ A, B }) => ({ A: this.#matrix(A), B: this.#matrix(B) }));
     return { ...update, terms, A0: this.#matrix(update.A0) };
   }
@@ -87,7 +109,9 @@ class Rewriter {
   }
 
   system(system: System): System {
+    const plant = plantOf(system);
     const common = {
+      ...(plant && { plant: this.#plant(plant) }),
       inputs: system.inputs.map((input) => ({
         ...input,
         default: input.default && this.constant(input.default),
@@ -152,4 +176,20 @@ export function parametersBehind(parameters: readonly Parameter[], names: Iterab
     if (formula && read.has(name)) for (const earlier of referencesOf(formula)) read.add(earlier.name);
   }
   return parameters.map(({ name }) => name).filter((name) => read.has(name));
+}
+
+/** The parameter, or list, that an override of `name` is about: `t[2]` is `t_2`. */
+export const overriddenName = (name: string): string =>
+  name.replace(/\[([\d\s,]+)\]/g, (_, indices: string) =>
+    indices
+      .split(",")
+      .map((index) => `_${Number(index)}`)
+      .join(""),
+  );
+
+/** Whether an override of `name` is about one of `parameters`, or a list of them. */
+export function canOverride(name: string, parameters: readonly Parameter[]): boolean {
+  const meant = overriddenName(name);
+  const isWithin = ({ name, list }: Parameter) => list && meant.startsWith(list) && name.startsWith(`${meant}_`);
+  return parameters.some((parameter) => parameter.name === meant || isWithin(parameter));
 }

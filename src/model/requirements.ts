@@ -1,6 +1,7 @@
 /** Reads formulas about the runs of a model, from a file or an option, and says what the names in them stand for. */
 
 import type { Atom, Condition, Expr, Reference, Temporal } from "../expression/ast";
+import { type Bindings, Indices } from "../expression/indices";
 import { parseTemporal, parseTemporalExpression, type TemporalSyntax } from "../expression/parse-temporal";
 import { printExpression, printTemporal } from "../expression/print";
 import {
@@ -52,11 +53,20 @@ const ONLY_VARIABLES = "it is a condition on the variables, the parameters and t
 export class FormulaScope {
   readonly #positions: Record<"variable" | "input" | "output", Map<string, number>>;
   readonly #syntax: TemporalSyntax;
+  readonly #indices: Indices;
 
-  /** `onLag` is told of each lag that is a formula in the parameters. */
+  /** `onLag` is told of each lag or index that is a formula in the parameters. `lengths` are those of the lists. */
   constructor(
     readonly names: Vocabulary,
-    { round, onLag }: { readonly round?: number; readonly onLag?: (steps: Expr) => void } = {},
+    {
+      round,
+      onLag,
+      lengths,
+    }: {
+      readonly round?: number;
+      readonly onLag?: (steps: Expr) => void;
+      readonly lengths?: ReadonlyMap<string, number>;
+    } = {},
   ) {
     const [variable, input, output] = [names.variable, names.input, names.output].map(indexByName);
     this.#positions = { variable, input, output };
@@ -66,7 +76,8 @@ export class FormulaScope {
       return value;
     };
     const declares = (name: string) => this.#hidesOutput(name) || output.has(name);
-    this.#syntax = { round, stepsOf, declares };
+    this.#indices = new Indices({ evaluate: stepsOf, isParameter: (name) => names.parameters.has(name), lengths });
+    this.#syntax = { round, stepsOf, declares, indexing: this.#indices };
   }
 
   static of(model: Model): FormulaScope {
@@ -74,8 +85,8 @@ export class FormulaScope {
   }
 
   /** A requirement or an assumption. */
-  formula(text: string): Temporal {
-    const formula = parseTemporal(text, this.#syntax);
+  formula(text: string, bindings?: Bindings): Temporal {
+    const formula = parseTemporal(text, { ...this.#syntax, indexing: this.#indices.under(bindings) });
     for (const atom of temporalAtoms(formula)) this.#checkAtom(atom, text);
     return substituteInTemporal(formula, this.#markOutput);
   }

@@ -20,6 +20,10 @@ export const LIMITS = {
   memoryCells: 10_000_000,
   /** States of an automaton, or variables of a system. */
   variables: 5_000_000,
+  /** Names, tasks, modes and rules that the ranges of one file make. */
+  copies: 1_000_000,
+  /** Claims that a resource serves at once. */
+  capacity: 1_000_000,
   /** Terms in the conjunctive form of one expression. */
   conjunctiveTerms: 10_000,
   /** Nodes and arrows in a drawing that is laid out as SVG. */

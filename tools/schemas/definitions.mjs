@@ -60,8 +60,8 @@ const header = (kind) => ({
   name: ref("text", "A title for the model."),
   description: ref("text", "What the model is about."),
   parameters: described(
-    "Named constants, which --set can override. Each may use the earlier ones.",
-    named("a map from names to values such as {tau: 3}", ref("value")),
+    "Named constants, which --set can override. Each may use the earlier ones. A list is read as t[i], from 1.",
+    named("a map from names to values such as {tau: 3}", ref("parameter")),
   ),
   rewards: described(
     "The work that each letter completes, by default 1. Cycle times are per unit of work.",
@@ -99,11 +99,13 @@ const dynamics = {
     "An expression for each variable. x is its value before the step, x' after, lag(x, n) earlier.",
   ),
   output: ref("equations", "An expression for each output, over the state after the step and the inputs."),
+  tasks: ref("tasks", "The job of one step, in place of equations. Resources serve the tasks in this order."),
 };
 
 /** @type {(mode: string) => Record<string, Schema>} */
 const system = (mode) => ({
   states: ref("names", "The state variables. By default x1…xn for matrices, or the keys of next."),
+  resources: ref("resources", "What tasks run on: name → how many it serves at once, or a list for capacity 1."),
   inputs: ref("inputs", "The continuous inputs. By default u1…um if there is a B, else none."),
   outputs: ref("names", "The outputs. By default the keys of output, y or y1…yd for C, or else the state."),
   alphabet: ref("names", "The letters: the discrete inputs that come from outside, one in each step."),
@@ -122,7 +124,10 @@ const system = (mode) => ({
   require: ref("formulas", "What verify proves or refutes for every run."),
 });
 
+const loop = { for: ref("loop") };
+
 const selector = {
+  ...loop,
   from: ref("someNames", "The modes that it applies in; by default all."),
   letter: ref("someNames", "The letters that it applies to; by default all."),
   choice: ref("someNames", "The choices that it applies to; by default all."),
@@ -153,6 +158,24 @@ export const DEFINITIONS = {
   someNames: byType("array", ref("names"), scalar("a name or a list of names")),
   count: described("A whole number, or a formula in the parameters that gives one.", scalar("a whole number")),
   value: described("A decimal, eps (−∞), top (+∞) or a constant expression such as 2*tau.", scalar("a value")),
+  parameter: byType("array", list("a list", ref("parameter")), ref("value")),
+  loop: described("Repeats this for each value of the index, as in i in 1..n.", scalar("a loop such as i in 1..n")),
+  resources: byType("object", named("a map from names to capacities", ref("count")), ref("names")),
+  tasks: list("a list of tasks", when({ type: "object", required: ["tasks"] }, ref("taskGroup"), ref("task"))),
+  taskGroup: record("a group of tasks", { ...loop, tasks: ref("tasks", "What is repeated together.") }, ["for"]),
+  task: record(
+    "a task",
+    {
+      name: ref("name", "A requirement reads its times as NAME.start and NAME.end."),
+      ...loop,
+      on: ref("someNames", "The resources that it needs. Without any, it is a plain delay."),
+      time: ref("expression", "How long it takes, in parameters and inputs."),
+      ready: ref("expression", "It does not start before this time."),
+      after: ref("someNames", "The earlier tasks that must have ended; by default the one before, and [] for none."),
+      hold: described("If true, it keeps its resources until each task after it has started.", scalar("true or false")),
+    },
+    ["name", "time"],
+  ),
   bounds: tuple("a pair [low, high]", ref("value"), 2),
   expression: described("Such as max(x1 + 2, u). Quote it inside { } or [ ].", scalar("an expression")),
   condition: described("Such as x1 - x2 > 3 and letter == a.", scalar("a condition")),
@@ -223,8 +246,9 @@ export const DEFINITIONS = {
     where: ref("condition", "Narrows the states that any allows."),
   }),
   term: { ...record("a term of min", termMatrices), minProperties: 1 },
-  mode: record("a mode", dynamics),
+  mode: record("a mode", { ...loop, ...dynamics }),
   hybridMode: record("a mode of a maha", {
+    ...loop,
     ...dynamics,
     invariant: ref("condition", "Must hold for this mode's dynamics to run."),
     stay: ref("condition", "Must hold as well to remain in this mode without taking an edge."),

@@ -4,7 +4,13 @@ import { grouped } from "../../util/limits";
 import type { Source } from "../../util/source";
 
 /** What a diagnostic is about: a place, anything else that has an offset into the file, or that offset itself. */
-export type Where = Place | number | typeof WHOLE_FILE;
+export type Where = Place | Copy | number | typeof WHOLE_FILE;
+
+/** One of the copies that a range makes of what stands at `offset`, with the values of its index variables. */
+interface Copy {
+  readonly offset: number;
+  readonly bindings?: ReadonlyMap<string, number>;
+}
 
 export const WHOLE_FILE = undefined;
 
@@ -20,7 +26,9 @@ function diagnosticAt(
 ): Diagnostic {
   if (where === WHOLE_FILE) return { severity, code, message, hint };
   const place = typeof where === "number" ? { offset: where } : "offset" in where ? { offset: where.offset } : where;
-  return { severity, code, message, hint, place };
+  const bindings = typeof where === "object" && "bindings" in where ? [...(where.bindings ?? [])] : [];
+  const values = bindings.map(([name, value]) => `${name} = ${value}`).join(", ");
+  return { severity, code, message: values ? `${message} (with ${values})` : message, hint, place };
 }
 
 /** Thrown to give up on one part of a file; `Problems.attempt` goes on with the next. */

@@ -11,13 +11,13 @@ import { refuse, type Where } from "./problems";
 
 const MOST_SHOWN = 12;
 
-function circuitText(circuit: readonly number[], { list }: Names, mark = ""): string {
+function circuitText(circuit: readonly number[], list: readonly string[], mark = ""): string {
   const names = circuit.slice(0, MOST_SHOWN).map((variable) => shortened(list[variable], 40) + mark);
   return [...names, ...(circuit.length > MOST_SHOWN ? ["…"] : []), names[0]].join(" → ");
 }
 
 /** Refuses the equations of a mode, one for each of `states`, if their primed variables need each other. */
-export function checkPrimes(equations: readonly Equation[], states: Names): void {
+export function checkPrimes(equations: readonly Equation[], states: readonly string[]): void {
   const [from, to] = [new IntList(), new IntList()];
   equations.forEach(({ primes }, variable) => {
     for (const needed of primes) {
@@ -25,7 +25,7 @@ export function checkPrimes(equations: readonly Equation[], states: Names): void
       to.push(needed);
     }
   });
-  const circuit = from.length > 0 && findCircuit(graphOf(states.size, from.view(), to.view()));
+  const circuit = from.length > 0 && findCircuit(graphOf(states.length, from.view(), to.view()));
   if (!circuit) return;
   const message = `primed variables need each other in a circle: ${circuitText(circuit, states, "'")}`;
   const hint = "drop a prime, or raise a lag of 0, to read the value before the step";
@@ -41,5 +41,10 @@ export function checkInstantArcs(A0: Matrix | undefined, lagged: readonly Matrix
   if (!circuit) return;
   const subject = lagged.length === 0 ? "A0 has" : "the arcs without a lag form";
   const hint = "these events wait for each other within one step, a deadlock; move an arc to A, or give it a lag";
-  refuse(where, "POSITIVE_CIRCUIT", `${subject} a circuit of positive weight: ${circuitText(circuit, states)}`, hint);
+  refuse(
+    where,
+    "POSITIVE_CIRCUIT",
+    `${subject} a circuit of positive weight: ${circuitText(circuit, states.list)}`,
+    hint,
+  );
 }

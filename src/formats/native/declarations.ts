@@ -1,9 +1,12 @@
 /** The names of a system: as it declares them, or as its matrices, equations and rules imply them. */
+import { toIdentifiers } from "../../expression/identifiers";
+import { PLANT_OUTPUTS } from "../../model/plant";
+import { quoted } from "../../util/text";
 import { DEFAULT_NAME } from "../plain-system";
 import { allEquationKeys, allMatrices, type Layers, type MatrixKey } from "./layers";
 import { endsOf } from "./matrix";
 import { checkIdentifiers, highestNumber, Names } from "./names";
-import { abandon, type Problems } from "./problems";
+import { abandon, type Problems, refuse } from "./problems";
 import { oneOrMore } from "./shapes";
 import type { Node } from "./syntax/document";
 import type { Values } from "./values";
@@ -15,6 +18,8 @@ export interface Declarations {
   readonly modes: Names;
   readonly alphabet: Names;
   readonly choices: Names;
+  /** Only in a system that is written as tasks. `states` then lacks the variables that flattening adds. */
+  readonly resources?: Names;
 }
 
 type Axis = "states" | "inputs" | "outputs";
@@ -82,11 +87,40 @@ function infer(all: Readonly<Record<Axis, Names>>, axis: Axis, layers: Layers, p
 const hasOutputs = (layers: Layers) =>
   allEquationKeys(layers, "output").length > 0 || allMatrices(layers).some(([key]) => AXES[key][1] === "outputs");
 
-function declaredInputs(node: Node | undefined, problems: Problems): Names {
-  if (!node?.isMap) return Names.declared("input", node, problems);
-  const inputs = new Names("input");
-  node.eachEntry((key) => inputs.add(key.text, key));
-  return inputs.close();
+function resourceNames(node: Node | undefined, problems: Problems): Names {
+  const names = Names.listedOrKeys("resource", node, problems);
+  if (names.size === 0) names.advice = "list the resources under resources";
+  return names.close();
+}
+
+/** A variable for each resource, under its name if an expression can read that, and then the file's own. */
+function plantVariables(
+  root: Node,
+  layers: Layers,
+  resources: Names,
+  others: readonly Names[],
+  problems: Problems,
+): Names {
+  const own = Names.declared("state variable", root.get("states"), problems);
+  const keys = allEquationKeys(layers, "next");
+  if (own.isOpen) for (const key of keys) own.add(key.text, key);
+  const places = [...own.list.entries()].map(([i, name]) => [name, own.offsetOf(i)] as const);
+  for (const [name, where] of [...places, ...keys.map((key) => [key.text, key.offset] as const)]) {
+    if (resources.find(name) === undefined) continue;
+    const message = `${quoted(name)} is a resource, so its times follow from the tasks`;
+    refuse(where, "CONFLICT_TASKS", message, "give a further variable another name");
+  }
+  const taken = [...PLANT_OUTPUTS, ...[own, ...others].flatMap(({ list }) => list)];
+  const states = new Names("state variable");
+  for (const [i, name] of toIdentifiers(resources.list, taken, "r").entries()) states.add(name, resources.offsetOf(i));
+  for (const [name, where] of places) states.add(name, where);
+  return states.close();
+}
+
+function addPlantOutputs(outputs: Names, root: Node, layers: Layers): void {
+  for (const name of PLANT_OUTPUTS) outputs.add(name, root);
+  for (const key of allEquationKeys(layers, "output")) outputs.add(key.text, key);
+  outputs.close();
 }
 
 function alphabetOf(root: Node, modes: Names, problems: Problems): Names {
@@ -107,9 +141,15 @@ function alphabetOf(root: Node, modes: Names, problems: Problems): Names {
 
 export function readDeclarations(root: Node, layers: Layers, values: Values): Declarations {
   const { problems } = values;
-  const states = Names.declared("state variable", root.get("states"), problems);
-  const inputs = declaredInputs(root.get("inputs"), problems);
+  const isPlant = root.get("resources") || [layers.top, ...layers.modes].some(({ node }) => node.get("tasks"));
+  const resources = isPlant ? resourceNames(root.get("resources"), problems) : undefined;
+  const inputs = Names.listedOrKeys("input", root.get("inputs"), problems);
+  const states = resources
+    ? plantVariables(root, layers, resources, [values.parameterNames, inputs], problems)
+    : Names.declared("state variable", root.get("states"), problems);
+  states.allowsEvents = true;
   const declared = Names.declared("output", root.get("outputs"), problems);
+  if (resources && declared.isOpen) addPlantOutputs(declared, root, layers);
   const outputs = declared.isOpen && !hasOutputs(layers) ? states : declared;
   const axes = { states, inputs, outputs };
   for (const axis of ["states", "inputs", "outputs"] as const) {
@@ -128,5 +168,6 @@ export function readDeclarations(root: Node, layers: Layers, values: Values): De
     modes: modes.close(),
     alphabet: alphabetOf(root, modes, problems),
     choices: choices.close(),
+    resources,
   };
 }

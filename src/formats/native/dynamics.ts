@@ -92,7 +92,7 @@ export class DynamicsReader {
     const hasMatrices = sources.length > 0 || levels.some((matrices) => matrices.has("A0"));
     if (this.#next.appliesTo(mode, hasMatrices)) {
       const equations = this.#next.of(mode);
-      checkPrimes(equations, this.formulas.names.states);
+      checkPrimes(equations, this.formulas.names.states.list);
       return asEquations(equations);
     }
     if (!hasMatrices) {

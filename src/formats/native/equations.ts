@@ -35,6 +35,8 @@ export class EquationReader {
     readonly key: EquationKey,
     readonly layers: Layers,
     readonly formulas: Formulas,
+    /** What a name, at this position, gets where no equation is written for it. */
+    readonly implied?: (name: string, position: number) => Expr | undefined,
   ) {
     this.#targets = key === "next" ? formulas.names.states : formulas.names.outputs;
     this.#inherited = this.#read(layers.top);
@@ -63,7 +65,7 @@ export class EquationReader {
     const missing: string[] = [];
     const equations = this.#targets.list.map((name, i) => {
       if (own.equations.has(i)) return own.equations.get(i);
-      const equation = inherited.equations.get(i) ?? this.#selection(name, mode);
+      const equation = inherited.equations.get(i) ?? this.#unwritten(name, i, mode);
       if (!equation && !inherited.equations.has(i)) missing.push(name);
       this.#unused.delete(equation);
       return equation;
@@ -73,9 +75,10 @@ export class EquationReader {
   }
 
   /** An output that is named after a state variable needs no equation. */
-  #selection(name: string, { key }: ModeLayer): Equation | undefined {
+  #unwritten(name: string, position: number, { key }: ModeLayer): Equation | undefined {
     const selects = this.key === "output" && this.formulas.names.states.find(name) !== undefined;
-    return selects ? { key, expr: named(name), primes: NO_PRIMES } : undefined;
+    const expr = this.implied?.(name, position) ?? (selects ? named(name) : undefined);
+    return expr && { key, expr, primes: NO_PRIMES };
   }
 
   #refuseMissing(mode: ModeLayer, missing: readonly string[]): never {

@@ -51,7 +51,12 @@ export class Formulas {
 
   expression(node: Node, setting: Setting): Expr {
     const expr = withinText(node, () =>
-      parseExpression(this.values.formulaText(node, "an expression"), this.values.options.round, this.#stepsOf),
+      parseExpression(
+        this.values.formulaText(node, "an expression"),
+        this.values.options.round,
+        this.#stepsOf,
+        this.values.indices.under(node.bindings),
+      ),
     );
     this.#check([expr], node, setting);
     return expr;
@@ -64,7 +69,12 @@ export class Formulas {
 
   #condition(node: Node, setting: Setting): Condition {
     const condition = withinText(node, () =>
-      parseCondition(this.values.formulaText(node, "a condition"), this.values.options.round, this.#stepsOf),
+      parseCondition(
+        this.values.formulaText(node, "a condition"),
+        this.values.options.round,
+        this.#stepsOf,
+        this.values.indices.under(node.bindings),
+      ),
     );
     this.values.problems.attemptEach(atomsOf(condition), (atom) => this.#checkAtom(atom, node, setting));
     this.#check(expressionsOf(condition), node, setting);
@@ -109,6 +119,7 @@ export class Formulas {
     const input = this.names.inputs.find(name);
     if (input !== undefined) this.readInputs.add(input);
     const term = input === undefined ? this.values.parameter(name) : VARIABLE;
+    if (!term) this.values.refuseList(reference);
     if (!term)
       throw ambiguousName(reference) ?? new ExpressionError(`unknown name ${quoted(name)}`, at, this.#guess(name));
     if (op === "name") return term;

@@ -31,8 +31,11 @@ function warnOfNames(
   problems.warn(names.offsetOf(faulty[0]), code, `${fault} the ${subject}`, hint);
 }
 
-function lintParameters({ parameterNames, used, problems }: Values): void {
-  const isUnused = (position: number) => !used.has(parameterNames.list[position]);
+/** A list counts as a whole, since a smaller model may leave some of its entries unread. */
+function lintParameters({ parameterNames, parameters, used, problems }: Values): void {
+  const wholes = new Set(parameters.map(({ name, list }) => list ?? name));
+  for (const { name, list } of parameters) if (used.has(name)) wholes.delete(list ?? name);
+  const isUnused = (position: number) => wholes.has(parameterNames.list[position]);
   warnOfNames(parameterNames, isUnused, ["UNUSED_PARAMETER", "nothing uses"], problems);
 }
 

@@ -1,4 +1,5 @@
-import { isIdentifier, isReserved } from "../../expression/tokens";
+import { isIdentifier, isReserved, isWord } from "../../expression/tokens";
+import { isEventName } from "../../model/plant";
 import { grouped, LIMITS } from "../../util/limits";
 import { quoted, suggestion } from "../../util/text";
 import { type Problems, refuse } from "./problems";
@@ -17,6 +18,8 @@ export class Names {
   isOpen = true;
   /** Said of an unknown name, in place of a guess. */
   advice: string | undefined;
+  /** Whether a name may be like `cut.end`, as in the equations that tasks were flattened into. */
+  allowsEvents = false;
   readonly #positions = new Map<string, number>();
   readonly #offsets: number[] = [];
 
@@ -32,6 +35,14 @@ export class Names {
       names.close();
     });
     return names;
+  }
+
+  /** `declared`, or the keys of a map. */
+  static listedOrKeys(noun: string, node: Node | undefined, problems: Problems): Names {
+    if (!node?.isMap) return Names.declared(noun, node, problems);
+    const names = new Names(noun);
+    node.eachEntry((key) => names.add(key.text, key));
+    return names.close();
   }
 
   get size(): number {
@@ -121,6 +132,8 @@ export function highestNumber(names: readonly string[], prefix: string): number 
   return names.reduce((highest, name) => Math.max(highest, Number(name.slice(prefix.length))), 0);
 }
 
+const isEvent = (name: string) => isEventName(name) && isWord(name.slice(0, name.lastIndexOf(".")));
+
 function faultOf(name: string): readonly [cause: string, hint: string] {
   if (isReserved(name)) return ["it has a meaning of its own in expressions", `rename it, for example to ${name}_1`];
   const bare = name.replace(/(?:'|\(k[^()]*\))$/, "");
@@ -134,7 +147,7 @@ export function checkIdentifiers(groups: readonly Names[], problems: Problems): 
     const earlier = groups.slice(0, group).filter(({ size }) => size > 0);
     names.list.forEach((name, position) => {
       const other = earlier.find((each) => each.find(name) !== undefined);
-      if (!other && isIdentifier(name)) return;
+      if (!other && (isIdentifier(name) || (names.allowsEvents && isEvent(name)))) return;
       const [cause, hint] = other ? [`it is also among the ${other.noun}s`, "rename one of them"] : faultOf(name);
       const message = `${quoted(name)} cannot name this ${names.noun}: ${cause}`;
       problems.error(names.offsetOf(position), "IDENTIFIER", message, hint);

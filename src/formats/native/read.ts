@@ -1,15 +1,19 @@
 /** Reads maha's own format, in stages: text, a tree, the schema, the meaning. */
 
+import { temporalReferences } from "../../expression/temporal";
 import { type Constant, Constants } from "../../model/constants";
-import { FORMAT_VERSION, isSystem, KINDS, type Kind, type Model } from "../../model/model";
+import { FORMAT_VERSION, isSystem, KINDS, type Kind, type Model, type System } from "../../model/model";
 import { Value } from "../../numbers/value";
+import { withTaskTimes } from "../../transform/flatten/task-times";
 import { quoted, suggestion } from "../../util/text";
 import type { Reader, ReadOptions } from "../reader";
 import { readAutomaton } from "./automaton";
 import { checkStartSets } from "./initial";
 import { lint } from "./lint";
 import { checkIdentifiers, type Names } from "./names";
+import { readParameters } from "./parameters";
 import { Problems, refuse } from "./problems";
+import { expandRepetition, needsExpansion } from "./repetition";
 import { checkSchema } from "./schema";
 import { describe, entriesOf } from "./shapes";
 import type { Node } from "./syntax/document";
@@ -69,13 +73,18 @@ function readRewards(node: Node | undefined, alphabet: Names, values: Values): C
   return rewards.some(({ value, formula }) => formula || !value.equals(Value.ONE)) ? Constants.of(rewards) : undefined;
 }
 
-function readModel(root: Node, options: ReadOptions, problems: Problems): Model {
-  const kind = kindOf(root);
-  checkSchema(root, problems);
+const namesInFormulas = ({ require = [], assume = [] }: System): string[] =>
+  [...require, ...assume].flatMap(({ formula }) => temporalReferences(formula).map(({ name }) => name));
+
+function readModel(written: Node, options: ReadOptions, problems: Problems): Model {
+  const kind = kindOf(written);
+  checkSchema(written, problems);
   const values = new Values(problems, options);
-  values.readParameters(root.get("parameters"));
+  readParameters(written.get("parameters"), values);
   checkIdentifiers([values.parameterNames], problems);
-  const read = kind === "mpa" || kind === "nfa" ? readAutomaton(root, kind, values) : readSystem(root, kind, values);
+  const isAutomaton = kind === "mpa" || kind === "nfa";
+  const root = !isAutomaton && needsExpansion(written, values) ? expandRepetition(written, values) : written;
+  const read = isAutomaton ? readAutomaton(root, kind, values) : readSystem(root, kind, values);
   const rewards = readRewards(root.get("rewards"), read.names.alphabet, values);
   if (options.lint && problems.errors === 0) lint(read, root, values);
   const [name, description] = [root.get("name"), root.get("description")];
@@ -87,7 +96,7 @@ function readModel(root: Node, options: ReadOptions, problems: Problems): Model 
     ...(rewards && { rewards }),
   };
   if (isSystem(model) && problems.errors === 0) checkStartSets(model, root.get("initial"), problems);
-  return model;
+  return withTaskTimes(model, isSystem(model) ? namesInFormulas(model) : []);
 }
 
 export const readNative: Reader = (source, options) => {

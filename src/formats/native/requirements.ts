@@ -14,16 +14,19 @@ export class RequirementReader {
   /** The last place whose line was counted. */
   #counted = { offset: 0, line: 1 };
 
-  constructor(readonly formulas: Formulas) {}
+  /** `events` are the names like `cut.end` that a formula may read beside the variables. */
+  constructor(
+    readonly formulas: Formulas,
+    readonly events: () => readonly string[] = () => [],
+  ) {}
 
   /** The entries of `require` or `assume`. */
   requirements(node: Node): Requirement[] {
-    return this.formulas.values.problems.attemptEach(entriesOf(node), ({ key, value }) => ({
-      name: key.text,
-      formula: this.#read(value, "a formula", (scope, text) => scope.formula(text)),
-      text: value.text.trim(),
-      line: this.#lineOf(key),
-    }));
+    return this.formulas.values.problems.attemptEach(entriesOf(node), ({ key, value }) => {
+      const formula = this.#read(value, "a formula", (scope, text) => scope.formula(text, value.bindings));
+      const text = value.bindings ? (this.#scope as FormulaScope).print(formula) : value.text.trim();
+      return { name: key.text, formula, text, line: this.#lineOf(key) };
+    });
   }
 
   where(node: Node): Condition {
@@ -47,14 +50,18 @@ export class RequirementReader {
     const { names, values } = this.formulas;
     const vocabulary = {
       parameters: new Map(values.parameters.map(({ name, value }) => [name, value])),
-      variable: names.states.list,
+      variable: [...names.states.list, ...this.events()],
       input: names.inputs.list,
       output: names.outputs.list,
       mode: names.modes.list,
       letter: names.alphabet.list,
       choice: names.choices.list,
     };
-    return new FormulaScope(vocabulary, { round: values.options.round, onLag: (steps) => values.stepsOf(steps) });
+    return new FormulaScope(vocabulary, {
+      round: values.options.round,
+      onLag: (steps) => values.stepsOf(steps),
+      lengths: values.lengths,
+    });
   }
 
   #lineOf({ offset }: Node): number {

@@ -35,6 +35,12 @@ const SYNONYMS = [
   "kind type",
   "type kind",
   "lambda λ",
+  "resources machines stations",
+  "tasks operations steps",
+  "on resource resources machine",
+  "time duration",
+  "ready release arrival",
+  "after needs predecessors",
 ].map((line) => line.split(" "));
 
 const bySynonym = (key: string, allowed: readonly string[]) =>

@@ -1,12 +1,14 @@
 import type { Expr } from "../../expression/ast";
 import type { Between, Edge, HybridMode, Input, Maha, Mode, Rule, Selector, Smpl } from "../../model/model";
+import { completeStart, eventNames } from "../../transform/flatten/task-times";
 import { quoted } from "../../util/text";
 import { readController } from "./controller";
 import { type Declarations, readDeclarations } from "./declarations";
 import { DynamicsReader } from "./dynamics";
 import { Formulas, IN_ADMISSIBLE, IN_RESET, IN_TEST } from "./formulas";
 import { readInitial } from "./initial";
-import { readLayers } from "./layers";
+import { type Layers, readLayers } from "./layers";
+import { type ReadDynamics, readPlant } from "./plant";
 import { RequirementReader } from "./requirements";
 import { asList, asMap, entriesOf, itemsOf, partsOf, required } from "./shapes";
 import type { Node } from "./syntax/document";
@@ -96,15 +98,23 @@ export interface ReadSystem {
   readonly readInputs: ReadonlySet<number>;
 }
 
+function readDynamics(layers: Layers, formulas: Formulas, inputs: readonly Input[]): ReadDynamics {
+  const { resources } = formulas.names;
+  if (resources) return readPlant(layers, formulas, resources, inputs);
+  const dynamics = new DynamicsReader(layers, formulas);
+  return { modes: layers.modes.map((layer) => dynamics.mode(layer)), unused: () => dynamics.unused() };
+}
+
 export function readSystem(root: Node, kind: "smpl" | "maha", values: Values): ReadSystem {
   const { problems } = values;
   const layers = readLayers(root, problems);
   const names = readDeclarations(root, layers, values);
   const formulas = new Formulas(names, values);
-  const dynamics = new DynamicsReader(layers, formulas);
-  const modes = layers.modes.map((layer) => dynamics.mode(layer));
-  const requirements = new RequirementReader(formulas);
-  const initial = readInitial(root.get("initial"), formulas, requirements);
+  const inputs = readInputs(root.get("inputs"), formulas);
+  const { modes, plant, unused } = readDynamics(layers, formulas, inputs);
+  const starts = readInitial(root.get("initial"), formulas, new RequirementReader(formulas));
+  const initial = plant ? starts.map((start) => completeStart(start, plant)) : starts;
+  const requirements = new RequirementReader(formulas, plant && (() => eventNames(plant)));
   const [assume, require] = [root.get("assume"), root.get("require")].map(
     (node) => node && problems.attempt(() => requirements.requirements(node)),
   );
@@ -112,19 +122,20 @@ export function readSystem(root: Node, kind: "smpl" | "maha", values: Values): R
   const control = root.get("controller");
   const controller = control && problems.attempt(() => readController(control, formulas, initialOutputs));
   const common = {
-    states: names.states.list,
+    states: plant?.states ?? names.states.list,
     alphabet: names.alphabet.list,
-    inputs: readInputs(root.get("inputs"), formulas),
+    inputs,
     outputs: names.outputs.list,
     choices: names.choices.list,
     initial,
     ...(controller && { controller }),
     ...(assume && { assume }),
     ...(require && { require }),
+    ...(plant && { plant }),
   };
   const each = <T>(key: string, read: (node: Node, formulas: Formulas) => T) =>
     problems.attemptEach(itemsOf(root.get(key)), (node) => read(node, formulas));
-  const found = { names, unused: () => dynamics.unused(), readInputs: formulas.readInputs };
+  const found = { names, unused, readInputs: formulas.readInputs };
   if (kind === "maha") {
     const hybrid = modes.map((mode, i) => withConditions(mode, layers.modes[i].node, formulas));
     return { body: { kind, ...common, modes: hybrid, edges: each("edges", readEdge) }, ...found };

@@ -1,4 +1,5 @@
 import type { Expr, Reference } from "../../expression/ast";
+import { type Bindings, Indices } from "../../expression/indices";
 import { parseExpression } from "../../expression/parse";
 import { constantTerm, resolve, type Term } from "../../expression/term";
 import { ExpressionError } from "../../expression/tokens";
@@ -7,13 +8,12 @@ import type { Constant, ConstantsBuilder } from "../../model/constants";
 import type { Parameter } from "../../model/model";
 import { parametersBehind } from "../../model/parameters";
 import type { Value } from "../../numbers/value";
-import { UserError } from "../../util/errors";
 import { grouped, LIMITS } from "../../util/limits";
 import { quoted, suggestion } from "../../util/text";
 import type { ReadOptions } from "../reader";
 import { Names } from "./names";
 import { abandon, type Problems, refuse, type Where } from "./problems";
-import { entriesOf, partsOf, textOf, wrongShape } from "./shapes";
+import { partsOf, textOf, wrongShape } from "./shapes";
 import type { Node } from "./syntax/document";
 
 const ZERO_OR_EPSILON = "write eps for −∞ or 0 for zero";
@@ -27,12 +27,12 @@ const PYTHON_INFINITY = /^([-+]?)(?:(?:np|numpy|math)\.inf|float\(["']([-+]?)inf
 const MOST_REMEMBERED = 10_000;
 
 /** Runs `read` on the text of `node`, and refuses at the right column if that has a fault. */
-export function withinText<T>(node: Node, read: () => T): T {
+export function withinText<T>(node: Node, read: () => T, bindings = node.bindings): T {
   try {
     return read();
   } catch (error) {
     if (!(error instanceof ExpressionError)) throw error;
-    return refuse(node.offsetOf(error.at), "EXPRESSION", error.message, error.hint);
+    return refuse({ offset: node.offsetOf(error.at), bindings }, "EXPRESSION", error.message, error.hint);
   }
 }
 
@@ -63,13 +63,20 @@ export function wholeNumberOf(
 export class Values {
   readonly parameterNames = new Names("parameter");
   readonly #parameters: Parameter[] = [];
-  /** The parameters that a lag or a horizon has read. */
+  /** The parameters that a lag, a horizon, a capacity or an index has read. */
   readonly #inSteps = new Set<string>();
   /** The parameters that something has read. */
   readonly used = new Set<string>();
   /** Undefined for a parameter that was refused. */
   readonly #known = new Map<string, Value | undefined>();
   readonly #remembered = new Map<string, Constant>();
+  /** By list, and by each list inside one: its length. */
+  readonly lengths = new Map<string, number>();
+  readonly indices = new Indices({
+    evaluate: (formula) => this.stepsOf(formula),
+    isParameter: (name) => this.parameterNames.find(name) !== undefined,
+    lengths: this.lengths,
+  });
   #spent = 0;
 
   constructor(
@@ -105,15 +112,15 @@ export class Values {
     return text;
   }
 
-  readParameters(node: Node | undefined): void {
-    const entries = this.problems.attempt(() => entriesOf(node)) ?? [];
-    for (const { key } of entries) this.parameterNames.add(key.text, key);
-    for (const { key, value } of entries) {
-      const written = this.problems.attempt(() => this.constant(value));
-      const constant = written && (this.#override(key.text) ?? written);
-      this.#known.set(key.text, constant?.value);
-      if (constant) this.#parameters.push({ name: key.text, ...constant });
-    }
+  /** Gives the parameter `name` its value, or none if that was refused. `list` is what it is an entry of. */
+  define(name: string, constant: Constant | undefined, list?: string): void {
+    this.#known.set(name, constant?.value);
+    if (constant) this.#parameters.push({ name, ...constant, ...(list !== undefined && { list }) });
+  }
+
+  /** The value of the parameter `name`, if it has one. */
+  known(name: string): Value | undefined {
+    return this.#known.get(name);
   }
 
   /** The term of the parameter `name`, if there is one. */
@@ -126,15 +133,16 @@ export class Values {
   constant(node: Node): Constant {
     if (!node.isScalar) wrongShape(node, "a value");
     const { text } = node;
-    let constant = this.#remembered.get(text);
+    const { bindings } = node;
+    let constant = bindings ? undefined : this.#remembered.get(text);
     if (constant) return constant;
     if (text.trim() === "" || text === "~") {
       const isSplit =
         node.isEmpty && /\d,\d+\s*$/.test(node.document.text.slice(Math.max(node.start - 30, 0), node.start));
       refuse(node, "VALUE", "an empty value is ambiguous", isSplit ? "write decimals with a point" : ZERO_OR_EPSILON);
     }
-    constant = withinText(node, () => this.#evaluate(this.formulaText(node, "a value")));
-    if (this.#remembered.size < MOST_REMEMBERED) this.#remembered.set(text, constant);
+    constant = withinText(node, () => this.evaluate(this.formulaText(node, "a value"), bindings));
+    if (!bindings && this.#remembered.size < MOST_REMEMBERED) this.#remembered.set(text, constant);
     return constant;
   }
 
@@ -144,7 +152,7 @@ export class Values {
     return isAllowed(constant.value) ? constant : refuse(node, "VALUE", `${rule}, not ${constant.value}`);
   }
 
-  /** The value of a formula for a lag or a horizon. */
+  /** The value of a formula on which the shape of the model depends, such as that of a lag. */
   stepsOf(formula: Expr): Value {
     for (const { name } of referencesOf(formula)) this.#inSteps.add(name);
     return this.#valueOf(formula);
@@ -180,14 +188,27 @@ export class Values {
     return true;
   }
 
-  #evaluate(text: string): Constant {
+  /** Throws an `ExpressionError`. */
+  evaluate(text: string, bindings?: Bindings): Constant {
     const expr = parseExpression(
       PYTHON_INFINITY.test(text) ? text.replace(PYTHON_INFINITY, "$1$2inf") : text,
       this.options.round,
+      undefined,
+      this.indices.under(bindings),
     );
     if (expr.op === "value") return { value: expr.value };
     const value = this.#valueOf(expr);
     return referencesOf(expr).length > 0 ? { value, formula: expr } : { value };
+  }
+
+  /** Throws an `ExpressionError` if `reference` is to a whole list. */
+  refuseList({ name, at = 0 }: Reference): void {
+    if (!this.lengths.has(name)) return;
+    throw new ExpressionError(
+      `${quoted(name)} is a list, and one value is needed`,
+      at,
+      `read an entry, as in ${name}[1]`,
+    );
   }
 
   #valueOf(expr: Expr): Value {
@@ -199,6 +220,7 @@ export class Values {
     const term = op === "name" ? this.parameter(name) : undefined;
     if (term) return term;
     if (op !== "name") throw new ExpressionError("a constant cannot read a variable", at);
+    this.refuseList(reference);
     if (this.parameterNames.find(name) !== undefined) {
       const hint = "a parameter may use only those above it";
       throw new ExpressionError(`the parameter ${quoted(name)} is used before it has a value`, at, hint);
@@ -208,16 +230,5 @@ export class Values {
         ? suggestion(name, this.parameterNames.list, "parameters")
         : "write a number, eps or top, or declare it under parameters";
     throw ambiguousName(reference) ?? new ExpressionError(`${quoted(name)} is not a value or a parameter`, at, hint);
-  }
-
-  #override(name: string): Constant | undefined {
-    const text = this.options.set?.get(name);
-    try {
-      return text === undefined ? undefined : this.#evaluate(text);
-    } catch (error) {
-      if (!(error instanceof ExpressionError)) throw error;
-      const hint = /,.*=/.test(text as string) ? "give each parameter a --set of its own" : error.hint;
-      throw new UserError(`--set ${name}=${quoted(text as string)}: ${error.message}`, hint);
-    }
   }
 }

@@ -61,7 +61,7 @@ describe("parameters", () => {
     });
     expect(parameters.map(({ value }) => `${value}`)).toEqual(["3", "1", "eps"]);
     expect([textsOf(rewards), shown(modes[0].update.terms[0].A, 2)]).toEqual([["1"], "1 eps; eps 1/3"]);
-    expect(() => read(text, { set: new Map([["a", "b"]]) })).toThrow(/--set a=.*before it has a value/);
+    expect(() => read(text, { set: new Map([["a", "b"]]) })).toThrow(/set: a=.*before it has a value/);
   });
 
   test("an entry that is ε only at the current value keeps its formula", () => {

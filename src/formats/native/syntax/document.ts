@@ -2,6 +2,7 @@
  * A YAML or JSON document as a flat list of nodes in file order, at nine bytes each. Scalars stay as they were
  * typed, and become strings only when they are asked for.
  */
+import type { Bindings } from "../../../expression/indices";
 import { grouped, LIMITS } from "../../../util/limits";
 import { refuse } from "../../common/problems";
 
@@ -24,6 +25,8 @@ export class Document {
   starts = new Int32Array(64);
   /** Where a scalar ends in `text`; for a collection, the first node that is not inside it. */
   ends = new Int32Array(64);
+  /** By node that a range has made: the values of its index variables. */
+  readonly bindings = new Map<number, Bindings>();
   readonly #rewritten = new Map<number, string>();
   #lastCollection = -1;
 
@@ -113,6 +116,10 @@ export class Node {
 
   get style(): number {
     return this.document.styleOf(this.id);
+  }
+
+  get bindings(): Bindings | undefined {
+    return this.document.bindings.get(this.id);
   }
 
   get isList(): boolean {

@@ -1,0 +1,15 @@
+/** The way back from a system's modes to the tasks that they were written as. */
+
+import { isSystem, type Mode, type Model } from "./model";
+import type { Job, Plant } from "./plant";
+
+/** The job that `mode` runs, unless its dynamics have been replaced since they were flattened. */
+export const jobOf = ({ jobs }: Plant, { update }: Mode): Job | undefined =>
+  update.form === "equations" ? jobs.get(update.equations) : undefined;
+
+/** The resources and tasks of `model`, if it was written so and still has the variables and equations that they gave. */
+export function plantOf(model: Model): Plant | undefined {
+  if (!isSystem(model)) return undefined;
+  const { plant } = model;
+  return plant && plant.states === model.states && model.modes.every((mode) => jobOf(plant, mode)) ? plant : undefined;
+}
