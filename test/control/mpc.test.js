@@ -202,3 +202,57 @@ test.each([
   const { code, stderr } = await simulate(model, "20,30,40,50");
   expect([code, stderr]).toEqual([2, expect.stringMatching(message)]);
 });
+
+describe("the unit of time does not matter", () => {
+  const UNITS = ["1/1000000", "1/60", "3600", "1000000", "1000000000"];
+  const inUnits = async (model, due, s) => {
+    const result = await simulate({ ...model, parameters: { s } }, due, "--steps", "4");
+    const unit = s
+      .split("/")
+      .map(Number)
+      .reduce((a, b) => a / b);
+    return { choices: choicesOf(result), inputs: inputsOf(result).map((u) => Number((u / unit).toPrecision(12))) };
+  };
+  const speeds = twoSpeeds("max(x, u) + 5*s", "max(x, u) + 2*s");
+
+  test.each(UNITS)("a choice that gains nothing is not paid for, with s = %s", async (s) => {
+    const model = machine({ lambda: 0, cost: { fast: 1 } }, { ...speeds, choices: ["fast", "slow"] });
+    expect((await inUnits(model, "10*s*k", s)).choices).toEqual(Array(4).fill("slow"));
+  });
+
+  test.each(UNITS)("strict conditions and costs scale with s = %s", async (s) => {
+    const switching = [
+      { choice: "slow", to: "s", when: "u - x < 3*s" },
+      { choice: "fast", to: "f", when: "u > x" },
+    ];
+    const model = machine({ cost: { fast: "s/2" } }, { ...speeds, switching });
+    expect(await inUnits(model, "9*s*k", s)).toEqual(await inUnits(model, "9*s*k", "1"));
+  });
+});
+
+describe("a narrow window between strict comparisons", () => {
+  const within = (when) => machine({ lambda: 0, horizon: 2 }, { switching: [{ when, to: "step" }] });
+
+  test.each([
+    ["u > 5 and u < 5.001", 5, 5.001],
+    ["u > 5 and u < 5.000000000001", 5, 5.000000000001],
+    ["30000*u > 1 and 29999*u < 1", 1 / 30000, 1 / 29999],
+  ])("is found: %s", async (when, low, high) => {
+    for (const u of inputsOf(await simulate(within(when), "9,9"))) expect([u > low, u < high]).toEqual([true, true]);
+  });
+
+  test("is taken where it is cheaper", async () => {
+    const switching = [
+      { choice: "slow", to: "s" },
+      { choice: "fast", to: "f", when: "u > 5 and u < 5.0000000001" },
+    ];
+    expect(choicesOf(await simulate(machine({}, { ...twoSpeeds("x + 50"), switching }), "8", "--steps", "1"))).toEqual([
+      "fast",
+    ]);
+  });
+
+  test("is infeasible where it is empty", async () => {
+    const { code, stderr } = await simulate(within("u > 5 and u < 5"), "9,9");
+    expect([code, stderr]).toEqual([2, expect.stringContaining("infeasible")]);
+  });
+});

@@ -58,15 +58,17 @@ interface Option {
 }
 
 class Encoder {
-  readonly programme = new Programme();
+  readonly programme: Programme;
   readonly #domain: PiecewiseDomain;
   readonly #evaluator: Evaluator<Piecewise>;
   readonly #lateness: Affine[] = [];
 
   constructor(
     readonly task: Task,
+    margin: Value,
     readonly budget: Budget,
   ) {
+    this.programme = new Programme(margin);
     this.#domain = new PiecewiseDomain(this.programme, budget);
     this.#evaluator = new Evaluator(task.machine, this.#domain);
   }
@@ -181,5 +183,5 @@ class Encoder {
 }
 
 /** The programme of the plans that start with the move `first`; undefined if there plainly are none. */
-export const encode = (task: Task, first: Move, budget: Budget): Encoding | undefined =>
-  new Encoder(task, budget).encode(first);
+export const encode = (task: Task, first: Move, margin: Value, budget: Budget): Encoding | undefined =>
+  new Encoder(task, margin, budget).encode(first);

@@ -8,7 +8,7 @@ import type { Outline, Programme, Row, Variable } from "./programme";
 import { centreOf, Window } from "./window";
 
 /** The sizes that a programme's numbers are judged against. */
-export interface Scale {
+export interface Sizes {
   /** A typical weight of the model. */
   readonly unit: number;
   /** The steps of the plan. */
@@ -19,6 +19,8 @@ export interface Scale {
 const WIDEST_WINDOW = 20_000;
 /** Costs that differ by less than this many units are the same to the solver. */
 const COST_TOLERANCE = 1e-6;
+/** The solver tells the costs of choices apart reliably if they differ by between 1/this and this many units. */
+const WIDEST_COSTS = 1e4;
 const MOST_PROPOSALS = 20;
 /** The rows that one step of a plan may chain: a reset, an update and a condition. */
 const ROWS_PER_STEP = 3;
@@ -46,7 +48,7 @@ function leverageOf({ variables, rows }: Programme): number {
  * of a chain of rows adds at most the largest distance of a row from being so, times the leverage. A range or an
  * increment that is too loose for any window is left out.
  */
-function surroundings(programme: Programme, centre: readonly Value[], { unit, steps }: Scale) {
+function surroundings(programme: Programme, centre: readonly Value[], { unit, steps }: Sizes) {
   const { variables, rows } = programme;
   const links = ROWS_PER_STEP * (steps + 1);
   const slack = ({ sum }: Row) => -sum.at(centre).toNumber();
@@ -99,20 +101,33 @@ function propose(search: Search, window: Window, unit: number): boolean {
   return false;
 }
 
+/** Whether the costs of the choices and the times are near enough in size to share one objective in doubles. */
+function hasComparableCosts({ switchCosts }: Programme, unit: number): boolean {
+  const costs = [...new Set([...switchCosts.values()].map((cost) => cost.toNumber() / unit))].sort((a, b) => a - b);
+  return costs.every((cost, i) => Math.abs(cost) <= WIDEST_COSTS && !(cost - costs[i - 1] < 1 / WIDEST_COSTS));
+}
+
 /**
  * The best solution of `programme` that costs less than `cutoff`; "infeasible" if there is none. HiGHS searches the
- * switches where the big constants are small enough to trust, and an exact search does elsewhere.
+ * switches where the sizes of the numbers let it be trusted, and an exact search does elsewhere.
  */
-export function optimise(solver: Solver, programme: Programme, cutoff: Value, scale: Scale): Solution | Failure {
+export function optimise(solver: Solver, programme: Programme, cutoff: Value, scale: Sizes): Solution | Failure {
   const centre = centreOf(programme);
   const search = new Search(solver, programme, centre, cutoff);
   const isSettled = () => {
     const { near, reach } = surroundings(programme, centre, scale);
     const window = new Window(programme, centre, reach);
     if (window.width > WIDEST_WINDOW * scale.unit || !propose(search, window, scale.unit)) return false;
-    return !(window.isCut && mayFallForEver(solver, programme, near));
+    return hasComparableCosts(programme, scale.unit) && !(window.isCut && mayFallForEver(solver, programme, near));
   };
   if (programme.alternatives.length === 1 || !isSettled()) search.exhaust();
+  return search.result;
+}
+
+/** The best solution of `programme` with just the switches `on`. */
+export function withSwitches(solver: Solver, programme: Programme, on: Solution["on"]): Solution | Failure {
+  const search = new Search(solver, programme, centreOf(programme), Value.TOP);
+  search.bound(on);
   return search.result;
 }
 

@@ -12,8 +12,12 @@ import { lambdaOf, stepCost } from "../cost";
 import type { Coming, Plan, Planner } from "../planner";
 import type { Solution } from "./branch";
 import { type Encoding, encode, type Task } from "./encode";
-import { earliest, optimise } from "./optimise";
-import { typicalWeight } from "./scale";
+import { earliest, optimise, withSwitches } from "./optimise";
+import { Scale } from "./scale";
+
+const TEN = Value.of(10);
+/** How much finer the margin of strict comparisons is made before a plan is called infeasible. */
+const LAST_RESORT = Value.of(1e15);
 
 interface Candidate extends Encoding {
   readonly solution: Solution;
@@ -32,7 +36,7 @@ function readable(machine: Machine, mode: number, coming: readonly Coming[]): re
 /** Model predictive control: each step solves for the whole horizon, and applies the first move. */
 class PredictivePlanner implements Planner {
   readonly #stepper: Stepper;
-  readonly #unit: number;
+  readonly #scale: Scale;
 
   constructor(
     readonly machine: Machine,
@@ -40,7 +44,7 @@ class PredictivePlanner implements Planner {
     readonly solver: Solver,
   ) {
     this.#stepper = new Stepper(machine, EXACT);
-    this.#unit = typicalWeight(machine);
+    this.#scale = new Scale(machine);
   }
 
   decide(k: number, config: Task["config"], ahead: readonly Coming[]): Plan {
@@ -60,17 +64,39 @@ class PredictivePlanner implements Planner {
   }
 
   /** Each first move has a programme of its own, so that exact costs decide among them and ties go to the earlier. */
-  #best(task: Task): Candidate | Failure {
-    const scale = { unit: this.#unit, steps: task.coming.length };
+  #best(task: Task, finer = Value.ONE): Candidate | Failure {
+    const { solver, machine } = this;
+    const { unit, margin } = this.#scale.of(task.coming.flatMap(({ inputs }) => machine.free.map((i) => inputs[i])));
     let best: Candidate | undefined;
-    for (const move of this.machine.moves(task.config.mode, task.coming[0].letter)) {
-      const encoding = encode(task, move, this.solver.budget);
-      if (!encoding) continue;
-      const solution = optimise(this.solver, encoding.programme, best?.solution.cost ?? Value.TOP, scale);
+    let isStrict = false;
+    for (const move of machine.moves(task.config.mode, task.coming[0].letter)) {
+      const encoded = (margin: Value) => encode(task, move, margin, solver.budget) as Encoding;
+      const usual = encode(task, move, margin, solver.budget);
+      if (!usual) continue;
+      isStrict ||= usual.programme.safeMargin.isFinite;
+      // The switches are chosen at a margin that hides no plan.
+      const safe = usual.programme.safeMargin.dividedBy(finer);
+      const margins = [margin];
+      while (margins[0].compare(safe) > 0) margins.unshift(margins[0].dividedBy(TEN));
+      const finest = margins.length === 1 ? usual : encoded(margins[0]);
+      const cutoff = best?.solution.cost ?? Value.TOP;
+      const solution = optimise(solver, finest.programme, cutoff, { unit, steps: task.coming.length });
       if (solution === "unbounded") return solution;
-      if (solution !== "infeasible") best = { ...encoding, solution };
+      if (solution === "infeasible") continue;
+      const candidate = this.#widest({ ...finest, solution }, margins.slice(1), encoded);
+      if (candidate.solution.cost.compare(cutoff) < 0) best = candidate;
     }
-    return best ?? "infeasible";
+    return best ?? (isStrict && finer === Value.ONE ? this.#best(task, LAST_RESORT) : "infeasible");
+  }
+
+  /** The same switches at the widest of the rising `margins` that has room, so that the inputs stay short numbers. */
+  #widest(found: Candidate, margins: readonly Value[], encoded: (margin: Value) => Encoding): Candidate {
+    for (const margin of margins.toReversed()) {
+      const encoding = encoded(margin);
+      const solution = withSwitches(this.solver, encoding.programme, found.solution.on);
+      if (typeof solution !== "string") return { ...encoding, solution };
+    }
+    return found;
   }
 
   /** The steps of a plan, once an exact run of the model has confirmed that they are possible and what they cost. */

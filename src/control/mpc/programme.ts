@@ -1,7 +1,8 @@
-import { commonDenominator, Value } from "../../numbers/value";
+import { Value } from "../../numbers/value";
 import { Affine } from "../../solver/lp/affine";
 import { cached, range } from "../../util/lists";
 import type { Interval } from "../bounds";
+import { gridOf } from "./scale";
 
 /** The position of a 0-1 variable. */
 export type Switch = number;
@@ -42,10 +43,6 @@ export interface Case {
 /** An input that the plan sets, or a quantity that earlier variables define. */
 export type Variable = { readonly allowed: Interval; readonly previous: Value } | { readonly cases: readonly Case[] };
 
-/** Strict comparisons are met by at least a thousandth, or by less where the numbers are finer. */
-const COARSEST_GRID = 1000n;
-const FINEST_GRID = 1_000_000n;
-
 /**
  * A plan as an optimisation problem with exact numbers: linear rows that switches turn on and off. There is no big
  * constant in it; `mixed.ts` derives those. A defined variable is bounded only from the side that its uses need,
@@ -62,10 +59,15 @@ export class Programme {
   readonly rows: Row[] = [];
   readonly switchCosts = new Map<Switch, Value>();
   objective = Affine.ZERO;
+  /** A margin that keeps each plan which the strict comparisons allow, unless variables are scaled. ⊤ if there are none. */
+  safeMargin = Value.TOP;
   readonly #strict: Row[] = [];
   /** Variable × 2, plus 1 for the side from above. */
   readonly #bounded = new Set<number>();
   #closedRows = 0;
+
+  /** Strict comparisons are met by at least `margin`. */
+  constructor(readonly margin: Value) {}
 
   add(variable: Variable): Affine {
     return Affine.variable(this.variables.push(variable) - 1);
@@ -96,19 +98,18 @@ export class Programme {
 
   /** Turns strict comparisons into rows, and adds the rows that the objective and the other rows rely on. */
   close(): void {
-    const margin = this.#strict.length > 0 ? this.#margin() : Value.ZERO;
-    for (const { sum, when } of this.#strict.splice(0)) this.require(sum.shifted(margin), when);
+    if (this.#strict.length > 0) this.safeMargin = this.#safeMargin();
+    for (const { sum, when } of this.#strict.splice(0)) this.require(sum.shifted(this.margin), when);
     this.#bound({ sum: this.objective, when: ON });
     while (this.#closedRows < this.rows.length) this.#bound(this.rows[this.#closedRows++]);
   }
 
-  #margin(): Value {
+  /** A circuit of rows that has any room has a whole step of the grid, which its strict rows must share. */
+  #safeMargin(): Value {
     const parts = this.variables.flatMap((v) => ("cases" in v ? v.cases.flatMap(({ parts }) => parts) : []));
     const sums = [...parts, ...[...this.conditions, ...this.#strict].map(({ sum }) => sum)];
-    const constants = sums.map(({ constant }) => constant.max(constant.negated()));
-    const size = constants.reduce((a, b) => a.max(b), Value.ZERO);
-    const finest = Value.of(1n, FINEST_GRID).times(size.min(Value.ONE));
-    return Value.of(1n, commonDenominator(constants, COARSEST_GRID)).max(finest);
+    const grid = gridOf(sums.map(({ constant }) => constant));
+    return grid.sign === 0 ? this.margin : grid.dividedBy(Value.of(this.#strict.length + 1));
   }
 
   /** Keeps each defined variable of `sum` from making it smaller than it truly is. */
