@@ -1,35 +1,69 @@
-/** SDF3's XML files of the types `sdf` and `fsmsadf`. */
+/** SDF3's XML files of the types `sdf`, `csdf` and `fsmsadf`. */
 
+import { hasPhases } from "../../dataflow/graph";
+import { checkBalance, repetitionVector } from "../../dataflow/repetitions";
+import { DataflowSystem } from "../../dataflow/system";
+import { register } from "../../dataflow/registry";
+import { NO_ARCS } from "../../graph/arcs";
+import { Constants } from "../../model/constants";
 import type { Smpl } from "../../model/model";
 import { indexByName, listed, quoted } from "../../util/text";
 import { Problems, WHOLE_FILE } from "../common/problems";
 import { plainSystem } from "../plain-system";
-import type { Reader } from "../reader";
-import { iterationMatrix } from "./fire";
-import { propertiesByActor, readDataflow } from "./graph";
-import { repetitionsOf } from "./repetitions";
+import type { Reader, ReadOptions } from "../reader";
+import { propertiesByActor, readGraph } from "./graph";
+import { Numbers } from "./numbers";
+import { defaultProcessors } from "./processors";
 import { readScenarioSystem } from "./scenarios";
-import { Tokens } from "./tokens";
 import { type Element, parseXml } from "./xml";
 
-const OTHER_TYPES = new Map([
-  ["csdf", "a cyclo-static graph (csdf)"],
-  ["sadf", "a scenario-aware graph with Markov chains (sadf)"],
-]);
+const TYPES = ["sdf", "csdf", "fsmsadf"];
 
 /** Whatever stands in these is part of the graph, so it cannot be passed over. */
-const STRUCTURE = ["sdf", "fsmsadf", "scenariograph", "actor", "port", "channel", "scenarios", "fsm", "state"];
+const STRUCTURE = [...TYPES, "scenariograph", "actor", "port", "channel", "scenarios", "fsm", "state"];
 
-function readSdfSystem(application: Element, round: number | undefined): Smpl {
-  const properties = propertiesByActor([application.optional("sdfProperties")]);
-  const graph = readDataflow(application.one("sdf"), { properties, round });
-  const actors = indexByName(graph.actors.map(({ name }) => name));
-  for (const [element] of properties.values()) element.lookUp("actor", actors, "actor");
-  const repetitions = repetitionsOf(graph, false);
-  const tokens = new Tokens(false);
-  const { before, after } = tokens.around(graph, repetitions);
-  const A = iterationMatrix(graph, repetitions, before, after);
-  return plainSystem(tokens.states, A);
+/** The child `<sdf…>` or `<csdf…>`. Either may stand in a file of either type. */
+function eitherKind(application: Element, suffix: string): Element | undefined {
+  const [plain, cyclic] = ["sdf", "csdf"].map((kind) => application.optional(kind + suffix));
+  if (plain && cyclic) cyclic.fail("DUPLICATE", `<${application.tag}> has both <${plain.tag}> and <${cyclic.tag}>`);
+  return plain ?? cyclic;
+}
+
+/** The model of `system`, whose equations are built when they are first read. */
+function lazyModel(system: DataflowSystem, name: string | undefined): Smpl {
+  let built: Smpl | undefined;
+  const build = (): Smpl => {
+    const { states, A, start } = system.equations();
+    return { ...plainSystem(states, A), initial: [{ modes: [0], state: start }] };
+  };
+  const model = plainSystem([], { ...NO_ARCS, weight: Constants.filled(0, 0) }, name);
+  for (const key of ["states", "outputs", "initial", "modes"] as const) {
+    Object.defineProperty(model, key, { get: () => (built ??= build())[key] });
+  }
+  return register(model, system);
+}
+
+function readSingleGraph(application: Element, type: string, { round, buffer = new Map(), lint }: ReadOptions) {
+  const element = eitherKind(application, "") ?? application.one(type);
+  const properties = propertiesByActor([eitherKind(application, "Properties")]);
+  const defaults = defaultProcessors(properties, false);
+  const { topology, untimed } = readGraph(element, { properties, defaults, numbers: new Numbers(round) });
+  const actors = indexByName(topology.actors.map(({ name }) => name));
+  for (const [first] of properties.values()) first.lookUp("actor", actors, "actor");
+  for (const fail of untimed.values()) fail();
+  if (type === "sdf" && hasPhases(topology)) {
+    const message = 'the type is "sdf", but some rates or times are lists, which are read as phases';
+    element.problems.warn(element.place, "PHASES", message, 'write type="csdf", or decimals with a point');
+  }
+  const graph = { ...topology, repetitions: repetitionVector(topology, false) };
+  checkBalance(graph);
+  const system = new DataflowSystem(graph, buffer);
+  if (lint) system.requireTokens();
+  if (!system.isLive) {
+    const message = "one iteration is too large to check for deadlock while reading";
+    element.problems.note(WHOLE_FILE, "LIMIT", message, "an analysis that gives an upper bound rules it out");
+  }
+  return { model: lazyModel(system, application.attributes.get("name")), channels: graph.channels.map(({ name }) => name) };
 }
 
 /** Refuses what could bear on the timing, and names the rest: memory sizes, required throughput and the like. */
@@ -55,23 +89,20 @@ function refuseRegex(application: Element): void {
   regex?.fail("UNSUPPORTED", "<regex> is not supported", "give the order of the scenarios as an <fsm>");
 }
 
-export const readSdf3: Reader = (source, { round }) => {
+export const readSdf3: Reader = (source, options) => {
   const problems = new Problems(source);
   const root = parseXml(problems);
   if (root.tag !== "sdf3")
     root.fail("UNSUPPORTED", `<${root.tag}> is not supported: the only XML that is read is <sdf3>`);
   const type = root.text("type");
-  if (type !== "sdf" && type !== "fsmsadf") {
-    const what = OTHER_TYPES.get(type) ?? `the type ${quoted(type)}`;
-    root.fail("UNSUPPORTED", `${what} is not supported`, "the types that are read are sdf and fsmsadf");
+  if (!TYPES.includes(type)) {
+    const what = type === "sadf" ? "a scenario-aware graph with Markov chains (sadf)" : `the type ${quoted(type)}`;
+    root.fail("UNSUPPORTED", `${what} is not supported`, `the types that are read are ${listed(TYPES)}`);
   }
   const application = root.one("applicationGraph");
   refuseRegex(application);
-  const system = (type === "sdf" ? readSdfSystem : readScenarioSystem)(application, round);
+  const read = type === "fsmsadf" ? readScenarioSystem(application, options) : readSingleGraph(application, type, options);
   reportUnused(root);
-  if (system.states.length === 0) {
-    const hint = "to keep an actor from overlapping itself, give it a channel to itself with one token";
-    application.fail("TOKENS", "no channel holds an initial token, so nothing limits the throughput", hint);
-  }
-  return { model: { ...system, name: application.attributes.get("name") }, diagnostics: problems.diagnostics };
+  // They are taken out, so that an error in building the equations does not repeat them.
+  return { ...read, diagnostics: problems.diagnostics.splice(0) };
 };

@@ -2,14 +2,23 @@
 
 import { TRUE } from "../../expression/ast";
 import { Constants } from "../../model/constants";
-import type { Mode, Rule, Smpl } from "../../model/model";
+import type { Matrix, Mode, Rule, Smpl } from "../../model/model";
 import { Value } from "../../numbers/value";
+import { cached } from "../../util/lists";
 import { counted, indexByName, listed, quoted } from "../../util/text";
 import { WHOLE_FILE } from "../common/problems";
-import { iterationMatrix } from "./fire";
-import { propertiesByActor, readDataflow } from "./graph";
-import { repetitionsOf } from "./repetitions";
-import { hasNamedTokens, Tokens } from "./tokens";
+import { propertiesByActor, readGraph, type WrittenGraph } from "./graph";
+import { Budget } from "../../budget/budget";
+import { Counter } from "../../dataflow/counting";
+import { bounded, type Dataflow } from "../../dataflow/graph";
+import { failAtDeadlock, failWithoutTokens } from "../../dataflow/liveness";
+import { checkBalance, repetitionVector, tokensAfter } from "../../dataflow/repetitions";
+import { iterationMatrix } from "../../dataflow/token-matrix";
+import { hasNamedTokens, Tokens, type TokenVariables } from "../../dataflow/tokens";
+import { grouped, LIMITS } from "../../util/limits";
+import type { ReadOptions } from "../reader";
+import { Numbers } from "./numbers";
+import { defaultProcessors } from "./processors";
 import type { Element } from "./xml";
 
 interface Scenario {
@@ -30,26 +39,57 @@ function warnOfUnknownActors(owners: readonly (Element | undefined)[], graphs: I
   }
 }
 
-function readScenarios(application: Element, round: number | undefined) {
+/**
+ * A scenario fires each actor as often as it states, and by default once. SDF3 saves that default as if it were
+ * stated, so the rates decide wherever all counts are 1, or absent, and no channel's number of tokens is to change.
+ */
+function withRepetitions({ topology, stated, untimed }: WrittenGraph): Dataflow {
+  const asStated = { ...topology, repetitions: stated.map((count) => count ?? 1) };
+  const { channels } = topology;
+  const isBinding =
+    channels.some(({ finalTokens }) => finalTokens !== undefined) ||
+    asStated.repetitions.some((count) => count !== 1) ||
+    channels.every((channel) => tokensAfter(asStated, channel) === channel.tokens);
+  const graph = isBinding ? asStated : { ...topology, repetitions: repetitionVector(topology, true) };
+  checkBalance(graph);
+  for (const [actor, fail] of untimed) if (graph.repetitions[actor] > 0) fail();
+  return graph;
+}
+
+function matrixOf(graph: Dataflow, before: TokenVariables, after: TokenVariables): Matrix {
+  const pastLimit = () =>
+    graph.origin.fail("LIMIT", `firing one iteration${graph.where} is past the limit of ${grouped(LIMITS.derivedArcs)} arcs`);
+  const within = <T>(work: (budget: Budget) => T) => new Budget().within(LIMITS.derivedArcs, work) ?? pastLimit();
+  const deadlock = within((budget) => new Counter(graph, budget).reach(graph.repetitions) ?? false);
+  return deadlock ? failAtDeadlock(graph, deadlock) : within((budget) => iterationMatrix(graph, before, after, budget));
+}
+
+function readScenarios(application: Element, { round, buffer = new Map() }: ReadOptions) {
+  const numbers = new Numbers(round);
   const graphs = application.one("fsmsadf").named("scenariograph");
   const owner = application.one("fsmsadfProperties");
   const defaults = owner.optional("defaultProperties");
   const elements = [...owner.one("scenarios").named("scenario")];
   warnOfUnknownActors([defaults, ...elements.map(([, element]) => element)], graphs.values());
+  const graphOf = (scenario: Element) => scenario.lookUp("graph", graphs, "scenario graph");
+  const processors = new Map<Element, Map<string, Element>>();
+  const processorsOf = (graph: Element) =>
+    defaultProcessors(propertiesByActor([defaults, ...elements.map(([, each]) => each).filter((each) => graphOf(each) === graph)]), true);
   const dataflows = elements.map(([scenario, element]) => {
     element.expectAttributes(["name", "graph", "reward"]);
+    const graph = graphOf(element);
     const properties = propertiesByActor([defaults, element]);
-    return readDataflow(element.lookUp("graph", graphs, "scenario graph"), { properties, scenario, round });
+    const written = readGraph(graph, { properties, defaults: cached(processors, graph, processorsOf), numbers, scenario });
+    return bounded(withRepetitions(written), buffer);
   });
   const tokens = new Tokens(dataflows.some(hasNamedTokens));
   const scenarios = elements.map(([name, element], letter): Scenario => {
-    const repetitions = repetitionsOf(dataflows[letter], true);
-    const { before, after } = tokens.around(dataflows[letter], repetitions);
+    const { before, after } = tokens.around(dataflows[letter]);
     return {
       letter,
       name,
-      reward: element.attributes.has("reward") ? element.amount("reward", round) : Value.ONE,
-      update: { form: "matrices", terms: [{ A: iterationMatrix(dataflows[letter], repetitions, before, after) }] },
+      reward: element.attributes.has("reward") ? numbers.amount(element, "reward") : Value.ONE,
+      update: { form: "matrices", terms: [{ A: matrixOf(dataflows[letter], before, after) }] },
       before: new Set(before.flat()),
       after: new Set(after.flat()),
     };
@@ -62,7 +102,8 @@ function readScenarios(application: Element, round: number | undefined) {
       `${count} no persistent name; as in SDF3, such a token never delays a firing`,
     );
   }
-  return { scenarios, states: tokens.states };
+  const channels = new Set(dataflows.flatMap((graph) => graph.channels.map(({ name }) => name)));
+  return { scenarios, states: tokens.states, channels: [...channels] };
 }
 
 /** Warns where one scenario does not leave just the tokens that the next starts from. */
@@ -79,8 +120,9 @@ function checkHandover(transition: Element, first: Scenario, second: Scenario, s
  * A letter for each scenario and a mode for each state of the machine. As in SDF3, a step takes a transition and
  * runs the scenario of the state that it enters, so that of the initial state does not run first.
  */
-export function readScenarioSystem(application: Element, round: number | undefined): Smpl {
-  const { scenarios, states } = readScenarios(application, round);
+export function readScenarioSystem(application: Element, options: ReadOptions): { model: Smpl; channels: string[] } {
+  const { scenarios, states, channels } = readScenarios(application, options);
+  if (states.length === 0) failWithoutTokens(application);
   const byName = new Map(scenarios.map((scenario) => [scenario.name, scenario]));
   const fsm = application.one("fsm");
   const elements = [...fsm.named("state")];
@@ -99,8 +141,9 @@ export function readScenarioSystem(application: Element, round: number | undefin
   );
   const oneEach = new Set(runs).size === runs.length;
   const rewards = scenarios.map(({ reward }) => ({ value: reward }));
-  return {
+  const model: Smpl = {
     kind: "smpl",
+    name: application.attributes.get("name"),
     parameters: [],
     states,
     inputs: [],
@@ -116,4 +159,5 @@ export function readScenarioSystem(application: Element, round: number | undefin
     })),
     switching,
   };
+  return { model, channels };
 }

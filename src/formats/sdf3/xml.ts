@@ -1,10 +1,7 @@
 import { SaxesParser } from "saxes";
-import { ColumnBuilder } from "../../numbers/column";
-import type { Value } from "../../numbers/value";
 import type { Place } from "../../util/diagnostic";
-import { grouped, LIMITS } from "../../util/limits";
+import { LIMITS } from "../../util/limits";
 import { quoted, suggestion } from "../../util/text";
-import { pushNumber } from "../common/number";
 import type { Problems } from "../common/problems";
 
 const MOST_ATTRIBUTES = 5 * LIMITS.dataflowParts;
@@ -66,26 +63,6 @@ export class Element {
     );
   }
 
-  /** A count of tokens or firings; undefined if the attribute is absent. */
-  count(attribute: string): number | undefined {
-    if (!this.attributes.has(attribute)) return undefined;
-    const text = this.#single(attribute);
-    if (/^\d+$/.test(text) && Number(text) <= LIMITS.lag) return Number(text);
-    return this.fail(
-      "NUMBER",
-      `${attribute} must be a whole number from 0 to ${grouped(LIMITS.lag)}, not ${quoted(text)}`,
-    );
-  }
-
-  /** A time or a reward. */
-  amount(attribute: string, round: number | undefined): Value {
-    const [text, values] = [this.#single(attribute), new ColumnBuilder(1)];
-    const read = () => (pushNumber(text, values, round) ? values.build().at(0) : undefined);
-    const value = this.problems.within(() => this.place, read);
-    if (value?.isFinite && value.sign >= 0) return value;
-    return this.fail("NUMBER", `${attribute} must be a number of at least 0, not ${quoted(text)}`);
-  }
-
   /** Warns of attributes other than `known`, where a misspelt one would change the model. */
   expectAttributes(known: readonly string[]): void {
     for (const name of this.attributes.keys()) {
@@ -93,14 +70,6 @@ export class Element {
       const message = `the attribute ${quoted(name)} of <${this.tag}> is not used`;
       this.problems.warn(this.place, "UNKNOWN_ATTRIBUTE", message, suggestion(name, known, "attributes"));
     }
-  }
-
-  #single(attribute: string): string {
-    const text = this.text(attribute).trim();
-    if (/^\d[\d\s.]*[,*]/.test(text)) {
-      this.fail("UNSUPPORTED", `the ${attribute} ${quoted(text)} is cyclo-static, which is not supported`);
-    }
-    return text;
   }
 }
 

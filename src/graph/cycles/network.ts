@@ -8,6 +8,11 @@ export interface RatioGraph extends ArcEnds {
   readonly weight: Column;
   /** Finite and not negative. Absent if every arc takes 1, which makes each ratio a mean. */
   readonly transit?: Int32Array | Column;
+  /**
+   * Transit times may then be negative, and weights may not. A circuit whose transit time is not above 0 has the
+   * ratio ⊤, though it may be missed where that makes no schedule impossible, as when all its weights are 0.
+   */
+  readonly isSigned?: boolean;
 }
 
 /** Counts work, and may throw to stop it. A `Budget` is one. */
@@ -60,7 +65,7 @@ export class Network implements Graph {
   }
 
   exactTransit(arc: number): bigint {
-    if (this.transit[arc] <= Number.MAX_SAFE_INTEGER) return BigInt(this.transit[arc]);
+    if (Math.abs(this.transit[arc]) <= Number.MAX_SAFE_INTEGER) return BigInt(this.transit[arc]);
     return transitOf(this.graph, this.origin[arc]).scaled(this.transitScale);
   }
 }

@@ -2,7 +2,7 @@
  * The arithmetic of policy iteration, once in doubles and once in BigInt. At the ratio p/q an arc is worth
  * q·weight − p·transit, so every number is whole.
  */
-import { gcd } from "../../numbers/value";
+import { commonDivisor, gcd } from "../../numbers/value";
 import type { Agenda, Policy } from "./policy";
 
 export type Ratio<T> = readonly [weight: T, transit: T];
@@ -60,10 +60,11 @@ export class DoublePotentials implements Potentials {
     do {
       p += numbers[2 * node];
       q += numbers[2 * node + 1];
-      sums += Math.abs(numbers[2 * node]);
+      sums += Math.abs(numbers[2 * node]) + Math.abs(numbers[2 * node + 1]);
       node = parent[node];
     } while (node !== root);
-    this.#sums = Math.max(this.#sums, sums, q, Math.abs(p * this.q), Math.abs(this.p * q));
+    if (q <= 0 && network.graph.isSigned) [p, q] = [1, 0];
+    this.#sums = Math.max(this.#sums, sums, Math.abs(p * this.q), Math.abs(this.p * q));
     if (q === 0 ? p <= 0 : p * this.q <= this.p * q) return false;
     const divisor = commonDivisor(Math.abs(p), q);
     this.p = p / divisor;
@@ -112,17 +113,6 @@ export class DoublePotentials implements Potentials {
   }
 }
 
-function commonDivisor(a: number, b: number): number {
-  let x = a;
-  let y = b;
-  while (y > 0) {
-    const rest = x % y;
-    x = y;
-    y = rest;
-  }
-  return x;
-}
-
 export class BigPotentials implements Potentials {
   /** Undefined stands for ε. */
   readonly values: (bigint | undefined)[];
@@ -152,6 +142,7 @@ export class BigPotentials implements Potentials {
       q += network.exactTransit(arc[node]);
       node = parent[node];
     } while (node !== root);
+    if (q <= 0n && network.graph.isSigned) [p, q] = [1n, 0n];
     if (q === 0n ? p <= 0n : p * this.q <= this.p * q) return false;
     const divisor = gcd(p, q);
     this.p = p / divisor;

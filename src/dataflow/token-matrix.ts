@@ -1,13 +1,13 @@
-/** One iteration of a dataflow graph, fired symbolically: each token's time is a max-plus sum of the initial ones. */
+/** One iteration of a graph without phases, fired symbolically: each token's time is a max-plus sum of the initial ones. */
 
-import { Constants } from "../../model/constants";
-import type { Matrix } from "../../model/model";
-import { ColumnBuilder } from "../../numbers/column";
-import { commonDenominator, Value } from "../../numbers/value";
-import { grouped, LIMITS } from "../../util/limits";
-import { cached, IntList } from "../../util/lists";
-import { listed, quoted } from "../../util/text";
+import { Constants } from "../model/constants";
+import type { Matrix } from "../model/model";
+import { ColumnBuilder } from "../numbers/column";
+import { commonDenominator, Value } from "../numbers/value";
+import type { Meter } from "../graph/cycles/network";
+import { cached, IntList } from "../util/lists";
 import type { Dataflow } from "./graph";
+import type { TokenVariables } from "./tokens";
 
 const MOST_NAMED_ACTORS = 8;
 /** What a firing costs apart from its arcs, in arcs. */
@@ -65,30 +65,26 @@ class Queue {
   }
 }
 
-/** By channel, the variables of its oldest tokens. Its other tokens are always there, and are not followed. */
-export type TokenVariables = readonly (readonly number[])[];
-
 class Iteration {
   readonly queues: Queue[];
   readonly scale: bigint;
   readonly #left: number[];
   readonly #inputs: number[][];
   readonly #outputs: number[][];
-  #work = 0;
 
   constructor(
     readonly graph: Dataflow,
-    repetitions: readonly number[],
     before: TokenVariables,
+    readonly meter: Meter,
   ) {
-    const { actors, channels } = graph;
+    const { actors, channels, repetitions } = graph;
     const start = new Trail();
     this.#left = [...repetitions];
-    this.scale = commonDenominator(actors.map(({ time }) => time ?? Value.ZERO));
+    this.scale = commonDenominator(actors.map(({ times }) => times[0]));
     [this.#inputs, this.#outputs] = [actors.map(() => []), actors.map(() => [])];
     this.queues = channels.map(({ source, target, consumed, produced, tokens }, channel) => {
-      if (consumed > 0) this.#inputs[target].push(channel);
-      if (produced > 0) this.#outputs[source].push(channel);
+      if (consumed.perCycle > 0) this.#inputs[target].push(channel);
+      if (produced.perCycle > 0) this.#outputs[source].push(channel);
       const queue = new Queue();
       for (const variable of before[channel]) queue.put({ variables: [variable], delays: [0n], trails: [start] }, 1);
       queue.put(ALWAYS_THERE, tokens - before[channel].length);
@@ -102,51 +98,40 @@ class Iteration {
     for (const actor of waiting) {
       waiting.delete(actor);
       let fired = false;
-      while (this.#left[actor] > 0 && this.#lacking(actor) === undefined) {
+      while (this.#left[actor] > 0 && this.#canFire(actor)) {
         this.#fire(actor);
         fired = true;
       }
       if (fired) for (const channel of this.#outputs[actor]) waiting.add(channels[channel].target);
     }
-    const stuck = this.#left.findIndex((left) => left > 0);
-    if (stuck >= 0) this.#reportDeadlock(stuck);
   }
 
-  spend(work: number): void {
-    this.#work += work;
-    if (this.#work <= LIMITS.derivedArcs) return;
-    const { element, where } = this.graph;
-    element.fail("LIMIT", `firing one iteration${where} is past the limit of ${grouped(LIMITS.derivedArcs)} arcs`);
-  }
-
-  /** An input channel that holds too few tokens for `actor` to fire. */
-  #lacking(actor: number): number | undefined {
-    return this.#inputs[actor].find((channel) => this.queues[channel].size < this.graph.channels[channel].consumed);
+  #canFire(actor: number): boolean {
+    const { channels } = this.graph;
+    return this.#inputs[actor].every((channel) => this.queues[channel].size >= channels[channel].consumed.perCycle);
   }
 
   /** Fires `actor` once, or as often as its firings would all end at the same time. */
   #fire(actor: number): void {
-    const { actors, channels, where } = this.graph;
-    const { name, element } = actors[actor];
-    const time =
-      actors[actor].time ?? element.fail("MISSING", `the actor ${quoted(name)} has no execution time${where}`);
+    const { actors, channels } = this.graph;
+    const { name, times } = actors[actor];
     let firings = this.#left[actor];
     for (const channel of this.#inputs[actor]) {
-      firings = Math.min(firings, Math.floor(this.queues[channel].alike / channels[channel].consumed) || 1);
+      firings = Math.min(firings, Math.floor(this.queues[channel].alike / channels[channel].consumed.perCycle) || 1);
     }
     const taken: Stamp[] = [];
-    for (const channel of this.#inputs[actor]) this.queues[channel].take(firings * channels[channel].consumed, taken);
-    const stamp = this.#latest(taken, time.scaled(this.scale), name);
-    for (const channel of this.#outputs[actor]) this.queues[channel].put(stamp, firings * channels[channel].produced);
+    for (const channel of this.#inputs[actor]) this.queues[channel].take(firings * channels[channel].consumed.perCycle, taken);
+    const stamp = this.#latest(taken, times[0].scaled(this.scale), name);
+    for (const channel of this.#outputs[actor]) this.queues[channel].put(stamp, firings * channels[channel].produced.perCycle);
     this.#left[actor] -= firings;
-    this.spend(FIRING_WORK + this.#inputs[actor].length + this.#outputs[actor].length);
+    this.meter.spend(FIRING_WORK + this.#inputs[actor].length + this.#outputs[actor].length);
   }
 
   #latest(stamps: readonly Stamp[], duration: bigint, actor: string): Stamp {
     const result: Stamp = { variables: [], delays: [], trails: [] };
     const positions = new Map<number, number>();
     for (const { variables, delays, trails } of stamps) {
-      this.spend(variables.length);
+      this.meter.spend(variables.length);
       for (let i = 0; i < variables.length; i++) {
         const [at, delay] = [cached(positions, variables[i], () => positions.size), delays[i] + duration];
         if (at < result.delays.length && result.delays[at] >= delay) continue;
@@ -157,43 +142,21 @@ class Iteration {
     }
     return result;
   }
-
-  /** Follows what each actor waits for, back to where that closes a circuit or ends at an actor that is done. */
-  #reportDeadlock(stuck: number): never {
-    const { actors, channels, where } = this.graph;
-    const waits = new Map<number, number>();
-    let [actor, channel] = [stuck, -1];
-    while (this.#left[actor] > 0 && !waits.has(actor)) {
-      channel = this.#lacking(actor) as number;
-      waits.set(actor, channel);
-      actor = channels[channel].source;
-    }
-    const { name, target, consumed, element } = channels[channel];
-    const circuit = [...waits.values()].slice(waits.has(actor) ? [...waits.keys()].indexOf(actor) : -1);
-    const need = `needs ${consumed} on the channel ${quoted(name)}, which holds ${this.queues[channel].size}`;
-    const hint = `add initial tokens to ${circuit.length > 1 ? "one of " : ""}${listed(circuit.map((c) => channels[c].name))}`;
-    return element.fail("DEADLOCK", `deadlock${where}: the actor ${quoted(actors[target].name)} ${need}`, hint);
-  }
 }
 
 /**
  * The matrix from the tokens `before` an iteration to those `after` it. Each arc is labelled with the actors that
- * cause its delay. An actor may overlap itself unless a channel forbids that. Fails at a deadlock.
+ * cause its delay. The graph must have no deadlock.
  */
-export function iterationMatrix(
-  graph: Dataflow,
-  repetitions: readonly number[],
-  before: TokenVariables,
-  after: TokenVariables,
-): Matrix {
-  const iteration = new Iteration(graph, repetitions, before);
+export function iterationMatrix(graph: Dataflow, before: TokenVariables, after: TokenVariables, meter: Meter): Matrix {
+  const iteration = new Iteration(graph, before, meter);
   iteration.run();
   const [from, to, weight] = [new IntList(), new IntList(), new ColumnBuilder()];
   const [label, labels] = [[] as string[], new Map<Trail, string>()];
   for (const [channel, queue] of iteration.queues.entries()) {
     for (const variable of after[channel]) {
       const [{ variables, delays, trails }] = queue.take(1);
-      iteration.spend(variables.length);
+      meter.spend(variables.length);
       for (const i of [...variables.keys()].sort((a, b) => variables[a] - variables[b])) {
         from.push(variables[i]);
         to.push(variable);

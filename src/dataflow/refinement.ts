@@ -1,0 +1,137 @@
+/** The period of a strongly connected graph, from as few of its firings as will do. */
+import type { Budget } from "../budget/budget";
+import { largestCycleRatio } from "../graph/cycles/ratios";
+import { commonDivisor, Value } from "../numbers/value";
+import { LimitError } from "../util/errors";
+import { grouped, LIMITS } from "../util/limits";
+import { type Part, partOf } from "./components";
+import type { Wait } from "./counting";
+import { type Actor, type Channel, type Dataflow, isSelfLoop, serializes } from "./graph";
+import { Unfolding, unfoldingSize } from "./unfold";
+
+/** An iteration of up to this size is unfolded at once. */
+const SMALL = 20_000;
+/** A larger one is unfolded once refinements have had this part of its size. */
+const PATIENCE = 1 / 4;
+
+/** From the start of a firing of `from` to that of a firing of `to`, `lag` iterations later. */
+export interface FiringHop {
+  readonly from: string;
+  readonly to: string;
+  readonly weight: Value;
+  readonly lag: Value;
+  /** Absent where an actor's firings only start in order. */
+  readonly channel?: Channel;
+}
+
+/** A circuit of firings that each wait for the one before. No period is below its `ratio`; ⊤ is a deadlock. */
+export interface Circuit {
+  readonly ratio: Value;
+  /** Firings of one actor in a row are one hop. */
+  hops(): FiringHop[];
+  waits(): Wait[];
+}
+
+export const timeOfCycle = ({ times }: Actor): Value => times.reduce((sum, time) => sum.plus(time));
+
+function circuitOf(unfolding: Unfolding, arcs: readonly number[], ratio: Value, iterations: number): Circuit {
+  const { from, to, weight, transit, scale, graph } = unfolding;
+  const nameAt = (node: number) => graph.actors[unfolding.actorOf(node)].name;
+  const hops = () => {
+    const entries = arcs.flatMap((arc, i) => (arc < unfolding.nodes ? [] : arcs[(i + 1) % arcs.length]));
+    const first = entries.length > 0 ? arcs.indexOf(entries.reduce((a, b) => (from[b] < from[a] ? b : a))) : 0;
+    const merged: FiringHop[] = [];
+    for (const arc of [...arcs.slice(first), ...arcs.slice(0, first)]) {
+      const channel = unfolding.channelOf(arc);
+      const ends = { from: nameAt(from[arc]), to: nameAt(to[arc]) };
+      const last = merged.at(-1);
+      const earlier = last && last.channel === channel && ends.from === ends.to ? merged.pop() : undefined;
+      const lag = transit.at(arc).dividedBy(Value.of(scale * BigInt(iterations)));
+      merged.push({ ...ends, weight: weight.at(arc).plus(earlier?.weight ?? Value.ZERO), lag: lag.plus(earlier?.lag ?? Value.ZERO), channel });
+    }
+    return merged;
+  };
+  return { ratio, hops, waits: () => arcs.flatMap((arc) => unfolding.waitOf(arc) ?? []) };
+}
+
+/** The circuit through all firings of the busiest actor that cannot overlap itself. */
+function busiestActor({ graph, iterations }: Part): Circuit {
+  let best: Circuit = { ratio: Value.ZERO, hops: () => [], waits: () => [] };
+  for (const channel of graph.channels.filter(serializes)) {
+    const actor = graph.actors[channel.source];
+    const weight = timeOfCycle(actor).times(Value.of(graph.repetitions[channel.source] * iterations));
+    if (weight.compare(best.ratio) <= 0) continue;
+    const hop = { from: actor.name, to: actor.name, weight, lag: Value.ONE, channel };
+    best = { ratio: weight, hops: () => [hop], waits: () => [{ channel, lacking: 1 }] };
+  }
+  return best;
+}
+
+/**
+ * Starts from the schedules in which each actor repeats one cycle of its phases at even intervals. The best of them
+ * bounds the period from above. It is the period if the actors on its critical circuit have all the firings of an
+ * iteration of that circuit; otherwise just those actors are given them. Periods are by iteration of the whole graph.
+ */
+export class Refinement {
+  /** The slowest circuit of real firings so far. Its ratio bounds the period from below. */
+  circuit: Circuit;
+  upper: Value;
+  #cycles: readonly number[];
+  #work = 0;
+
+  constructor(readonly part: Part) {
+    this.circuit = busiestActor(part);
+    this.upper = part.graph.channels.every(serializes) ? this.circuit.ratio : Value.TOP;
+    this.#cycles = part.graph.actors.map(() => 1);
+  }
+
+  get isExact(): boolean {
+    return this.circuit.ratio.equals(this.upper);
+  }
+
+  /** Throws a `LimitError` if the next graph of firings is too large. */
+  step(budget: Budget): void {
+    const { graph, iterations } = this.part;
+    const whole = unfoldingSize(graph, graph.repetitions);
+    this.#work += unfoldingSize(graph, this.#cycles);
+    const firings = graph.actors.reduce((sum, { phases }, actor) => sum + phases * graph.repetitions[actor], 0);
+    const fits = whole <= LIMITS.derivedArcs && firings <= budget.maxStates;
+    if (fits && (whole <= SMALL || this.#work >= whole * PATIENCE)) this.#cycles = graph.repetitions;
+    const { unfolding, arcs, ratio } = solve(graph, this.#cycles, iterations, budget);
+    this.upper = this.upper.min(ratio);
+    const members = [...new Set(arcs.map((arc) => unfolding.actorOf(unfolding.from[arc])))];
+    const divisor = members.reduce((common, actor) => commonDivisor(common, graph.repetitions[actor]), 0);
+    const cycles = [...this.#cycles];
+    for (const actor of members) {
+      const needed = graph.repetitions[actor] / divisor;
+      cycles[actor] *= needed / commonDivisor(needed, cycles[actor]);
+    }
+    if (members.every((actor) => cycles[actor] === this.#cycles[actor])) {
+      this.circuit = circuitOf(unfolding, arcs, ratio, iterations);
+      return;
+    }
+    this.#cycles = cycles;
+    if (!this.isExact) this.#raiseLower(members, new Set(arcs.map((arc) => unfolding.channelOf(arc))), budget);
+  }
+
+  /** Finds the period that these `members` and `channels` have by themselves. */
+  #raiseLower(members: readonly number[], channels: ReadonlySet<Channel | undefined>, budget: Budget): void {
+    const whole = this.part.graph;
+    const isMember = new Set(members);
+    const kept = whole.channels.filter((each) => channels.has(each) || (isSelfLoop(each) && isMember.has(each.source)));
+    const part = partOf(whole, members, kept);
+    const iterations = part.iterations * this.part.iterations;
+    const { unfolding, arcs, ratio } = solve(part.graph, part.graph.repetitions, iterations, budget);
+    if (ratio.compare(this.circuit.ratio) > 0) this.circuit = circuitOf(unfolding, arcs, ratio, iterations);
+  }
+}
+
+function solve(graph: Dataflow, cycles: readonly number[], iterations: number, budget: Budget) {
+  if (unfoldingSize(graph, cycles) > LIMITS.derivedArcs) {
+    throw new LimitError(`stopped at the limit of ${grouped(LIMITS.derivedArcs)} arcs between firings`);
+  }
+  budget.hold(graph.actors.reduce((sum, { phases }, actor) => sum + phases * cycles[actor], 0));
+  const unfolding = new Unfolding(graph, cycles, budget);
+  const { ratio, circuit } = largestCycleRatio(unfolding, budget);
+  return { unfolding, arcs: circuit, ratio: ratio.times(Value.of(unfolding.scale * BigInt(iterations))) };
+}
