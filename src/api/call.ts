@@ -53,10 +53,7 @@ export class Call<Table extends Checks = Record<never, never>> {
   open(...given: readonly ModelArgument[]): Opened[] {
     const options = this.#common;
     const opened = given.map((each, i) => open(each, readingOf(options, i, given.length), options));
-    checkOverrides(
-      options,
-      opened.map(({ model }) => model),
-    );
+    checkOverrides(options, opened);
     return opened;
   }
 

@@ -23,6 +23,6 @@ export function load(model: ModelInput, options?: LoadOptions): LoadedModel {
   const checked = checkOptions(options, { ...READING, name: text, onWarning: callback<Message>() });
   const given = model instanceof LoadedModel ? model : sourceOf(model, checked.name);
   const opened = open(given, readingOf(checked, 0, 1), checked);
-  checkOverrides(checked, [opened.model]);
+  checkOverrides(checked, [opened]);
   return LoadedModel.of(opened);
 }

@@ -4,6 +4,7 @@ import { isSystem, type Kind, type Model } from "../model/model";
 import { canOverride } from "../model/parameters";
 import { located } from "../util/diagnostic";
 import { type Message, OptionError, option } from "../util/errors";
+import { LIMITS } from "../util/limits";
 import { Source } from "../util/source";
 import { quoted, suggestion } from "../util/text";
 import {
@@ -27,6 +28,8 @@ export { FORMAT_NAMES, type FormatName };
 export interface ReadingOptions {
   /** Other values for parameters. */
   readonly set?: Readonly<Record<string, Numeric | readonly Numeric[]>>;
+  /** For channels of a dataflow graph: the most tokens that each may hold, its initial ones included. */
+  readonly buffer?: Readonly<Record<string, number>>;
   /** The decimals to which each number is rounded as it is read. */
   readonly round?: number;
   /** Drops the controller. */
@@ -43,6 +46,9 @@ export const READING = {
   set: named((given, name) =>
     Array.isArray(given) ? `[${listOf(numericText)(given, name).join(", ")}]` : numericText(given, name),
   ),
+  buffer: named((given, name) =>
+    whole(0, LIMITS.tokens)(typeof given === "string" && /^\d+(e\d+)?$/i.test(given) ? Number(given) : given, name),
+  ),
   round: whole(0, MOST_DIGITS),
   openLoop: flag,
   from: oneOf(FORMAT_NAMES),
@@ -54,6 +60,8 @@ export type Reading = Checked<typeof READING>;
 /** A model as read, with all that it takes to read it again in another way. */
 export interface Opened {
   readonly model: Model;
+  /** The names of its channels, if it is a dataflow graph. */
+  readonly channels?: readonly string[];
   readonly source: Source;
   readonly reading: Reading;
 }
@@ -101,12 +109,14 @@ export function open(given: ModelArgument, asked: Reading, { onWarning }: Listen
   const earlier = given instanceof LoadedModel ? OPENED.get(given) : undefined;
   if (earlier && !lint && Object.keys(asked).length === 0) return earlier;
   const set = new Map([...(earlier?.reading.set ?? []), ...(asked.set ?? [])]);
-  const reading = { ...earlier?.reading, ...asked, set };
+  const buffer = new Map([...(earlier?.reading.buffer ?? []), ...(asked.buffer ?? [])]);
+  const reading = { ...earlier?.reading, ...asked, set, buffer };
   const source = sourceOf(given);
   const { openLoop, from, symbols, ...rest } = reading;
-  const { model, diagnostics } = readModel(source, { ...rest, symbols: symbols?.[0], lint }, from);
+  const { model, channels, diagnostics } = readModel(source, { ...rest, symbols: symbols?.[0], lint }, from);
   if (onWarning) for (const message of located(source, diagnostics)) onWarning(message);
-  return { model: openLoop && isSystem(model) ? { ...model, controller: undefined } : model, source, reading };
+  const dropsController = openLoop && isSystem(model) && model.controller;
+  return { model: dropsController ? { ...model, controller: undefined } : model, channels, source, reading };
 }
 
 /** The options among `options` that say how to read model number `position` of `count`. */
@@ -121,9 +131,18 @@ export function readingOf(options: Reading, position: number, count: number): Re
   );
 }
 
-/** Refuses a `set` of a parameter that none of `models` has. */
-export function checkOverrides({ set }: Reading, models: readonly Pick<Model, "parameters">[]): void {
-  const parameters = models.flatMap((model) => model.parameters);
+/** What the reading options may name in a model. */
+export type Overridable = Pick<Opened, "channels"> & { readonly model: Pick<Model, "parameters"> };
+
+/** Refuses a `set` of a parameter, or a `buffer` of a channel, that none of the models has. */
+export function checkOverrides({ set, buffer }: Reading, opened: readonly Overridable[]): void {
+  const channels = new Set(buffer && opened.flatMap((each) => each.channels ?? []));
+  for (const name of buffer?.keys() ?? []) {
+    if (channels.has(name)) continue;
+    const hint = channels.size > 0 ? suggestion(name, [...channels], "channels") : "only a dataflow graph has channels";
+    throw new OptionError(`${option("buffer")}: there is no channel ${quoted(name)}`, hint);
+  }
+  const parameters = opened.flatMap(({ model }) => model.parameters);
   for (const name of set?.keys() ?? []) {
     if (canOverride(name, parameters)) continue;
     const known = [...new Set(parameters.map(({ name, list }) => list ?? name))];

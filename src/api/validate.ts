@@ -1,8 +1,16 @@
-import type { Kind, Model } from "../model/model";
+import type { Kind } from "../model/model";
 import { LimitError, MahaError, type Message } from "../util/errors";
 import { Call, type CommonOptions } from "./call";
 import { flag } from "./checks";
-import { checkOverrides, type ModelArgument, type ModelInput, nameOf, open, readingOf } from "./model";
+import {
+  checkOverrides,
+  type ModelArgument,
+  type ModelInput,
+  nameOf,
+  type Overridable,
+  open,
+  readingOf,
+} from "./model";
 import { plain } from "./result";
 
 export interface ValidateOptions extends CommonOptions {
@@ -31,7 +39,7 @@ export type NamedModel = readonly [name: string, model: ModelArgument];
 
 export function exactValidate(given: readonly NamedModel[], options?: ValidateOptions): Validation {
   const call = new Call(options, { strict: flag });
-  const models: Pick<Model, "parameters">[] = [];
+  const models: Overridable[] = [];
   const files = given.map(([name, argument], position): FileValidation => {
     const diagnostics: FileValidation["diagnostics"][number][] = [];
     const onWarning = (said: Message) => {
@@ -41,8 +49,8 @@ export function exactValidate(given: readonly NamedModel[], options?: ValidateOp
     };
     const reading = readingOf(call.options, position, given.length);
     try {
-      const { model } = open(argument, reading, { onWarning }, true);
-      models.push({ parameters: model.parameters });
+      const { model, channels } = open(argument, reading, { onWarning }, true);
+      models.push({ model: { parameters: model.parameters }, channels });
       return { file: name, valid: true, kind: model.kind, diagnostics };
     } catch (error) {
       if (!(error instanceof MahaError) || error instanceof LimitError) throw error;

@@ -11,6 +11,7 @@ export interface OutputOptions<Format extends string = string> {
 
 export interface ModelOptions {
   readonly set?: readonly string[];
+  readonly buffer?: readonly string[];
   readonly round?: number;
   readonly openLoop?: boolean;
   readonly from?: FormatName;
@@ -85,6 +86,7 @@ export function addOutputOptions(command: Command, formats: readonly string[]): 
 export function addCommonOptions(command: Command, formats: readonly string[]): Command {
   return addOutputOptions(command, formats)
     .option("--set <name=value>", "override a parameter; may be repeated", repeated)
+    .option("--buffer <channel=n>", "bound a dataflow channel to n tokens; may be repeated", repeated)
     .option("--round <digits>", "round numbers to this many decimals on reading", wholeNumber(0, MOST_DIGITS))
     .option("--open-loop", "drop the controller")
     .addOption(new Option("--from <format>", "the file's format, if it cannot be told").choices(FORMAT_NAMES))

@@ -112,10 +112,11 @@ export class Session {
   libraryOptions<Flags extends ModelOptions>(
     flags: Flags,
   ): Omit<Flags, keyof ModelOptions | "format" | "output"> & CommonOptions {
-    const { format: _, output: __, set, symbols, ...rest } = flags as Flags & Destination;
+    const { format: _, output: __, set, buffer, symbols, ...rest } = flags as Flags & Destination;
     return {
       ...rest,
       set: set && assignments("--set", set),
+      buffer: buffer && assignments("--buffer", buffer),
       symbols: symbols?.map((path) => this.source(path)),
       onWarning: (message: Message) => this.report(message),
       onProgress: this.#progress(flags.timeout),

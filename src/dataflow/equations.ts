@@ -29,7 +29,10 @@ class ArcList {
 
   add(from: number, to: number, weight: Value, lag: number, channel?: Channel): void {
     if (channel && lag > LIMITS.lag) {
-      channel.origin.fail("LIMIT", `the channel ${quoted(channel.name)} is past the limit of ${grouped(LIMITS.lag)} on a lag`);
+      channel.origin.fail(
+        "LIMIT",
+        `the channel ${quoted(channel.name)} is past the limit of ${grouped(LIMITS.lag)} on a lag`,
+      );
     }
     this.#from.push(from);
     this.#to.push(to);
@@ -62,7 +65,8 @@ function releasesOf(written: Dataflow, { prologue }: Steady): Release[] {
     const { source, target, produced, consumed, tokens } = channel;
     for (const [giver, time] of ends[source].entries()) {
       const firing = consumed.firingOf(tokens + produced.total(giver)) - prologue[target];
-      if (produced.at(giver) > 0 && firing >= 0 && firing < Infinity) releases.push({ actor: target, firing, time, channel });
+      if (produced.at(giver) > 0 && firing >= 0 && firing < Infinity)
+        releases.push({ actor: target, firing, time, channel });
     }
   }
   return releases;
@@ -79,14 +83,20 @@ export function firingEquations(written: Dataflow, steady: Steady): LinearSystem
   const total = (list: readonly number[]) => list.reduce((sum, count) => sum + count, 0);
   if (unfoldingSize(graph, repetitions) > LIMITS.derivedArcs || total(counts) + total(prologue) > LIMITS.variables) {
     const limits = `${grouped(LIMITS.variables)} firings or ${grouped(LIMITS.derivedArcs)} arcs`;
-    graph.origin.fail("LIMIT", `the equations of one iteration are past the limit of ${limits}`, "its period and its buffers can still be analysed");
+    graph.origin.fail(
+      "LIMIT",
+      `the equations of one iteration are past the limit of ${limits}`,
+      "its period and its buffers can still be analysed",
+    );
   }
   const unfolding = new Unfolding(graph, repetitions, new Budget());
   const { from, to, transit, firstNode, nodes } = unfolding;
   const names = actors.flatMap(({ name }, actor) =>
     Array.from({ length: counts[actor] }, (_, i) => (counts[actor] === 1 ? name : `${name}_${i + 1}`)),
   );
-  const times = actors.flatMap((actor, a) => Array.from({ length: counts[a] }, (_, i) => actor.times[i % actor.phases]));
+  const times = actors.flatMap((actor, a) =>
+    Array.from({ length: counts[a] }, (_, i) => actor.times[i % actor.phases]),
+  );
   const arcs = new ArcList();
   for (let arc = 0; arc < from.length; arc++) {
     const channel = unfolding.channelOf(arc);

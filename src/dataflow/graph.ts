@@ -81,7 +81,11 @@ export function freePlacesOf(channel: Channel, capacity: number): Channel {
   const most = Math.max(tokens, finalTokens ?? 0);
   if (capacity < most) {
     const message = `the channel ${quoted(name)} ${most === tokens ? "starts" : "ends"} with ${counted(most, "token")}`;
-    origin.fail("CAPACITY", `${message}, so it cannot have a capacity of ${grouped(capacity)}`, "a capacity includes the initial tokens");
+    origin.fail(
+      "CAPACITY",
+      `${message}, so it cannot have a capacity of ${grouped(capacity)}`,
+      "a capacity includes the initial tokens",
+    );
   }
   return {
     name,

@@ -44,7 +44,9 @@ export function afterPrologue(graph: Dataflow, meter: Meter): Steady | Deadlock 
 /** A graph is live if each of its strongly connected `parts` can complete one iteration of its own. */
 export function findDeadlock(parts: readonly Part[], meter: Meter): Deadlock | undefined {
   for (const { graph } of parts) {
-    const deadlock = graph.channels.every(serializes) ? undefined : new Counter(graph, meter).reach(firingCounts(graph));
+    const deadlock = graph.channels.every(serializes)
+      ? undefined
+      : new Counter(graph, meter).reach(firingCounts(graph));
     if (deadlock) return deadlock;
   }
   return undefined;
@@ -69,12 +71,19 @@ export function failAtDeadlock({ actors, channels, where }: Topology, { waits, n
     return channel.origin.fail("DEADLOCK", `deadlock${where}: ${cause}`, hint);
   }
   const least = new Map<string, number>();
-  for (const wait of full) least.set(wait.channel.name, Math.min(wait.lacking, least.get(wait.channel.name) ?? Infinity));
+  for (const wait of full)
+    least.set(wait.channel.name, Math.min(wait.lacking, least.get(wait.channel.name) ?? Infinity));
   const capacities = new Map(full.map((wait) => [wait.channel.name, wait.channel.capacity as number]));
   const given = [...capacities].map(([name, capacity]) => `${name}=${capacity}`);
-  const raised = [...capacities].map(([name, capacity]) => `${name} to ${grouped(capacity + (least.get(name) as number))}`);
+  const raised = [...capacities].map(
+    ([name, capacity]) => `${name} to ${grouped(capacity + (least.get(name) as number))}`,
+  );
   const message = `deadlock${where} with the ${given.length > 1 ? "capacities" : "capacity"} ${listed(given)}: ${cause}`;
-  return full[0].channel.origin.fail("DEADLOCK", message, `raise ${raised.length > 1 ? "one of " : ""}${listed(raised)} or more`);
+  return full[0].channel.origin.fail(
+    "DEADLOCK",
+    message,
+    `raise ${raised.length > 1 ? "one of " : ""}${listed(raised)} or more`,
+  );
 }
 
 export function failWithoutTokens(origin: Origin): never {

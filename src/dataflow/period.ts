@@ -67,7 +67,9 @@ export class Periods {
   byActor(): PeriodBounds[] {
     const { component } = this.components;
     const bounds = this.#refinements.map(({ circuit, upper }) => ({ lower: circuit.ratio, upper }));
-    const channels = this.graph.channels.filter(carriesTokens).sort((a, b) => component[a.source] - component[b.source]);
+    const channels = this.graph.channels
+      .filter(carriesTokens)
+      .sort((a, b) => component[a.source] - component[b.source]);
     for (const { source, target } of channels) {
       const [before, after] = [bounds[component[source]], bounds[component[target]]];
       after.lower = after.lower.max(before.lower);

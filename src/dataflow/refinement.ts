@@ -47,7 +47,12 @@ function circuitOf(unfolding: Unfolding, arcs: readonly number[], ratio: Value, 
       const last = merged.at(-1);
       const earlier = last && last.channel === channel && ends.from === ends.to ? merged.pop() : undefined;
       const lag = transit.at(arc).dividedBy(Value.of(scale * BigInt(iterations)));
-      merged.push({ ...ends, weight: weight.at(arc).plus(earlier?.weight ?? Value.ZERO), lag: lag.plus(earlier?.lag ?? Value.ZERO), channel });
+      merged.push({
+        ...ends,
+        weight: weight.at(arc).plus(earlier?.weight ?? Value.ZERO),
+        lag: lag.plus(earlier?.lag ?? Value.ZERO),
+        channel,
+      });
     }
     return merged;
   };

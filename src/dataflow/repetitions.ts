@@ -7,11 +7,7 @@ import type { Channel, Dataflow, Topology } from "./graph";
 function inconsistent({ where }: Topology, channel: Channel): never {
   const rates = `${channel.produced.perCycle}:${channel.consumed.perCycle}`;
   const message = `inconsistent rates${where}: no iteration leaves the channel ${quoted(channel.name)} (${rates}) as it was`;
-  return channel.origin.fail(
-    "INCONSISTENT",
-    message,
-    "its tokens would pile up or run out; check the rates around it",
-  );
+  return channel.origin.fail("INCONSISTENT", message, "its tokens would pile up or run out; check the rates around it");
 }
 
 const tooMany = ({ origin, where }: Topology) =>
@@ -64,7 +60,8 @@ export function repetitionVector(graph: Topology, mayIdle: boolean): number[] {
 export function tokensAfter({ where, repetitions }: Dataflow, channel: Channel): number {
   const { source, target, produced, consumed, tokens } = channel;
   const given = tokens + produced.total(produced.initial) + produced.perCycle * repetitions[source];
-  if (given > Number.MAX_SAFE_INTEGER) channel.origin.fail("LIMIT", `an iteration${where} is past the limit of 2^53 tokens on one channel`);
+  if (given > Number.MAX_SAFE_INTEGER)
+    channel.origin.fail("LIMIT", `an iteration${where} is past the limit of 2^53 tokens on one channel`);
   return tokens + produced.perCycle * repetitions[source] - consumed.perCycle * repetitions[target];
 }
 

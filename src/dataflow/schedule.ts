@@ -23,7 +23,11 @@ export function selfTimed(graph: Topology, counts: readonly number[], meter: Met
     let start = starts[actor][firing - 1] ?? Value.ZERO;
     for (const input of inputs[actor]) {
       const { source, produced, consumed, tokens } = channels[input];
-      for (const needed = consumed.total(firing + 1) - tokens; produced.total(awaited[input]) < needed; awaited[input]++) {
+      for (
+        const needed = consumed.total(firing + 1) - tokens;
+        produced.total(awaited[input]) < needed;
+        awaited[input]++
+      ) {
         if (produced.at(awaited[input]) > 0) start = start.max(ends[source][awaited[input]]);
       }
     }

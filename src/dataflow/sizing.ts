@@ -171,7 +171,9 @@ interface Way {
 
 /** How a channel can grow past `obstacle` within `box`. */
 const waysPast = ({ channels, capacities }: Obstacle, { low, high }: Box): Way[] =>
-  channels.flatMap((channel, i) => (capacities[i] < high[channel] ? { channel, growth: capacities[i] - low[channel] } : []));
+  channels.flatMap((channel, i) =>
+    capacities[i] < high[channel] ? { channel, growth: capacities[i] - low[channel] } : [],
+  );
 
 const costOf = (ways: readonly Way[]): number => ways.reduce((least, { growth }) => Math.min(least, growth), Infinity);
 
@@ -201,15 +203,26 @@ export function paretoFront(graph: Dataflow, { fixed, atMost }: SizingRequest, b
   const channels = graph.channels.filter((channel) => !isSelfLoop(channel));
   const loops = graph.channels.filter((channel) => isSelfLoop(channel) && fixed.has(channel.name));
   const names = channels.map(({ name }) => name);
-  const search = new Search(bounded(graph, new Map(loops.map(({ name }) => [name, fixed.get(name) as number]))), channels, atMost, budget);
+  const search = new Search(
+    bounded(graph, new Map(loops.map(({ name }) => [name, fixed.get(name) as number]))),
+    channels,
+    atMost,
+    budget,
+  );
   let least: Value | undefined;
   try {
     least = criticalCircuit(bounded(graph, fixed), budget).ratio;
-    const takesTime = (actor: number) => graph.actors[actor].times.slice(graph.actors[actor].initial).some((time) => time.sign > 0);
-    const delays = ({ source, target, consumed }: Channel) => consumed.perCycle > 0 && (takesTime(source) || takesTime(target));
+    const takesTime = (actor: number) =>
+      graph.actors[actor].times.slice(graph.actors[actor].initial).some((time) => time.sign > 0);
+    const delays = ({ source, target, consumed }: Channel) =>
+      consumed.perCycle > 0 && (takesTime(source) || takesTime(target));
     const isReached = least.sign > 0 || !channels.some(delays);
     if (!isReached && !atMost) {
-      graph.origin.fail("TOKENS", "nothing but the buffers limits the throughput, so the trade-off has no end", `ask for one period with ${option("atMost")}, or give an actor a channel to itself with one token`);
+      graph.origin.fail(
+        "TOKENS",
+        "nothing but the buffers limits the throughput, so the trade-off has no end",
+        `ask for one period with ${option("atMost")}, or give an actor a channel to itself with one token`,
+      );
     }
     if (!atMost || atMost.compare(least) >= (isReached ? 0 : 1)) {
       const low = channels.map((channel) => fixed.get(channel.name) ?? leastCapacity(channel, budget));
@@ -218,6 +231,11 @@ export function paretoFront(graph: Dataflow, { fixed, atMost }: SizingRequest, b
     return { channels: names, points: search.points, least };
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
-    return { channels: names, points: search.points.filter(({ size }) => size < search.settled), least, stopped: error };
+    return {
+      channels: names,
+      points: search.points.filter(({ size }) => size < search.settled),
+      least,
+      stopped: error,
+    };
   }
 }

@@ -31,7 +31,10 @@ export class DataflowSystem {
       graph.origin.fail("LIMIT", `the initial phases are past the limit of ${grouped(LIMITS.deadlockWork)} steps`);
     if (isDeadlock(steady)) failAtDeadlock(graph, steady);
     const components = componentsOf(steady.graph);
-    const deadlock = new Budget().within(LIMITS.deadlockWork, (budget) => findDeadlock(components.parts, budget) ?? false);
+    const deadlock = new Budget().within(
+      LIMITS.deadlockWork,
+      (budget) => findDeadlock(components.parts, budget) ?? false,
+    );
     if (deadlock) failAtDeadlock(graph, deadlock);
     this.graph = graph;
     this.steady = steady;

@@ -1,10 +1,10 @@
 /** One iteration of a graph without phases, fired symbolically: each token's time is a max-plus sum of the initial ones. */
 
+import type { Meter } from "../graph/cycles/network";
 import { Constants } from "../model/constants";
 import type { Matrix } from "../model/model";
 import { ColumnBuilder } from "../numbers/column";
 import { commonDenominator, Value } from "../numbers/value";
-import type { Meter } from "../graph/cycles/network";
 import { cached, IntList } from "../util/lists";
 import type { Dataflow } from "./graph";
 import type { TokenVariables } from "./tokens";
@@ -120,9 +120,11 @@ class Iteration {
       firings = Math.min(firings, Math.floor(this.queues[channel].alike / channels[channel].consumed.perCycle) || 1);
     }
     const taken: Stamp[] = [];
-    for (const channel of this.#inputs[actor]) this.queues[channel].take(firings * channels[channel].consumed.perCycle, taken);
+    for (const channel of this.#inputs[actor])
+      this.queues[channel].take(firings * channels[channel].consumed.perCycle, taken);
     const stamp = this.#latest(taken, times[0].scaled(this.scale), name);
-    for (const channel of this.#outputs[actor]) this.queues[channel].put(stamp, firings * channels[channel].produced.perCycle);
+    for (const channel of this.#outputs[actor])
+      this.queues[channel].put(stamp, firings * channels[channel].produced.perCycle);
     this.#left[actor] -= firings;
     this.meter.spend(FIRING_WORK + this.#inputs[actor].length + this.#outputs[actor].length);
   }

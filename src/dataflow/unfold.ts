@@ -21,7 +21,8 @@ export function unfoldingSize({ actors, channels }: Dataflow, cycles: readonly n
   for (const channel of channels) {
     const { source, target, consumed } = channel;
     if (consumed.perCycle === 0 || serializes(channel)) continue;
-    size += firings(source) * Math.min(firings(target), (cycles[target] * consumed.perCycle) / strideOf(channel, cycles));
+    size +=
+      firings(source) * Math.min(firings(target), (cycles[target] * consumed.perCycle) / strideOf(channel, cycles));
   }
   return size;
 }
@@ -59,7 +60,10 @@ export class Unfolding implements RatioGraph {
     this.firstNode = new Int32Array(actors.length + 1);
     for (let a = 0; a < actors.length; a++) this.firstNode[a + 1] = this.firstNode[a] + cycles[a] * actors[a].phases;
     this.nodes = this.firstNode[actors.length];
-    this.scale = repetitions.reduce((scale, count, a) => (count > cycles[a] ? lcm(scale, BigInt(count / cycles[a])) : scale), 1n);
+    this.scale = repetitions.reduce(
+      (scale, count, a) => (count > cycles[a] ? lcm(scale, BigInt(count / cycles[a])) : scale),
+      1n,
+    );
     this.isSigned = this.scale > 1n;
     this.serializer = actors.map(() => undefined);
     for (const channel of channels) if (serializes(channel)) this.serializer[channel.source] = channel;
@@ -68,7 +72,8 @@ export class Unfolding implements RatioGraph {
     this.#firstArc = new Int32Array(channels.length + 1).fill(this.nodes);
     for (let i = 0; i < channels.length; i++) {
       const channel = channels[i];
-      if (channel.consumed.perCycle > 0 && !serializes(channel)) this.#addChannel(channel, times[channel.source], meter);
+      if (channel.consumed.perCycle > 0 && !serializes(channel))
+        this.#addChannel(channel, times[channel.source], meter);
       this.#firstArc[i + 1] = this.#from.length;
     }
     this.from = this.#from.view();
@@ -120,7 +125,9 @@ export class Unfolding implements RatioGraph {
     const { cycles, firstNode, graph } = this;
     const stride = strideOf(channel, cycles);
     const taken = cycles[target] * consumed.perCycle;
-    const exactUnit = this.isSigned ? this.scale / BigInt((graph.repetitions[target] * consumed.perCycle) / stride) : 1n;
+    const exactUnit = this.isSigned
+      ? this.scale / BigInt((graph.repetitions[target] * consumed.perCycle) / stride)
+      : 1n;
     const unit = Number(exactUnit);
     const isOvertaken = this.serializer[source] ? undefined : overtakenPhases(graph.actors[source], produced.values);
     const firings = firstNode[source + 1] - firstNode[source];

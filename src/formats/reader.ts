@@ -9,12 +9,16 @@ export interface ReadOptions {
   readonly round?: number;
   /** `--symbols`: an OpenFst symbol table. */
   readonly symbols?: Source;
+  /** Dataflow channel → the most tokens that it may hold. Names that the model lacks are passed over. */
+  readonly buffer?: ReadonlyMap<string, number>;
   /** Whether to look for what is legal but probably a slip, as `validate` does. */
   readonly lint?: boolean;
 }
 
 export interface Loaded {
   readonly model: Model;
+  /** The names of its channels, if it is a dataflow graph. */
+  readonly channels?: readonly string[];
   /** Warnings, and notes on how the file was understood. */
   readonly diagnostics: readonly Diagnostic[];
 }

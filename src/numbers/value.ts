@@ -15,6 +15,18 @@ export function gcd(a: bigint, b: bigint): bigint {
   return x;
 }
 
+/** The greatest common divisor of two whole doubles that are not negative. */
+export function commonDivisor(a: number, b: number): number {
+  let x = a;
+  let y = b;
+  while (y > 0) {
+    const rest = x % y;
+    x = y;
+    y = rest;
+  }
+  return x;
+}
+
 export const lcm = (a: bigint, b: bigint): bigint => (a % b === 0n ? a : (a / gcd(a, b)) * b);
 
 const POWERS_OF_TEN: bigint[] = [];

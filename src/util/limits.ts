@@ -35,8 +35,12 @@ export const LIMITS = {
   derivedArcs: 10_000_000,
   /** Cells in a spreadsheet. */
   sheetCells: 6_000_000,
-  /** Elements in an XML file, and initial tokens in a dataflow graph. */
+  /** Elements in an XML file, and the tokens of a dataflow graph that are each a variable. */
   dataflowParts: 1_000_000,
+  /** Initial tokens on a dataflow channel, and its capacity. */
+  tokens: 1e15,
+  /** Looks at a channel in checking a dataflow graph for deadlock while it is read. */
+  deadlockWork: 20_000_000,
   /** Modes of a system whose counters are taken into the mode. */
   counterModes: 5000,
   /** Letters in a counterexample, which has to be replayed. */

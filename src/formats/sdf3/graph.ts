@@ -60,7 +60,8 @@ class Ports {
   connect(channel: Element, attribute: string, direction: "in" | "out"): Element {
     const port = channel.lookUp(attribute, this.#ports, "port");
     const name = () => quoted(port.text("name"));
-    if (port.text("type").toLowerCase() !== direction) channel.fail("PORT", `the ${attribute} ${name()} is no "${direction}" port`);
+    if (port.text("type").toLowerCase() !== direction)
+      channel.fail("PORT", `the ${attribute} ${name()} is no "${direction}" port`);
     const rated = this.loose.get(port) ?? channel.fail("PORT", `the port ${name()} already has a channel`);
     this.loose.delete(port);
     return rated.attributes.has("rate") ? rated : port.fail("MISSING", `the port ${name()} has no rate`);
@@ -114,7 +115,8 @@ export function readGraph(element: Element, { properties, defaults, numbers, sce
   const untimed = new Map<number, () => never>();
   const actors = names.map((name, i): Actor => {
     const time = executionTime(name, owners[i], defaults.get(name), scenario !== undefined);
-    if (!time) untimed.set(i, () => elements[i].fail("MISSING", `the actor ${quoted(name)} has no execution time${where}`));
+    if (!time)
+      untimed.set(i, () => elements[i].fail("MISSING", `the actor ${quoted(name)} has no execution time${where}`));
     const times = time ? numbers.times(time) : NO_TIME;
     lists[i].push(times);
     const { initial, phases } = phasesOf(lists[i]);

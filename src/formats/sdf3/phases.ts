@@ -28,7 +28,8 @@ export class PhaseFitter {
     if (list.initial === initial && periodOf(list) === phases) return values;
     const isConstant = values.every((value) => value === values[0]);
     if (!isConstant && (list.initial !== initial || phases % periodOf(list) !== 0)) {
-      const [own, all, noun] = list.initial === initial ? [periodOf(list), phases, "phase"] : [list.initial, initial, "initial phase"];
+      const [own, all, noun] =
+        list.initial === initial ? [periodOf(list), phases, "phase"] : [list.initial, initial, "initial phase"];
       const message = `this list has ${counted(own, noun)}, but the actor ${quoted(name)} has ${all}`;
       element.fail("PHASES", message, "give its times and all its rates the same phases");
     }

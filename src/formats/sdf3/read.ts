@@ -1,9 +1,9 @@
 /** SDF3's XML files of the types `sdf`, `csdf` and `fsmsadf`. */
 
 import { hasPhases } from "../../dataflow/graph";
+import { register } from "../../dataflow/registry";
 import { checkBalance, repetitionVector } from "../../dataflow/repetitions";
 import { DataflowSystem } from "../../dataflow/system";
-import { register } from "../../dataflow/registry";
 import { NO_ARCS } from "../../graph/arcs";
 import { Constants } from "../../model/constants";
 import type { Smpl } from "../../model/model";
@@ -33,12 +33,14 @@ function eitherKind(application: Element, suffix: string): Element | undefined {
 function lazyModel(system: DataflowSystem, name: string | undefined): Smpl {
   let built: Smpl | undefined;
   const build = (): Smpl => {
+    if (built) return built;
     const { states, A, start } = system.equations();
-    return { ...plainSystem(states, A), initial: [{ modes: [0], state: start }] };
+    built = { ...plainSystem(states, A), initial: [{ modes: [0], state: start }] };
+    return built;
   };
   const model = plainSystem([], { ...NO_ARCS, weight: Constants.filled(0, 0) }, name);
   for (const key of ["states", "outputs", "initial", "modes"] as const) {
-    Object.defineProperty(model, key, { get: () => (built ??= build())[key] });
+    Object.defineProperty(model, key, { get: () => build()[key] });
   }
   return register(model, system);
 }
@@ -63,7 +65,10 @@ function readSingleGraph(application: Element, type: string, { round, buffer = n
     const message = "one iteration is too large to check for deadlock while reading";
     element.problems.note(WHOLE_FILE, "LIMIT", message, "an analysis that gives an upper bound rules it out");
   }
-  return { model: lazyModel(system, application.attributes.get("name")), channels: graph.channels.map(({ name }) => name) };
+  return {
+    model: lazyModel(system, application.attributes.get("name")),
+    channels: graph.channels.map(({ name }) => name),
+  };
 }
 
 /** Refuses what could bear on the timing, and names the rest: memory sizes, required throughput and the like. */
@@ -101,7 +106,8 @@ export const readSdf3: Reader = (source, options) => {
   }
   const application = root.one("applicationGraph");
   refuseRegex(application);
-  const read = type === "fsmsadf" ? readScenarioSystem(application, options) : readSingleGraph(application, type, options);
+  const read =
+    type === "fsmsadf" ? readScenarioSystem(application, options) : readSingleGraph(application, type, options);
   reportUnused(root);
   // They are taken out, so that an error in building the equations does not repeat them.
   return { ...read, diagnostics: problems.diagnostics.splice(0) };

@@ -1,13 +1,5 @@
 /** FSM-SADF: dataflow graphs as scenarios, and a state machine that says which may follow which. */
 
-import { TRUE } from "../../expression/ast";
-import { Constants } from "../../model/constants";
-import type { Matrix, Mode, Rule, Smpl } from "../../model/model";
-import { Value } from "../../numbers/value";
-import { cached } from "../../util/lists";
-import { counted, indexByName, listed, quoted } from "../../util/text";
-import { WHOLE_FILE } from "../common/problems";
-import { propertiesByActor, readGraph, type WrittenGraph } from "./graph";
 import { Budget } from "../../budget/budget";
 import { Counter } from "../../dataflow/counting";
 import { bounded, type Dataflow } from "../../dataflow/graph";
@@ -15,8 +7,16 @@ import { failAtDeadlock, failWithoutTokens } from "../../dataflow/liveness";
 import { checkBalance, repetitionVector, tokensAfter } from "../../dataflow/repetitions";
 import { iterationMatrix } from "../../dataflow/token-matrix";
 import { hasNamedTokens, Tokens, type TokenVariables } from "../../dataflow/tokens";
+import { TRUE } from "../../expression/ast";
+import { Constants } from "../../model/constants";
+import type { Matrix, Mode, Rule, Smpl } from "../../model/model";
+import { Value } from "../../numbers/value";
 import { grouped, LIMITS } from "../../util/limits";
+import { cached } from "../../util/lists";
+import { counted, indexByName, listed, quoted } from "../../util/text";
+import { WHOLE_FILE } from "../common/problems";
 import type { ReadOptions } from "../reader";
+import { propertiesByActor, readGraph, type WrittenGraph } from "./graph";
 import { Numbers } from "./numbers";
 import { defaultProcessors } from "./processors";
 import type { Element } from "./xml";
@@ -58,7 +58,10 @@ function withRepetitions({ topology, stated, untimed }: WrittenGraph): Dataflow 
 
 function matrixOf(graph: Dataflow, before: TokenVariables, after: TokenVariables): Matrix {
   const pastLimit = () =>
-    graph.origin.fail("LIMIT", `firing one iteration${graph.where} is past the limit of ${grouped(LIMITS.derivedArcs)} arcs`);
+    graph.origin.fail(
+      "LIMIT",
+      `firing one iteration${graph.where} is past the limit of ${grouped(LIMITS.derivedArcs)} arcs`,
+    );
   const within = <T>(work: (budget: Budget) => T) => new Budget().within(LIMITS.derivedArcs, work) ?? pastLimit();
   const deadlock = within((budget) => new Counter(graph, budget).reach(graph.repetitions) ?? false);
   return deadlock ? failAtDeadlock(graph, deadlock) : within((budget) => iterationMatrix(graph, before, after, budget));
@@ -74,12 +77,20 @@ function readScenarios(application: Element, { round, buffer = new Map() }: Read
   const graphOf = (scenario: Element) => scenario.lookUp("graph", graphs, "scenario graph");
   const processors = new Map<Element, Map<string, Element>>();
   const processorsOf = (graph: Element) =>
-    defaultProcessors(propertiesByActor([defaults, ...elements.map(([, each]) => each).filter((each) => graphOf(each) === graph)]), true);
+    defaultProcessors(
+      propertiesByActor([defaults, ...elements.map(([, each]) => each).filter((each) => graphOf(each) === graph)]),
+      true,
+    );
   const dataflows = elements.map(([scenario, element]) => {
     element.expectAttributes(["name", "graph", "reward"]);
     const graph = graphOf(element);
     const properties = propertiesByActor([defaults, element]);
-    const written = readGraph(graph, { properties, defaults: cached(processors, graph, processorsOf), numbers, scenario });
+    const written = readGraph(graph, {
+      properties,
+      defaults: cached(processors, graph, processorsOf),
+      numbers,
+      scenario,
+    });
     return bounded(withRepetitions(written), buffer);
   });
   const tokens = new Tokens(dataflows.some(hasNamedTokens));

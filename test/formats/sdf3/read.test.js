@@ -112,8 +112,6 @@ describe("sdf", () => {
   test.each([
     ["inconsistent rates", pair(9, [1, 1]), /inconsistent rates: .* "ba"/],
     ["a rate of 0 at one end", pair(9, [0, 2]), /inconsistent rates/],
-    ["cyclo-static rates", pair(4, ["0,0,18*32", 2]), /cyclo-static/],
-    ["csdf", pair(4).replace('type="sdf"', 'type="csdf"'), /cyclo-static graph/],
     ["other XML", "<pnml/>", /<pnml> is not supported/],
     ["an unknown element", pair(4).replace("</sdf>", "<chanel/>$&"), /<chanel> in <sdf> is not supported/],
     ["an unknown actor", pair(4).replace('dstActor="b"', 'dstActor="c"'), /unknown actor "c"/],
@@ -121,7 +119,7 @@ describe("sdf", () => {
     ["a graph without tokens", sdfXml({ a: 1, b: 1 }, [["ab", "a", 1, "b", 1]]), /no channel holds an initial token/],
     ["a cut-off file", SAMPLES["g.xml"].slice(0, -30), /XML is damaged/],
     ["mismatched tags", pair(4).replace("</sdf>", "</sfd>"), /XML is damaged/],
-    ["too many tokens", pair(999_999_999), /past the limit/],
+    ["too many tokens", pair(1e16), /whole number from 0 to 1,000,000,000,000,000/],
   ])("%s is refused", (_, xml, cause) => expectRefusal(xml, "sdf3", "\\d+", cause));
 });
 
