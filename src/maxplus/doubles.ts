@@ -122,11 +122,14 @@ export class Doubles implements Numbers<number> {
   toDecimals(values: readonly number[]): readonly (number | Value)[] {
     const factor = this.#factor;
     if (factor === 1) return values;
-    return values.map((a) => {
-      const size = Math.abs(a);
-      const prints = size === 0 || size === Infinity || (size < this.#mostDecimal && size / factor >= 1e-6);
-      return prints ? a / factor : this.toValue(a);
-    });
+    const decimals: (number | Value)[] = values.slice();
+    for (let i = 0; i < values.length; i++) {
+      const size = Math.abs(values[i]);
+      if (size === 0 || size === Infinity) continue;
+      if (size < this.#mostDecimal && size / factor >= 1e-6) decimals[i] = values[i] / factor;
+      else decimals[i] = this.toValue(values[i]);
+    }
+    return decimals;
   }
 
   product(arcs: Arcs, rows: number, columns: number): Product<number> {

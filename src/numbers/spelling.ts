@@ -24,6 +24,21 @@ export function spell(value: Value, spelling: Spelling = IN_TABLES): string {
   return nearest === 0 || Math.abs(nearest) === Number.MAX_VALUE ? value.toScientific(DOUBLE_DIGITS) : String(nearest);
 }
 
+/** By n below 1000: the point and the digits of n thousandths. */
+const THOUSANDTHS: string[] = [];
+
+/** The decimal that a double prints as, with the infinities as ε and ⊤. Short decimals take a way that is twice as fast. */
+export function spellDouble(x: number, spelling: Spelling): string {
+  if ((x | 0) === x) return `${x | 0}`;
+  if (!Number.isFinite(x)) return x < 0 ? spelling.epsilon : spelling.top;
+  const thousandths = Math.round(x * 1000);
+  if (x < 0 || x > 2e9 || thousandths / 1000 !== x) return `${x}`;
+  const whole = x | 0;
+  const rest = (thousandths - whole * 1000) | 0;
+  THOUSANDTHS[rest] ??= `${rest / 1000}`.slice(1);
+  return whole + THOUSANDTHS[rest];
+}
+
 /** One value alone, or several as `(1, ε)`. */
 export function spellVector(values: readonly Value[]): string {
   const texts = values.map((value) => spell(value));

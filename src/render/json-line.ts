@@ -1,5 +1,5 @@
 /** JSON for results that are written as they come, an item to a line. */
-import { IN_JSON, spell } from "../numbers/spelling";
+import { IN_JSON, spell, spellDouble } from "../numbers/spelling";
 import { Value } from "../numbers/value";
 import { jsonString } from "../util/json";
 import { cached } from "../util/lists";
@@ -16,7 +16,7 @@ function stringOf(text: string): string {
 
 /** A part of an exact result on one line. An infinite double is ε or ⊤. */
 export function jsonLine(data: unknown): string {
-  if (typeof data === "number") return Number.isFinite(data) ? `${data}` : data < 0 ? IN_JSON.epsilon : IN_JSON.top;
+  if (typeof data === "number") return spellDouble(data, IN_JSON);
   if (typeof data === "string") return stringOf(data);
   if (typeof data !== "object" || data === null) return `${data ?? null}`;
   let text = "";

@@ -1,7 +1,7 @@
 import { printable } from "../util/text";
 import type { Write } from "../util/write";
 import type { Style } from "./style";
-import { widthOf } from "./width";
+import { isPlain, widthOf } from "./width";
 
 export interface TableColumn {
   readonly title: string;
@@ -35,7 +35,7 @@ export class TableWriter {
   }
 
   row(texts: readonly string[]): void {
-    const cells = texts.map(printable);
+    const cells = texts.map((text) => (isPlain(text) ? text : printable(text)));
     const held = this.#held;
     if (!held) {
       this.write(this.#line(cells));

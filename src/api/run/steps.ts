@@ -30,7 +30,12 @@ function timesOf({ numbers }: Row, all: readonly unknown[], positions?: readonly
   return numbers instanceof Doubles ? numbers.toDecimals(values as number[]) : (values as Value[]);
 }
 
-const isLossy = (time: Time) => typeof time !== "number" && losesDigits(time);
+function hasLoss(times: readonly Time[]): boolean {
+  for (let i = 0; i < times.length; i++)
+    if (typeof times[i] !== "number" && losesDigits(times[i] as Value)) return true;
+  return false;
+}
+
 const textOf = (time: Time) => exactText(typeof time === "number" ? Value.nearest(time) : time);
 
 /** Where one number of a step needs its exact text, all of them have it. */
@@ -63,7 +68,7 @@ function stepMaker(machine: Machine, selection: Selection): (row: Row, added?: P
       state: timesOf(row, variablesOf(config, variables.length, numbers), selection.state),
       output: timesOf(row, row.output, selection.output),
     };
-    const losesAny = step.state.some(isLossy) || step.output.some(isLossy) || inputs.some(isLossy);
+    const losesAny = hasLoss(step.state) || hasLoss(step.output) || hasLoss(inputs);
     if (!losesAny && !added) return step;
     const { fractions, ...more } = withFractions(added ?? {});
     return { ...step, ...more, fractions: losesAny || fractions ? { ...fractionsOf(step), ...fractions } : undefined };

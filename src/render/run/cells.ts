@@ -1,5 +1,5 @@
 import type { RunColumn, RunSummary, Step, Time } from "../../api/run/result";
-import { type Spelling, spell } from "../../numbers/spelling";
+import { type Spelling, spell, spellDouble } from "../../numbers/spelling";
 import type { Value } from "../../numbers/value";
 
 /** Writes one run as its steps come. */
@@ -20,5 +20,5 @@ export const isEpsilon = (time: Time): boolean => (typeof time === "number" ? ti
 /** Empty for a number that is absent. */
 export function spellTime(time: Time | undefined, spelling: Spelling): string {
   if (typeof time !== "number") return time ? spell(time, spelling) : "";
-  return Number.isFinite(time) ? `${time}` : time < 0 ? spelling.epsilon : spelling.top;
+  return spellDouble(time, spelling);
 }
