@@ -1,5 +1,6 @@
 import type { Picture } from "../diagram/picture";
-import { writeNative } from "../formats/write/native";
+import { notationOf } from "../formats/native/notation";
+import { writeDocument, writeNative } from "../formats/write/native";
 import type { Model } from "../model/model";
 import { withoutParameters } from "../model/parameters";
 import { option } from "../util/errors";
@@ -19,6 +20,12 @@ export class ModelResult {
   }
 
   write(format: "yaml" | "json", write: Write): void {
+    const asWritten = notationOf(this.#model);
+    if (asWritten) {
+      writeDocument(asWritten, format, write);
+      return;
+    }
+    if (this.#model.repeats) this.#call.note("the result has lists and ranges written out, with t_1 for t[1]");
     writeNative(this.#withFixedSteps(), format, write);
   }
 
@@ -30,13 +37,13 @@ export class ModelResult {
     return (await import("../diagram/model")).modelPicture(this.#model);
   }
 
-  /** Lags and horizons are written as numbers, so the parameters behind them must not stay open to `set`. */
+  /** Lags, horizons, capacities and indices are written as numbers, so the parameters behind them must not stay open to `set`. */
   #withFixedSteps(): Model {
     const names = this.#model.parameters.filter(({ countsSteps }) => countsSteps).map(({ name }) => name);
     if (names.length > 0) {
       const [values, them] = names.length === 1 ? ["value", "it"] : ["values", "them"];
       this.#call.note(
-        `the result holds only for the present ${values} of ${listed(names)}, because a lag or a horizon depends on ${them}`,
+        `the result holds only for the present ${values} of ${listed(names)}, because a lag, a horizon or a size depends on ${them}`,
         `for other values, give ${option("set")} here`,
       );
     }

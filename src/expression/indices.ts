@@ -75,8 +75,8 @@ export class Indices implements Indexing {
   constructor(
     readonly context: IndexContext,
     readonly bindings = UNBOUND,
-    /** How many names and copies have been made, under any bindings. */
-    readonly made = { count: 0 },
+    /** Under all bindings: how many copies the ranges have made, and whether there was any index. */
+    readonly made = { count: 0, any: false },
   ) {}
 
   under(bindings: Bindings | undefined): Indices {
@@ -110,6 +110,7 @@ export class Indices implements Indexing {
   }
 
   #family(base: string, indices: readonly Piece[], lengths?: ReadonlyMap<string, number>): IndexedName[] {
+    this.made.any = true;
     let family: IndexedName[] = [{ name: base, bindings: this.bindings }];
     for (const index of indices) {
       family = family.flatMap(({ name, bindings }) => this.under(bindings).#entries(name, index, lengths?.get(name)));

@@ -33,6 +33,8 @@ export interface Common {
   readonly alphabet: readonly string[];
   /** By letter: finite and not negative. Absent if every letter has the default of 1. */
   readonly rewards?: Constants;
+  /** Whether its file has lists, indices or ranges, which the model holds entry by entry. */
+  readonly repeats?: boolean;
 }
 
 /** In file order; parallel transitions may occur. */

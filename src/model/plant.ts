@@ -1,6 +1,7 @@
 /** A system that was written as resources and tasks, and how its variables and equations came from these. */
 
 import type { Expr } from "../expression/ast";
+import { toIdentifiers } from "../expression/identifiers";
 
 export interface Resource {
   readonly name: string;
@@ -73,6 +74,10 @@ export interface Plant {
 }
 
 export const PLANT_OUTPUTS = ["done", "makespan"] as const;
+
+/** A variable for each of `resources`: its name, unless that is no identifier or is `taken`. */
+export const resourceVariables = (resources: readonly string[], taken: readonly string[]): string[] =>
+  toIdentifiers(resources, [...PLANT_OUTPUTS, ...taken], "r");
 
 /** The name under which a formula reads an event of the task `name`. */
 export const eventName = (name: string, event: TaskEvent): string => `${name}.${isEnd(event) ? "end" : "start"}`;

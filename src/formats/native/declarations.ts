@@ -1,6 +1,5 @@
 /** The names of a system: as it declares them, or as its matrices, equations and rules imply them. */
-import { toIdentifiers } from "../../expression/identifiers";
-import { PLANT_OUTPUTS } from "../../model/plant";
+import { PLANT_OUTPUTS, resourceVariables } from "../../model/plant";
 import { quoted } from "../../util/text";
 import { DEFAULT_NAME } from "../plain-system";
 import { allEquationKeys, allMatrices, type Layers, type MatrixKey } from "./layers";
@@ -110,9 +109,9 @@ function plantVariables(
     const message = `${quoted(name)} is a resource, so its times follow from the tasks`;
     refuse(where, "CONFLICT_TASKS", message, "give a further variable another name");
   }
-  const taken = [...PLANT_OUTPUTS, ...[own, ...others].flatMap(({ list }) => list)];
+  const taken = [own, ...others].flatMap(({ list }) => list);
   const states = new Names("state variable");
-  for (const [i, name] of toIdentifiers(resources.list, taken, "r").entries()) states.add(name, resources.offsetOf(i));
+  for (const [i, name] of resourceVariables(resources.list, taken).entries()) states.add(name, resources.offsetOf(i));
   for (const [name, where] of places) states.add(name, where);
   return states.close();
 }

@@ -17,6 +17,9 @@ interface Override {
   readonly text: string;
 }
 
+/** A parameter as it is written, or overridden: a formula or a list. */
+export type ParameterText = string | readonly ParameterText[];
+
 const isBracketed = (text: string) => text.startsWith("[") && text.endsWith("]");
 
 /** The items of `[1, 2]` or `1,2`. */
@@ -46,7 +49,7 @@ class ParameterReader {
    * Defines `name` as `node` says, or as the text `replaced` from an override of the list around it. Where both
    * are given, `node` only says whether it is a list.
    */
-  define(name: string, key: Node, node: Node | undefined, replaced?: Override, depth = 0): void {
+  define(name: string, key: Node, node: Node | undefined, replaced?: Override, depth = 0): ParameterText {
     const { values } = this;
     const override = this.#overrides.get(name) ?? replaced;
     const isList = node ? node.isList : isBracketed((override as Override).text);
@@ -55,17 +58,17 @@ class ParameterReader {
       const written = node && !replaced ? values.problems.attempt(() => values.constant(node)) : undefined;
       const constant = override && (written || replaced) ? this.#evaluate(override) : written;
       values.define(name, constant, depth > 0 ? key.text : undefined);
-      return;
+      return (override ?? (node as Node)).text;
     }
     if (override && depth > LIMITS.nesting) refuseOverride(override, "the list is nested too deeply");
     const items = node?.items ?? [];
     const texts = override && itemsOfText(override.text);
     const { length } = texts ?? items;
     values.lengths.set(name, length);
-    for (let i = 0; i < length; i++) {
+    return Array.from({ length }, (_, i) => {
       const part = override && texts && { given: override.given, text: texts[i] };
-      this.define(entryName(name, i + 1), key, items[i] ?? items[0], part, depth + 1);
-    }
+      return this.define(entryName(name, i + 1), key, items[i] ?? items[0], part, depth + 1);
+    });
   }
 
   #declare(name: string, key: Node): void {
@@ -102,10 +105,12 @@ class ParameterReader {
   }
 }
 
-export function readParameters(node: Node | undefined, values: Values): void {
+/** Defines the parameters in `values`, and gives the text of each. */
+export function readParameters(node: Node | undefined, values: Values): Map<string, ParameterText> {
   const entries = values.problems.attempt(() => entriesOf(node)) ?? [];
   const reader = new ParameterReader(values);
   for (const { key } of entries) values.parameterNames.add(key.text, key);
-  for (const { key, value } of entries) reader.define(key.text, key, value);
+  const texts = new Map(entries.map(({ key, value }) => [key.text, reader.define(key.text, key, value)]));
   reader.checkEntries();
+  return texts;
 }

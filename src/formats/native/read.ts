@@ -11,6 +11,7 @@ import { readAutomaton } from "./automaton";
 import { checkStartSets } from "./initial";
 import { lint } from "./lint";
 import { checkIdentifiers, type Names } from "./names";
+import { keepNotation } from "./notation";
 import { readParameters } from "./parameters";
 import { Problems, refuse } from "./problems";
 import { expandRepetition, needsExpansion } from "./repetition";
@@ -80,7 +81,7 @@ function readModel(written: Node, options: ReadOptions, problems: Problems): Mod
   const kind = kindOf(written);
   checkSchema(written, problems);
   const values = new Values(problems, options);
-  readParameters(written.get("parameters"), values);
+  const texts = readParameters(written.get("parameters"), values);
   checkIdentifiers([values.parameterNames], problems);
   const isAutomaton = kind === "mpa" || kind === "nfa";
   const root = !isAutomaton && needsExpansion(written, values) ? expandRepetition(written, values) : written;
@@ -94,9 +95,13 @@ function readModel(written: Node, options: ReadOptions, problems: Problems): Mod
     ...(description && !description.isNull && { description: description.text }),
     parameters: values.parameters,
     ...(rewards && { rewards }),
+    ...((values.lengths.size > 0 || values.indices.made.any) && { repeats: true }),
   };
-  if (isSystem(model) && problems.errors === 0) checkStartSets(model, root.get("initial"), problems);
-  return withTaskTimes(model, isSystem(model) ? namesInFormulas(model) : []);
+  if (!isSystem(model) || problems.errors > 0) return model;
+  checkStartSets(model, root.get("initial"), problems);
+  const system = withTaskTimes(model, namesInFormulas(model));
+  if ((system.repeats || system.plant) && options.round === undefined) keepNotation(system, written, texts);
+  return system;
 }
 
 export const readNative: Reader = (source, options) => {

@@ -1,7 +1,7 @@
 import type { Kind } from "../../model/model";
 
 /** The models that `init` prints: small, runnable, and with a remark on each key. */
-export const TEMPLATES: Readonly<Record<Kind, string>> = {
+export const TEMPLATES: Readonly<Record<Kind | "shop", string>> = {
   mpa: `# A max-plus automaton. A word takes as long as its heaviest path from an initial to a final state.
 # Try:  maha simulate FILE --word work,work,clean
 #       maha analyze FILE
@@ -86,5 +86,26 @@ modes:
 edges:
   - { from: running, to: cooling, guard: done - rested >= limit }
   - { from: cooling, to: running, reset: { rested: done } }
+`,
+  shop: `# A plant as its machines and tasks. Each step is one job, and its letter says which product.
+# Try:  maha simulate FILE --word frame,panel,frame,frame --input release=0
+#       maha analyze FILE
+kind: smpl
+version: 1
+name: A workshop with two products
+parameters:                # override one with --set baking=12
+  baking: 7
+resources: { saw: 1, oven: 2, booth: 1, crane: 1 }     # how many tasks each serves at once
+inputs: [release]          # when a job's material arrives
+modes:                     # a task starts once it is ready, the one before has ended, and its resources are free
+  frame:
+    tasks:
+      - { name: cut, on: saw, time: 2, ready: release, hold: true }   # it blocks the saw until bake starts
+      - { name: bake, on: oven, time: baking }
+      - { name: paint, on: [booth, crane], time: 3 }
+  panel:
+    tasks:
+      - { name: cut, on: saw, time: 1, ready: release }
+      - { name: paint, on: booth, time: 4 }
 `,
 };

@@ -39,7 +39,7 @@ function commonest<T>(items: readonly (T | undefined)[], keyOf: (item: T) => unk
 const sameTerms = (a: readonly Term[], b: readonly Term[], keys: readonly MatrixKey[]) =>
   a.length === b.length && a.every((term, i) => keys.every((key) => term[key] === b[i][key]));
 
-class DynamicsWriter {
+export class DynamicsWriter {
   readonly top = new Level();
   readonly modes: Level[];
   readonly #printed = new Map<Expr, string>();
@@ -52,7 +52,7 @@ class DynamicsWriter {
     const linear = updates.map((update) => (update.form === "matrices" ? update : undefined));
     const instant = linear.map((update) => update && [{ A0: update.A0 }]);
     const terms = linear.map((update) => update?.terms.map((term) => this.#complete(term, "A", "B")));
-    this.#addEquations("next", this.model.states, updates.map(equationsOf));
+    this.addEquations("next", this.model.states, updates.map(equationsOf));
     this.#addMatrices(["A0"], instant);
     this.#addMatrices(["A", "B"], terms);
   }
@@ -60,8 +60,12 @@ class DynamicsWriter {
   addOutputs(outputs: readonly Output[]): void {
     const linear = outputs.map((output) => (output.form === "matrices" ? output : undefined));
     const terms = linear.map((output) => output?.terms.map((term) => this.#complete(term, "C", "D")));
-    this.#addEquations("output", this.model.outputs, outputs.map(equationsOf));
+    this.addEquations("output", this.model.outputs, outputs.map(equationsOf));
     this.#addMatrices(["C", "D"], terms);
+  }
+
+  dynamics(namesOutputs: boolean): Dynamics {
+    return { namesOutputs, top: this.top.toEntries(), byMode: this.modes.map((level) => level.toEntries()) };
   }
 
   /** A term needs one matrix to be written at all, and a matrix over no inputs cannot be. */
@@ -69,8 +73,12 @@ class DynamicsWriter {
     return term[overInputs] && this.model.inputs.length > 0 ? term : { [overStates]: term[overStates] ?? EMPTY };
   }
 
-  /** `byMode` is undefined for a mode in the other form, which must inherit nothing in this one. */
-  #addEquations(key: string, names: readonly string[], byMode: readonly (readonly Expr[] | undefined)[]): void {
+  /** `byMode` is undefined for a mode in the other form, which must inherit nothing in this one; so is an equation that needs no writing. */
+  addEquations(
+    key: string,
+    names: readonly string[],
+    byMode: readonly (readonly (Expr | undefined)[] | undefined)[],
+  ): void {
     const textOf = (expr: Expr) => cached(this.#printed, expr, printExpression);
     const shared = names.map((_, i) => {
       const candidates = byMode.map((equations) => equations?.[i]);
@@ -84,7 +92,7 @@ class DynamicsWriter {
     const inherits = (expr: Expr, i: number) => shared[i] !== undefined && textOf(shared[i]) === textOf(expr);
     add(this.top, shared);
     for (const [mode, equations] of byMode.entries()) {
-      const own = equations?.map((expr, i) => (inherits(expr, i) ? undefined : expr));
+      const own = equations?.map((expr, i) => (expr && inherits(expr, i) ? undefined : expr));
       if (own) add(this.modes[mode], own);
     }
   }
@@ -149,9 +157,5 @@ export function dynamicsOf(model: System): Dynamics {
     output.form === "state" ? { form: "equations", equations: states.map(named) } : output;
   if (!selected) writer.addOutputs(modes.map(({ output }) => speltOut(output)));
   const justY = sameNames(outputs, ["y"]) && modes.every(({ output }) => output.form === "equations");
-  return {
-    namesOutputs: selected ? !sameNames(outputs, states) : !justY,
-    top: writer.top.toEntries(),
-    byMode: writer.modes.map((level) => level.toEntries()),
-  };
+  return writer.dynamics(selected ? !sameNames(outputs, states) : !justY);
 }

@@ -46,6 +46,9 @@ function documentOf(model: Model): Section {
  * Writes a model file that reads back as the same model, and that is meant to be edited: formulas are kept,
  * defaults left out, and what the modes share is said once. Linear in time; transitions and arcs are streamed.
  */
-export function writeNative(model: Model, format: "yaml" | "json", write: Write): void {
-  (format === "json" ? writeJson : writeYaml)(documentOf(model), write);
+export const writeNative = (model: Model, format: "yaml" | "json", write: Write): void =>
+  writeDocument(documentOf(model), format, write);
+
+export function writeDocument(document: Section, format: "yaml" | "json", write: Write): void {
+  (format === "json" ? writeJson : writeYaml)(document, write);
 }

@@ -21,12 +21,12 @@ import { isBetween, startSetOf } from "../../model/sets";
 import { DEFAULT_NAME } from "../plain-system";
 import { type Entry, entriesOf, Lines, mapOf, type Node, Section } from "./document";
 import { type Dynamics, dynamicsOf, sameNames } from "./dynamics";
-import { conditionNode, constantNode, expressionNode, isAllZero, vectorNode } from "./values";
+import { declaredStarts, plantDynamicsOf, resourcesNode, writablePlant } from "./tasks";
+import { conditionNode, constantNode, expressionNode, isAllZero, oneOrList, vectorNode } from "./values";
 
 const unlessTrue = (condition: Condition) => (isTrue(condition) ? undefined : conditionNode(condition));
 const unlessEmpty = <T extends readonly Node[] | ReadonlyMap<string, Node>>(node: T) =>
   ("size" in node ? node.size : node.length) === 0 ? undefined : node;
-const oneOrList = (names: readonly string[]): Node => (names.length === 1 ? names[0] : names);
 const boundsNode = (bounds: readonly Constant[]) => bounds.map(constantNode);
 
 function inputsNode(inputs: readonly Input[]): Node | undefined {
@@ -150,16 +150,22 @@ function impliedAlphabet(model: System): readonly string[] {
 
 /** `rewards` is the finished entry of that name, which belongs beside the alphabet. */
 export function systemEntries(model: System, rewards: Node | undefined): Entry[] {
-  const dynamics = dynamicsOf(model);
+  const plant = writablePlant(model);
+  const dynamics = plant ? plantDynamicsOf(model, plant) : dynamicsOf(model);
   return [
     ...entriesOf({
-      states: model.states,
+      resources: plant && unlessEmpty(resourcesNode(plant)),
+      states: plant ? unlessEmpty(model.states.slice(plant.resources.length, plant.declared)) : model.states,
       inputs: inputsNode(model.inputs),
       outputs: dynamics.namesOutputs ? model.outputs : undefined,
       alphabet: sameNames(model.alphabet, impliedAlphabet(model)) ? undefined : model.alphabet,
       rewards,
       choices: unlessEmpty(model.choices),
-      initial: initialNode(model),
+      initial: initialNode(
+        plant
+          ? { ...model, states: model.states.slice(0, plant.declared), initial: declaredStarts(model, plant) }
+          : model,
+      ),
     }),
     ...dynamicsEntries(model, dynamics),
     ...entriesOf({

@@ -18,6 +18,8 @@ function valueNode(value: Value): Scalar {
   return decimal === undefined ? value.toFraction() : new Numeral(decimal);
 }
 
+export const oneOrList = (names: readonly string[]): Node => (names.length === 1 ? names[0] : names);
+
 export const expressionNode = (expr: Expr): Scalar =>
   expr.op === "value" ? valueNode(expr.value) : printExpression(expr);
 
