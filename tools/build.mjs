@@ -2,9 +2,20 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { build as esbuild } from "esbuild";
 import { bundleCharts } from "./charts.mjs";
+import { bundleForNode } from "./library.mjs";
 
 /** @type {import("esbuild").BuildOptions & { metafile: true }} */
-const BUNDLE = { bundle: true, format: "cjs", platform: "node", target: "node20", metafile: true, logLevel: "warning" };
+const BUNDLE = {
+  bundle: true,
+  format: "cjs",
+  platform: "node",
+  target: "node20",
+  metafile: true,
+  logLevel: "warning",
+  // These stay apart, and are loaded when they are needed.
+  external: ["highs", "@viz-js/viz", "#vega"],
+  supported: { "dynamic-import": false },
+};
 
 /** Runs each script in `tools/generate`, whose default export gives the source of the module `#generated/NAME`. */
 async function generate() {
@@ -55,9 +66,6 @@ export async function build() {
     ...BUNDLE,
     entryPoints: ["src/cli/process.ts"],
     outfile: "dist/maha.cjs",
-    // These stay apart, and are loaded when a command needs them.
-    external: ["highs", "@viz-js/viz", "#vega"],
-    supported: { "dynamic-import": false },
     minifyWhitespace: true,
     banner: { js: `/* maha ${version} */ (function (module, require, __dirname) {` },
     footer: { js: "})" },
@@ -65,6 +73,7 @@ export async function build() {
   });
   writeFileSync("dist/maha.cjs", asAscii(readFileSync("dist/maha.cjs", "utf8")));
   execFileSync(process.execPath, ["tools/warm-up.js"], { stdio: ["ignore", "ignore", "inherit"] });
+  await bundleForNode(BUNDLE);
   const chartInputs = await bundleCharts();
   // Written last: its time says when the last whole build ended.
   writeFileSync("dist/NOTICES.txt", notices([...Object.keys(main.metafile.inputs), ...chartInputs]));

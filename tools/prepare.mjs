@@ -1,5 +1,6 @@
 // Installs and builds whatever is missing or out of date, so that `npm start` and `npm test` work in a fresh clone.
 // It prints only to standard error, and needs nothing but Node until the dependencies are there.
+// With --package it also builds the library for browsers, and its types.
 import { execSync } from "node:child_process";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { dirname, join } from "node:path";
@@ -28,4 +29,11 @@ const sources = ["src", "schemas", "tools", "bin", "package.json", "package-lock
 if (Math.max(...sources.map(lastChange)) >= lastChange("dist/NOTICES.txt")) {
   const { build } = await import("./build.mjs");
   await build();
+}
+
+// These take some seconds, and only the package needs them.
+if (process.argv.includes("--package") && !existsSync("dist/library.d.mts")) {
+  const { bundleForBrowsers, declareTypes } = await import("./library.mjs");
+  await bundleForBrowsers();
+  await declareTypes();
 }

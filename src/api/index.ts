@@ -2,7 +2,9 @@
 export { type ErrorCode, MahaError, type Message } from "../util/errors";
 export type { CommonOptions } from "./call";
 export { compose } from "./compose";
+export { convert, type WriteFormat, type WriteOptions, write } from "./convert";
 export type { ModelDocument } from "./document";
+export { type Drawing, type DrawOptions, draw } from "./draw";
 export { type Info, info } from "./info";
 export { init } from "./init";
 export { type LoadOptions, load } from "./load";

@@ -1,11 +1,10 @@
-import type { Picture } from "../diagram/picture";
+import type { Picture } from "../api/draw";
 import { writeDot } from "../render/graph/dot";
-import { writePictureJson } from "../render/graph/json";
 import { renderSvg } from "../render/graph/svg";
 import type { ModelOptions, OutputOptions } from "./options";
 import type { Session } from "./session";
 
-/** Writes a picture that is a command's result: as SVG or JSON if that is the format, else as DOT. */
+/** Writes a picture that is a command's result: as SVG if that is the format, else as DOT. */
 export async function emitPicture(
   session: Session,
   picture: Picture,
@@ -13,7 +12,6 @@ export async function emitPicture(
 ): Promise<void> {
   await session.output(options, async (write) => {
     if (options.format === "svg") write(await renderSvg(picture, options.timeout ?? Infinity));
-    else if (options.format === "json") writePictureJson(picture, write);
     else writeDot(picture, write);
   });
 }

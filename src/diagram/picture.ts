@@ -48,6 +48,3 @@ export interface Picture {
   readonly nodes: Iterable<PictureNode>;
   readonly edges: Iterable<PictureEdge>;
 }
-
-export const linesOf = (label: Label | undefined): readonly string[] =>
-  typeof label === "string" ? [label] : (label ?? []);

@@ -1,6 +1,6 @@
-import { htmlLines, quotedLabel } from "../../diagram/labels";
-import { type Arrow, type Card, linesOf, type Picture, type PictureNode } from "../../diagram/picture";
+import type { Arrow, Card, Picture, PictureNode } from "../../api/draw";
 import type { Write } from "../../util/write";
+import { htmlLines, linesOf, quotedLabel } from "./labels";
 
 /** A longer name gets an ellipse, since a circle around it would be huge. */
 const LONGEST_IN_CIRCLE = 3;

@@ -1,4 +1,4 @@
-import type { Picture } from "../../diagram/picture";
+import type { Picture } from "../../api/draw";
 import { LimitError, option } from "../../util/errors";
 import { host } from "../../util/host";
 import { grouped, LIMITS } from "../../util/limits";

@@ -1,8 +1,8 @@
 /** Text as Graphviz labels. Graphviz expands backslashes and entities in every label, so both are escaped. */
 
-import { xmlSafe } from "../render/xml";
-import { grouped } from "../util/limits";
-import { type Label, linesOf } from "./picture";
+import type { Label } from "../../api/draw";
+import { grouped } from "../../util/limits";
+import { xmlSafe } from "../xml";
 
 const LINE_WIDTH = 64;
 /** With `LINE_WIDTH`, this keeps a label below the 16 kB that Graphviz can read, however it is escaped. */
@@ -18,6 +18,9 @@ const IN_HTML: Readonly<Record<string, string>> = {
   ">": "&gt;",
   "]": "&#93;",
 };
+
+export const linesOf = (label: Label | undefined): readonly string[] =>
+  typeof label === "string" ? [label] : (label ?? []);
 
 /** `line` broken after commas, else at spaces, else anywhere. */
 function* wrapped(line: string): Iterable<string> {

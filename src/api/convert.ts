@@ -1,0 +1,68 @@
+import type { Exporter } from "../formats/exporter";
+import { exportLatex } from "../formats/latex/write";
+import { exportMata } from "../formats/mata/write";
+import { exportMatlab } from "../formats/matlab/write";
+import { exportAtt } from "../formats/openfst/write";
+import { OptionError, option } from "../util/errors";
+import { type Write, written } from "../util/write";
+import { Call, type CommonOptions } from "./call";
+import { callback, oneOf } from "./checks";
+import type { ModelDocument } from "./document";
+import type { ModelArgument, ModelInput } from "./model";
+import { ModelResult } from "./model-result";
+
+const EXPORTERS = { att: exportAtt, mata: exportMata, matlab: exportMatlab, latex: exportLatex } satisfies Record<
+  string,
+  Exporter
+>;
+
+export type WriteFormat = "yaml" | "json" | "att" | "mata" | "matlab" | "latex";
+export const WRITE_FORMATS = ["yaml", "json", ...Object.keys(EXPORTERS)] as WriteFormat[];
+
+export interface WriteOptions extends CommonOptions {
+  /** For the format `att`: is given the text of the table of the letters' numbers. */
+  readonly writeSymbols?: (text: string) => void;
+}
+
+const OPTIONS = { format: oneOf(WRITE_FORMATS), writeSymbols: callback<string>() };
+
+/** A model in maha's own format, or the way to write it in another tool's. */
+export function exactConvert(
+  given: ModelArgument,
+  options?: WriteOptions & { readonly format?: WriteFormat },
+): ModelResult | ((write: Write) => void) {
+  const call = new Call(options, OPTIONS);
+  const { format = "json", writeSymbols } = call.options;
+  if (writeSymbols && format !== "att") {
+    throw new OptionError(`${option("writeSymbols")} belongs to ${option("format", "att")}`);
+  }
+  const [{ model, reading }] = call.open(given);
+  if (format === "yaml" || format === "json") return new ModelResult(model, call);
+  const exported = EXPORTERS[format](model, { round: reading.round, savesSymbols: writeSymbols !== undefined });
+  if (exported.symbols) writeSymbols?.(exported.symbols());
+  for (const note of exported.notes) call.note(note);
+  return exported.write;
+}
+
+/** A model as the text of a file. */
+export function write(model: ModelInput, format: WriteFormat = "yaml", options?: WriteOptions): string {
+  const result = exactConvert(model, { ...options, format });
+  return written(result instanceof ModelResult ? (to) => result.write(format as "yaml" | "json", to) : result);
+}
+
+/** A model of any format as a plain object; or as text, if `format` is another than `json`. */
+export function convert(
+  model: ModelInput,
+  options?: WriteOptions & { readonly format?: "json" },
+): Promise<ModelDocument>;
+export function convert(
+  model: ModelInput,
+  options: WriteOptions & { readonly format: Exclude<WriteFormat, "json"> },
+): Promise<string>;
+export async function convert(
+  model: ModelInput,
+  options?: WriteOptions & { readonly format?: WriteFormat },
+): Promise<ModelDocument | string> {
+  const format = options?.format ?? "json";
+  return format === "json" ? (exactConvert(model, options) as ModelResult).document() : write(model, format, options);
+}
