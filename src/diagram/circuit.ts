@@ -1,7 +1,7 @@
 import type { Machine } from "../machine/machine";
 import { spell } from "../numbers/spelling";
-import type { Explained } from "../performance/analyze";
 import type { Bottleneck, CircuitArc } from "../performance/bottleneck";
+import type { CycleTime } from "../performance/cycle-times";
 import { counted } from "../util/text";
 import type { Picture, PictureEdge, PictureNode } from "./picture";
 
@@ -18,20 +18,20 @@ function* nodesOf(bottleneck: Bottleneck | undefined): Generator<PictureNode> {
 function* edgesOf(bottleneck: Bottleneck | undefined, machine: Machine): Generator<PictureEdge> {
   if (!bottleneck) return;
   let from = 0;
-  for (const hop of bottleneck.circuit()) {
+  for (const arc of bottleneck.circuit()) {
     yield {
       from,
       to: ++from % bottleneck.length,
-      label: labelOf(hop, machine),
+      label: labelOf(arc, machine),
       highlight: true,
-      dashed: hop.lag === 0,
+      dashed: arc.lag === 0,
     };
   }
 }
 
 /** The critical circuit. A variable has a node for each time that the circuit passes it. */
-export const circuitPicture = ({ figure, bottleneck }: Explained, machine: Machine): Picture => ({
-  title: bottleneck ? `Critical circuit: cycle time ${spell(figure.upper)}` : "No critical circuit",
+export const circuitPicture = ({ figure, bottleneck }: Partial<CycleTime>, machine: Machine): Picture => ({
+  title: figure && bottleneck ? `Critical circuit: cycle time ${spell(figure.upper)}` : "No critical circuit",
   nodes: nodesOf(bottleneck),
   edges: edgesOf(bottleneck, machine),
 });

@@ -1,19 +1,15 @@
 import type { Budget } from "../budget/budget";
 import type { Machine } from "../machine/machine";
-import type { Value } from "../numbers/value";
+import { Value } from "../numbers/value";
 import { type LimitError, UserError } from "../util/errors";
-import { bestOf } from "./best";
-import { type Bottleneck, bottleneckOf } from "./bottleneck";
-import { ClosedSystem } from "./closed-system";
-import { type Bounds, type Figure, isExact } from "./figure";
-import { heldInputs } from "./inputs";
-import { type Mean, meanOf } from "./mean";
-import { type PerState, perStateOf } from "./periodic";
+import type { ClosedSystem } from "./closed-system";
+import { type CycleTime, CycleTimeSearch, type MeanCycleTime, type Periodic } from "./cycle-times";
+import { type Bounds, isExact } from "./figure";
+import { type Gate, gateOf } from "./gate";
+import { Covers } from "./inputs/cover";
+import { type InputSettings, settingsOf } from "./inputs/settings";
 import { Effort, Problem } from "./problem";
 import { type Schedule, schedulesOf } from "./schedule";
-import { type Spectrum, spectrumOf } from "./spectrum";
-import { actionsOf } from "./words";
-import { worstOf } from "./worst";
 
 export const FIGURE_NAMES = ["worst", "best", "mean", "periodic"] as const;
 export type FigureName = (typeof FIGURE_NAMES)[number];
@@ -22,6 +18,8 @@ export interface Request {
   /** `mean` needs `probabilities`, and `periodic` a `cycle` or a model with one letter. */
   readonly figures: readonly FigureName[];
   readonly inputs: ReadonlyMap<string, Value>;
+  /** The inputs whose ranges are covered even if they have a default. */
+  readonly over: readonly string[];
   /** By letter; their sum is 1. */
   readonly probabilities?: readonly Value[];
   /** Not empty. */
@@ -35,107 +33,84 @@ export interface Request {
   readonly effort: number;
 }
 
-/** A figure of the largest output, with the circuit that explains it. */
-export interface Explained {
-  readonly figure: Figure;
-  readonly bottleneck?: Bottleneck;
-}
-
-export interface Periodic extends Explained {
-  readonly word: readonly number[];
-  readonly perState: PerState;
-  readonly spectrum?: Spectrum;
-}
-
-export interface Gate {
-  readonly limit: Value;
-  readonly verdict: "holds" | "fails" | "unknown";
-}
-
 interface Common {
   readonly machine: Machine;
-  /** By input: the value at which it was held, if it is free. */
-  readonly inputs: readonly Value[];
+  readonly inputs: InputSettings;
   readonly gate?: Gate;
+  /** Whether the bounds of every figure meet. */
+  readonly isExact: boolean;
   /** The limit that kept the bounds of a figure apart, if one did. */
   readonly stopped?: LimitError;
 }
 
 export interface CycleTimes extends Common {
   readonly kind: "cycle times";
-  readonly worst?: Explained;
-  readonly best?: Figure;
-  readonly mean?: Mean;
+  readonly worst?: CycleTime;
+  readonly best?: CycleTime;
+  readonly mean?: MeanCycleTime;
   readonly periodic?: Periodic;
+}
+
+export interface Makespan extends Schedule {
+  /** The one to whose letters `word` refers. */
+  readonly system: ClosedSystem;
 }
 
 export interface Makespans extends Common {
   readonly kind: "makespans";
   readonly length: number;
-  readonly worst?: Schedule;
-  readonly best?: Schedule;
+  readonly worst?: Makespan;
+  readonly best?: Makespan;
 }
 
-export type Analysis = CycleTimes | Makespans;
+export type Findings = CycleTimes | Makespans;
 
-/** Runs that cannot go on fail the gate, so it holds only once the worst case is known to be above ε. */
-function judge({ lower, upper }: Bounds, limit: Value): Gate["verdict"] {
-  if (upper.isEpsilon || lower.compare(limit) > 0) return "fails";
-  return !lower.isEpsilon && upper.compare(limit) <= 0 ? "holds" : "unknown";
-}
-
-function makespans(problem: Problem, length: number, { figures }: Request) {
+function makespans(covers: Covers, length: number, { figures }: Request): Pick<Makespans, "worst" | "best"> {
   const names = (["worst", "best"] as const).filter((name) => figures.includes(name));
-  const signs = names.map((name) => (name === "worst" ? 1 : -1));
-  const found = schedulesOf(problem, length, signs);
-  return { worst: found[names.indexOf("worst")], best: found[names.indexOf("best")] };
+  const searches = names.map((name) => ({
+    problem: new Problem(covers.of(name).system, covers.effort),
+    sign: name === "worst" ? (1 as const) : (-1 as const),
+  }));
+  const found = schedulesOf(searches, length).map((schedule, i) => {
+    const { system, isComplete } = covers.of(names[i]);
+    const open = names[i] === "worst" || schedule.upper.isEpsilon ? { upper: Value.TOP } : { lower: Value.EPSILON };
+    return [names[i], { ...schedule, ...(isComplete ? {} : open), system }];
+  });
+  return Object.fromEntries(found);
 }
 
-function cycleTimes(system: ClosedSystem, effort: Effort, request: Request) {
-  const { figures, probabilities, atMost } = request;
+function cycleTimes(search: CycleTimeSearch, { figures, probabilities, cycle = [0], atMost, seed }: Request) {
   const wants = (name: FigureName) => figures.includes(name);
-  const single = system.machine.letters.length === 1 ? [0] : undefined;
-  let whole: Problem | undefined;
-  let slowest: Figure | undefined;
-  const all = () => (whole ??= new Problem(system, effort, single && actionsOf(single)));
-  const isDecided = atMost && ((figure: Figure) => judge(figure, atMost) !== "unknown");
-  const worstFigure = () => (slowest ??= worstOf(all(), isDecided));
-  const explain = (problem: Problem, figure: Figure) => ({ figure, bottleneck: bottleneckOf(problem, figure) });
-  const worst = wants("worst") ? explain(all(), worstFigure()) : undefined;
-  const periodicOf = (word: readonly number[]): Periodic => {
-    const problem = single && word.length === 1 ? all() : new Problem(system, effort, actionsOf(word));
-    const explained = problem === whole && worst ? worst : explain(problem, worstOf(problem));
-    return { ...explained, word, perState: perStateOf(problem), spectrum: spectrumOf(problem) };
-  };
-  const word = request.cycle ?? single;
-  const periodic = wants("periodic") && word ? periodicOf(word) : undefined;
-  const best = wants("best") ? bestOf(all(), worstFigure()) : undefined;
-  const mean = wants("mean") && probabilities ? meanOf(all(), probabilities, request.seed) : undefined;
-  return { worst, best, mean, periodic };
+  return search.together({
+    worst: wants("worst") ? search.worst(atMost) : undefined,
+    periodic: wants("periodic") ? search.periodic(cycle) : undefined,
+    best: wants("best") ? search.best() : undefined,
+    mean: wants("mean") && probabilities ? search.mean(probabilities, seed) : undefined,
+  });
 }
 
 /** Throws `BudgetExceeded` only if a limit is met before there is any bound to give. */
-export function analyze(machine: Machine, request: Request, budget: Budget): Analysis {
+export function analyze(machine: Machine, request: Request, budget: Budget): Findings {
   if (machine.model.kind === "nfa") {
     throw new UserError("an nfa has no times to analyse", "compose a timed model with it, and analyse the result");
   }
   const { length, atMost } = request;
-  const system = new ClosedSystem(machine, heldInputs(machine, request.inputs));
   const effort = new Effort(budget, request.effort);
-  const conclude = (worst: Bounds | undefined, all: readonly (Bounds | undefined)[]): Common => ({
-    machine,
-    inputs: system.inputs,
-    gate: atMost && worst && { limit: atMost, verdict: judge(worst, atMost) },
-    stopped: all.some((bounds) => bounds && !isExact(bounds)) ? effort.stopped : undefined,
-  });
+  const coversOf = (each: Machine) => new Covers(each, settingsOf(each, request.inputs, request.over), effort);
+  const covers = coversOf(machine);
+  const conclude = (worst: Bounds | undefined, all: readonly (Bounds | undefined)[]): Common => {
+    const areExact = all.every((bounds) => !bounds || isExact(bounds));
+    const stopped = areExact ? undefined : effort.stopped;
+    const gate = atMost && worst && gateOf(worst, atMost, covers, length);
+    return { machine, inputs: covers.settings, gate, isExact: areExact, stopped };
+  };
   if (length !== undefined) {
     budget.task = `searching the words of length ${length}`;
-    const { worst, best } = makespans(new Problem(system, effort), length, request);
+    const { worst, best } = makespans(covers, length, request);
     return { kind: "makespans", length, worst, best, ...conclude(worst, [worst, best]) };
   }
   budget.task = "bounding cycle times";
-  const figures = cycleTimes(system, effort, request);
-  const { worst, best, mean, periodic } = figures;
-  const all = [worst?.figure, best, mean?.figure, periodic?.figure];
-  return { kind: "cycle times", ...figures, ...conclude(worst?.figure, all) };
+  const figures = cycleTimes(new CycleTimeSearch(covers, coversOf), request);
+  const all = Object.values(figures).map((each) => each?.figure);
+  return { kind: "cycle times", ...figures, ...conclude(figures.worst?.figure, all) };
 }

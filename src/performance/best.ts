@@ -122,3 +122,7 @@ export function bestOf(problem: Problem, worst: Figure): Figure {
   if (figure.lower.compare(worst.upper) > 0) figure.settle(worst.ceiling);
   return figure;
 }
+
+/** Raises `figure`, which must belong to words that go on, by a bound that leaves all comparisons open. */
+export const boundBestByLoads = (problem: Problem, figure: Figure): void =>
+  tighten(problem, figure, [byLoads], [problem.effort.share]);

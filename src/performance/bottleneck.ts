@@ -104,7 +104,7 @@ export class Bottleneck {
 
   #label(mode: number, from: number, to: number, weight: Value, lag: number): string | undefined {
     const { model } = this.timing.system.machine;
-    const update = isSystem(model) ? model.modes[mode].update : undefined;
+    const update = isSystem(model) ? model.modes[mode % model.modes.length].update : undefined;
     for (const { A } of update?.form === "matrices" ? update.terms : []) {
       if (!A?.label) continue;
       const { offset, order } = cached(this.#byTarget, A, () => groupBy(A.to, this.#names.length));

@@ -5,6 +5,7 @@ import { Stepper } from "../machine/stepper";
 import { EXACT, type Numbers } from "../maxplus/domain";
 import { Value } from "../numbers/value";
 import { UserError } from "../util/errors";
+import type { InputCase } from "./inputs/cases";
 import type { Action } from "./words";
 
 /** A stepper together with the values at which the free inputs are held. */
@@ -41,6 +42,8 @@ export class ClosedSystem {
   constructor(
     readonly machine: Machine,
     readonly inputs: readonly Value[],
+    /** If the model's letters stand once for each of some cases of its inputs: those cases. */
+    readonly cases?: readonly InputCase[],
   ) {}
 
   /** Charge the budget `width` before using it. */
@@ -74,7 +77,8 @@ export class ClosedSystem {
   }
 
   reward(letter: number): Value {
-    return this.machine.model.rewards?.values.at(letter) ?? Value.ONE;
+    const { rewards, alphabet } = this.machine.model;
+    return rewards?.values.at(letter % alphabet.length) ?? Value.ONE;
   }
 
   /** Turns growth per step into growth per unit of reward, while `cycle` is repeated. */

@@ -1,4 +1,5 @@
 import { Value } from "../numbers/value";
+import type { Evidence } from "./evidence";
 import type { Lasso } from "./words";
 
 /** Proved bounds on a number, which is known exactly where they meet. */
@@ -10,6 +11,12 @@ export interface Bounds {
 export const UNKNOWN: Bounds = { lower: Value.EPSILON, upper: Value.TOP };
 export const boundsAt = (value: Value): Bounds => ({ lower: value, upper: value });
 export const isExact = ({ lower, upper }: Bounds): boolean => lower.equals(upper);
+
+/** Runs that cannot go on fail a gate, so it holds only once the worst case is known to be above ε. */
+export function verdictOf({ lower, upper }: Bounds, limit: Value): "holds" | "fails" | "unknown" {
+  if (upper.isEpsilon || lower.compare(limit) > 0) return "fails";
+  return !lower.isEpsilon && upper.compare(limit) <= 0 ? "holds" : "unknown";
+}
 
 const NARROW = Value.of(1, 1e10);
 
@@ -32,6 +39,8 @@ export const METHODS = {
   gains: "least and most that a variable gains",
   word: "a repeated word",
   worst: "the worst case",
+  potential: "a potential",
+  parts: "strongly connected parts",
   blocked: "a run that cannot go on",
   schedules: "search of all schedules",
   beam: "search of some schedules",
@@ -43,6 +52,8 @@ export interface Bound {
   readonly method?: keyof typeof METHODS;
   /** Words that have this value. */
   readonly lasso?: Lasso;
+  /** What proves an upper bound on `worst`. */
+  readonly evidence?: Evidence;
 }
 
 /** The rates of a repeated word. Those of `largest` and `variables` are limsups, and `least` is a liminf over accepted words. */

@@ -100,7 +100,7 @@ class MeanSearch {
 }
 
 /** `probabilities` is by letter. Exact where the states are finitely many, two windows agree, or one letter is drawn. */
-export function meanOf(problem: Problem, probabilities: readonly Value[], seed: number): Mean {
+export function meanOf(problem: Problem, probabilities: readonly Value[], seed: number, worst: () => Value): Mean {
   const search = new MeanSearch(problem, probabilities);
   const { figure, byStates, byWindows, byOnlyLetter, onBlocked } = search;
   figure.cap({ value: problem.cycleTime(problem.tightest.largest), method: "worst" });
@@ -108,6 +108,7 @@ export function meanOf(problem: Problem, probabilities: readonly Value[], seed: 
   tighten(problem, figure, [byOnlyLetter], [Infinity]);
   if (!figure.isExact && (search.isFinite || seemsFinite(problem)))
     tighten(problem, figure, [byStates], [problem.effort.largeShare]);
+  if (!figure.isExact) figure.cap({ value: worst(), method: "worst" });
   const sampled = isNarrow(figure) ? undefined : sampleMean(problem, probabilities, seed, onBlocked);
   const estimate = sampled && search.isRepresentative(sampled) ? sampled : undefined;
   return { figure, estimate, blocked: search.blocked };

@@ -37,7 +37,14 @@ const oneByOne = (figures: readonly Bounds[]): PerState => ({
   compare: (a, b) => compareBounds(figures[a], figures[b]),
 });
 
-export function perStateOf(problem: Problem): PerState {
+/** Unless the problem `isComplete`, it lacks some runs, so that only its lower bounds count. */
+export function perStateOf(problem: Problem, isComplete: boolean): PerState {
+  const perState = boundsOfVariables(problem);
+  if (isComplete) return perState;
+  return oneByOne(Array.from(perState.group, (group) => ({ lower: perState.figure(group).lower, upper: Value.TOP })));
+}
+
+function boundsOfVariables(problem: Problem): PerState {
   const { effort } = problem;
   if (problem.timing.exact) return byLeader(problem, problem.timing);
   effort.attempt(effort.share, (budget) => problem.refine(budget));
@@ -51,4 +58,31 @@ export function perStateOf(problem: Problem): PerState {
       upper: bounds.figure(group).upper,
     })),
   );
+}
+
+export interface VariablesAtRate {
+  readonly group: number;
+  count: number;
+  /** The first few. */
+  readonly examples: number[];
+}
+
+const EXAMPLES = 3;
+
+/** The variables that have each of the `most` largest figures, from the largest down. */
+export function slowestVariables({ group, compare }: PerState, most: number): VariablesAtRate[] {
+  const rows: VariablesAtRate[] = [];
+  const rowOf = (own: number) => {
+    const place = rows.findIndex((row) => compare(own, row.group) >= 0);
+    if (place >= 0 && compare(own, rows[place].group) === 0) return rows[place];
+    const row: VariablesAtRate = { group: own, count: 0, examples: [] };
+    rows.splice(place < 0 ? rows.length : place, 0, row);
+    if (rows.length > most) rows.pop();
+    return row;
+  };
+  for (let variable = 0, row = rowOf(group[0]); variable < group.length; variable++) {
+    if (variable > 0 && group[variable] !== group[variable - 1]) row = rowOf(group[variable]);
+    if (row.count++ < EXAMPLES) row.examples.push(variable);
+  }
+  return rows;
 }

@@ -5,7 +5,7 @@ import type { Config } from "../machine/config";
 import { EXACT } from "../maxplus/domain";
 import { Value } from "../numbers/value";
 import { setKey } from "../semantics/shift";
-import { UserError } from "../util/errors";
+import { option, UserError } from "../util/errors";
 import { cached, range } from "../util/lists";
 import { type Bounds, boundsAt, isExact, UNKNOWN } from "./figure";
 import type { Problem } from "./problem";
@@ -137,13 +137,14 @@ function isAtLeast(a: readonly number[], b: readonly number[]): boolean {
   return true;
 }
 
-/** For each of `signs`, 1 for the largest makespan and −1 for the smallest. Exact unless a limit stops the search. */
-export function schedulesOf(problem: Problem, length: number, signs: readonly (1 | -1)[]): Schedule[] {
-  if (problem.system.width === Infinity) {
-    throw new UserError("--length has to step the model, and its lags are too long for that", "leave out --length");
+/** A `sign` is 1 for the largest makespan and −1 for the smallest. Exact unless a limit stops the search. */
+export function schedulesOf(searches: readonly { problem: Problem; sign: 1 | -1 }[], length: number): Schedule[] {
+  if (searches.some(({ problem }) => problem.system.width === Infinity)) {
+    const name = option("length");
+    throw new UserError(`${name} has to step the model, and its lags are too long for that`, `leave out ${name}`);
   }
-  const search = (sign: 1 | -1, beam: number) =>
+  const search = ({ problem, sign }: (typeof searches)[number], beam: number) =>
     problem.effort.attempt(Infinity, (budget) => new Search(problem, sign, beam, budget).run(length));
-  const quick = signs.map((sign) => search(sign, BEAM) ?? UNKNOWN);
-  return quick.map((found, i) => (isExact(found) ? found : (search(signs[i], Infinity) ?? found)));
+  const quick = searches.map((each) => search(each, BEAM) ?? UNKNOWN);
+  return quick.map((found, i) => (isExact(found) ? found : (search(searches[i], Infinity) ?? found)));
 }

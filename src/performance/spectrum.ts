@@ -15,9 +15,9 @@ export interface Spectrum {
   /** By variable, with largest entry 0. It is computed on demand. */
   eigenvector(): Value[];
   /** Absent if parts of the matrix grow at different rates, so that its powers never repeat. */
-  readonly cyclicity?: bigint;
+  readonly cyclicity?: Value;
   /** Absent also if it would take more than its share of work. */
-  readonly transient?: bigint;
+  readonly transient?: Value;
 }
 
 /** The component of the cycle time if it has an eigenvector; else that of the largest eigenvalue. */
@@ -90,7 +90,7 @@ export function spectrumOf(forced: Problem): Spectrum | undefined {
     ) / BigInt(cycle.length);
   const transient = effort.attempt(effort.share, (budget) => {
     budget.spend(system.machine.variables.length ** 2);
-    return transientOf(matrixOf(problem, budget), eigenvalue, cyclicity, budget);
+    return Value.of(transientOf(matrixOf(problem, budget), eigenvalue, cyclicity, budget));
   });
-  return { eigenvalue, eigenvector, cyclicity, transient };
+  return { eigenvalue, eigenvector, cyclicity: Value.of(cyclicity), transient };
 }

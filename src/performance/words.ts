@@ -48,9 +48,29 @@ export function wordsOf({ prefix, cycle, suffix }: Lasso): Words {
   return { next, endsAt: (position) => position === (suffix.length > 0 ? actions.length - 1 : loop) };
 }
 
-/** Whether `word` is no shorter word repeated. */
-const isPrimitive = (word: readonly number[]): boolean =>
-  !range(word.length).some((by) => by > 0 && word.every((letter, i) => letter === word[(i + by) % word.length]));
+/** The length of the shortest word of which `word` is a power. */
+export function rootLength(word: readonly number[]): number {
+  let length = 1;
+  while (word.length % length !== 0 || word.some((letter, i) => letter !== word[i % length])) length++;
+  return length;
+}
+
+/** The same long words, with what only spells out the cycle left out: a(ba)…b is (ab)…, and a(a)… is (a)…. */
+export function shortened(words: Lasso): Lasso {
+  const { prefix, cycle, suffix } = words;
+  const { length } = cycle;
+  let rolled = 0;
+  while (rolled < prefix.length && prefix.at(-1 - rolled)?.letter === cycle.at(-1 - (rolled % length))?.letter)
+    rolled++;
+  const cut = length - (rolled % length);
+  const turned = [...cycle.slice(cut), ...cycle.slice(0, cut)];
+  const tail = [...prefix.slice(prefix.length - rolled), ...suffix];
+  let repeats = 0;
+  while (repeats < tail.length && tail[repeats].letter === turned[repeats % length].letter) repeats++;
+  const rest = tail.slice(repeats - (repeats % length));
+  if (rest.length === tail.length) return words;
+  return { prefix: prefix.slice(0, prefix.length - rolled), cycle: turned, suffix: rest };
+}
 
 /** Each endless word that is a prefix and then a cycle for ever, once, from the shortest on. Needs two letters. */
 export function* shortLassos(letters: number): Generator<Lasso> {
@@ -58,7 +78,7 @@ export function* shortLassos(letters: number): Generator<Lasso> {
     for (let count = 0; count < letters ** length; count++) {
       const word = range(length).map((place) => Math.floor(count / letters ** (length - 1 - place)) % letters);
       for (let cut = 0; cut < length; cut++) {
-        if ((cut > 0 && word[cut - 1] === word[length - 1]) || !isPrimitive(word.slice(cut))) continue;
+        if ((cut > 0 && word[cut - 1] === word[length - 1]) || rootLength(word.slice(cut)) < length - cut) continue;
         yield { prefix: actionsOf(word.slice(0, cut)), cycle: actionsOf(word.slice(cut)), suffix: [] };
       }
     }

@@ -2,7 +2,7 @@
 
 import type { Budget } from "../budget/budget";
 import { Value } from "../numbers/value";
-import { Figure } from "./figure";
+import { Figure, verdictOf } from "./figure";
 import { type Method, ownRegime, seemsFinite, tighten, tryShortWords } from "./methods";
 import { type Extreme, heaviestCircuit, lassoInto } from "./paths";
 import type { Problem } from "./problem";
@@ -13,7 +13,11 @@ import { cycleTimeOf, type WordResult } from "./word-rate";
 import { type Lasso, unpinned } from "./words";
 
 function adopt(problem: Problem, figure: Figure, timing: Timing): void {
-  const bound = { value: problem.cycleTime(timing.largest), method: timing.method };
+  const bound = {
+    value: problem.cycleTime(timing.largest),
+    method: timing.method,
+    evidence: { kind: "timing", timing },
+  } as const;
   if (timing.exact) figure.settle({ ...bound, lasso: timing.lasso() });
   else figure.cap(bound);
 }
@@ -39,8 +43,11 @@ function slowestIn(graph: StateGraph, budget: Budget): Extreme {
 
 const bySupports: Method = (problem, figure, budget) => adopt(problem, figure, problem.refine(budget));
 
-const byStates: Method = (problem, figure, budget) =>
-  figure.settle({ ...slowestIn(stateGraph(problem, { apart: true }, budget), budget), method: "states" });
+const byStates: Method = (problem, figure, budget) => {
+  const graph = stateGraph(problem, { apart: true }, budget);
+  const evidence = { kind: "states", system: problem.system, graph, states: graph.frontiers } as const;
+  figure.settle({ ...slowestIn(graph, budget), method: "states", evidence });
+};
 
 const byRegime: Method = (problem, figure, budget) => {
   const regime = ownRegime(problem, figure, budget);
@@ -70,13 +77,27 @@ const byWindows: Method = (problem, figure, budget) => {
 
 const METHODS = [bySupports, byStates, byRegime, byCriticalWord, byShortWords, byWindows];
 
-/** With `isEnough`, the search goes on with larger shares for as long as the bounds do not satisfy it. */
-export function worstOf(problem: Problem, isEnough?: (figure: Figure) => boolean): Figure {
+/** With a `limit`, the search goes on with larger shares for as long as the bounds do not settle it. */
+export function worstOf(problem: Problem, limit?: Value): Figure {
+  const { effort } = problem;
   const figure = new Figure();
   adopt(problem, figure, problem.timing);
   tighten(problem, figure, METHODS);
   if (!figure.isExact && seemsFinite(problem, { apart: true }))
-    tighten(problem, figure, [byStates], [problem.effort.largeShare]);
-  if (isEnough) tighten(problem, figure, METHODS, [problem.effort.share], () => isEnough(figure));
+    tighten(problem, figure, [byStates], [effort.largeShare]);
+  if (limit) tighten(problem, figure, METHODS, [effort.share], () => verdictOf(figure, limit) !== "unknown");
   return figure;
+}
+
+/** Caps `figure` for all values of the `covered` inputs of `whole`. The timing of `relaxed` is known to bound them. */
+export function boundWorstByRelaxing(
+  figure: Figure,
+  relaxed: Problem | undefined,
+  _whole: Problem,
+  _covered: readonly number[],
+  _limit?: Value,
+): void {
+  if (!relaxed) return;
+  relaxed.effort.attempt(relaxed.effort.share, (budget) => relaxed.refine(budget));
+  figure.cap({ value: relaxed.cycleTime(relaxed.tightest.largest), method: "relaxed" });
 }

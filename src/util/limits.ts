@@ -43,6 +43,8 @@ export const LIMITS = {
   deadlockWork: 20_000_000,
   /** Modes of a system whose counters are taken into the mode. */
   counterModes: 5000,
+  /** Combinations of values that stand for the ranges of all inputs in an analysis. */
+  inputCases: 4096,
   /** Letters in a counterexample, which has to be replayed. */
   counterexample: 2_000_000,
   /** Characters in the result of `language --regex`, which has to fit on a command line. */

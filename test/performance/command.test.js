@@ -94,7 +94,7 @@ test.each([
   [["gaubert", "--probabilities", "0.5,0.5"], "LETTER=P"],
   [["gaubert", "--probabilities", "c=1"], 'unknown letter "c"'],
   [["gaubert", "--at-most", "soon"], "is not a constant"],
-  [["timetable", "--input", "p=eps"], "added to a variable"],
+  [["timetable", "--input", "p=eps"], "outside its range"],
   [["timetable", "--input", "p=31"], "outside its range"],
   [["timetable", "--input", "p=2*k"], "one value"],
   [["timetable", "--input", "q=1"], 'no input "q"'],

@@ -1,13 +1,19 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { compile } from "../../machine/compile";
-import { type Analysis, analyze, FIGURE_NAMES, type FigureName } from "../../performance/analyze";
-import { UserError } from "../../util/errors";
-import { type RequestOptions, requestFrom } from "../analysis-request";
+import {
+  type Detail,
+  drawAnalysis,
+  exactAnalyze,
+  FIGURE_NAMES,
+  type FigureName,
+  FULL_DETAIL,
+  MOST_EFFORT,
+  type Report,
+} from "../../api/analyze";
 import { EXIT } from "../io";
-import { loadModel, refusePlanning } from "../load";
 import {
   addCommonOptions,
   addExamples,
+  assignments,
   type ModelOptions,
   type OutputOptions,
   repeated,
@@ -16,10 +22,20 @@ import {
 import type { Session } from "../session";
 
 const FORMATS = ["table", "json", "csv", "dot", "svg"] as const;
-const MOST_EFFORT = 1_000_000;
 const GATE_EXIT = { holds: EXIT.done, fails: EXIT.fails, unknown: EXIT.undecided };
 
-interface Options extends ModelOptions, RequestOptions, OutputOptions<(typeof FORMATS)[number]> {}
+/** A table is cut short past these sizes, and CSV has only figures. */
+const DETAILS: Record<string, Detail> = {
+  table: { arcs: 12, variables: 24, eigenvector: true, mergesPrefix: true },
+  csv: { arcs: 0, variables: Infinity, eigenvector: false },
+  json: FULL_DETAIL,
+};
+
+interface Flags extends ModelOptions, OutputOptions<(typeof FORMATS)[number]> {
+  readonly probabilities?: readonly string[];
+  readonly input?: readonly string[];
+  readonly over?: readonly string[];
+}
 
 function figureNames(text: string, earlier: readonly FigureName[] = []): FigureName[] {
   const names = text.split(",").map((typed) => FIGURE_NAMES.find((name) => name === typed.trim()));
@@ -27,45 +43,35 @@ function figureNames(text: string, earlier: readonly FigureName[] = []): FigureN
   throw new InvalidArgumentError(`The figures are ${FIGURE_NAMES.join(", ")}.`);
 }
 
-/** A picture shows one figure: that of `--cycle` if there is one, and else the worst case. */
-function drawnFigure({ length, only, cycle }: Options): FigureName[] {
-  const name = only?.[0] ?? (cycle === undefined ? "worst" : "periodic");
-  if (length === undefined && (only?.length ?? 1) === 1 && (name === "worst" || name === "periodic")) return [name];
-  throw new UserError("only the worst case or a repeated word has a critical circuit to draw", "use --format table");
-}
-
-async function draw(session: Session, analysis: Analysis, options: Options): Promise<void> {
-  const explained = analysis.kind === "cycle times" ? (analysis.periodic ?? analysis.worst) : undefined;
-  if (!explained) return;
-  if (!explained.bottleneck) session.say("note", "no circuit of variables is known to set this cycle time");
-  const { circuitPicture } = await import("../../diagram/circuit");
-  const { emitPicture } = await import("../emit-picture");
-  await emitPicture(session, circuitPicture(explained, analysis.machine), options);
-}
-
-const print = (session: Session, analysis: Analysis, options: Options): Promise<void> =>
-  session.output(options, async (write, style) => {
-    if (options.format === "table") {
-      (await import("../../render/analysis/table")).writeAnalysisTable(analysis, write, style);
-    } else if (options.format === "csv") {
-      (await import("../../render/analysis/csv")).writeAnalysisCsv(analysis, write);
-    } else {
-      const { renderJson } = await import("../../render/json");
-      write(renderJson((await import("../../render/analysis/json")).analysisJson(analysis)));
-    }
+const print = (session: Session, report: Report, flags: Flags): Promise<void> =>
+  session.output(flags, async (write, style) => {
+    if (flags.format === "table")
+      (await import("../../render/analysis/table")).writeAnalysisTable(report, write, style);
+    else if (flags.format === "csv") (await import("../../render/analysis/csv")).writeAnalysisCsv(report, write);
+    else write((await import("../../render/json")).renderJson(report.analysis));
   });
 
-async function run(session: Session, file: string | undefined, options: Options): Promise<void> {
-  const isPicture = options.format === "dot" || options.format === "svg";
-  const only = isPicture ? drawnFigure(options) : options.only;
-  const model = await loadModel(session, file, options);
-  refusePlanning(model, "analyze");
-  const machine = compile(model);
-  const analysis = analyze(machine, requestFrom({ ...options, only }, machine), session.budget(options));
-  const { gate, stopped } = analysis;
-  session.exitCode = gate ? GATE_EXIT[gate.verdict] : stopped ? EXIT.undecided : EXIT.done;
-  await (isPicture ? draw : print)(session, analysis, options);
-  if (stopped) session.say("warning", stopped.message, stopped.hint);
+function exitCodeOf({ analysis: { atMost, stopped } }: Report): number {
+  return atMost ? GATE_EXIT[atMost.verdict] : stopped ? EXIT.undecided : EXIT.done;
+}
+
+async function run(session: Session, file: string | undefined, flags: Flags): Promise<void> {
+  const source = () => session.source(file);
+  const options = {
+    ...session.libraryOptions(flags),
+    probabilities: flags.probabilities?.join(","),
+    input: flags.input && assignments("--input", flags.input),
+    over: flags.over?.flatMap((names) => names.split(",").map((name) => name.trim())),
+  };
+  if (flags.format === "dot" || flags.format === "svg") {
+    const drawing = drawAnalysis(source, options);
+    session.exitCode = exitCodeOf(drawing);
+    await (await import("../emit-picture")).emitPicture(session, drawing.picture, flags);
+  } else {
+    const report = exactAnalyze(source, options, DETAILS[flags.format]);
+    session.exitCode = exitCodeOf(report);
+    await print(session, report, flags);
+  }
 }
 
 export function define(command: Command, session: Session): void {
@@ -81,14 +87,10 @@ export function define(command: Command, session: Session): void {
     )
     .option("--at-most <time>", "exit 0 if the worst case is proved at most this, 1 if not, 3 if undecided")
     .option("--input <name=value>", "hold a free input at a value; may be repeated", repeated)
-    .option(
-      "--effort <factor>",
-      "work this many times longer on bounds that do not meet",
-      wholeNumber(1, MOST_EFFORT),
-      1,
-    )
-    .option("--seed <n>", "the seed for an estimate of the mean", wholeNumber(), 1)
-    .action((file: string | undefined, options: Options) => run(session, file, options));
+    .option("--over <name>", "cover an input's whole range in place of its default; may be repeated", repeated)
+    .option("--effort <factor>", "work this many times longer on bounds that do not meet", wholeNumber(1, MOST_EFFORT))
+    .option("--seed <n>", "the seed for an estimate of the mean (default: 1)", wholeNumber())
+    .action((file: string | undefined, flags: Flags) => run(session, file, flags));
   addExamples(addCommonOptions(command, FORMATS), [
     "maha analyze models/railway.yaml",
     "maha analyze models/gaubert.yaml --cycle ab",

@@ -22,6 +22,8 @@ export interface View {
 
 /** The weight of an arc is how far it moves the outputs. */
 export interface StateGraph extends PathGraph {
+  /** By node. */
+  readonly frontiers: readonly Frontier[];
   /** The states in which arbitrarily long words end, each with its largest output and whether any is finite. */
   readonly ends: readonly { readonly node: number; readonly largest: Value; readonly accepted: boolean }[];
 }
@@ -73,7 +75,7 @@ export function stateGraph(problem: Problem, view: View, budget: Budget): StateG
   const ends = found.states.flatMap(({ position, frontier }, node) =>
     lasting[node] && words.endsAt(position) ? [{ node, ...frontiers.outcome(frontier) }] : [],
   );
-  return { ...graph, ends };
+  return { ...graph, ends, frontiers: found.states.map(({ frontier }) => frontier) };
 }
 
 export const endsWhere = ({ ends }: StateGraph, holds: (end: StateGraph["ends"][number]) => boolean): number[] =>

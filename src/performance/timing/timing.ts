@@ -3,7 +3,6 @@ import { graphOf, stronglyConnected } from "../../graph/graph";
 import { Value } from "../../numbers/value";
 import { FINITE, TOP } from "../../semantics/support";
 import type { ClosedSystem } from "../closed-system";
-import type { Bound } from "../figure";
 import { type Extreme, lassoInto, type Rates } from "../paths";
 import { type Lasso, repeating } from "../words";
 import type { Control, ControlEdge } from "./control";
@@ -47,7 +46,7 @@ export class Timing {
     return this.isLinear && !followsSupports && edges.every(isSure);
   }
 
-  get method(): Bound["method"] {
+  get method(): "relaxed" | "circuit" | "game" {
     const open = !this.graph.isMaxMinPlus || this.control.edges.some(({ when }) => when === "open");
     return open ? "relaxed" : this.isLinear ? "circuit" : "game";
   }

@@ -1,41 +1,33 @@
-import type { Analysis, CycleTimes, Makespans } from "../../performance/analyze";
-import type { Bounds } from "../../performance/figure";
+import type { Report } from "../../api/analyze/report";
+import type { Figure, Mean } from "../../api/analyze/result";
+import type { Value } from "../../numbers/value";
 import { formatWord } from "../../util/word";
 import type { Write } from "../../util/write";
 import { csvRow } from "../csv";
-import { isCertain, type Shown, shown, shownMean } from "./parts";
 
 const BOUNDS = ["lower", "upper", "numerator", "denominator"];
 
 /** A spreadsheet would take the fraction 9/2 for a date, so its parts get a cell each. */
-function boundsCells(figure: Bounds & Partial<Shown>) {
-  const { lower, upper } = figure;
-  return [lower, upper, ...(isCertain(figure) && lower.isFinite ? [lower.num, lower.den] : ["", ""])];
+function boundsCells({ lower, upper, fraction }: Figure<Value>) {
+  return [lower, upper, ...(fraction ? [lower.num, lower.den] : ["", ""])];
 }
 
-function writeCycleTimes({ worst, best, mean, periodic, machine }: CycleTimes, write: Write): void {
-  const row = (name: string, variable: string, figure?: Bounds & Partial<Shown>) =>
-    figure &&
-    write(csvRow([name, variable, ...boundsCells(figure), figure.estimate ?? "", figure.sample?.confidence ?? ""]));
+function writeCycleTimes({ analysis }: Report, write: Write): void {
+  const row = (name: string, variable: string, figure?: Mean<Value>) =>
+    figure && write(csvRow([name, variable, ...boundsCells(figure), figure.estimate ?? "", figure.confidence ?? ""]));
   write(csvRow(["figure", "variable", ...BOUNDS, "estimate", "confidence"]));
-  row("worst", "", worst && shown(worst.figure));
-  row("best", "", best && shown(best));
-  row("mean", "", mean && shownMean(mean));
-  row("periodic", "", periodic && shown(periodic.figure));
-  for (const [variable, group] of periodic?.perState.group.entries() ?? []) {
-    row("perState", machine.variables[variable], periodic?.perState.figure(group));
-  }
+  for (const name of ["worst", "best", "mean", "periodic"] as const) row(name, "", analysis[name]);
+  for (const [i, variable] of analysis.states?.entries() ?? [])
+    row("perState", variable, analysis.periodic?.perState[i]);
 }
 
-function writeMakespans(analysis: Makespans, write: Write): void {
-  const { letters } = analysis.machine;
+function writeMakespans({ analysis, alphabet }: Report, write: Write): void {
   write(csvRow(["figure", ...BOUNDS, "word"]));
   for (const name of ["worst", "best"] as const) {
-    const schedule = analysis[name];
-    const word = schedule?.word?.map((letter) => letters[letter]) ?? [];
-    if (schedule) write(csvRow([name, ...boundsCells(schedule), formatWord(word, letters)]));
+    const makespan = analysis[name];
+    if (makespan) write(csvRow([name, ...boundsCells(makespan), formatWord(makespan.word ?? [], alphabet)]));
   }
 }
 
-export const writeAnalysisCsv = (analysis: Analysis, write: Write): void =>
-  analysis.kind === "makespans" ? writeMakespans(analysis, write) : writeCycleTimes(analysis, write);
+export const writeAnalysisCsv = (report: Report, write: Write): void =>
+  report.analysis.per ? writeCycleTimes(report, write) : writeMakespans(report, write);

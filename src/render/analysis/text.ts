@@ -1,13 +1,10 @@
 /** Figures and words as people read them. */
 
-import type { Machine } from "../../machine/machine";
+import type { Extreme, Figure, Mean } from "../../api/analyze/result";
 import { spell } from "../../numbers/spelling";
 import { Value } from "../../numbers/value";
-import { type Bounds, isExact } from "../../performance/figure";
-import type { Lasso } from "../../performance/words";
 import { shortened } from "../../util/text";
 import { formatWord } from "../../util/word";
-import { lettersIn, type Shown } from "./parts";
 
 export const LONGEST_WORD = 200;
 const DIGITS = 5;
@@ -18,47 +15,42 @@ const decimal = (value: Value) => String(Number(value.toNumber().toPrecision(DIG
 export const numberText = (value: Value) =>
   spell(value).includes("/") ? `${spell(value)} ≈ ${decimal(value)}` : spell(value);
 
-function range({ lower, upper }: Bounds, text = spell): string {
+function range({ lower, upper }: Figure<Value>, text = spell): string {
   if (lower.equals(upper)) return text(lower);
   if (lower.isEpsilon) return upper.isTop ? "unknown" : `at most ${text(upper)}`;
   return upper.isTop ? `at least ${text(lower)}` : `${text(lower)} to ${text(upper)}`;
 }
 
-export function cycleTimeText(figure: Bounds & Partial<Shown>): string {
-  const { estimate, sample } = figure;
-  if (sample && estimate) return `about ${spell(estimate)} (${100 * sample.confidence}%: ${range(figure)})`;
-  if (isExact(figure)) return numberText(figure.lower);
+export function cycleTimeText(figure: Mean<Value>): string {
+  const { lower, upper, estimate, confidence } = figure;
+  if (confidence && estimate) return `about ${spell(estimate)} (${100 * confidence}%: ${range(figure)})`;
+  if (lower.equals(upper)) return numberText(lower);
   return range(figure) + (estimate ? ` (estimate: ${spell(estimate)})` : "");
 }
 
-export function throughputText({ lower, upper, estimate, sample }: Shown): string {
+export function throughputText({ lower, upper, estimate, confidence }: Mean<Value>): string {
   const reciprocal = (time: Value) => (time.isTop ? Value.ZERO : Value.ONE.dividedBy(time));
   if (lower.sign <= 0) return lower.sign === 0 && upper.sign === 0 ? "unlimited" : "";
-  if (sample && estimate) return `about ${decimal(reciprocal(estimate))}`;
+  if (confidence && estimate) return `about ${decimal(reciprocal(estimate))}`;
   const bounds = { lower: reciprocal(upper), upper: reciprocal(lower) };
-  return isExact(bounds) ? numberText(bounds.lower) : range(bounds, decimal);
+  return lower.equals(upper) ? numberText(bounds.lower) : range(bounds, decimal);
 }
 
-/** The same long words, with what only spells out the cycle left out: a(ba)…b is (ab)…. */
-function shortest(words: ReturnType<typeof lettersIn>): typeof words {
-  const { prefix, cycle, suffix } = words;
-  const { length } = cycle;
-  let rolled = 0;
-  while (rolled < prefix.length && prefix.at(-1 - rolled) === cycle.at(-1 - (rolled % length))) rolled++;
-  const cut = length - (rolled % length);
-  const turned = [...cycle.slice(cut), ...cycle.slice(0, cut)];
-  const tail = [...prefix.slice(prefix.length - rolled), ...suffix];
-  let repeats = 0;
-  while (repeats < tail.length && tail[repeats] === turned[repeats % length]) repeats++;
-  const rest = tail.slice(repeats - (repeats % length));
-  return rest.length < tail.length
-    ? { prefix: prefix.slice(0, prefix.length - rolled), cycle: turned, suffix: rest }
-    : words;
-}
-
-export function lassoText(lasso: Lasso, { letters }: Machine): string {
-  const { prefix, cycle, suffix } = shortest(lettersIn(lasso, letters));
-  const text = (word: string[]) => shortened(formatWord(word, letters), LONGEST_WORD);
-  const parts = [prefix.length > 0 && text(prefix), `${text(cycle)} repeated`, suffix.length > 0 && text(suffix)];
+/** A prefix, a cycle and a suffix, each as `text` spells it. */
+function repeatedText<T>([prefix, cycle, suffix]: readonly (readonly T[])[], text: (part: readonly T[]) => string) {
+  const short = (part: readonly T[]) => shortened(text(part), LONGEST_WORD);
+  const parts = [prefix.length > 0 && short(prefix), `${short(cycle)} repeated`, suffix.length > 0 && short(suffix)];
   return parts.filter(Boolean).join(", then ");
+}
+
+export const wordsText = ({ prefix = [], cycle = [], suffix = [] }: Extreme<Value>, alphabet: readonly string[]) =>
+  repeatedText([prefix, cycle, suffix], (word) => formatWord(word, alphabet));
+
+/** The `values` of one input along the words of `extreme`. */
+export function valuesText(values: readonly Value[], { prefix = [], cycle }: Extreme<Value>): string {
+  const text = (part: readonly Value[]) => part.map((value) => spell(value)).join(",");
+  if (values.length > 0 && values.every((value) => value.equals(values[0]))) return spell(values[0]);
+  if (!cycle) return shortened(text(values), LONGEST_WORD);
+  const end = prefix.length + cycle.length;
+  return repeatedText([values.slice(0, prefix.length), values.slice(prefix.length, end), values.slice(end)], text);
 }

@@ -1,0 +1,95 @@
+import { circuitPicture } from "../diagram/circuit";
+import type { Picture } from "../diagram/picture";
+import { compile } from "../machine/compile";
+import { spell } from "../numbers/spelling";
+import { FIGURE_NAMES, type FigureName, type Findings, analyze as findFigures } from "../performance/analyze";
+import { differenceOutputs } from "../performance/gate";
+import { OptionError, option } from "../util/errors";
+import { listed, quoted } from "../util/text";
+import { type Detail, FULL_DETAIL, type Report, reportOf } from "./analyze/report";
+import { ANALYZE_CHECKS, type AnalyzeCall, MOST_EFFORT, requestOf } from "./analyze/request";
+import type { Analysis } from "./analyze/result";
+import { Call, type CommonOptions, refusePlanning } from "./call";
+import type { Numeric } from "./checks";
+import type { ModelArgument, ModelInput } from "./model";
+import { plain } from "./result";
+
+export { type Analysis, type Detail, FIGURE_NAMES, type FigureName, FULL_DETAIL, MOST_EFFORT, type Report };
+
+export interface AnalyzeOptions extends CommonOptions {
+  /** Computes just these figures. */
+  readonly only?: FigureName | readonly FigureName[];
+  /** The word for `periodic`: a list of letters, or a text such as "ab". */
+  readonly cycle?: string | readonly string[];
+  /** For `mean`: by letter, or as a text such as "a=0.3,b=0.7". They add up to exactly 1. */
+  readonly probabilities?: string | Readonly<Record<string, Numeric>>;
+  /** Gives the makespans of the words of this many letters, in place of cycle times. */
+  readonly length?: number;
+  /** A limit for `worst`, which may use parameters. The result's `atMost` has the verdict. */
+  readonly atMost?: Numeric;
+  /** Holds free inputs at these values. */
+  readonly input?: Readonly<Record<string, Numeric>>;
+  /** Covers the whole ranges of these inputs, in place of their defaults. */
+  readonly over?: string | readonly string[];
+  /** Gives each method this many times its share of work; 1 unless given. */
+  readonly effort?: number;
+  /** For an estimate of `mean`; 1 unless given. */
+  readonly seed?: number;
+}
+
+/** Says what the verdict of a gate does not cover. */
+function warnOfGaps(call: AnalyzeCall, { machine, inputs, kind }: Findings): void {
+  for (const input of inputs.assumed) {
+    const { name, default: preset } = machine.inputs[input];
+    const value = inputs.values[input];
+    const where = preset?.equals(value)
+      ? "its default"
+      : value.isEpsilon
+        ? "having no default"
+        : "the end of its range";
+    const hint = `${option("over", name)} covers its whole range, and ${option("input")} gives it another value`;
+    call.warn(`only ${name} = ${spell(value)} was checked, ${where}`, hint);
+  }
+  const differences = kind === "cycle times" ? differenceOutputs(machine) : [];
+  if (differences.length === 0) return;
+  const are = differences.length === 1 ? "is a difference" : "are differences";
+  call.warn(
+    `${listed(differences.map(quoted))} ${are} of times, so the figure is a drift and not the time that a step takes`,
+    "make a time the output to limit the cycle time",
+  );
+}
+
+function find(call: AnalyzeCall, given: ModelArgument, only?: FigureName[]): Findings {
+  const model = call.model(given);
+  refusePlanning(model, "analyze");
+  const findings = findFigures(compile(model), requestOf(call, model, only), call.budget());
+  const { gate, stopped, isExact, kind } = findings;
+  if (gate) warnOfGaps(call, findings);
+  if (stopped) call.warn(stopped.message, stopped.hint);
+  else if (!isExact && kind === "cycle times") {
+    call.note(`some bounds do not meet; a larger ${option("effort")} may close them`);
+  }
+  return findings;
+}
+
+export const exactAnalyze = (given: ModelArgument, options?: AnalyzeOptions, detail = FULL_DETAIL): Report =>
+  reportOf(find(new Call(options, ANALYZE_CHECKS), given), detail);
+
+/** The critical circuit of one figure: that of `cycle` if there is one, and else that of the worst case. */
+export function drawAnalysis(given: ModelArgument, options?: AnalyzeOptions): Report & { readonly picture: Picture } {
+  const call = new Call(options, ANALYZE_CHECKS);
+  const { length, cycle, only = [cycle === undefined ? "worst" : "periodic"] } = call.options;
+  if (length !== undefined || only.length > 1 || (only[0] !== "worst" && only[0] !== "periodic")) {
+    const hint = `use ${option("format", "table")}`;
+    throw new OptionError("only the worst case or a repeated word has a critical circuit to draw", hint);
+  }
+  const findings = find(call, given, only);
+  const drawn = findings.kind === "cycle times" ? (findings.periodic ?? findings.worst) : undefined;
+  if (!drawn?.bottleneck) call.note("no circuit of variables is known to set this cycle time");
+  const report = reportOf(findings, { arcs: 0, variables: 0, eigenvector: false });
+  return { ...report, picture: circuitPicture(drawn ?? {}, findings.machine) };
+}
+
+/** Finds how fast a model can run, and what limits it. */
+export const analyze = async (model: ModelInput, options?: AnalyzeOptions): Promise<Analysis> =>
+  plain(exactAnalyze(model, options).analysis);

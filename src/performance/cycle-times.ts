@@ -1,0 +1,145 @@
+/** The four cycle times of a machine, over all that its inputs may do. */
+
+import { comparesNumbers, shapeOf } from "../machine/classify";
+import { compile } from "../machine/compile";
+import type { Machine } from "../machine/machine";
+import { isSystem } from "../model/model";
+import type { Value } from "../numbers/value";
+import { countersAsModes } from "../transform/counters/as-modes";
+import { cached } from "../util/lists";
+import { bestOf, boundBestByLoads } from "./best";
+import { type Bottleneck, bottleneckOf } from "./bottleneck";
+import { ClosedSystem } from "./closed-system";
+import { type Bound, Figure } from "./figure";
+import type { Cover, Covers } from "./inputs/cover";
+import { withParts } from "./inputs/expand";
+import { type Mean, meanOf } from "./mean";
+import { type PerState, perStateOf } from "./periodic";
+import { type Effort, Problem } from "./problem";
+import { type Spectrum, spectrumOf } from "./spectrum";
+import { reducedWords } from "./word-rate";
+import { actionsOf, type Lasso } from "./words";
+import { boundWorstByRelaxing, worstOf } from "./worst";
+
+export interface CycleTime {
+  readonly figure: Figure;
+  /** The one to whose letters `words` refer. */
+  readonly system: ClosedSystem;
+  /** The worst or the best that were found. */
+  readonly words?: Lasso;
+  readonly bottleneck?: Bottleneck;
+}
+
+export interface MeanCycleTime extends CycleTime, Mean {}
+
+export interface Periodic extends CycleTime {
+  readonly word: readonly number[];
+  readonly perState: PerState;
+  readonly spectrum?: Spectrum;
+}
+
+type Figures = { worst?: CycleTime; best?: CycleTime; mean?: MeanCycleTime; periodic?: Periodic };
+
+/** A bound for another figure, to which its words and its evidence mean nothing. */
+const bare = ({ value, method }: Bound): Bound => ({ value, method });
+
+/** `machine` with its variables of finitely many values taken into the mode, if they keep it from being linear. */
+function withoutCounters(machine: Machine, effort: Effort): Machine | undefined {
+  const { model } = machine;
+  if (!isSystem(model)) return undefined;
+  if (!comparesNumbers(machine) && machine.parts().updates.every((fn) => shapeOf(fn) !== "scaling")) return undefined;
+  const found = effort.attempt(effort.share, (budget) => countersAsModes(model, budget));
+  return found && withParts(compile(found.system), { modes: found.origins.map(({ mode }) => mode) });
+}
+
+export class CycleTimeSearch {
+  /** Of the machine without its counters. */
+  readonly #covers: Covers;
+  readonly #problems = new Map<ClosedSystem, Map<string, Problem>>();
+  readonly #worst = new Map<Problem, Figure>();
+  readonly #bottlenecks = new Map<Figure, (Bottleneck | undefined)[]>();
+
+  constructor(
+    readonly original: Covers,
+    coversOf: (machine: Machine) => Covers,
+  ) {
+    const reduced = withoutCounters(original.machine, original.effort);
+    this.#covers = reduced ? coversOf(reduced) : original;
+  }
+
+  /** With a `limit`, the search goes on for longer while the bounds do not settle it. */
+  worst(limit?: Value): CycleTime {
+    const found = this.#largest(this.#covers.of("worst"), undefined, limit);
+    return { ...found, words: reducedWords(this.#problem(found.system), found.figure.floor, "slowest") };
+  }
+
+  best(): CycleTime {
+    const { system, isComplete, relaxed } = this.#covers.of("best");
+    const problem = this.#problem(system);
+    let figure = bestOf(problem, this.#worstOf(problem));
+    if (!isComplete) {
+      const { ceiling } = figure;
+      figure = new Figure();
+      if (ceiling.value.isFinite && ceiling.lasso) figure.cap(ceiling);
+      if (relaxed && figure.upper.isFinite) boundBestByLoads(this.#problem(relaxed), figure);
+    }
+    return { figure, system, words: reducedWords(problem, figure.ceiling, "fastest") };
+  }
+
+  periodic(word: readonly number[]): Periodic {
+    const { system, isComplete } = this.original.of("runs");
+    const problem = this.#problem(system, word);
+    const found = this.#largest(this.#covers.of("runs"), word);
+    const spectrum = isComplete ? spectrumOf(problem) : undefined;
+    return { ...found, word, perState: perStateOf(problem, isComplete), spectrum };
+  }
+
+  mean(probabilities: readonly Value[], seed: number): MeanCycleTime {
+    const { system, isComplete } = this.#covers.of("runs");
+    const worst = () => this.#largest(this.#covers.of("worst")).figure.upper;
+    const mean = meanOf(this.#problem(system), probabilities, seed, worst);
+    if (isComplete) return { ...mean, system };
+    const figure = new Figure();
+    figure.raise(bare(mean.figure.floor));
+    figure.cap({ value: worst(), method: "worst" });
+    return { figure, system };
+  }
+
+  /** Lets the figures bound each other: where runs go on, best ≤ mean ≤ worst and best ≤ periodic ≤ worst. */
+  together(figures: Figures): Figures {
+    const { worst, best, mean, periodic } = figures;
+    for (const figure of [mean?.figure, periodic?.figure]) {
+      if (!figure) continue;
+      if (worst) figure.cap({ value: worst.figure.upper, method: "worst" });
+      if (worst && !worst.words) worst.figure.raise(bare(figure.floor));
+      if (best && !best.words && figure.lower.isFinite) best.figure.cap(bare(figure.ceiling));
+    }
+    return figures;
+  }
+
+  /** On `word` repeated, or else on all words. */
+  #problem(system: ClosedSystem, word?: readonly number[]): Problem {
+    const cycle = word ?? (system.machine.letters.length === 1 ? [0] : undefined);
+    const known = cached(this.#problems, system, () => new Map<string, Problem>());
+    return cached(known, `${cycle}`, () => new Problem(system, this.original.effort, cycle && actionsOf(cycle)));
+  }
+
+  #worstOf(problem: Problem, limit?: Value): Figure {
+    return cached(this.#worst, problem, () => worstOf(problem, limit));
+  }
+
+  #largest(cover: Cover, word?: readonly number[], limit?: Value): CycleTime {
+    const { system, isComplete, relaxed } = cover;
+    const problem = this.#problem(system, word);
+    let figure = isComplete ? this.#worstOf(problem, limit) : this.#worstOf(problem);
+    if (!isComplete) {
+      const { machine, settings } = this.#covers;
+      const whole = this.#problem(new ClosedSystem(machine, settings.values), word);
+      const { floor } = figure;
+      figure = new Figure();
+      figure.raise({ ...floor, evidence: undefined });
+      boundWorstByRelaxing(figure, relaxed && this.#problem(relaxed, word), whole, settings.covered, limit);
+    }
+    return { figure, system, bottleneck: cached(this.#bottlenecks, figure, () => [bottleneckOf(problem, figure)])[0] };
+  }
+}
