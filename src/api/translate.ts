@@ -1,3 +1,4 @@
+import { isSystem } from "../model/model";
 import { routeNamed, translate as translateModel } from "../transform/translate/routes";
 import { option } from "../util/errors";
 import { listed } from "../util/text";
@@ -11,7 +12,13 @@ export type Route = "mpa2smpl" | "smpl2maha" | "mpa2maha" | "maha2smpl" | "smpl2
 export function exactTranslate(name: string, given: ModelArgument, options?: CommonOptions): ModelResult {
   const call = new Call(options);
   const route = routeNamed(String(name));
-  const { model, dropped } = translateModel(call.model(given), route, call.budget());
+  const source = call.model(given);
+  const { model, dropped } = translateModel(source, route, call.budget());
+  const lost = isSystem(source) && !isSystem(model) ? [...(source.require ?? []), ...(source.assume ?? [])] : [];
+  if (lost.length > 0) {
+    const names = listed(lost.map(({ name }) => name));
+    call.warn(`an automaton cannot hold requirements or assumptions, so the result is without ${names}`);
+  }
   if (dropped) {
     const values = `${dropped.names.length === 1 ? "value" : "values"} of ${listed(dropped.names)}`;
     call.note(

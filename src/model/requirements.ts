@@ -17,6 +17,7 @@ import { expressionsOf, referencesOf, substitute } from "../expression/walk";
 import type { Value } from "../numbers/value";
 import { indexByName, quoted, suggestion } from "../util/text";
 import { isSystem, type Model, type Requirement, type System } from "./model";
+import { isEventName } from "./plant";
 
 /** What a name in a formula reads at step k. `index` is a position in the model's list, and `lag` is at least 0. */
 export type Signal =
@@ -210,7 +211,8 @@ export function firstStepOf(formula: Temporal, model: Model): number {
   let first = temporalAtoms(formula).some((atom) => atom.op === "among" && atom.subject !== "mode") ? 1 : 0;
   for (const signal of temporalReferences(formula).map((reference) => scope.signalOf(reference))) {
     if (!("lag" in signal)) continue;
-    const isLate = signal.kind === "input" || (signal.kind === "output" && late.has(signal.index));
+    const isEvent = signal.kind === "variable" && isSystem(model) && isEventName(model.states[signal.index]);
+    const isLate = isEvent || signal.kind === "input" || (signal.kind === "output" && late.has(signal.index));
     first = Math.max(first, signal.lag + (isLate ? 1 : 0));
   }
   return first;

@@ -17,6 +17,9 @@
 //   model.start()                       the initial configurations, for a search of your own, and
 //   model.step(config, letter, inputs)  those one step later; `describe(config)` gives one as texts
 //
+// A model with sets needs the option `grid`, a list of finite values, and then has only the runs in which each `any`
+// is one of them, and each `between` one of them or a finite end of its interval.
+//
 // `pick` is `{ modes, choices }`, lists with a name per step. A run is
 //
 //   { status: "accepted" | "rejected" | "blocked", blockedAt,
@@ -86,11 +89,13 @@ function runOf(trail, word) {
   return { status: accepting(trail) ? "accepted" : "rejected", steps };
 }
 
-export function oracle(source, { set = {}, openLoop = false } = {}) {
+export function oracle(source, { set = {}, openLoop = false, grid } = {}) {
   const document = typeof source === "string" ? fromJson(source) : source;
   const constant = constantsOf(document, set);
   const isAutomaton = document.kind === "mpa" || document.kind === "nfa";
-  const model = isAutomaton ? automatonOf(document, constant) : new System(document, constant, openLoop);
+  const model = isAutomaton
+    ? automatonOf(document, constant)
+    : new System(document, constant, openLoop, grid?.map(constant));
 
   const inputAt = (inputs, name, index) => {
     const given = Object.hasOwn(inputs, name) ? inputs[name] : undefined;

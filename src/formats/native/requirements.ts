@@ -2,8 +2,9 @@
 
 import type { Condition, Temporal } from "../../expression/ast";
 import { temporalReferences } from "../../expression/temporal";
-import type { Requirement } from "../../model/model";
+import type { Mode, Requirement } from "../../model/model";
 import { FormulaScope } from "../../model/requirements";
+import { quoted } from "../../util/text";
 import type { Formulas } from "./formulas";
 import { entriesOf } from "./shapes";
 import type { Node } from "./syntax/document";
@@ -17,6 +18,7 @@ export class RequirementReader {
   /** `events` are the names like `cut.end` that a formula may read beside the variables. */
   constructor(
     readonly formulas: Formulas,
+    readonly modes: readonly Mode[],
     readonly events: () => readonly string[] = () => [],
   ) {}
 
@@ -24,6 +26,7 @@ export class RequirementReader {
   requirements(node: Node): Requirement[] {
     return this.formulas.values.problems.attemptEach(entriesOf(node), ({ key, value }) => {
       const formula = this.#read(value, "a formula", (scope, text) => scope.formula(text, value.bindings));
+      this.#warnOfHiddenOutputs(formula, value);
       const text = value.bindings ? (this.#scope as FormulaScope).print(formula) : value.text.trim();
       return { name: key.text, formula, text, line: this.#lineOf(key) };
     });
@@ -44,6 +47,29 @@ export class RequirementReader {
       else readInputs.add(input);
     }
     return formula;
+  }
+
+  #warnOfHiddenOutputs(formula: Temporal, node: Node): void {
+    for (const { op, name, at = 0 } of temporalReferences(formula)) {
+      if (op === "output" || !this.#hidesOutput(name)) continue;
+      const message = `${quoted(name)} does not read the output of that name, which has its own equation`;
+      this.formulas.values.problems.warn(
+        node.offsetOf(at),
+        "HIDDEN_OUTPUT",
+        message,
+        `for the output, write output(${name})`,
+      );
+    }
+  }
+
+  /** Whether an output has the name of a variable, input or parameter, and may differ from it. */
+  #hidesOutput(name: string): boolean {
+    const row = this.formulas.names.outputs.find(name);
+    if (row === undefined) return false;
+    return this.modes.some(({ output }) => {
+      const expr = output.form === "equations" ? output.equations[row] : undefined;
+      return expr !== undefined && !(expr.op === "name" && expr.name === name);
+    });
   }
 
   #newScope(): FormulaScope {

@@ -112,9 +112,9 @@ export function readSystem(root: Node, kind: "smpl" | "maha", values: Values): R
   const formulas = new Formulas(names, values);
   const inputs = readInputs(root.get("inputs"), formulas);
   const { modes, plant, unused } = readDynamics(layers, formulas, inputs);
-  const starts = readInitial(root.get("initial"), formulas, new RequirementReader(formulas));
+  const starts = readInitial(root.get("initial"), formulas, new RequirementReader(formulas, modes));
   const initial = plant ? starts.map((start) => completeStart(start, plant)) : starts;
-  const requirements = new RequirementReader(formulas, plant && (() => eventNames(plant)));
+  const requirements = new RequirementReader(formulas, modes, plant && (() => eventNames(plant)));
   const [assume, require] = [root.get("assume"), root.get("require")].map(
     (node) => node && problems.attempt(() => requirements.requirements(node)),
   );

@@ -5,6 +5,7 @@ import { whyNotShiftInvariant } from "../../machine/violations";
 import type { Model, System } from "../../model/model";
 import { parametersBehind, withoutParameters } from "../../model/parameters";
 import { placedConditions } from "../../model/places";
+import { whyHasSets } from "../../model/sets";
 import { LimitError } from "../../util/errors";
 import { counted, listed, quoted } from "../../util/text";
 import { linearTable, type Table } from "./linear-to-mpa";
@@ -19,6 +20,8 @@ export interface Translation {
 
 function checkInterface(system: System): void {
   const { planning, free, inputs, outputs } = compile(system);
+  const set = whyHasSets(system);
+  if (set) throw noAutomaton(set, "an automaton gives each word one value; write one value in the model");
   if (planning) {
     throw noAutomaton(`its controller plans (${planning.type})`, "an automaton has no controller and no inputs");
   }

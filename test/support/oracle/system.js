@@ -3,14 +3,30 @@
 
 import { entries, indexIn, names, unique, vectorOf } from "./document.js";
 import { dynamicsOf, signatureOf } from "./dynamics.js";
-import { EPS, finite } from "./numbers.js";
+import { compare, EPS, finite } from "./numbers.js";
 import { parse } from "./syntax.js";
 
 const assignments = (map) => entries(map).map(([name, source]) => [name, parse(source)]);
 const assigned = (list, env) => new Map(list.map(([name, expression]) => [name, expression(env)]));
 
+/** Every way to take one item of each list. */
+const combinations = (lists) =>
+  lists.reduce((all, list) => all.flatMap((some) => list.map((item) => [...some, item])), [[]]);
+
+/** The function that gives the values that a reset may take. */
+function resetOf(source, grid) {
+  const ends = (source.between ?? [source, source]).map(parse);
+  return (env) => {
+    const [low, high] = ends.map((end) => end(env));
+    if (compare(low, high) === 0) return [low];
+    return [low, high, ...grid].filter(
+      (value) => finite(value) && compare(low, value) <= 0 && compare(value, high) <= 0,
+    );
+  };
+}
+
 /** A switching rule or an edge. */
-function ruleOf(rule) {
+function ruleOf(rule, grid) {
   const filters = entries({ mode: names(rule.from), letter: names(rule.letter), choice: names(rule.choice) });
   const otherwise = rule.when === "otherwise";
   return {
@@ -18,12 +34,12 @@ function ruleOf(rule) {
     otherwise,
     applies: (env) => filters.every(([subject, allowed]) => !allowed || allowed.includes(env[subject])),
     holds: parse(otherwise || (rule.when ?? rule.guard ?? true)),
-    reset: assignments(rule.reset),
+    reset: entries(rule.reset).map(([name, source]) => [name, resetOf(source, grid)]),
   };
 }
 
 export class System {
-  constructor(document, constant, openLoop) {
+  constructor(document, constant, openLoop, grid) {
     const signature = signatureOf(document);
     const modes = document.modes ? entries(document.modes) : [["step", {}]];
     const rules = document.kind === "smpl" ? document.switching : (document.edges ?? []);
@@ -32,13 +48,15 @@ export class System {
     if (controller && controller.type !== "feedback") throw new Error("oracle: a planning controller needs openLoop");
 
     this.constant = constant;
+    this.grid = grid;
+    this.anyIsFree = !Object.hasOwn(document.parameters ?? {}, "any");
     this.hybrid = document.kind === "maha";
     this.states = signature.states;
     this.outputs = signature.outputs;
     this.modes = modes.map(([name]) => name);
     this.alphabet = names(document.alphabet) ?? (letters.length > 0 ? letters : ["step"]);
     this.choices = names(document.choices) ?? [];
-    this.rules = (rules ?? this.modes.map((name) => ({ letter: name, to: name }))).map(ruleOf);
+    this.rules = (rules ?? this.modes.map((name) => ({ letter: name, to: name }))).map((rule) => ruleOf(rule, grid));
     this.byMode = new Map(modes.map(([name, mode]) => [name, this.modeOf(document, mode ?? {}, signature)]));
     this.feedback = controller?.rules.map((rule) => ({
       holds: parse(rule.when === "otherwise" || (rule.when ?? true)),
@@ -69,10 +87,19 @@ export class System {
     const inputs = new Map([...free, ...controlled]);
     const choice = names(given.get("choice"))?.[0] ?? this.choices[0];
     return [pairs].flat().flatMap((pair) => {
-      const state = vectorOf(pair.state ?? "all", this.states, this.constant);
-      const starts = (names(pair.mode) ?? this.modes).map((mode) => ({ mode, choice, state, earlier: [], controlled }));
-      return starts.map((config) => this.withOutput(config, inputs));
+      const states = this.statesOf(pair.state ?? "all");
+      const where = parse(pair.where ?? true);
+      return (names(pair.mode) ?? this.modes)
+        .flatMap((mode) => states.map((state) => ({ mode, choice, state, earlier: [], controlled })))
+        .filter((config) => where(this.environment(config, inputs, {})))
+        .map((config) => this.withOutput(config, inputs));
     });
+  }
+
+  statesOf(given) {
+    const cell = (source) => (source === "any" && this.anyIsFree ? source : this.constant(source));
+    const cells = vectorOf(given === "any" ? this.states.map(() => "any") : given, this.states, cell);
+    return combinations(cells.map((value) => (value === "any" ? this.grid : [value])));
   }
 
   /** What names mean at `config`, with the state taken to be `state`, as it is after a reset. */
@@ -99,10 +126,16 @@ export class System {
     return rule && { controlled: assigned(rule.set, env), choices: rule.choose ?? choices };
   }
 
+  /** A step for each way to do the reset of `rule`. */
+  attempts(config, inputs, labels, { to, reset }) {
+    const env = this.environment(config, inputs, labels);
+    const ways = combinations(reset.map(([name, values]) => values(env).map((value) => [name, value])));
+    return ways.map((changes) => this.attempt(config, inputs, labels, to, new Map(changes)));
+  }
+
   /** The step into mode `to`: the new state, and the environments of its conditions before and after the reset. */
-  attempt(config, inputs, labels, { to, reset }) {
+  attempt(config, inputs, labels, to, changes) {
     const before = this.environment(config, inputs, labels);
-    const changes = assigned(reset, before);
     const resetState = this.states.map((name, i) => changes.get(name) ?? config.state[i]);
     const after = this.environment(config, inputs, labels, resetState);
     const state = this.byMode.get(to).next(after);
@@ -116,13 +149,13 @@ export class System {
     const matching = (otherwise) =>
       this.rules
         .filter((rule) => rule.otherwise === otherwise && rule.applies(here))
-        .flatMap((rule) => [this.attempt(config, inputs, labels, rule)].filter((step) => rule.holds(step.before)));
+        .flatMap((rule) => this.attempts(config, inputs, labels, rule).filter((step) => rule.holds(step.before)));
     const ordinary = matching(false);
     if (!this.hybrid) return ordinary.length > 0 ? ordinary : matching(true);
 
     const current = this.byMode.get(config.mode);
     if (!current.admissible(here)) return [];
-    const remaining = this.attempt(config, inputs, labels, { to: config.mode, reset: [] });
+    const remaining = this.attempt(config, inputs, labels, config.mode, new Map());
     const steps = current.stay(remaining.before) ? [...ordinary, remaining] : ordinary;
     return steps.filter((step) => this.byMode.get(step.mode).invariant(step.after));
   }
