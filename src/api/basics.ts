@@ -2,7 +2,9 @@
 export type { Value } from "../numbers/value";
 export { LimitError, MahaError, type Message, OptionError, respellOptions, UserError } from "../util/errors";
 export { host } from "../util/host";
+export { jsonString } from "../util/json";
 export { LIMITS } from "../util/limits";
 export { Source } from "../util/source";
 export { counted, listed, printable, quoted } from "../util/text";
+export { formatWord } from "../util/word";
 export type { Write } from "../util/write";

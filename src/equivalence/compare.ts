@@ -27,11 +27,13 @@ export interface Comparison {
 
 /** The work on a remark that nobody asked for: this much, and this much more for each state and transition. */
 const [REMARK_WORK, REMARK_WORK_PER_PART] = [1_000_000, 100];
-/** `--tolerance` asks for the largest difference, which then has this many times as much. */
+/** A tolerance asks for the largest difference, which then has this many times as much. */
 const ASKED_FOR = 50;
 
-/** A margin is tiny if it is at most this part of the outputs, or of 1. */
+/** A margin is tiny if it is at most this part of the outputs, or of 1, */
 const TINY = Value.of(1, 100_000);
+/** and below this. A miss by a whole unit or a cent is real, however large the outputs are. */
+const REAL_MISS = Value.of(1, 100);
 
 /** The least power of ten that is at least the positive `value`. */
 function powerOfTenAbove(value: Value): Value {
@@ -50,7 +52,7 @@ function tinyMargin(verdict: Verdict): Value | undefined {
     (most, value) => (value.isFinite ? most.max(value).max(value.negated()) : most),
     Value.ONE,
   );
-  return margin.sign > 0 && margin.compare(size.times(TINY)) <= 0 ? margin : undefined;
+  return margin.sign > 0 && margin.compare(REAL_MISS) < 0 && margin.compare(size.times(TINY)) <= 0 ? margin : undefined;
 }
 
 /** What `find` gives within `work`. The verdict stands by now, so a limit only means that there is no remark. */

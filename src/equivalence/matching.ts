@@ -3,7 +3,7 @@
 import type { Machine } from "../machine/machine";
 import { isSystem } from "../model/model";
 import type { Value } from "../numbers/value";
-import { UserError } from "../util/errors";
+import { option, UserError } from "../util/errors";
 import { range } from "../util/lists";
 import { counted, indexByName, listed, quoted } from "../util/text";
 import { OTHER_ROLE, type Question, type RelationName, type Role, type Side } from "./question";
@@ -34,7 +34,7 @@ function requireSameInputs(machines: Machines): void {
     const lacking = freeNames(machines[role]).find((name) => !theirs.has(name));
     if (lacking === undefined) continue;
     const hint = other.inputs.some(({ name }) => name === lacking)
-      ? "its controller sets that input; --open-loop drops the controller"
+      ? `its controller sets that input; ${option("openLoop")} drops the controller`
       : `inputs are matched by name, and it has ${theirs.size > 0 ? listed([...theirs]) : "none"}`;
     throw new UserError(
       `the ${OTHER_ROLE[role]} model lacks the free input ${quoted(lacking)} of the ${role} one`,
@@ -51,7 +51,7 @@ function matchOutputs({ left, right }: Machines): number[] {
     );
     throw new UserError(
       `the left model has ${ours}, and the right one ${theirs}`,
-      "give both the same outputs, or compare only their words with --relation language",
+      `give both the same outputs, or compare only their words with ${option("relation", "language")}`,
     );
   }
   const byName = positions(left.outputs, right.outputs);
@@ -62,8 +62,11 @@ function matchOutputs({ left, right }: Machines): number[] {
 function effectiveRelation({ relation, tolerance }: Request, hasNfa: boolean): RelationName {
   if (!hasNfa) return relation;
   if (relation === "at-most" || tolerance) {
-    const flag = tolerance ? "--tolerance" : "--relation at-most";
-    throw new UserError(`${flag} is about outputs, and an nfa has none`, "compare the words with --relation language");
+    const asked = tolerance ? option("tolerance") : option("relation", "at-most");
+    throw new UserError(
+      `${asked} is about outputs, and an nfa has none`,
+      `compare the words with ${option("relation", "language")}`,
+    );
   }
   return relation === "behaviour" || relation === "strict" ? "language" : relation;
 }

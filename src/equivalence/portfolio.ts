@@ -4,15 +4,13 @@ import type { Budget } from "../budget/budget";
 import { growingShares, Scheduler } from "../budget/scheduler";
 import type { LimitError } from "../util/errors";
 import { counted } from "../util/text";
-import type { Method, Mismatch, Question, RelatedPair, Role, Trial } from "./question";
+import type { Finding, Method, Mismatch, Question, Trial } from "./question";
 import { type Counterexample, replay } from "./replay";
 
 /** How one direction was proved. */
-export interface Proof {
-  /** The side that is in the other. */
-  readonly smaller: Role;
+export interface Proof extends Omit<Extract<Finding, { kind: "holds" }>, "kind"> {
+  readonly question: Question;
   readonly method: string;
-  readonly relation?: () => readonly RelatedPair[];
 }
 
 export type Verdict =
@@ -44,10 +42,10 @@ class Direction {
     this.agreed = question.emptyWord || question.abstract ? -1 : 0;
   }
 
-  agree(length: number, method: Method, relation?: Proof["relation"]): void {
+  agree(length: number, method: Method, grounds?: Partial<Proof>): void {
     if (length <= this.agreed) return;
     this.agreed = length;
-    this.proof = { smaller: this.question.smaller.role, method: method.name, relation };
+    this.proof = { ...grounds, question: this.question, method: method.name };
   }
 }
 
@@ -57,6 +55,15 @@ export const sizeOf = ({ smaller, larger }: Question): number =>
     (sum, { machine }) => sum + machine.variables.length + (machine.automaton?.target.length ?? 0),
     0,
   );
+
+/** For a comparison that is left open: what has been proved of this direction. */
+function provedPart({ agreed, proof, question: { smaller, larger } }: Direction): string[] {
+  if (agreed < Infinity || !proof) return [];
+  const claim = proof.isHalf
+    ? `no output of the ${smaller.role} model is above that of the ${larger.role} one`
+    : `the ${smaller.role} model is in the ${larger.role} one`;
+  return [`${claim}, by ${proof.method}`];
+}
 
 class Portfolio {
   readonly #directions: readonly Direction[];
@@ -104,7 +111,7 @@ class Portfolio {
     share.task = `trying ${method.name}`;
     const finding = method.attempt(direction.question, share, (length) => direction.agree(length, method));
     if (finding.kind === "holds") {
-      direction.agree(Infinity, method, finding.relation);
+      direction.agree(Infinity, method, finding);
       if (finding.converse) for (const other of this.#directions) other.agree(Infinity, method);
     } else if (finding.kind === "fails") {
       this.#confirm(direction.question, method, finding.trial);
@@ -121,7 +128,10 @@ class Portfolio {
   #confirm(question: Question, method: Method, trial: Trial): void {
     if (this.#refutation && trial.word.length > this.#wanted) return;
     this.budget.task = `replaying a word of ${counted(trial.word.length, "letter")}`;
+    const note = `a word of ${counted(trial.word.length, "letter")} should tell them apart, but its replay was cut short`;
+    this.#notes.add(note);
     const found = replay(question, trial, this.budget);
+    this.#notes.delete(note);
     if (!found || found.trial.word.length > this.#wanted) return;
     this.#refutation = { kind: "fails", method: method.name, question, found };
   }
@@ -131,7 +141,12 @@ class Portfolio {
     const checkedUpTo = Math.min(...directions.map(({ agreed }) => agreed));
     const { upTo } = directions[0].question;
     if (checkedUpTo < upTo)
-      return { kind: "unknown", checkedUpTo, stop: this.#scheduler.stopped, notes: [...this.#notes] };
+      return {
+        kind: "unknown",
+        checkedUpTo,
+        stop: this.#scheduler.stopped,
+        notes: [...directions.flatMap(provedPart), ...this.#notes],
+      };
     const proofs = directions.flatMap(({ proof }) => proof ?? []);
     if (upTo === Infinity) return { kind: "holds", proofs };
     return { kind: "holds-up-to", proofs, forAllLengths: checkedUpTo === Infinity };

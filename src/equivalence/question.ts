@@ -4,7 +4,7 @@ import type { Value } from "../numbers/value";
 
 export const RELATION_NAMES = ["behaviour", "strict", "language", "simulation", "bisimulation", "at-most"] as const;
 
-/** `strict` is `behaviour --strict`. With an `nfa` on either side, `behaviour` has already become `language`. */
+/** `strict` is `behaviour` with the option of that name. With an `nfa` on either side, `behaviour` has already become `language`. */
 export type RelationName = (typeof RELATION_NAMES)[number];
 
 /** Which argument of the command a model was. */
@@ -45,7 +45,7 @@ export interface Question {
    * prove, and agree up to a length on, only its half of an equality: that no output of `smaller` is above its match.
    */
   readonly bothWays: boolean;
-  /** Words longer than this need not be searched; `Infinity` without `--up-to`. */
+  /** Words longer than this need not be searched; `Infinity` unless the user set a bound. */
   readonly upTo: number;
   readonly tolerance?: Value;
 }
@@ -78,9 +78,22 @@ export interface RelatedPair {
   readonly note?: string;
 }
 
+/** What a proof rests on, as data. Each method has a kind of its own, and `evidence.ts` lists them. */
+export interface Evidence {
+  readonly kind: string;
+}
+
 export type Finding =
-  /** Proved for words of every length; `converse` if the proof covers the other direction as well. */
-  | { readonly kind: "holds"; readonly converse?: boolean; readonly relation?: () => readonly RelatedPair[] }
+  | {
+      /** Proved for words of every length. */
+      readonly kind: "holds";
+      /** Whether the proof covers the other direction as well. */
+      readonly converse?: boolean;
+      /** Whether it is only this direction's half of an equality: see `Question.bothWays`. */
+      readonly isHalf?: boolean;
+      readonly relation?: () => readonly RelatedPair[];
+      readonly evidence?: Evidence;
+    }
   | { readonly kind: "fails"; readonly trial: Trial }
   | { readonly kind: "unmatched"; readonly mismatch: Mismatch }
   /** The method has done all it can, and a larger budget would not help. `note` is for the user. */

@@ -1,5 +1,5 @@
 import type { Budget } from "../../budget/budget";
-import { LimitError } from "../../util/errors";
+import { LimitError, option } from "../../util/errors";
 import { Heap } from "../../util/heap";
 import { grouped, LIMITS } from "../../util/limits";
 import { cached, positionsWhere } from "../../util/lists";
@@ -159,5 +159,5 @@ export function regexOf(automaton: Automaton, alphabet: readonly string[], budge
   }
   if (best !== undefined) return best;
   const message = `the regular expression grows past the limit of ${grouped(LIMITS.regexLength)} characters`;
-  throw new LimitError(message, "--dfa describes the same language as an automaton");
+  throw new LimitError(message, `${option("dfa")} describes the same language as an automaton`);
 }

@@ -67,7 +67,7 @@ export function methodOf(
     if (!claims) return { kind: "open" };
     const waiting = claims.filter((claim) => agreed.get(claim) !== Infinity);
     const work = budget.workLeft / waiting.filter((claim) => !givenUp.has(claim)).length;
-    let result: Finding = { kind: "holds" };
+    let result: Finding = { kind: "holds", isHalf: question.bothWays };
     let unfinished: BudgetExceeded | undefined;
     for (const claim of waiting) {
       try {

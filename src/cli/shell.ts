@@ -1,4 +1,4 @@
-import { printable } from "../util/text";
+import { printable } from "../api/basics";
 
 /** `text` as one word of a POSIX shell. Control characters are written as `$'\x1b'`, which bash and zsh read. */
 function shellWord(text: string): string {
