@@ -84,7 +84,11 @@ export class Refinement {
   #cycles: readonly number[];
   #work = 0;
 
-  constructor(readonly part: Part) {
+  /** With `mayUnfold`, it turns to the whole iteration where that is likely to be quicker. */
+  constructor(
+    readonly part: Part,
+    readonly mayUnfold = true,
+  ) {
     this.circuit = busiestActor(part);
     this.upper = part.graph.channels.every(serializes) ? this.circuit.ratio : Value.TOP;
     this.#cycles = part.graph.actors.map(() => 1);
@@ -100,7 +104,7 @@ export class Refinement {
     const whole = unfoldingSize(graph, graph.repetitions);
     this.#work += unfoldingSize(graph, this.#cycles);
     const firings = graph.actors.reduce((sum, { phases }, actor) => sum + phases * graph.repetitions[actor], 0);
-    const fits = whole <= LIMITS.derivedArcs && firings <= budget.maxStates;
+    const fits = this.mayUnfold && whole <= LIMITS.derivedArcs && firings <= budget.maxStates;
     if (fits && (whole <= SMALL || this.#work >= whole * PATIENCE)) this.#cycles = graph.repetitions;
     const { unfolding, arcs, ratio } = solve(graph, this.#cycles, iterations, budget);
     this.upper = this.upper.min(ratio);
