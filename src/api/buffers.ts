@@ -1,10 +1,11 @@
 import { dataflowOf } from "../dataflow/registry";
 import { paretoFront } from "../dataflow/sizing";
 import { spell } from "../numbers/spelling";
-import { Value } from "../numbers/value";
+import type { Value } from "../numbers/value";
 import { option, UserError } from "../util/errors";
+import { constantOf } from "./analyze/request";
 import { Call, type CommonOptions } from "./call";
-import { type Check, type Numeric, numericText, refuse } from "./checks";
+import { type Numeric, numericText } from "./checks";
 import type { ModelArgument, ModelInput } from "./model";
 import { type Named, plain, type Quantity } from "./result";
 
@@ -41,15 +42,11 @@ export interface BuffersReport {
   readonly atMost?: Value;
 }
 
-const time: Check<Value> = (given, name) => {
-  const value = Value.parse(numericText(given, name).trim());
-  return value && !value.isEpsilon ? value : refuse(name, "a number", given);
-};
-
 export function exactBuffers(given: ModelArgument, options?: BuffersOptions): BuffersReport {
-  const call = new Call(options, { atMost: time });
-  const { atMost } = call.options;
+  const call = new Call(options, { atMost: numericText });
   const model = call.model(given);
+  const atMost =
+    call.options.atMost === undefined ? undefined : constantOf(option("atMost"), call.options.atMost, model);
   const system = dataflowOf(model);
   if (!system) {
     throw new UserError(
@@ -63,7 +60,9 @@ export function exactBuffers(given: ModelArgument, options?: BuffersOptions): Bu
   const { channels, least, stopped } = front;
   if (stopped) call.warn(stopped.message, stopped.hint);
   else if (atMost && least && front.points.length === 0) {
-    call.note(`no capacities give a period of at most ${spell(atMost)}: more memory only brings it down to ${spell(least)}`);
+    call.note(
+      `no capacities give a period of at most ${spell(atMost)}: more memory only brings it down to ${spell(least)}`,
+    );
   }
   const points = front.points.map(({ size, period, capacities }) => ({
     size,

@@ -1,5 +1,6 @@
 /** All that the package exports. Each name here is kept for good. */
 export { type ErrorCode, MahaError, type Message } from "../util/errors";
+export { type Buffers, type BuffersOptions, buffers } from "./buffers";
 export type { CommonOptions } from "./call";
 export { compose } from "./compose";
 export { convert, type WriteFormat, type WriteOptions, write } from "./convert";

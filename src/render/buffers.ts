@@ -13,7 +13,9 @@ const MOST_COLUMNS = 8;
 type Point = BufferPoint<Value>;
 
 const settings = (point: Point, earlier?: Point): string[] =>
-  [...point.channels].flatMap(([name, capacity]) => (earlier?.channels.get(name) === capacity ? [] : `${name}=${capacity}`));
+  [...point.channels].flatMap(([name, capacity]) =>
+    earlier?.channels.get(name) === capacity ? [] : `${name}=${capacity}`,
+  );
 
 export function writeBuffersTable({ buffers, channels, atMost }: BuffersReport, write: Write, style: Style): void {
   const { points, complete } = buffers;
@@ -21,7 +23,9 @@ export function writeBuffersTable({ buffers, channels, atMost }: BuffersReport, 
   const isWide = channels.length > MOST_COLUMNS;
   const columns = [right("size"), right("period"), ...(isWide ? [{ title: "changes" }] : channels.map(right))];
   const rest = (point: Point, i: number) =>
-    isWide ? [i === 0 ? "" : listed(settings(point, points[i - 1]), MOST_COLUMNS)] : [...point.channels.values()].map(String);
+    isWide
+      ? [i === 0 ? "" : listed(settings(point, points[i - 1]), MOST_COLUMNS)]
+      : [...point.channels.values()].map(String);
   const rows = points.map((point, i) => [`${point.size}`, spell(point.period), ...rest(point, i)]);
   if (points.length > 0) writeTable(columns, rows, write, style);
   if (points.length > 0 && isWide) {

@@ -29,4 +29,5 @@ export const CALLS = {
   convert: "convert smpl.yaml",
   init: "init nfa",
   schema: "schema",
+  buffers: "buffers dataflow.xml",
 };

@@ -6,7 +6,15 @@ import { dataflowOf } from "../../src/dataflow/registry";
 import { selfTimed } from "../../src/dataflow/schedule";
 import { Value } from "../../src/numbers/value";
 import { Random } from "../../src/util/random";
-import { dataflowXml, fractionOf, randomCapacities, randomDataflow, simulatedPeriods, slowest, tokenByToken } from "../support/dataflow.js";
+import {
+  dataflowXml,
+  fractionOf,
+  randomCapacities,
+  randomDataflow,
+  simulatedPeriods,
+  slowest,
+  tokenByToken,
+} from "../support/dataflow.js";
 import { modelOf } from "../support/maha.js";
 
 const RUNS = Number(process.env.RUNS ?? 1);
@@ -33,7 +41,9 @@ test("deadlocks, periods and firing times are those of a token-by-token simulati
     expect(texts, about).toEqual(expected.map((period) => [fractionOf(period), fractionOf(period)]));
     const counts = graph.actors.map(({ initial, firings }) => initial + 3 * firings);
     const { starts, ends } = selfTimed(system.graph, counts, new Budget());
-    const firings = counts.map((count, a) => starts[a].slice(0, count).map((start, i) => [start.toNumber(), ends[a][i].toNumber()]));
+    const firings = counts.map((count, a) =>
+      starts[a].slice(0, count).map((start, i) => [start.toNumber(), ends[a][i].toNumber()]),
+    );
     expect(firings, about).toEqual(tokenByToken(graph, 3, capacities).map((own, a) => own.slice(0, counts[a])));
   }
   expect(Math.min(seen.live, seen.dead)).toBeGreaterThan(40);

@@ -9,7 +9,10 @@ const list = (length, item) => Array.from({ length }, (_, i) => item(i));
  * A connected graph with consistent rates. An actor is `{name, initial, times, firings}`, and a channel
  * `{name, source, target, produced, consumed, tokens}`. Each list starts with the `initial` phases.
  */
-export function randomDataflow(random, { actors: most = 4, phases = 3, initial = 0, repetitions = 3, chords = 3 } = {}) {
+export function randomDataflow(
+  random,
+  { actors: most = 4, phases = 3, initial = 0, repetitions = 3, chords = 3 } = {},
+) {
   const cycles = list(random.between(2, most), () => random.between(1, repetitions));
   const actors = cycles.map((count, i) => {
     const [once, repeated] = [random.between(0, initial), random.between(1, phases)];
@@ -27,7 +30,13 @@ export function randomDataflow(random, { actors: most = 4, phases = 3, initial =
   const join = (source, target) => {
     const flow = (cycles[source] * cycles[target] * random.between(1, 2)) / gcd(cycles[source], cycles[target]);
     const tokens = source < target && random.below(3) > 0 ? 0 : random.below(2 * flow + 2);
-    add(source, target, spread(actors[source], flow / cycles[source]), spread(actors[target], flow / cycles[target]), tokens);
+    add(
+      source,
+      target,
+      spread(actors[source], flow / cycles[source]),
+      spread(actors[target], flow / cycles[target]),
+      tokens,
+    );
   };
   for (let i = 1; i < actors.length; i++) join(random.below(i), i);
   for (let i = random.between(0, chords); i > 0; i--) join(random.below(actors.length), random.below(actors.length));
@@ -39,7 +48,8 @@ export function randomDataflow(random, { actors: most = 4, phases = 3, initial =
 }
 
 export function dataflowXml({ actors, channels }) {
-  const text = (values, { initial }) => (initial > 0 ? `${values.slice(0, initial)};${values.slice(initial)}` : `${values}`);
+  const text = (values, { initial }) =>
+    initial > 0 ? `${values.slice(0, initial)};${values.slice(initial)}` : `${values}`;
   return sdfXml(
     Object.fromEntries(actors.map((actor) => [actor.name, text(actor.times, actor)])),
     channels.map(({ name, source, target, produced, consumed, tokens }) => {
@@ -55,9 +65,17 @@ export function tokenByToken({ actors, channels }, iterations, capacities = {}) 
   const tokens = channels.map((channel) => fifo(channel.tokens));
   const places = channels.map(({ name, tokens }) => (name in capacities ? fifo(capacities[name] - tokens) : undefined));
   const ends = (actor, end, queues, rates) =>
-    channels.flatMap((channel, i) => (channel[end] === actor && queues[i] ? { queue: queues[i], rates: channel[rates] } : []));
-  const inputs = actors.map((_, a) => [...ends(a, "target", tokens, "consumed"), ...ends(a, "source", places, "produced")]);
-  const outputs = actors.map((_, a) => [...ends(a, "source", tokens, "produced"), ...ends(a, "target", places, "consumed")]);
+    channels.flatMap((channel, i) =>
+      channel[end] === actor && queues[i] ? { queue: queues[i], rates: channel[rates] } : [],
+    );
+  const inputs = actors.map((_, a) => [
+    ...ends(a, "target", tokens, "consumed"),
+    ...ends(a, "source", places, "produced"),
+  ]);
+  const outputs = actors.map((_, a) => [
+    ...ends(a, "source", tokens, "produced"),
+    ...ends(a, "target", places, "consumed"),
+  ]);
   const firings = actors.map(() => []);
   const fire = ({ initial, times }, a) => {
     const n = firings[a].length;
@@ -77,7 +95,8 @@ export function tokenByToken({ actors, channels }, iterations, capacities = {}) 
   const count = (actor, more) => actor.initial + actor.firings * (iterations + more);
   for (let fired = true; fired; ) {
     fired = false;
-    for (const [a, actor] of actors.entries()) while (firings[a].length < count(actor, slack) && fire(actor, a)) fired = true;
+    for (const [a, actor] of actors.entries())
+      while (firings[a].length < count(actor, slack) && fire(actor, a)) fired = true;
   }
   return actors.every((actor, a) => firings[a].length >= count(actor, 0)) ? firings : undefined;
 }
@@ -90,7 +109,9 @@ export function simulatedPeriods(graph, capacities, iterations = ITERATIONS) {
   const periods = firings?.map((own, a) => {
     const start = (k) => own[k * graph.actors[a].firings - 1][0];
     const cycle = list(iterations / 6, (i) => i + 1).find((c) =>
-      list(iterations / 2, (i) => iterations - i).every((k) => start(k) - start(k - c) === start(iterations) - start(iterations - c)),
+      list(iterations / 2, (i) => iterations - i).every(
+        (k) => start(k) - start(k - c) === start(iterations) - start(iterations - c),
+      ),
     );
     const time = cycle && start(iterations) - start(iterations - cycle);
     return cycle && [time / gcd(time, cycle), cycle / gcd(time, cycle)];
@@ -99,7 +120,8 @@ export function simulatedPeriods(graph, capacities, iterations = ITERATIONS) {
 }
 
 export const slowest = (periods) => periods.reduce((a, b) => (b[0] * a[1] > a[0] * b[1] ? b : a));
-export const fractionOf = ([numerator, denominator]) => (denominator === 1 ? `${numerator}` : `${numerator}/${denominator}`);
+export const fractionOf = ([numerator, denominator]) =>
+  denominator === 1 ? `${numerator}` : `${numerator}/${denominator}`;
 
 /** Capacities for about half of the channels. */
 export const randomCapacities = (random, { channels }) =>

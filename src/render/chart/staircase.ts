@@ -22,7 +22,10 @@ export function renderStaircase({ buffers, name, least }: BuffersReport): Promis
     axis: { format: "d", tickCount: Math.min(span || 2, 10), grid: false },
   };
   const y = { field: "period", type: "quantitative", scale: { zero: values.length <= 1, padding: 20, nice: false } };
-  const remarks = [least ? `more memory gives no period below ${spell(least)}` : "", buffers.complete ? "" : "incomplete"];
+  const remarks = [
+    least ? `more memory gives no period below ${spell(least)}` : "",
+    buffers.complete ? "" : "incomplete",
+  ];
   return renderSpec({
     title: titleOf(name ?? "Buffer sizes", remarks.filter(Boolean)),
     width: WIDTH,
@@ -35,7 +38,10 @@ export function renderStaircase({ buffers, name, least }: BuffersReport): Promis
         encoding: { y },
       },
       { mark: { type: "line", interpolate: "step-after", color: COLOUR }, encoding: { x, y } },
-      { mark: { type: "point", filled: true, opacity: 1, color: COLOUR, size: isSparse ? 60 : 12 }, encoding: { x, y } },
+      {
+        mark: { type: "point", filled: true, opacity: 1, color: COLOUR, size: isSparse ? 60 : 12 },
+        encoding: { x, y },
+      },
       {
         data: { values: isSparse ? values : [] },
         mark: { type: "text", align: "left", dx: 6, dy: -9, fontSize: 10, color: "#444444" },

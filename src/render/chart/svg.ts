@@ -13,25 +13,16 @@ import {
   stepNumbers,
   WIDTH,
 } from "./marks";
+import { renderSpec, titleOf } from "./vega";
 
 const LATE = "#b91c1c";
 const LANE_HEIGHT = 34;
 const LONGEST_NAME = 30;
-const LONGEST_TITLE = 90;
 const SHAPES = { input: "diamond", state: "circle", output: "square", "due date": "triangle-up" };
-
-const CONFIG = {
-  font: "Helvetica, Arial, sans-serif",
-  aria: false,
-  view: { stroke: null },
-  axis: { labelFontSize: 11, titleFontSize: 12, titleFontWeight: "normal", gridColor: "#e5e5e5" },
-  legend: { labelFontSize: 11, titleFontSize: 12, titleFontWeight: "normal", symbolOpacity: 1 },
-  title: { fontSize: 14, subtitleFontSize: 11, subtitleColor: "#555555", anchor: "start", offset: 14 },
-};
 
 type DueDates = ReturnType<typeof dueDatesOf>;
 
-const shown = (text: string, length = LONGEST_NAME) => xmlSafe(shortened(text, length));
+const shown = (text: string) => xmlSafe(shortened(text, LONGEST_NAME));
 
 /** An axis or legend looks up names in a parameter, so that none of them becomes part of an expression. */
 const lookUp = (parameter: string) => ({ labelExpr: `${parameter}[datum.value]` });
@@ -127,17 +118,11 @@ const latenessBars = (dueDates: DueDates) => ({
 function specOf(data: ChartData): TopLevelSpec {
   const { entries, entryOf } = legendOf(data);
   const dueDates = dueDatesOf(data);
-  const subtitle = [...data.remarks, ...infinitiesOf(data)].join("; ");
+  const remarks = [...data.remarks, ...infinitiesOf(data)];
   const colours = entries.map(({ colour }) => colour);
   const isLate = dueDates.some(({ lateness }) => lateness > 0);
   return {
-    config: CONFIG,
-    background: "white",
-    padding: 10,
-    title: {
-      text: shown(data.title ?? (data.axis === "time" ? "Event times" : "States by step"), LONGEST_TITLE),
-      subtitle: shortened(subtitle, 2 * LONGEST_TITLE),
-    },
+    title: titleOf(data.title ?? (data.axis === "time" ? "Event times" : "States by step"), remarks),
     params: [
       { name: "lanes", value: data.lanes.map(({ name }) => shown(name)) },
       { name: "kinds", value: entries.map(({ name }) => shown(name)) },
@@ -147,7 +132,4 @@ function specOf(data: ChartData): TopLevelSpec {
 }
 
 /** The event times of a run as SVG: a lane for each variable, a colour for each mode, and any lateness below. */
-export async function renderChart(data: ChartData): Promise<string> {
-  const { compile, parse, View } = await import("#vega");
-  return `${await new View(parse(compile(specOf(data)).spec), { renderer: "none" }).toSVG()}\n`;
-}
+export const renderChart = (data: ChartData): Promise<string> => renderSpec(specOf(data));
