@@ -2,6 +2,7 @@ import type { Budget } from "../budget/budget";
 import type { Planner } from "../control/planner";
 import { compile } from "../machine/compile";
 import type { Machine } from "../machine/machine";
+import { plantOf } from "../model/jobs";
 import { allRuns, anyRunAccepts, type WholeRun } from "../simulate/all-runs";
 import { type Outcome, Run, withLetters } from "../simulate/run";
 import type { Script } from "../simulate/script";
@@ -16,6 +17,7 @@ import { costObserver, rangeObserver } from "./run/observers";
 import type { AllRuns, ExactRun, ExactSimulation, RunNames, Simulation, StepIterator } from "./run/result";
 import { type Names, SCRIPT, type ScriptOptions, scriptOf } from "./run/script";
 import { exactRun, plainStep, type Rows, type RunObserver, type Shown } from "./run/steps";
+import { taskObserver } from "./run/tasks";
 
 export interface SimulateOptions extends CommonOptions, ScriptOptions {
   /** Keeps only the inputs, variables and outputs with these names. */
@@ -24,8 +26,10 @@ export interface SimulateOptions extends CommonOptions, ScriptOptions {
   readonly last?: boolean;
   /** Gives every run that reads the whole word. */
   readonly allRuns?: boolean;
-  /** For an automaton, adds a heaviest accepting path. */
+  /** For an automaton, adds a heaviest accepting path; for a model of tasks, a critical path. */
   readonly path?: boolean;
+  /** Adds all that a Gantt chart needs, or refuses a model that has no tasks. */
+  readonly gantt?: boolean;
   /** Adds whether some run accepts. */
   readonly check?: boolean;
   /** Goes on in fractions, and not in floating point, where doubles cannot hold the numbers. */
@@ -39,6 +43,7 @@ const OPTIONS = {
   last: flag,
   allRuns: flag,
   path: flag,
+  gantt: flag,
   check: flag,
   exact: flag,
 };
@@ -58,7 +63,7 @@ interface Setup extends Shown {
 async function pathOf(machine: Machine, script: Script, seed = 0): Promise<string[] | null> {
   if (!machine.automaton) {
     const hint = `translate ${machine.model.kind}2mpa may make one of it`;
-    throw new UserError(`${option("path")} needs an automaton, and this model is a system`, hint);
+    throw new UserError(`${option("path")} needs an automaton or tasks, and this model is a system of equations`, hint);
   }
   const { heaviestPath } = await import("../simulate/path");
   const { letters = [], length } = withLetters(machine, script, seed);
@@ -137,11 +142,18 @@ export async function exactSimulate(given: ModelArgument, options?: SimulateOpti
   const [layout, selection] = layoutOf(machine, last ? 1 : script.length + 1, show);
   const budget = call.budget();
   const planner = planning && (await (await import("../control/create")).createPlanner(machine, budget));
-  const path = call.options.path ? await pathOf(machine, script, seed) : undefined;
+  const plant = plantOf(machine.model);
+  if (call.options.gantt && !plant) {
+    const hint = `write the model as resources and tasks, or chart its event times with ${option("plot")}`;
+    throw new UserError(`${option("gantt")} needs tasks, and this model has none`, hint);
+  }
+  const wantsPath = Boolean(call.options.path || call.options.gantt);
+  const path = call.options.path && !plant ? await pathOf(machine, script, seed) : undefined;
   const ranges = rangeObserver(machine, call);
   const observers = () => [
     { summary: () => ({ path }) },
     ranges,
+    ...(plant ? [taskObserver(machine, plant, wantsPath)] : []),
     ...(planning ? [costObserver(machine, planning)] : []),
   ];
   const setup = { call, machine, selection, last, script, drawsLetters: !asGiven.letters, budget, planner, observers };

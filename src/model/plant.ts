@@ -30,10 +30,16 @@ export const endOf = (task: number): TaskEvent => 2 * task + 1;
 export const taskOf = (event: TaskEvent): number => event >> 1;
 export const isEnd = (event: TaskEvent): boolean => event % 2 === 1;
 
-/** What a start waits for: an event of the same job, or a release in an earlier job, which a variable holds. */
-export type Wait =
-  | { readonly event: TaskEvent; readonly resource?: number }
-  | { readonly variable: number; readonly lag: number; readonly resource: number };
+/** The release of a claim in an earlier job, after which `back` more came. `variable` held it `lag` steps ago. */
+export interface EarlierRelease {
+  readonly resource: number;
+  readonly back: number;
+  readonly variable: number;
+  readonly lag: number;
+}
+
+/** What a start waits for. An event is one of the same job, and may be the release of a `resource`. */
+export type Wait = EarlierRelease | { readonly event: TaskEvent; readonly resource?: number };
 
 /** The tasks of one step, and what each of them waits for. */
 export interface Precedence {
@@ -67,6 +73,8 @@ export interface Plant {
   readonly states: readonly string[];
   /** Generated variable → the resource of which it holds an earlier release. */
   readonly earlier: ReadonlyMap<number, number>;
+  /** The variable that stays 0, if a task needs it for lack of anything else to wait for. */
+  readonly origin?: number;
   /** By the list of a mode's equations, which copies of the mode share. */
   readonly jobs: ReadonlyMap<readonly Expr[], Job>;
   /** The output `makespan`. */

@@ -29,6 +29,8 @@ export const LIMITS = {
   /** Nodes and arrows in a drawing that is laid out as SVG. */
   drawnNodes: 1000,
   drawnEdges: 2000,
+  /** Bars in a Gantt chart, after which further steps are left out. */
+  ganttBars: 20_000,
   /** Steps in the plan of a controller. */
   horizon: 100_000,
   /** Transitions or arcs that a reader may work out: by removing empty moves, or by firing a dataflow graph. */

@@ -1,5 +1,6 @@
 /** Which numbers of a run are shown, and under which titles. */
 import type { Machine } from "../../machine/machine";
+import { plantOf } from "../../model/jobs";
 import { isSystem } from "../../model/model";
 import { OptionError, option } from "../../util/errors";
 import { cached } from "../../util/lists";
@@ -30,10 +31,14 @@ function candidatesOf(machine: Machine, due: Iterable<string>): Candidate[] {
       const title = key === "output" && taken.has(name) ? `output ${name}` : name;
       return { name, title, key, at: key === "inputs" ? name : index, index };
     });
+  const titles =
+    plantOf(machine.model)?.resources.map(({ name }, i) =>
+      name === machine.variables[i] || !taken.has(name) ? name : `resource ${name}`,
+    ) ?? [];
   const alone = (name: string, key: RunColumn["key"], at?: string) => ({ name, title: name, key, at });
   return [
     ...listed("inputs", inputs),
-    ...listed("state", machine.variables),
+    ...listed("state", machine.variables).map((column, i) => ({ ...column, title: titles[i] ?? column.title })),
     ...listed("output", machine.outputs),
     ...Array.from(due, (output) => alone(`lateness ${output}`, "lateness", output)),
     ...(machine.planning?.type === "mpc" ? [alone("cost", "cost")] : []),
@@ -56,7 +61,8 @@ export function layoutOf(machine: Machine, rows: number, show?: readonly string[
   const due = new Map(Array.from(planning?.due ?? [], ([output, input]) => [outputs[output], inputs[input].name]));
   const selection: { -readonly [Key in keyof Selection]: number[] } = show ? { inputs: [], state: [], output: [] } : {};
   const candidates = candidatesOf(machine, due.keys());
-  let columns: readonly RunColumn[] = candidates;
+  const declared = plantOf(model)?.declared ?? Infinity;
+  let columns: readonly RunColumn[] = candidates.filter(({ key, index = 0 }) => key !== "state" || index < declared);
   if (show) {
     columns = chosen(candidates, show).map(({ index, ...column }) => {
       const position = index === undefined ? 0 : (selection[column.key as keyof Selection] as number[]).push(index) - 1;

@@ -9,6 +9,27 @@ import type { Named, Quantity, WithFractions } from "../result";
  */
 export type Time = number | Value;
 
+/** A task of one step. It keeps the resources in `on` from `start` until `released`. */
+export interface TaskTimes<N = Quantity> extends WithFractions {
+  readonly name: string;
+  readonly on: readonly string[];
+  readonly start: N;
+  readonly end: N;
+  readonly released: N;
+}
+
+/** How a run used one resource. */
+export interface ResourceUse<N = Quantity> extends WithFractions {
+  readonly name: string;
+  readonly capacity: number;
+  /** The time that tasks worked on it, and the time that they kept it after their end. */
+  readonly busy: N;
+  readonly held: N;
+  /** `busy`, and `busy` with `held`, as a share of the capacity times the makespan. */
+  readonly utilisation: N;
+  readonly occupancy: N;
+}
+
 /** One step of a run. Step 0 is the initial state. */
 export interface Step<N = Quantity> extends WithFractions {
   readonly k: number;
@@ -20,6 +41,8 @@ export interface Step<N = Quantity> extends WithFractions {
   readonly state: readonly N[];
   /** In the order of `outputs`. */
   readonly output: readonly N[];
+  /** In a model of tasks. */
+  readonly tasks?: readonly TaskTimes<N>[];
   /** Under a controller that plans, by output that has a due date. */
   readonly lateness?: Named<N>;
   /** Under a predictive controller. */
@@ -44,6 +67,10 @@ export interface RunSummary<N = Quantity> extends WithFractions {
   readonly inexactFrom?: number;
   /** With `path`: the states of a heaviest accepting path; null if there is none. */
   readonly path?: readonly string[] | null;
+  /** In a model of tasks. */
+  readonly resources?: readonly ResourceUse<N>[];
+  /** There, with `path` or `gantt`: tasks of which each starts as the one before ends, and the last ends latest. */
+  readonly criticalPath?: readonly { readonly k: number; readonly task: string }[];
   /** The sums over the steps. */
   readonly lateness?: N;
   readonly cost?: N;

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { OptionError } from "../../api/basics";
-import type { ExactSimulation } from "../../api/run/result";
+import type { ExactRun, ExactSimulation, Step, Time } from "../../api/run/result";
 import { exactSimulate, type SimulateOptions } from "../../api/simulate";
 import { RUN_FORMATS, type RunFormat, type RunTarget, writeSimulation } from "../../render/run/runs";
 import { EXIT } from "../io";
@@ -19,6 +19,7 @@ import type { Session } from "../session";
 
 interface Flags extends ModelOptions, ScriptFlags, OutputOptions<RunFormat>, Pick<SimulateOptions, "path" | "check"> {
   readonly plot?: string;
+  readonly gantt?: string;
 }
 
 async function show(
@@ -42,16 +43,52 @@ async function show(
   });
 }
 
-/** The chart's file is opened first, so that a bad path shows before the run. */
-async function showAndPlot(session: Session, simulation: ExactSimulation, flags: Flags, file: string): Promise<void> {
-  if (resolve(file) === resolve(flags.output ?? "-")) {
-    throw new OptionError("--plot and the result would go to the same place", "give the chart a file of its own");
+/** A picture of one run, which sees its steps as they come. */
+interface Chart {
+  readonly flag: string;
+  readonly file: string;
+  add(step: Step<Time>): void;
+  render(summary: ReturnType<ExactRun["summary"]>): Promise<string>;
+}
+
+async function chartsOf({ layout }: ExactSimulation, { plot, gantt }: Flags): Promise<Chart[]> {
+  const charts: Chart[] = [];
+  if (plot !== undefined) {
+    const times = new (await import("../../render/chart/data")).ChartRecorder(layout);
+    const render: Chart["render"] = async (summary) =>
+      (await import("../../render/chart/svg")).renderChart(times.data(summary));
+    charts.push({ flag: "--plot", file: plot, add: (step) => times.add(step), render });
   }
-  const chart = new (await import("../../render/chart/data")).ChartRecorder(simulation.layout);
-  await session.output({ output: file, format: "svg" }, async (write) => {
-    await show(session, simulation, flags, (step) => chart.add(step));
-    write(await (await import("../../render/chart/svg")).renderChart(chart.data(simulation.runs[0].summary())));
-  });
+  if (gantt !== undefined) {
+    const bars = new (await import("../../render/chart/gantt-data")).GanttRecorder(layout);
+    const render: Chart["render"] = async (summary) =>
+      (await import("../../render/chart/gantt")).renderGantt(bars.data(summary));
+    charts.push({ flag: "--gantt", file: gantt, add: (step) => bars.add(step), render });
+  }
+  return charts;
+}
+
+/** The charts' files are opened first, so that a bad path shows before the run. */
+async function showWithCharts(session: Session, simulation: ExactSimulation, flags: Flags): Promise<void> {
+  const charts = await chartsOf(simulation, flags);
+  const places = new Map([[resolve(flags.output ?? "-"), "the result"]]);
+  for (const { flag, file } of charts) {
+    const other = places.get(resolve(file));
+    if (other)
+      throw new OptionError(`${flag} and ${other} would go to the same place`, "give the chart a file of its own");
+    places.set(resolve(file), flag);
+  }
+  const see = (step: Step<Time>) => {
+    for (const chart of charts) chart.add(step);
+  };
+  const within = ([chart, ...others]: readonly Chart[]): Promise<void> =>
+    chart
+      ? session.output({ output: chart.file, format: "svg" }, async (write) => {
+          await within(others);
+          write(await chart.render(simulation.runs[0].summary()));
+        })
+      : show(session, simulation, flags, charts.length > 0 ? see : undefined);
+  await within(charts);
 }
 
 export function define(command: Command, session: Session): void {
@@ -71,20 +108,22 @@ export function define(command: Command, session: Session): void {
     .option("--show <names>", "show only these inputs, variables and outputs, as in x7,y; may be repeated", repeated)
     .option("--last", "show only the last step")
     .option("--all-runs", "show every run that reads the whole word")
-    .option("--path", "for an automaton, show the heaviest accepting path as well")
+    .option("--path", "show the heaviest accepting path of an automaton, or the critical path of tasks")
     .option("--check", "exit 1 unless some run accepts")
     .option("--exact", "never round: go on in fractions where doubles cannot hold the numbers")
     .addOption(option("--plot <file>", "write a chart of the event times as SVG", ["allRuns"]).argParser(fileToWrite))
+    .addOption(option("--gantt <file>", "write a Gantt chart of the tasks as SVG", ["allRuns"]).argParser(fileToWrite))
     .action(async (file: string | undefined, flags: Flags) => {
       if (flags.path && flags.format === "csv") {
         throw new OptionError("CSV has no place for --path", "use --format table or json");
       }
-      const { plot, ...rest } = flags;
+      const { plot, gantt, ...rest } = flags;
       const simulation = await exactSimulate(() => session.source(file), {
         ...withScript(session, rest),
+        gantt: gantt !== undefined,
         timeout: command.getOptionValueSource("timeout") === "default" ? undefined : flags.timeout,
       });
-      await (plot === undefined ? show(session, simulation, flags) : showAndPlot(session, simulation, flags, plot));
+      await showWithCharts(session, simulation, flags);
     });
   addExamples(addCommonOptions(command, RUN_FORMATS), [
     "maha simulate models/gaubert.yaml --word abba",

@@ -6,6 +6,7 @@ import type { Write } from "../../util/write";
 import type { Style } from "../style";
 import { type TableColumn, TableWriter } from "../table";
 import { isEpsilon, type RunWriter, spellTime, timeIn } from "./cells";
+import { writeResources } from "./resources";
 
 const MOST_IN_SUMMARY = 6;
 
@@ -79,6 +80,7 @@ export function tableRun(layout: RunLayout, write: Write, style: Style): RunWrit
       if (path !== undefined) write(`heaviest path: ${path ? printable(path.join(" → ")) : "none"}\n`);
       if (lateness) write(`total lateness: ${spell(lateness)}\n`);
       if (cost) write(`total cost: ${spell(cost)}\n`);
+      writeResources(summary, write, style);
     },
   };
 }

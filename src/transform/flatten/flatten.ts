@@ -215,5 +215,5 @@ export function flatten(shop: Shop): { readonly plant: Plant; readonly equations
     return all;
   });
   const makespan = maxOf([...ends].sort((a, b) => a - b).map((variable) => named(names[variable])));
-  return { plant: { resources, declared: states.length, states: names, earlier, jobs, makespan }, equations };
+  return { plant: { resources, declared: states.length, states: names, earlier, origin, jobs, makespan }, equations };
 }

@@ -82,7 +82,7 @@ export function precedenceOf(tasks: readonly Task[], queues: readonly Queue[]): 
         for (const event of releases[claims[claim - capacity]]) waits[task].push({ event, resource });
       } else {
         const lag = Math.floor(back / variables.length) + 1;
-        waits[task].push({ variable: variables[back % variables.length], lag, resource });
+        waits[task].push({ variable: variables[back % variables.length], lag, resource, back });
       }
     }
   }
