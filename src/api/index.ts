@@ -1,5 +1,6 @@
 /** All that the package exports. Each name here is kept for good. */
 export { type ErrorCode, MahaError, type Message } from "../util/errors";
+export { type AbstractOptions, abstract } from "./abstract";
 export { type Buffers, type BuffersOptions, buffers } from "./buffers";
 export type { CommonOptions } from "./call";
 export { compose } from "./compose";
@@ -8,6 +9,14 @@ export type { ModelDocument } from "./document";
 export { type Drawing, type DrawOptions, draw } from "./draw";
 export { type Info, info } from "./info";
 export { init } from "./init";
+export {
+  type Acceptance,
+  type LanguageOptions,
+  language,
+  type Regex,
+  type WordCounts,
+  type WordList,
+} from "./language";
 export { type LoadOptions, load } from "./load";
 export type { LoadedModel, ModelInput } from "./model";
 export { type NormalForm, normalize } from "./normalize";

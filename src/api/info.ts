@@ -26,6 +26,8 @@ export interface Info<N = Quantity> extends WithFractions {
   readonly memory?: number;
   /** The relations that `checkEquiv` always decides between two such models, each with its method. */
   readonly decidable: Named<N, string>;
+  /** The time-out, if it came before all was known. `decidable` may then lack relations. */
+  readonly stopped?: string;
   readonly parameters: Named<N>;
   readonly names: {
     readonly states: readonly string[];
@@ -48,7 +50,8 @@ function countsOf({ model, automaton }: Machine): Record<string, number> {
 export function exactInfo(given: ModelArgument, options?: CommonOptions): Info<Value> {
   const call = new Call(options);
   const model = call.model(given);
-  const { machine, deterministic, unambiguous, dynamics, system, decidable } = describe(model, call.budget());
+  const { machine, deterministic, unambiguous, dynamics, system, decidable, stopped } = describe(model, call.budget());
+  if (stopped) call.warn(stopped.message, stopped.hint);
   const { variables, letters, modes, inputs, outputs, choices } = machine;
   const lists = {
     states: variables,
@@ -69,6 +72,7 @@ export function exactInfo(given: ModelArgument, options?: CommonOptions): Info<V
     controller,
     ...system,
     decidable,
+    stopped: stopped?.message,
     parameters: new Map(model.parameters.map(({ name, value }) => [name, value])),
     names: { ...lists, freeInputs: system && machine.free.map((input) => inputs[input].name) },
   });

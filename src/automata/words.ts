@@ -71,14 +71,17 @@ export function* listWords<State>(
 }
 
 /** The number of accepting paths of each length from 0 to `maxLength`. */
-function countPaths({ initial, final, offset, target }: Automaton, maxLength: number, budget: Budget): bigint[] {
-  const counts: bigint[] = [];
+function* countPaths(
+  { initial, final, offset, target }: Automaton,
+  maxLength: number,
+  budget: Budget,
+): Generator<bigint> {
   let paths = new Map(Array.from(initial, (state) => [state, 1n]));
   for (let length = 0; ; length++) {
     let count = 0n;
     for (const [state, ending] of paths) if (final[state]) count += ending;
-    counts.push(count);
-    if (length === maxLength) return counts;
+    yield count;
+    if (length === maxLength) return;
     const longer = new Map<number, bigint>();
     for (const [state, ending] of paths) {
       for (let t = offset[state]; t < offset[state + 1]; t++)
@@ -92,14 +95,28 @@ function countPaths({ initial, final, offset, target }: Automaton, maxLength: nu
 }
 
 const WORK_FOR_AMBIGUITY = 1e6;
+const WORK_FOR_SHORT_WORDS = 1e6;
 
-/** How many words of each length from 0 to `maxLength` are accepted. An ambiguous automaton is determinised first. */
-export function countWords(automaton: Automaton, maxLength: number, budget: Budget): bigint[] {
+/**
+ * How many words of each length from 0 to `maxLength` are accepted. An ambiguous automaton is determinised first, and
+ * since that may not end in time, the counts that are cheap come before it.
+ */
+export function* countWords(automaton: Automaton, maxLength: number, budget: Budget): Generator<bigint> {
   const reduced = reduce(automaton, budget);
   if (budget.within(WORK_FOR_AMBIGUITY, (share) => isUnambiguous(reduced, share))) {
-    return countPaths(reduced, maxLength, budget);
+    return yield* countPaths(reduced, maxLength, budget);
   }
-  return countPaths(reduce(determinize(reduced, budget, maxLength), budget), maxLength, budget);
+  let given = 0;
+  for (const wish of [4, 8, 12, 16, maxLength]) {
+    const bound = Math.min(wish, maxLength);
+    const build = (share: Budget) => reduce(determinize(reduced, share, bound), share);
+    const deterministic = bound === maxLength ? build(budget) : budget.within(WORK_FOR_SHORT_WORDS, build);
+    let length = 0;
+    for (const count of deterministic ? countPaths(deterministic, bound, budget) : [])
+      if (length++ >= given) yield count;
+    given = Math.max(given, length);
+    if (bound === maxLength) return;
+  }
 }
 
 /** Whether `word` is accepted; a letter −1 is one that the automaton lacks. O(letters · transitions). */

@@ -1,5 +1,4 @@
-import { ModelResult } from "../api/model-result";
-import type { Model } from "../model/model";
+import type { ModelResult } from "../api/model-result";
 import type { ModelFormat, OutputOptions } from "./options";
 import type { Session } from "./session";
 
@@ -15,11 +14,3 @@ export async function emitModelResult(
   }
   await session.output({ ...flags, isModel: true }, (write) => result.write(format, write));
 }
-
-/** @deprecated For the commands that do not go through the library yet. */
-export const emitModel = (session: Session, model: Model, flags: OutputOptions<ModelFormat>) =>
-  emitModelResult(
-    session,
-    new ModelResult(model, { note: (message, hint) => session.say("note", message, hint) }),
-    flags,
-  );

@@ -57,6 +57,9 @@ export function assignments(flag: string, texts: readonly string[] = [], hint?: 
 export const flagOf = (name: string, value?: string): string =>
   `--${name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}${value === undefined ? "" : ` ${value}`}`;
 
+/** Whether the option `name`, which has a default, was given or follows from another one. */
+export const isGiven = (command: Command, name: string): boolean => command.getOptionValueSource(name) !== "default";
+
 /** A parser for an option that names a file to write. Left without one, it would take the next option for the name. */
 export function fileToWrite(text: string): string {
   if (text !== "" && !text.startsWith("--")) return text;
@@ -76,7 +79,7 @@ export function addOutputOptions(command: Command, formats: readonly string[]): 
     .option("-o, --output <file>", "write to a file, whole or not at all; its ending may give the format", fileToWrite)
     .hook("preAction", () => {
       const { output } = command.opts();
-      if (output === undefined || command.getOptionValueSource("format") !== "default") return;
+      if (output === undefined || isGiven(command, "format")) return;
       const format = formatByEnding(output);
       if (format && formats.includes(format)) command.setOptionValueWithSource("format", format, "implied");
     });

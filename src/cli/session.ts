@@ -1,6 +1,5 @@
 import { LIMITS, type Message, printable, respellOptions, Source, UserError, type Write } from "../api/basics";
 import type { CommonOptions } from "../api/call";
-import { Budget } from "../budget/budget";
 import { renderMessage } from "../render/diagnostics";
 import { renderProgress } from "../render/progress";
 import { PLAIN, type Style, terminalStyle } from "../render/style";
@@ -24,6 +23,8 @@ export interface Destination {
   readonly overwrite?: boolean;
   /** Whether the result is a model file, which may take the place of the one that it came from. */
   readonly isModel?: boolean;
+  /** Its time-out covers the writing too. Standard output then gets nothing until the result is whole. */
+  readonly budget?: { checkClock(): void };
   /** A second file, which appears only together with the result. */
   readonly beside?: { readonly path: string; readonly text: string };
 }
@@ -58,19 +59,22 @@ export class Session {
   /** Hands `produce` the way to the result's place, and the style that suits it. A file is kept only if it returns. */
   async output(destination: Destination, produce: (write: Write, style: Style) => unknown): Promise<void> {
     const path = STANDARD_OUTPUT.includes(destination.output) ? undefined : destination.output;
-    const { beside, overwrite } = destination;
+    const { beside, overwrite, budget } = destination;
     if (path !== undefined) this.#checkTarget(path, destination);
     if (beside) refuseIfAmong(beside.path, this.#filesRead);
     const WholeFile = path === undefined && !beside ? undefined : (await import("./whole-file")).WholeFile;
     const file = WholeFile && path !== undefined ? new WholeFile(path, overwrite) : undefined;
     const second = WholeFile && beside && new WholeFile(beside.path, overwrite);
+    const held: Buffer[] = [];
     let pending = "";
     const flush = () => {
       const text = pending;
       pending = "";
       if (!text) return;
       this.#clearProgress();
+      if (text.length >= CHUNK) budget?.checkClock();
       if (file) file.write(text);
+      else if (budget) held.push(Buffer.from(text));
       else this.io.writeOutput(text);
     };
     const write: Write = (text) => {
@@ -82,6 +86,7 @@ export class Session {
     try {
       await produce(write, file ? PLAIN : this.#style("output"));
       flush();
+      for (const chunk of held) this.io.writeOutput(chunk.toString());
       if (beside) second?.write(beside.text);
       await WholeFile?.commit([file, second].filter((each) => each !== undefined));
     } finally {
@@ -121,11 +126,6 @@ export class Session {
       onWarning: (message: Message) => this.report(message),
       onProgress: this.#progress(flags.timeout),
     } as never;
-  }
-
-  /** @deprecated The library function makes its own. */
-  budget({ timeout, maxStates }: Pick<ModelOptions, "timeout" | "maxStates">): Budget {
-    return new Budget({ seconds: timeout, maxStates, onProgress: this.#progress(timeout) });
   }
 
   /** Leaves the terminal clean. */

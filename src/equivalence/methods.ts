@@ -3,7 +3,7 @@ import type { Machine } from "../machine/machine";
 import { NESTED_SEARCH, PATH_SEARCH, RUN_SEARCH } from "./counterexample/methods";
 import { withCountersAsModes } from "./counters";
 import { FINITE_METHODS } from "./finite/methods";
-import { type Method, RELATION_NAMES, type RelationName } from "./question";
+import type { Method, RelationName } from "./question";
 import { SYSTEM_METHODS } from "./systems/methods";
 import { SHIFT_SEARCH } from "./systems/shift-search";
 import { STEP_FOR_STEP } from "./systems/step-for-step";
@@ -32,12 +32,6 @@ export const METHODS: readonly Method[] = [
   ...[...LINEAR_METHODS, ...LINEAR_METHODS.map(forRelations), STEP_FOR_STEP, SHIFT_SEARCH].map(withCountersAsModes),
 ];
 
-/** The relations that some method always settles between models of the class of `machine`, each with its name. */
-export function completeMethods(machine: Machine, budget: Budget): Map<RelationName, string> {
-  const names = new Map<RelationName, string>();
-  for (const relation of RELATION_NAMES) {
-    const method = METHODS.find(({ complete }) => complete?.(machine, relation, budget));
-    if (method) names.set(relation, method.name);
-  }
-  return names;
-}
+/** The name of a method that always settles `relation` between models of the class of `machine`, if there is one. */
+export const completeMethod = (machine: Machine, relation: RelationName, budget: Budget): string | undefined =>
+  METHODS.find(({ complete }) => complete?.(machine, relation, budget))?.name;

@@ -1,6 +1,7 @@
 /** Whether a system has at most one run, and at most one accepting run, for each word and inputs. */
 
 import type { Budget } from "../budget/budget";
+import type { Scheduler } from "../budget/scheduler";
 import { questionsOf } from "../equivalence/matching";
 import { type Branch, SymbolicPlayer } from "../equivalence/systems/symbolic";
 import type { Machine, MachineInput } from "../machine/machine";
@@ -121,17 +122,18 @@ function refuteWithSets(machine: Machine, found: Refuted, random: Random, budget
 }
 
 /** Proves with the solver of `check-equiv`, and refutes by seeded random words. The controller must not plan. */
-export function determinismOf(machine: Machine, budget: Budget): Determinism {
+export function determinismOf(machine: Machine, scheduler: Scheduler): Determinism {
   const found: Refuted = {};
   const random = new Random(1);
   if (whyHasSets(machine.model)) {
-    if (machine.letters.length > 0) budget.within(PROOF_WORK, (share) => refuteWithSets(machine, found, random, share));
+    if (machine.letters.length > 0)
+      scheduler.attempt(PROOF_WORK, (share) => refuteWithSets(machine, found, random, share));
     return found;
   }
-  if (budget.within(PROOF_WORK, (share) => provesOneRun(machine, share))) {
+  if (scheduler.attempt(PROOF_WORK, (share) => provesOneRun(machine, share))) {
     return { deterministic: true, unambiguous: true };
   }
-  budget.within(SEARCH_WORK, (share) => {
+  scheduler.attempt(SEARCH_WORK, (share) => {
     for (let trial = 0; trial < TRIALS && found.unambiguous === undefined; trial++) {
       const length = 1 + random.below(Math.min(1 + (trial >> 4), LONGEST_TRIAL));
       const letters = range(length).map(() => random.below(machine.letters.length));

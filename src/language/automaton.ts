@@ -84,7 +84,7 @@ export function upperBound(machine: Machine, budget: Budget): UpperBound {
   return bound;
 }
 
-/** A user who sets `--max-states` has said how far a search of the runs may go. */
+/** A user who sets `maxStates` has said how far a search of the runs may go. */
 const workOnRuns = (budget: Budget, work: number): number => (budget.maxStates < Infinity ? Infinity : work);
 
 /**

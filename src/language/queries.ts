@@ -7,7 +7,7 @@ import { vectorKey } from "../machine/config";
 import type { Machine } from "../machine/machine";
 import type { Value } from "../numbers/value";
 import type { RunEnd } from "../semantics/runs";
-import { LimitError } from "../util/errors";
+import { LimitError, option } from "../util/errors";
 import { grouped, LIMITS } from "../util/limits";
 import { range } from "../util/lists";
 import { languageOf, type UpperBound, upperBound } from "./automaton";
@@ -83,28 +83,66 @@ export function* acceptedWords(machine: Machine, maxLength: number, budget: Budg
   }
 }
 
-/** How many words of each length from 0 to `maxLength` are accepted; unless it is `exact`, at most that many. */
-export function countAccepted(
+interface Counts {
+  /** By length from 0 on, as they are found. They end by throwing if a limit is met. */
+  readonly counts: Iterable<bigint>;
+  /** If not, there are at most that many words. */
+  readonly exact: boolean;
+}
+
+function* followedBy(first: readonly bigint[], rest: () => Iterable<bigint>): Generator<bigint> {
+  yield* first;
+  yield* rest();
+}
+
+/** The counts of the language's automaton; or where that has few words too many, of those that the solver accepts. */
+function findCounts(
   machine: Machine,
   maxLength: number,
   budget: Budget,
-): { counts: bigint[]; exact: boolean } {
-  if (maxLength > LIMITS.countedLength) {
-    throw new LimitError(
-      `counts are given up to the length limit of ${grouped(LIMITS.countedLength)}`,
-      "lower --max-length",
-    );
-  }
+  known: { counts: bigint[]; exact: boolean },
+): Counts {
   const { automaton, exact } = languageOf(machine, budget, maxLength);
   budget.task = "counting words";
   const counts = countWords(automaton, maxLength, budget);
-  if (exact || decidingRuns(machine) || counts.reduce((a, b) => a + b) > MOST_WITNESSES) return { counts, exact };
-  const listed = { counts: counts.map(() => 0n), exact: true };
-  for (const { word, sure } of acceptedWords(machine, maxLength, budget)) {
-    listed.counts[word.length]++;
-    listed.exact &&= sure;
+  if (exact || decidingRuns(machine)) return { counts, exact };
+  const first: bigint[] = [];
+  let total = 0n;
+  for (let next = counts.next(); !next.done; next = counts.next()) {
+    first.push(next.value);
+    total += next.value;
+    if (total > MOST_WITNESSES) return { counts: followedBy(first, () => counts), exact };
   }
-  return listed;
+  let count = 0n;
+  const closeUpTo = (length: number) => {
+    for (; known.counts.length < length; count = 0n) known.counts.push(count);
+  };
+  for (const { word, sure } of acceptedWords(machine, maxLength, budget)) {
+    closeUpTo(word.length);
+    count++;
+    known.exact &&= sure;
+  }
+  closeUpTo(maxLength + 1);
+  return known;
+}
+
+/** How many words of each length from 0 to `maxLength` are accepted. */
+export function countAccepted(machine: Machine, maxLength: number, budget: Budget): Counts {
+  if (maxLength > LIMITS.countedLength) {
+    throw new LimitError(
+      `counts are given up to the length limit of ${grouped(LIMITS.countedLength)}`,
+      `lower ${option("maxLength")}`,
+    );
+  }
+  const known = { counts: [], exact: true };
+  try {
+    return findCounts(machine, maxLength, budget, known);
+  } catch (error) {
+    const counts = followedBy(known.counts, () => {
+      throw error;
+    });
+    return { counts, exact: known.exact };
+  }
 }
 
 export interface Membership {

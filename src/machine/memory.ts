@@ -1,3 +1,4 @@
+import type { Budget } from "../budget/budget";
 import type { Expr } from "../expression/ast";
 import { referencesOf } from "../expression/walk";
 import type { Matrix, System } from "../model/model";
@@ -43,10 +44,13 @@ export function memoryOf({ states, modes }: System): Memory {
 }
 
 /** The name of each cell: the variables, and then `lag(x, 2)` and so on. */
-export function cellNames({ variables, memory }: Machine): string[] {
+export function cellNames({ variables, memory }: Machine, budget?: Budget): string[] {
   const names = [...variables];
   for (const [variable, name] of variables.entries()) {
-    for (let lag = 2; lag <= memory.depth[variable]; lag++) names.push(`lag(${name}, ${lag})`);
+    for (let lag = 2; lag <= memory.depth[variable]; lag++) {
+      budget?.spend(4);
+      names.push(`lag(${name}, ${lag})`);
+    }
   }
   return names;
 }

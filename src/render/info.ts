@@ -32,10 +32,11 @@ function systemFacts({ controller, switching, comparesNumbers, memory = 1, commu
   ];
 }
 
-function decidableFacts({ decidable }: Info<Value>): Fact[] {
+function decidableFacts({ decidable, stopped }: Info<Value>): Fact[] {
   const byMethod = new Map<string, string[]>();
   for (const [relation, method] of decidable) cached(byMethod, method, () => []).push(relation);
   const lines = [...byMethod].map(([method, relations]) => `${relations.join(", ")} (${method})`);
+  if (stopped) lines.push(lines.length > 0 ? "the rest is unknown" : "unknown");
   if (lines.length === 0) lines.push("no relation for certain; the verdict may be unknown");
   return lines.map((line, i) => [i === 0 ? "check-equiv decides" : "", line]);
 }

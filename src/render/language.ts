@@ -1,113 +1,77 @@
-import type { ListedWord, Membership } from "../language/queries";
-import type { Machine } from "../machine/machine";
+import type { Acceptance, AcceptedWord, Caveats, LanguageAnswer } from "../api/language";
 import { spell } from "../numbers/spelling";
 import type { Value } from "../numbers/value";
+import { printable } from "../util/text";
 import { formatWord, showWord } from "../util/word";
 import type { Write } from "../util/write";
 import { csvRow } from "./csv";
-import { type Json, renderJson } from "./json";
+import { jsonKeys, jsonLine } from "./json-line";
 import type { Style } from "./style";
-import { type TableColumn, TableWriter, writeTable } from "./table";
+import { type TableColumn, TableWriter } from "./table";
 
-export type RowFormat = "table" | "json" | "csv";
+export interface ListTarget {
+  readonly format: string;
+  readonly write: Write;
+  readonly style: Style;
+  /** Of the items that have been read. */
+  caveats(): Caveats;
+}
 
 /** An object with one long list, an item a line, so that the whole never has to be one string. */
-function writeJsonList(key: string, items: Iterable<Json>, superset: boolean, write: Write): void {
+function writeJsonList(key: string, items: Iterable<unknown>, { write, caveats }: ListTarget): void {
   let separator = "\n    ";
   write(`{\n  "${key}": [`);
   for (const item of items) {
-    write(separator + renderJson(item).trimEnd().replace(/\n */g, " "));
+    write(separator + jsonLine(item));
     separator = ",\n    ";
   }
-  write(`${separator.startsWith(",") ? "\n  " : ""}]${superset ? ',\n  "superset": true' : ""}\n}\n`);
+  write(`${separator.startsWith(",") ? "\n  " : ""}]${jsonKeys(caveats())}\n}\n`);
 }
 
-/** A table and CSV stream. JSON is written only once every word is known, so that it is whole or absent. */
+const right = (title: string): TableColumn => ({ title, align: "right" });
+
 export function writeWords(
-  words: Iterable<ListedWord>,
-  { letters }: Machine,
-  outputs: readonly string[],
-  format: RowFormat,
-  write: Write,
-  style: Style,
+  { words, letters, outputs }: LanguageAnswer & { question: "words" },
+  target: ListTarget,
 ): void {
-  const names = (word: readonly number[]) => word.map((letter) => letters[letter]);
+  const { format, write, style } = target;
   if (format === "json") {
-    const all = [...words];
-    const items = all.map(({ word, output }) => ({ word: names(word), output }));
-    writeJsonList(
-      "words",
-      items,
-      all.some(({ sure }) => !sure),
-      write,
-    );
-    return;
-  }
-  if (format === "csv") {
+    writeJsonList("words", words, target);
+  } else if (format === "csv") {
     write(csvRow(["length", "word", ...outputs]));
     for (const { word, output } of words) {
-      write(csvRow([word.length, formatWord(names(word), letters), ...outputs.map((_, i) => output?.[i] ?? "")]));
+      write(csvRow([word.length, formatWord(word, letters), ...outputs.map((_, i) => output?.[i] ?? "")]));
     }
-    return;
-  }
-  const columns: TableColumn[] = outputs.map((title) => ({ title, align: "right" }));
-  const table = new TableWriter([{ title: "length", align: "right" }, { title: "word" }, ...columns], write, style);
-  try {
-    for (const { word, output } of words) {
-      table.row([
-        `${word.length}`,
-        showWord(names(word), letters),
-        ...outputs.map((_, i) => (output ? spell(output[i]) : "")),
-      ]);
-    }
-  } finally {
+  } else {
+    const table = new TableWriter([right("length"), { title: "word" }, ...outputs.map(right)], write, style);
+    const cells = ({ output }: AcceptedWord<Value>) => outputs.map((_, i) => (output ? spell(output[i]) : ""));
+    for (const item of words) table.row([`${item.word.length}`, showWord(item.word, letters), ...cells(item)]);
     table.end();
   }
 }
 
-export function writeCounts(
-  counts: readonly bigint[],
-  exact: boolean,
-  format: RowFormat,
-  write: Write,
-  style: Style,
-): void {
-  const title = exact ? "words" : "words at most";
+export function writeCounts(counts: Iterable<string>, target: ListTarget): void {
+  const { format, write, style } = target;
+  const titles = ["length", target.caveats().superset ? "words at most" : "words"];
+  let length = 0;
   if (format === "json") {
-    writeJsonList("counts", counts.map(String), !exact, write);
+    writeJsonList("counts", counts, target);
   } else if (format === "csv") {
-    write(csvRow(["length", title]));
-    for (const row of counts.entries()) write(csvRow(row));
+    write(csvRow(titles));
+    for (const count of counts) write(`${length++},${count}\n`);
   } else {
-    const columns = ["length", title].map((each): TableColumn => ({ title: each, align: "right" }));
-    writeTable(
-      columns,
-      counts.map((count, length) => [`${length}`, `${count}`]),
-      write,
-      style,
-    );
+    const table = new TableWriter(titles.map(right), write, style);
+    for (const count of counts) table.row([`${length++}`, count]);
+    table.end();
   }
 }
 
-export function renderMembership(
-  { accepted, witness }: Membership,
-  machine: Machine,
-  format: string,
-  style: Style,
-): string {
-  const inputs = new Map<string, Value[]>(
-    witness && machine.free.map((input, i) => [machine.inputs[input].name, witness.map((step) => step[i])]),
-  );
-  if (format === "json") {
-    const superset = accepted === undefined || undefined;
-    return renderJson({ accepted: accepted ?? null, superset, inputs: inputs.size > 0 ? inputs : undefined });
+/** `inputs` spells the inputs with which the word is accepted. */
+export function renderAcceptance({ accepted, stopped }: Acceptance<Value>, inputs: string, style: Style): string {
+  if (accepted === null) {
+    return `${style.caution("undecided")}${stopped ? "" : ": some inputs may accept the word, but none were found"}\n`;
   }
-  if (accepted === undefined) {
-    return `${style.caution("undecided")}: some inputs may accept the word, but none were found\n`;
-  }
-  const flags = [...inputs].map(([name, values]) => ` --input ${name}=${values.join(",")}`).join("");
-  return accepted ? `${style.good("accepted")}${flags && `, with${flags}`}\n` : `${style.bad("not accepted")}\n`;
+  return accepted
+    ? `${style.good("accepted")}${inputs && `, with ${printable(inputs)}`}\n`
+    : `${style.bad("not accepted")}\n`;
 }
-
-export const renderRegex = (regex: string, exact: boolean, format: string): string =>
-  format === "json" ? renderJson({ regex, superset: exact ? undefined : true }) : `${regex}\n`;

@@ -27,7 +27,7 @@ test("listing, counting and membership agree with trying every word", () => {
     const automaton = randomAutomaton(random, { most: 6 });
     const words = wordsOf(automaton, 5);
     expect(listed(automaton, 5)).toEqual(words);
-    expect(countWords(automaton, 5, budget)).toEqual(
+    expect([...countWords(automaton, 5, budget)]).toEqual(
       range(6).map((n) => BigInt(words.filter((w) => w.length === n).length)),
     );
     expect(allWords([0, 1], 5).filter((word) => acceptsWord(automaton, word, budget))).toEqual(words);

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { Budget } from "../../src/budget/budget";
 import { questionsOf } from "../../src/equivalence/matching";
-import { completeMethods, METHODS } from "../../src/equivalence/methods";
+import { completeMethod, METHODS } from "../../src/equivalence/methods";
 import { decide } from "../../src/equivalence/portfolio";
 import { forRelations, WEIGHTED_METHODS } from "../../src/equivalence/weighted/methods";
 import { compile } from "../../src/machine/compile";
@@ -108,8 +108,8 @@ test("no method is said to be complete for the behaviour of an ambiguous automat
   const [both, one] = await machinesOf(
     ["all", { p: 0 }].map((initial) => ({ kind: "mpa", initial, final: "all", transitions })),
   );
-  expect(completeMethods(both, new Budget()).has("behaviour")).toBe(false);
-  expect(completeMethods(one, new Budget()).get("behaviour")).toBe("longest paths in the product");
+  expect(completeMethod(both, "behaviour", new Budget())).toBeUndefined();
+  expect(completeMethod(one, "behaviour", new Budget())).toBe("longest paths in the product");
 });
 
 test("equal runs prove no bisimulation of a system that branches", async () => {

@@ -30,7 +30,8 @@ test("without free inputs, every answer agrees with trying every word", async ()
       const ends = word.length > 0 ? model.runs(word).map(({ steps }) => steps.at(-1).output) : undefined;
       const outputs = new Set(ends?.filter((y) => y.some((value) => value !== "eps" && value !== "top")).map(String));
       const output = outputs.size === 1 && document.kind !== "nfa" ? [...outputs][0].split(",").map(asJson) : undefined;
-      return ends ? { word, output } : expect.objectContaining({ word });
+      const fractions = output && expect.toBeOneOf([undefined, { output: [...outputs][0].split(",").map(asText) }]);
+      return ends ? { word, output, fractions } : expect.objectContaining({ word });
     });
     expect((await language(document, "--max-length", "4")).json, `seed ${seed}`).toEqual({ words: expected });
     const counts = [0, 1, 2, 3, 4].map((n) => `${accepted.filter(({ length }) => length === n).length}`);

@@ -1,20 +1,20 @@
-import { type Command, Option } from "commander";
-import { minimize } from "../../automata/minimize";
-import { languageOf } from "../../language/automaton";
-import { acceptedWords, countAccepted, membership } from "../../language/queries";
-import { hasFixedInputs } from "../../language/runs";
-import { compile } from "../../machine/compile";
-import type { Machine } from "../../machine/machine";
-import { nfaOf } from "../../model/automaton";
-import { type RowFormat, renderMembership, renderRegex, writeCounts, writeWords } from "../../render/language";
-import { UserError } from "../../util/errors";
-import { counted } from "../../util/text";
-import { parseWord } from "../../util/word";
+import type { Command } from "commander";
+import { OptionError } from "../../api/basics";
+import {
+  DEFAULT_LENGTH,
+  type LanguageAnswer,
+  type LanguageOptions,
+  LanguageQuery,
+  type Question,
+  questionOf,
+} from "../../api/language";
+import { renderJson } from "../../render/json";
+import { type ListTarget, renderAcceptance, writeCounts, writeWords } from "../../render/language";
 import { EXIT } from "../io";
-import { loadModel, refusePlanning } from "../load";
 import {
   addCommonOptions,
   addExamples,
+  isGiven,
   MODEL_FORMATS,
   type ModelFormat,
   type ModelOptions,
@@ -23,121 +23,88 @@ import {
 } from "../options";
 import type { Session } from "../session";
 
-interface Options<Format extends string = string> extends ModelOptions, OutputOptions<Format> {
-  readonly maxLength: number;
-  readonly limit?: number;
-  readonly count?: boolean;
-  readonly accepts?: string;
-  readonly regex?: boolean;
-  readonly dfa?: boolean;
-}
+type Flags = ModelOptions & OutputOptions & Pick<LanguageOptions, Exclude<Question, "words"> | "maxLength" | "limit">;
 
-const DEFAULT_LENGTH = 5;
-const SUPERSET = "conditions compare numbers, so it may have words that the system does not accept";
+/** The first of each is the default. */
+const FORMATS: Record<Question, readonly string[]> = {
+  words: ["table", "json", "csv"],
+  count: ["table", "json", "csv"],
+  accepts: ["table", "json"],
+  regex: ["table", "json"],
+  dfa: MODEL_FORMATS,
+};
 
-const noteSuperset = (session: Session) =>
-  session.say("note", `this is a superset of the language: ${SUPERSET}`, "--accepts looks into one word");
+const MOST_WORDS_ON_A_TERMINAL = 200;
 
-async function list(session: Session, machine: Machine, options: Options<RowFormat>): Promise<void> {
-  const { maxLength, limit = Infinity, format } = options;
-  let [listed, exact] = [0, true];
-  function* words() {
-    if (limit === 0) return;
-    for (const word of acceptedWords(machine, maxLength, session.budget(options))) {
-      exact &&= word.sure;
-      yield word;
-      if (++listed === limit) return;
-    }
-  }
-  const outputs = machine.model.kind !== "nfa" && hasFixedInputs(machine) ? machine.outputs : [];
-  await session.output(options, (write, style) => writeWords(words(), machine, outputs, format, write, style));
-  if (!exact) noteSuperset(session);
-  if (listed === 0 && limit > 0 && format === "table") {
-    session.say(
-      "note",
-      `no word of at most ${counted(maxLength, "letter")} is accepted`,
-      "--max-length lists longer words",
-    );
+/** The first `most` items. It calls `onMore` if there are others. */
+function* firstOf<T>(items: Iterable<T>, most: number, onMore: () => void): Generator<T> {
+  let count = 0;
+  for (const item of items) {
+    if (++count > most) return onMore();
+    yield item;
   }
 }
 
-async function count(session: Session, machine: Machine, options: Options<RowFormat>): Promise<void> {
-  const { counts, exact } = countAccepted(machine, options.maxLength, session.budget(options));
-  await session.output(options, (write, style) => writeCounts(counts, exact, options.format, write, style));
-  if (!exact) noteSuperset(session);
+function writeList(session: Session, answer: LanguageAnswer & { question: "words" }, flags: Flags, target: ListTarget) {
+  const isRead = flags.format === "table" && (flags.output ?? "-") === "-" && session.io.isTerminal("output");
+  if (!isRead || flags.limit !== undefined) return writeWords(answer, target);
+  let hasMore = false;
+  writeWords({ ...answer, words: firstOf(answer.words, MOST_WORDS_ON_A_TERMINAL, () => (hasMore = true)) }, target);
+  if (!hasMore) return;
+  const hint = "--limit N shows N words, --count counts them, and a pipe or -o FILE gets them all";
+  session.say("note", `there are more words; a terminal shows only the first ${MOST_WORDS_ON_A_TERMINAL}`, hint);
 }
 
-async function accepts(session: Session, machine: Machine, options: Options): Promise<void> {
-  const result = membership(
-    machine,
-    Int32Array.from(parseWord(options.accepts ?? "", machine.letters)),
-    session.budget(options),
-  );
-  session.exitCode = result.accepted === undefined ? EXIT.undecided : result.accepted ? EXIT.done : EXIT.fails;
-  await session.output(options, (write, style) => write(renderMembership(result, machine, options.format, style)));
-}
-
-async function regex(session: Session, machine: Machine, options: Options): Promise<void> {
-  const { regexOf } = await import("../../automata/regex/eliminate");
-  const budget = session.budget(options);
-  const { automaton, exact } = languageOf(machine, budget);
-  budget.task = "building the regular expression";
-  const text = regexOf(automaton, machine.letters, budget);
-  await session.output(options, (write) => write(renderRegex(text, exact, options.format)));
-  if (!exact) noteSuperset(session);
-}
-
-async function dfa(session: Session, machine: Machine, options: Options<ModelFormat>): Promise<void> {
-  const { emitModel } = await import("../emit-model");
-  const budget = session.budget(options);
-  const { automaton, exact } = languageOf(machine, budget);
-  budget.task = "determinising";
-  const minimal = minimize(automaton, budget);
-  const model = nfaOf(minimal, {
-    name: machine.model.name,
-    description: `The minimal deterministic automaton of ${exact ? "the language" : `a superset of the language: ${SUPERSET}`}.`,
-    states: Array.from({ length: minimal.stateCount }, (_, state) => `q${state}`),
-    alphabet: machine.letters,
-  });
-  await emitModel(session, model, options);
-  if (!exact) noteSuperset(session);
-}
-
-interface Task {
-  readonly name: string;
-  /** The first is the default. */
-  readonly formats: readonly string[];
-  run(session: Session, machine: Machine, options: Options): Promise<void>;
-}
-
-function taskOf(options: Options): Task {
-  if (options.dfa) return { name: "--dfa", formats: MODEL_FORMATS, run: dfa };
-  if (options.regex) return { name: "--regex", formats: ["table", "json"], run: regex };
-  if (options.accepts !== undefined) return { name: "--accepts", formats: ["table", "json"], run: accepts };
-  const formats = ["table", "json", "csv"];
-  return options.count ? { name: "--count", formats, run: count } : { name: "a list of words", formats, run: list };
+function writeAnswer(session: Session, answer: LanguageAnswer, flags: Flags, target: ListTarget): void {
+  const { format, write, style } = target;
+  if (answer.question === "words") writeList(session, answer, flags, target);
+  if (answer.question === "count") writeCounts(answer.counts, target);
+  if (answer.question === "regex") write(format === "json" ? renderJson(answer.result) : `${answer.result.regex}\n`);
+  if (answer.question !== "accepts") return;
+  const { accepted, inputs = [] } = answer.result;
+  const replay = Array.from(inputs, ([name, values]) => `--input ${name}=${values.join(",")}`).join(" ");
+  session.exitCode = accepted === null ? EXIT.undecided : accepted ? EXIT.done : EXIT.fails;
+  write(format === "json" ? renderJson(answer.result) : renderAcceptance(answer.result, replay, style));
 }
 
 export function define(command: Command, session: Session): void {
-  const alone = (flags: string, text: string, others: string[]) =>
-    new Option(flags, text).conflicts(["limit", ...others]);
   command
     .argument("[file]", "the model; - or none reads standard input")
-    .option("--max-length <n>", "list or count words of at most this many letters", wholeNumber(), DEFAULT_LENGTH)
+    .option(
+      "--max-length <n>",
+      `list or count words of at most this many letters (default: ${DEFAULT_LENGTH})`,
+      wholeNumber(),
+    )
     .option("--limit <n>", "list at most this many words", wholeNumber())
-    .addOption(alone("--count", "count the words of each length", []))
-    .addOption(alone("--accepts <word>", "exit 0 if this word is accepted, and 1 if not", ["maxLength", "count"]))
-    .addOption(alone("--regex", "give a regular expression", ["maxLength", "count", "accepts"]))
-    .addOption(alone("--dfa", "give the minimal deterministic automaton", ["maxLength", "count", "accepts", "regex"]));
+    .option("--count", "count the words of each length")
+    .option("--accepts <word>", "exit 0 if this word is accepted, and 1 if not")
+    .option("--regex", "give a regular expression")
+    .option("--dfa", "give the minimal deterministic automaton");
   addCommonOptions(command, ["table", "json", "csv", "yaml", "dot", "svg"]).action(
-    async (file: string | undefined, options: Options) => {
-      const { name, formats, run } = taskOf(options);
-      const format = command.getOptionValueSource("format") === "default" ? formats[0] : options.format;
-      if (!formats.includes(format))
-        throw new UserError(`${name} cannot be written as ${format}`, `its formats are ${formats.join(", ")}`);
-      const model = await loadModel(session, file, options);
-      refusePlanning(model, "language");
-      await run(session, compile(model), { ...options, format });
+    async (file: string | undefined, given: Flags) => {
+      const question = questionOf(given);
+      const format = isGiven(command, "format") ? given.format : FORMATS[question][0];
+      if (!FORMATS[question].includes(format)) {
+        const what = question === "words" ? "a list of words" : `--${question}`;
+        throw new OptionError(
+          `${what} cannot be written as ${format}`,
+          `its formats are ${FORMATS[question].join(", ")}`,
+        );
+      }
+      const flags = { ...given, format: format as ModelFormat };
+      const query = new LanguageQuery(() => session.source(file), session.libraryOptions(flags));
+      const answer = await query.answer();
+      if (answer.question === "dfa") {
+        const destination = { ...flags, budget: isGiven(command, "timeout") ? query.budget : undefined };
+        await (await import("../emit-model")).emitModelResult(session, answer.model, destination);
+        return query.remark();
+      }
+      await session.output(flags, (write, style) => {
+        writeAnswer(session, answer, flags, { format, write, style, caveats: () => query.caveats });
+        query.remark();
+        // What is known has been printed, but a part of a list must not replace a file.
+        if (query.stopped) throw query.stopped;
+      });
     },
   );
   addExamples(command, [

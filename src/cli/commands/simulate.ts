@@ -9,6 +9,7 @@ import {
   addCommonOptions,
   addExamples,
   fileToWrite,
+  isGiven,
   type ModelOptions,
   type OutputOptions,
   repeated,
@@ -121,7 +122,7 @@ export function define(command: Command, session: Session): void {
       const simulation = await exactSimulate(() => session.source(file), {
         ...withScript(session, rest),
         gantt: gantt !== undefined,
-        timeout: command.getOptionValueSource("timeout") === "default" ? undefined : flags.timeout,
+        timeout: isGiven(command, "timeout") ? flags.timeout : undefined,
       });
       await showWithCharts(session, simulation, flags);
     });

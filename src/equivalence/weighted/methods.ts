@@ -1,12 +1,12 @@
 /** The methods for max-plus automata, and for linear systems whose switching ignores numbers. */
 
 import { isUnambiguous } from "../../automata/ambiguity";
-import type { Automaton } from "../../automata/automaton";
 import type { Answer, Inequality } from "../../automata/weighted/inequality";
 import { NONE } from "../../automata/weighted/whole";
 import { type Budget, BudgetExceeded } from "../../budget/budget";
 import type { Machine } from "../../machine/machine";
 import { Value } from "../../numbers/value";
+import type { LinearAutomaton } from "../../semantics/linear-automaton";
 import { grouped, LIMITS } from "../../util/limits";
 import { cached } from "../../util/lists";
 import type { Finding, Method, Question, RelationName } from "../question";
@@ -87,20 +87,35 @@ export function methodOf(
   return { name, applies, attempt, complete };
 }
 
-/** Whether `machine` becomes claims that fail only if the question does, and all its automata pass `test`. */
+/** Whether `machine` becomes claims that fail only if the question does, and its automata pass `test`. */
 function isDecidable(
   machine: Machine,
   relation: RelationName,
   budget: Budget,
-  test: (automaton: Automaton) => boolean,
+  test: (view: LinearAutomaton) => boolean,
 ): boolean {
   const { model, outputs, free, inputs } = machine;
   if (model.kind === "nfa" || !isOnOutputs(relation) || outputs.length > MOST_OUTPUTS) return false;
   if (free.some((input) => inputs[input].low.isFinite || inputs[input].high.isFinite)) return false;
   const view = linearViewOf(machine, budget);
   if (!view || !(view.oneRun || relation === "at-most")) return false;
-  return outputs.every((_, output) => test(view.automaton([output])));
+  return test(view);
 }
+
+const unambiguous = new WeakMap<LinearAutomaton, boolean>();
+
+const isEachUnambiguous = (view: LinearAutomaton, { outputs }: Machine, budget: Budget) =>
+  cached(unambiguous, view, () =>
+    outputs.every((_, output) => {
+      const table = view.automaton([output]);
+      budget.spend(4 * (table.stateCount + table.target.length));
+      return isUnambiguous(table, budget);
+    }),
+  );
+
+/** A free input adds a marked copy of each letter. */
+const hasOneLetter = ({ letters, free, outputs }: Machine) =>
+  outputs.length === 0 || letters.length * (1 + free.length) <= 1;
 
 /** A method that ends in polynomial time, as a rule, has more of each round than those that may never end. */
 const favoured = (method: Method): Method => ({ ...method, portion: () => 5 });
@@ -111,7 +126,8 @@ export const WEIGHTED_METHODS: readonly Method[] = [
     methodOf(
       "longest paths in the product",
       (inequality, budget) => inequality.byLongestPaths(budget),
-      (machine, relation, budget) => isDecidable(machine, relation, budget, (table) => isUnambiguous(table, budget)),
+      (machine, relation, budget) =>
+        isDecidable(machine, relation, budget, (view) => isEachUnambiguous(view, machine, budget)),
     ),
   ),
   favoured(methodOf("weighted bisimulation", (inequality, budget) => inequality.byBisimulation(budget))),
@@ -122,7 +138,7 @@ export const WEIGHTED_METHODS: readonly Method[] = [
     methodOf(
       "ultimate periodicity",
       (inequality, budget) => inequality.byPeriodicity(budget),
-      (machine, relation, budget) => isDecidable(machine, relation, budget, (table) => table.letterCount <= 1),
+      (machine, relation, budget) => hasOneLetter(machine) && isDecidable(machine, relation, budget, () => true),
     ),
   ),
   methodOf("search with rounded weight vectors", (inequality, budget) => inequality.byRefinement(budget)),

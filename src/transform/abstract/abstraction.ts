@@ -13,10 +13,14 @@ export interface Abstraction {
   stateNames(budget: Budget): readonly string[];
 }
 
-/** `names`, with `_2`, `_3`, … after each that came before. */
-export function distinct(names: readonly string[]): string[] {
+/** `count` names, with `_2`, `_3`, … after each that came before. */
+export function distinctNames(count: number, nameOf: (state: number) => string, budget: Budget): string[] {
   const fresh = new FreshNames();
-  return names.map((name) => fresh.take(name));
+  return Array.from({ length: count }, (_, state) => {
+    const name = nameOf(state);
+    budget.spend(name.length);
+    return fresh.take(name);
+  });
 }
 
 /** Builds an automaton that has a state `mode.node` for each mode and each of some nodes, such as the variables. */
@@ -65,10 +69,11 @@ export class ModeGrid {
   build(letters: readonly string[]): Abstraction {
     const { modes, nodes } = this;
     const transitions = { from: this.#from.view(), letter: this.#letter.view(), to: this.#to.view() };
+    const nameOf = (state: number) => `${modes[Math.floor(state / nodes.length)]}.${nodes[state % nodes.length]}`;
     return {
       automaton: buildAutomaton(letters.length, this.#initial, this.#final, transitions),
       letters,
-      stateNames: () => distinct(modes.flatMap((mode) => nodes.map((node) => `${mode}.${node}`))),
+      stateNames: (budget) => distinctNames(this.#final.length, nameOf, budget),
     };
   }
 }

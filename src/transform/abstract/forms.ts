@@ -7,9 +7,9 @@ import { isSystem, type Output, type Update } from "../../model/model";
 import { citedEquation, modePlace } from "../../model/places";
 import { isBetween, manyValues } from "../../model/sets";
 import { EPSILON, type Support, supportAutomaton, TOP } from "../../semantics/support";
-import { UserError } from "../../util/errors";
+import { option, UserError } from "../../util/errors";
 import { quoted } from "../../util/text";
-import { type Abstraction, distinct } from "./abstraction";
+import { type Abstraction, distinctNames } from "./abstraction";
 import { fusedAbstraction, oneStepGraphs, stepwiseAbstraction } from "./one-step";
 
 export type Form = "fused" | "stepwise" | "support";
@@ -49,17 +49,20 @@ function resetObstacle({ model }: Machine): string | undefined {
 export const fusedObstacle = (machine: Machine): string | undefined =>
   dynamicsObstacle(machine) ?? resetObstacle(machine);
 
-const USE_SUPPORT = "--form support takes every system";
+const USE_SUPPORT = `${option("form", "support")} takes every system`;
 
 /** `mode.{x1,x3=top}` lists what is not ε, and the last choice if a controller reads it. */
 function supportName(
   machine: Machine,
   cells: readonly string[],
   { mode, choice, state, held }: Config<Support>,
+  budget: Budget,
 ): string {
-  const parts = [...state, ...held].flatMap((support, cell) =>
-    support === EPSILON ? [] : support === TOP ? `${cells[cell]}=top` : cells[cell],
-  );
+  const parts: string[] = [];
+  for (const [cell, support] of state.concat(held).entries()) {
+    budget.spend();
+    if (support !== EPSILON) parts.push(support === TOP ? `${cells[cell]}=top` : cells[cell]);
+  }
   if (choice >= 0) parts.push(`choice=${machine.choices[choice]}`);
   return `${machine.modes[mode]}.{${parts.join(",")}}`;
 }
@@ -67,12 +70,12 @@ function supportName(
 function supportAbstraction(machine: Machine, budget: Budget): Abstraction & { readonly superset: boolean } {
   const { automaton, exact, configOf } = supportAutomaton(machine, budget);
   const stateNames = (forNames: Budget) => {
-    const cells = [...cellNames(machine), ...machine.controlled.map((input) => machine.inputs[input].name)];
-    const names = Array.from({ length: automaton.stateCount }, (_, state) => {
-      forNames.spend(cells.length);
-      return supportName(machine, cells, configOf(state));
-    });
-    return distinct(names);
+    const cells = cellNames(machine, forNames).concat(machine.controlled.map((input) => machine.inputs[input].name));
+    return distinctNames(
+      automaton.stateCount,
+      (state) => supportName(machine, cells, configOf(state), forNames),
+      forNames,
+    );
   };
   return { automaton, letters: machine.letters, stateNames, superset: !exact };
 }
@@ -97,7 +100,10 @@ export function abstractionOf(
   }
   if (form === "fused") return fusedAbstraction(machine, budget);
   if (letters.includes(stepLabel)) {
-    throw new UserError(`the step label ${quoted(stepLabel)} is also a letter`, "give another with --step-label");
+    throw new UserError(
+      `the step label ${quoted(stepLabel)} is also a letter`,
+      `give another with ${option("stepLabel")}`,
+    );
   }
   return stepwiseAbstraction(machine, stepLabel, budget);
 }

@@ -18,7 +18,10 @@ class OneStep {
     readonly budget: Budget,
     furtherNodes: readonly string[] = [],
   ) {
-    const nodes = [...cellNames(machine), ...machine.inputs.map(({ name }) => name), ...furtherNodes];
+    const nodes = cellNames(machine, budget).concat(
+      machine.inputs.map(({ name }) => name),
+      furtherNodes,
+    );
     this.grid = new ModeGrid(machine.automaton ? machine.letters : machine.modes, nodes, budget);
   }
 
