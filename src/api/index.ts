@@ -1,6 +1,7 @@
 /** All that the package exports. Each name here is kept for good. */
 export { type ErrorCode, MahaError, type Message } from "../util/errors";
 export { type AbstractOptions, abstract } from "./abstract";
+export { type Analysis, type AnalyzeOptions, analyze } from "./analyze";
 export { type Buffers, type BuffersOptions, buffers } from "./buffers";
 export type { CommonOptions } from "./call";
 export { compose } from "./compose";

@@ -11,7 +11,7 @@ export const FORMAT_VERSION = 1;
 
 export type Model = Mpa | Nfa | Smpl | Maha;
 export type System = Smpl | Maha;
-export type Kind = Model["kind"];
+export type Kind = "mpa" | "nfa" | "smpl" | "maha";
 export const KINDS: readonly Kind[] = ["mpa", "nfa", "smpl", "maha"];
 
 export const isSystem = (model: Model): model is System => model.kind === "smpl" || model.kind === "maha";
