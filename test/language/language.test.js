@@ -4,6 +4,7 @@ import { Random, randomInputs, randomMaha, randomModel, randomSmpl, someFeatures
 import { maha, mahaProcess } from "../support/maha";
 import { asJson, oracle, wordsUpTo } from "../support/oracle";
 
+const asText = (value) => ({ eps: "-Infinity", top: "Infinity" })[value] ?? value;
 const language = (model, ...flags) => maha(["language", ...flags, "--format", "json"], model);
 const texts = (words) => words.map((word) => word.join(" "));
 const listed = ({ json }) => texts(json.words.map(({ word }) => word));
