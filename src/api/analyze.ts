@@ -1,8 +1,12 @@
+import type { Budget } from "../budget/budget";
+import { dataflowOf } from "../dataflow/registry";
+import type { Model } from "../model/model";
+import { analyzeFirings, needsEquations, withActors } from "./analyze/dataflow";
 import { circuitPicture } from "../diagram/circuit";
 import type { Picture } from "../diagram/picture";
 import { compile } from "../machine/compile";
 import { spell } from "../numbers/spelling";
-import { FIGURE_NAMES, type FigureName, type Findings, analyze as findFigures } from "../performance/analyze";
+import { FIGURE_NAMES, type FigureName, type Findings, analyze as findFigures, type Request } from "../performance/analyze";
 import { differenceOutputs } from "../performance/gate";
 import { OptionError, option } from "../util/errors";
 import { listed, quoted } from "../util/text";
@@ -59,10 +63,8 @@ function warnOfGaps(call: AnalyzeCall, { machine, inputs, kind }: Findings): voi
   );
 }
 
-function find(call: AnalyzeCall, given: ModelArgument, only?: FigureName[]): Findings {
-  const model = call.model(given);
-  refusePlanning(model, "analyze");
-  const findings = findFigures(compile(model), requestOf(call, model, only), call.budget());
+function find(call: AnalyzeCall, model: Model, request: Request, budget: Budget): Findings {
+  const findings = findFigures(compile(model), request, budget);
   const { gate, stopped, isExact, kind } = findings;
   if (gate) warnOfGaps(call, findings);
   if (stopped) call.warn(stopped.message, stopped.hint);
@@ -72,8 +74,25 @@ function find(call: AnalyzeCall, given: ModelArgument, only?: FigureName[]): Fin
   return findings;
 }
 
+/** The report, and the way to draw the circuit of its last figure. `only` stands in for the option of that name. */
+function examine(call: AnalyzeCall, given: ModelArgument, detail: Detail, only?: FigureName[]) {
+  const model = call.model(given);
+  refusePlanning(model, "analyze");
+  const request = requestOf(call, model, only);
+  const system = dataflowOf(model);
+  if (system && !needsEquations(system, request, detail)) {
+    const { report, bottleneck } = analyzeFirings(call, system, model.alphabet[0], request, detail);
+    return { report, bottleneck, names: { letters: model.alphabet, modes: [] } };
+  }
+  const budget = call.budget();
+  const findings = find(call, model, request, budget);
+  const report = reportOf(findings, detail);
+  const { bottleneck } = (findings.kind === "cycle times" && (findings.periodic ?? findings.worst)) || {};
+  return { report: system ? withActors(report, system, budget, request) : report, bottleneck, names: findings.machine };
+}
+
 export const exactAnalyze = (given: ModelArgument, options?: AnalyzeOptions, detail = FULL_DETAIL): Report =>
-  reportOf(find(new Call(options, ANALYZE_CHECKS), given), detail);
+  examine(new Call(options, ANALYZE_CHECKS), given, detail).report;
 
 /** The critical circuit of one figure: that of `cycle` if there is one, and else that of the worst case. */
 export function drawAnalysis(given: ModelArgument, options?: AnalyzeOptions): Report & { readonly picture: Picture } {
@@ -83,11 +102,10 @@ export function drawAnalysis(given: ModelArgument, options?: AnalyzeOptions): Re
     const hint = `use ${option("format", "table")}`;
     throw new OptionError("only the worst case or a repeated word has a critical circuit to draw", hint);
   }
-  const findings = find(call, given, only);
-  const drawn = findings.kind === "cycle times" ? (findings.periodic ?? findings.worst) : undefined;
-  if (!drawn?.bottleneck) call.note("no circuit of variables is known to set this cycle time");
-  const report = reportOf(findings, { arcs: 0, variables: 0, eigenvector: false });
-  return { ...report, picture: circuitPicture(drawn ?? {}, findings.machine) };
+  const { report, bottleneck, names } = examine(call, given, { arcs: 0, variables: 0, eigenvector: false }, only);
+  if (!bottleneck) call.note("no circuit of variables is known to set this cycle time");
+  const drawn = report.analysis.periodic ?? report.analysis.worst;
+  return { ...report, picture: circuitPicture(bottleneck, drawn?.upper, names) };
 }
 
 /** Finds how fast a model can run, and what limits it. */

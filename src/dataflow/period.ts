@@ -4,7 +4,8 @@ import { Value } from "../numbers/value";
 import { LimitError } from "../util/errors";
 import { type Components, carriesTokens, type Part } from "./components";
 import type { Dataflow } from "./graph";
-import { type Circuit, Refinement, timeOfCycle } from "./refinement";
+import type { Circuit } from "./circuit";
+import { Refinement, timeOfCycle } from "./refinement";
 
 export interface PeriodBounds {
   readonly lower: Value;
@@ -43,22 +44,18 @@ export class Periods {
     return { lower: this.circuit.ratio, upper };
   }
 
-  /**
-   * Narrows the bounds until they meet or are `enough`, or a limit is met. With `everyActor`, it goes on to the parts
-   * that are faster than the whole.
-   */
-  narrow(budget: Budget, everyActor = false, enough?: (bounds: PeriodBounds) => boolean): this {
+  /** Narrows the bounds until they meet, or a limit is met. With `everyActor`, also those of the faster parts. */
+  narrow(budget: Budget, everyActor = false): this {
     let lower = this.circuit.ratio;
-    let open = this.#refinements.filter((each) => !each.isExact);
-    while (open.length > 0 && !lower.isTop) {
-      open.sort((a, b) => b.upper.compare(a.upper));
-      for (const each of open) {
-        if (!everyActor && each.upper.compare(lower) <= 0) continue;
-        if (!this.#step(each, budget)) return this;
-        lower = lower.max(each.circuit.ratio);
-      }
-      open = open.filter((each) => !each.isExact && (everyActor || each.upper.compare(lower) > 0));
-      if (enough?.(this.bounds)) break;
+    const isOpen = (each: Refinement) => !each.isExact && (everyActor || each.upper.compare(lower) > 0);
+    for (let open = this.#refinements.filter(isOpen); open.length > 0; open = open.filter(isOpen)) {
+      open = open
+        .sort((a, b) => b.upper.compare(a.upper))
+        .filter((each) => {
+          const goesOn = isOpen(each) && this.#step(each, budget);
+          lower = lower.max(each.circuit.ratio);
+          return goesOn;
+        });
     }
     return this;
   }

@@ -5,7 +5,7 @@ import { commonDivisor, Value } from "../numbers/value";
 import { LimitError } from "../util/errors";
 import { grouped, LIMITS } from "../util/limits";
 import { type Part, partOf } from "./components";
-import type { Wait } from "./counting";
+import { type Circuit, circuitOf, NO_CIRCUIT, serialCircuit } from "./circuit";
 import { type Actor, type Channel, type Dataflow, isSelfLoop, serializes } from "./graph";
 import { Unfolding, unfoldingSize } from "./unfold";
 
@@ -14,60 +14,15 @@ const SMALL = 20_000;
 /** A larger one is unfolded once refinements have had this part of its size. */
 const PATIENCE = 1 / 4;
 
-/** From the start of a firing of `from` to that of a firing of `to`, `lag` iterations later. */
-export interface FiringHop {
-  readonly from: string;
-  readonly to: string;
-  readonly weight: Value;
-  readonly lag: Value;
-  /** Absent where an actor's firings only start in order. */
-  readonly channel?: Channel;
-}
-
-/** A circuit of firings that each wait for the one before. No period is below its `ratio`; ⊤ is a deadlock. */
-export interface Circuit {
-  readonly ratio: Value;
-  /** Firings of one actor in a row are one hop. */
-  hops(): FiringHop[];
-  waits(): Wait[];
-}
-
 export const timeOfCycle = ({ times }: Actor): Value => times.reduce((sum, time) => sum.plus(time));
-
-function circuitOf(unfolding: Unfolding, arcs: readonly number[], ratio: Value, iterations: number): Circuit {
-  const { from, to, weight, transit, scale, graph } = unfolding;
-  const nameAt = (node: number) => graph.actors[unfolding.actorOf(node)].name;
-  const hops = () => {
-    const entries = arcs.flatMap((arc, i) => (arc < unfolding.nodes ? [] : arcs[(i + 1) % arcs.length]));
-    const first = entries.length > 0 ? arcs.indexOf(entries.reduce((a, b) => (from[b] < from[a] ? b : a))) : 0;
-    const merged: FiringHop[] = [];
-    for (const arc of [...arcs.slice(first), ...arcs.slice(0, first)]) {
-      const channel = unfolding.channelOf(arc);
-      const ends = { from: nameAt(from[arc]), to: nameAt(to[arc]) };
-      const last = merged.at(-1);
-      const earlier = last && last.channel === channel && ends.from === ends.to ? merged.pop() : undefined;
-      const lag = transit.at(arc).dividedBy(Value.of(scale * BigInt(iterations)));
-      merged.push({
-        ...ends,
-        weight: weight.at(arc).plus(earlier?.weight ?? Value.ZERO),
-        lag: lag.plus(earlier?.lag ?? Value.ZERO),
-        channel,
-      });
-    }
-    return merged;
-  };
-  return { ratio, hops, waits: () => arcs.flatMap((arc) => unfolding.waitOf(arc) ?? []) };
-}
 
 /** The circuit through all firings of the busiest actor that cannot overlap itself. */
 function busiestActor({ graph, iterations }: Part): Circuit {
-  let best: Circuit = { ratio: Value.ZERO, hops: () => [], waits: () => [] };
+  let best = NO_CIRCUIT;
   for (const channel of graph.channels.filter(serializes)) {
     const actor = graph.actors[channel.source];
     const weight = timeOfCycle(actor).times(Value.of(graph.repetitions[channel.source] * iterations));
-    if (weight.compare(best.ratio) <= 0) continue;
-    const hop = { from: actor.name, to: actor.name, weight, lag: Value.ONE, channel };
-    best = { ratio: weight, hops: () => [hop], waits: () => [{ channel, lacking: 1 }] };
+    if (best === NO_CIRCUIT || weight.compare(best.ratio) > 0) best = serialCircuit(actor.name, channel, weight);
   }
   return best;
 }

@@ -68,8 +68,8 @@ function criticalCircuit(graph: Dataflow, budget: Budget): { ratio: Value; waits
   const components = componentsOf(steady.graph);
   const deadlock = findDeadlock(components.parts, budget);
   if (deadlock) return { ratio: Value.TOP, waits: () => deadlock.waits };
-  const { circuit, stopped } = new Periods(steady.graph, components, true).narrow(budget);
-  if (stopped) throw stopped;
+  const { circuit, bounds, stopped } = new Periods(steady.graph, components, true).narrow(budget);
+  if (stopped && !bounds.lower.equals(bounds.upper)) throw stopped;
   return circuit;
 }
 

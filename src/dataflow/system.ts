@@ -5,6 +5,7 @@ import { type Components, componentsOf } from "./components";
 import { firingEquations, type LinearSystem } from "./equations";
 import { bounded, type Dataflow, hasPhases, holdsFreePlaces } from "./graph";
 import { afterPrologue, failAtDeadlock, failWithoutTokens, findDeadlock, isDeadlock, type Steady } from "./liveness";
+import { Periods } from "./period";
 import { checkBalance } from "./repetitions";
 import { iterationMatrix } from "./token-matrix";
 import { Tokens } from "./tokens";
@@ -47,6 +48,14 @@ export class DataflowSystem {
     const { channels, origin } = this.graph;
     const hasCircuit = this.components.parts.some(({ graph }) => graph.channels.length > 0);
     if (!hasCircuit && channels.every(({ tokens }) => tokens === 0)) failWithoutTokens(origin);
+  }
+
+  /** Bounds on the period, which meet unless a limit is met. Fails at a deadlock that the first check left open. */
+  periods(budget: Budget): Periods {
+    budget.task = "refining a periodic schedule";
+    const periods = new Periods(this.steady.graph, this.components, this.isLive).narrow(budget);
+    const { circuit } = periods;
+    return circuit.ratio.isTop ? failAtDeadlock(this.graph, { waits: circuit.waits() }) : periods;
   }
 
   /** The number of tokens, if the graph is one whose variables are its tokens: it has no phases and no capacities. */

@@ -1,21 +1,24 @@
 import type { Machine } from "../machine/machine";
 import { spell } from "../numbers/spelling";
 import type { Bottleneck, CircuitArc } from "../performance/bottleneck";
-import type { CycleTime } from "../performance/cycle-times";
+import type { Value } from "../numbers/value";
 import { counted } from "../util/text";
 import type { Picture, PictureEdge, PictureNode } from "./picture";
 
-function labelOf({ weight, lag, letter, mode, label }: CircuitArc, machine: Machine): string[] {
+type Names = Pick<Machine, "letters" | "modes">;
+type Drawn = Pick<Bottleneck, "length" | "circuit">;
+
+function labelOf({ weight, lag, letter, mode, label }: CircuitArc, machine: Names): string[] {
   const step = [machine.letters.length > 1 ? letter : undefined, machine.modes.length > 1 ? mode : undefined];
   const when = [...new Set(step)].filter((name) => name !== undefined).join(" → ");
   return [label ?? "", when, lag === 1 ? spell(weight) : `${spell(weight)}, ${counted(lag, "step")}`].filter(Boolean);
 }
 
-function* nodesOf(bottleneck: Bottleneck | undefined): Generator<PictureNode> {
+function* nodesOf(bottleneck: Drawn | undefined): Generator<PictureNode> {
   for (const { from } of bottleneck?.circuit() ?? []) yield { name: from, highlight: true };
 }
 
-function* edgesOf(bottleneck: Bottleneck | undefined, machine: Machine): Generator<PictureEdge> {
+function* edgesOf(bottleneck: Drawn | undefined, machine: Names): Generator<PictureEdge> {
   if (!bottleneck) return;
   let from = 0;
   for (const arc of bottleneck.circuit()) {
@@ -30,8 +33,8 @@ function* edgesOf(bottleneck: Bottleneck | undefined, machine: Machine): Generat
 }
 
 /** The critical circuit. A variable has a node for each time that the circuit passes it. */
-export const circuitPicture = ({ figure, bottleneck }: Partial<CycleTime>, machine: Machine): Picture => ({
-  title: figure && bottleneck ? `Critical circuit: cycle time ${spell(figure.upper)}` : "No critical circuit",
+export const circuitPicture = (bottleneck: Drawn | undefined, cycleTime: Value | undefined, machine: Names): Picture => ({
+  title: cycleTime && bottleneck ? `Critical circuit: cycle time ${spell(cycleTime)}` : "No critical circuit",
   nodes: nodesOf(bottleneck),
   edges: edgesOf(bottleneck, machine),
 });

@@ -73,9 +73,12 @@ function whyEpsilon(covers: Covers, length?: number): string {
 }
 
 /** `worst` is a makespan if there is a `length`. */
-export function gateOf(worst: Bounds, limit: Value, covers: Covers, length?: number): Gate {
+export const gateOf = (worst: Bounds, limit: Value, covers: Covers, length?: number): Gate =>
+  worst.upper.isEpsilon ? { limit, verdict: "fails", reason: whyEpsilon(covers, length) } : gateOfBounds(worst, limit);
+
+/** For a worst case that may be above ε. */
+export function gateOfBounds(worst: Bounds, limit: Value): Gate {
   const verdict = verdictOf(worst, limit);
-  if (worst.upper.isEpsilon) return { limit, verdict, reason: whyEpsilon(covers, length) };
   const reasons = {
     holds: `the worst case is at most ${spell(limit)}`,
     fails: `the worst case is above ${spell(limit)}`,

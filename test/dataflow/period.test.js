@@ -70,8 +70,10 @@ test("each refinement of a periodic schedule bounds the period, and the last one
     }
     const { circuit } = parts.reduce((a, b) => (b.upper.compare(a.upper) > 0 ? b : a));
     expect(circuit.ratio.toFraction(), dataflowXml(graph)).toBe(period.toFraction());
-    const total = (key) => circuit.hops().reduce((sum, hop) => sum.plus(hop[key]), Value.ZERO);
-    expect(total("weight").toFraction()).toBe(period.times(total("lag")).toFraction());
+    const hops = [...circuit.route().hops()];
+    const lag = hops.reduce((sum, hop) => sum + hop.lag, 0);
+    expect(`${hops.reduce((sum, hop) => sum.plus(hop.weight), Value.ZERO)}`).toBe(`${period.times(Value.of(lag))}`);
+    expect(hops.filter((hop, i) => hop.lag < 0 || hop.from !== hops.at(i - 1).to)).toEqual([]);
   }
   expect(refined).toBeGreaterThan(10);
 });

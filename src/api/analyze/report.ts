@@ -3,7 +3,7 @@ import type { Value } from "../../numbers/value";
 import type { Findings, Makespan } from "../../performance/analyze";
 import type { ClosedSystem } from "../../performance/closed-system";
 import type { CycleTime, Periodic as PeriodicFound } from "../../performance/cycle-times";
-import { slowestVariables } from "../../performance/periodic";
+import { type PerState, slowestVariables } from "../../performance/periodic";
 import { type Action, shortened } from "../../performance/words";
 import { cached } from "../../util/lists";
 import { withFractions } from "../result";
@@ -28,6 +28,8 @@ export interface Report {
   readonly analysis: Analysis<Value>;
   readonly alphabet: readonly string[];
   readonly modeCount: number;
+  /** What the `states` of the analysis are, unless they are variables. */
+  readonly noun?: "actor";
   /** The largest cycle times of the variables, each with how many have it, and the first of those. */
   readonly rates?: readonly { readonly figure: Figure<Value>; readonly count: number; readonly examples: string[] }[];
 }
@@ -117,6 +119,13 @@ class Reporter {
   }
 }
 
+export const ratesOf = (perState: PerState, names: readonly string[]): Report["rates"] =>
+  slowestVariables(perState, MOST_RATES).map(({ group, count, examples }) => ({
+    figure: boundsResult(perState.figure(group)),
+    count,
+    examples: examples.map((variable) => names[variable]),
+  }));
+
 export function reportOf(findings: Findings, detail: Detail): Report {
   const { machine, inputs, gate, stopped } = findings;
   const held = machine.free.filter((input) => !inputs.covered.includes(input));
@@ -134,12 +143,6 @@ export function reportOf(findings: Findings, detail: Detail): Report {
     analysis: { ...new Reporter(findings, detail).figures(), ...rest },
     alphabet: machine.letters,
     modeCount: machine.modes.length,
-    rates: isSummed
-      ? slowestVariables(perState, MOST_RATES).map(({ group, count, examples }) => ({
-          figure: boundsResult(perState.figure(group)),
-          count,
-          examples: examples.map((variable) => machine.variables[variable]),
-        }))
-      : undefined,
+    rates: isSummed ? ratesOf(perState, machine.variables) : undefined,
   };
 }

@@ -37,6 +37,10 @@ export interface Bottleneck<N = Quantity> {
   /** The first arcs of one such circuit, and the number of all. */
   readonly circuit?: readonly CircuitArc<N>[];
   readonly circuitLength?: number;
+  /** For a dataflow graph: the actors and channels on one such circuit, and the channels whose capacity holds it up. */
+  readonly actors?: readonly string[];
+  readonly channels?: readonly string[];
+  readonly buffers?: readonly string[];
 }
 
 /** The worst or the best case: a cycle time with its repeated word, or a makespan with its `word`. */

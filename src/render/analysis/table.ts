@@ -72,9 +72,10 @@ class AnalysisTables {
     );
   }
 
-  bottleneck(title: string, { critical = [], circuit, circuitLength = 0 }: Bottleneck<Value>): void {
+  bottleneck(title: string, bottleneck: Bottleneck<Value>): void {
+    const { critical = [], circuit, circuitLength = 0, actors = [], channels = [], buffers = [] } = bottleneck;
     if (!circuit) return;
-    const { alphabet, modeCount } = this.report;
+    const { alphabet, modeCount, noun } = this.report;
     const all: [TableColumn, (arc: CircuitArc<Value>) => string, boolean][] = [
       [left("from"), (arc) => arc.from, true],
       [left("to"), (arc) => arc.to, true],
@@ -86,7 +87,8 @@ class AnalysisTables {
     ];
     const columns = all.filter(([, , isShown]) => isShown);
     this.#heading(title);
-    this.#facts([["critical", listed(critical, MOST_CRITICAL)]]);
+    const names = Object.entries({ critical: noun ? [] : critical, actors, channels, "full buffers": buffers });
+    this.#facts(names.flatMap(([label, list]) => (list.length > 0 ? [[label, listed(list, MOST_CRITICAL)] as const] : [])));
     this.#table(
       columns.map(([column]) => column),
       circuit.map((arc) => columns.map(([, cell]) => cell(arc))),
@@ -95,22 +97,22 @@ class AnalysisTables {
   }
 
   variables({ cycle, perState, eigenvalue, eigenvector, cyclicity, transient }: Periodic<Value>): void {
-    const { analysis, alphabet, rates } = this.report;
+    const { analysis, alphabet, rates, noun = "variable" } = this.report;
     const { states = [] } = analysis;
     const word = shortened(formatWord(cycle, alphabet), 60);
-    this.#heading(alphabet.length === 1 ? "By variable" : `By variable, with ${word} repeated`);
+    this.#heading(alphabet.length === 1 ? `By ${noun}` : `By variable, with ${word} repeated`);
     if (rates) {
       this.#table(
-        [right("cycle time"), right("variables"), left("such as")],
+        [right("cycle time"), right(`${noun}s`), left("such as")],
         rates.map(({ figure, count, examples }) => [cycleTimeText(figure), grouped(count), listed(examples)]),
       );
       const others = rates.reduce((rest, { count }) => rest - count, states.length);
       this.write(
-        `${others > 0 ? `… and ${grouped(others)} faster variables; ` : ""}--format json lists every variable\n`,
+        `${others > 0 ? `… and ${grouped(others)} faster ${noun}s; ` : ""}--format json lists every ${noun}\n`,
       );
     } else {
       this.#table(
-        [left("variable"), right("cycle time"), ...(eigenvector ? [right("eigenvector")] : [])],
+        [left(noun), right("cycle time"), ...(eigenvector ? [right("eigenvector")] : [])],
         states.map((name, i) => [name, cycleTimeText(perState[i]), ...(eigenvector ? [spell(eigenvector[i])] : [])]),
       );
     }
