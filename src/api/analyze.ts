@@ -1,15 +1,21 @@
 import type { Budget } from "../budget/budget";
 import { dataflowOf } from "../dataflow/registry";
-import type { Model } from "../model/model";
-import { analyzeFirings, needsEquations, withActors } from "./analyze/dataflow";
 import { circuitPicture } from "../diagram/circuit";
 import type { Picture } from "../diagram/picture";
 import { compile } from "../machine/compile";
+import type { Model } from "../model/model";
 import { spell } from "../numbers/spelling";
-import { FIGURE_NAMES, type FigureName, type Findings, analyze as findFigures, type Request } from "../performance/analyze";
+import {
+  FIGURE_NAMES,
+  type FigureName,
+  type Findings,
+  analyze as findFigures,
+  type Request,
+} from "../performance/analyze";
 import { differenceOutputs } from "../performance/gate";
 import { OptionError, option } from "../util/errors";
 import { listed, quoted } from "../util/text";
+import { analyzeFirings, needsEquations, withActors } from "./analyze/dataflow";
 import { type Detail, FULL_DETAIL, type Report, reportOf } from "./analyze/report";
 import { ANALYZE_CHECKS, type AnalyzeCall, MOST_EFFORT, requestOf } from "./analyze/request";
 import type { Analysis } from "./analyze/result";

@@ -34,7 +34,12 @@ export interface Circuit {
 const NO_ROUTE: Route = { actors: [], channels: [], length: 0, hops: () => [] };
 export const NO_CIRCUIT: Circuit = { ratio: Value.ZERO, waits: () => [], route: () => NO_ROUTE };
 
-const oneHop = (hop: Hop): Route => ({ actors: [hop.from], channels: hop.channel ? [hop.channel] : [], length: 1, hops: () => [hop] });
+const oneHop = (hop: Hop): Route => ({
+  actors: [hop.from],
+  channels: hop.channel ? [hop.channel] : [],
+  length: 1,
+  hops: () => [hop],
+});
 
 /** The circuit through all firings of an `actor` that `channel` keeps from overlapping, which take the time `weight`. */
 export const serialCircuit = (actor: string, channel: Channel, weight: Value): Circuit => ({
@@ -53,7 +58,10 @@ function routeOf(unfolding: Unfolding, circuit: readonly number[], iterations: n
   const nameAt = (node: number) => graph.actors[unfolding.actorOf(node)].name;
   const positionOf = (node: number) => {
     const actor = unfolding.actorOf(node);
-    return Value.of(node - firstNode[actor], BigInt(graph.actors[actor].phases) * BigInt(graph.repetitions[actor] * iterations));
+    return Value.of(
+      node - firstNode[actor],
+      BigInt(graph.actors[actor].phases) * BigInt(graph.repetitions[actor] * iterations),
+    );
   };
   const isEntry = (i: number) => nameAt(from[circuit.at(i - 1) as number]) !== nameAt(from[circuit[i]]);
   let first = 0;
@@ -77,7 +85,8 @@ function routeOf(unfolding: Unfolding, circuit: readonly number[], iterations: n
   }
   // It may take several rounds to come back to the same firing of a whole iteration.
   const { num: lag, den: rounds } = stretches.reduce((sum, { advance }) => sum.plus(advance), Value.ZERO);
-  if (stretches.length === 1) return oneHop({ ...stretches[0], weight: stretches[0].weight.times(Value.of(rounds)), lag: Number(lag) });
+  if (stretches.length === 1)
+    return oneHop({ ...stretches[0], weight: stretches[0].weight.times(Value.of(rounds)), lag: Number(lag) });
   return {
     actors: [...new Set(stretches.map((stretch) => stretch.from))],
     channels: [...new Set(stretches.flatMap(({ channel }) => channel ?? []))],
@@ -96,7 +105,12 @@ function routeOf(unfolding: Unfolding, circuit: readonly number[], iterations: n
 }
 
 /** `arcs` must stand for real firings. The graph of `unfolding` has `iterations` in one of the whole graph. */
-export const circuitOf = (unfolding: Unfolding, arcs: readonly number[], ratio: Value, iterations: number): Circuit => ({
+export const circuitOf = (
+  unfolding: Unfolding,
+  arcs: readonly number[],
+  ratio: Value,
+  iterations: number,
+): Circuit => ({
   ratio,
   waits: () => arcs.flatMap((arc) => unfolding.waitOf(arc) ?? []),
   route: () => routeOf(unfolding, arcs, iterations),

@@ -2,9 +2,9 @@
 import type { Budget } from "../budget/budget";
 import { Value } from "../numbers/value";
 import { LimitError } from "../util/errors";
+import type { Circuit } from "./circuit";
 import { type Components, carriesTokens, type Part } from "./components";
 import type { Dataflow } from "./graph";
-import type { Circuit } from "./circuit";
 import { Refinement, timeOfCycle } from "./refinement";
 
 export interface PeriodBounds {

@@ -4,8 +4,8 @@ import { largestCycleRatio } from "../graph/cycles/ratios";
 import { commonDivisor, Value } from "../numbers/value";
 import { LimitError } from "../util/errors";
 import { grouped, LIMITS } from "../util/limits";
-import { type Part, partOf } from "./components";
 import { type Circuit, circuitOf, NO_CIRCUIT, serialCircuit } from "./circuit";
+import { type Part, partOf } from "./components";
 import { type Actor, type Channel, type Dataflow, isSelfLoop, serializes } from "./graph";
 import { Unfolding, unfoldingSize } from "./unfold";
 

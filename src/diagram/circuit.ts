@@ -1,7 +1,7 @@
 import type { Machine } from "../machine/machine";
 import { spell } from "../numbers/spelling";
-import type { Bottleneck, CircuitArc } from "../performance/bottleneck";
 import type { Value } from "../numbers/value";
+import type { Bottleneck, CircuitArc } from "../performance/bottleneck";
 import { counted } from "../util/text";
 import type { Picture, PictureEdge, PictureNode } from "./picture";
 
@@ -33,7 +33,11 @@ function* edgesOf(bottleneck: Drawn | undefined, machine: Names): Generator<Pict
 }
 
 /** The critical circuit. A variable has a node for each time that the circuit passes it. */
-export const circuitPicture = (bottleneck: Drawn | undefined, cycleTime: Value | undefined, machine: Names): Picture => ({
+export const circuitPicture = (
+  bottleneck: Drawn | undefined,
+  cycleTime: Value | undefined,
+  machine: Names,
+): Picture => ({
   title: cycleTime && bottleneck ? `Critical circuit: cycle time ${spell(cycleTime)}` : "No critical circuit",
   nodes: nodesOf(bottleneck),
   edges: edgesOf(bottleneck, machine),

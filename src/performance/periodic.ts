@@ -31,7 +31,7 @@ function byLeader({ system, cycleTime }: Problem, timing: Timing): PerState {
   return { group, figure, compare };
 }
 
-const oneByOne = (figures: readonly Bounds[]): PerState => ({
+export const oneByOne = (figures: readonly Bounds[]): PerState => ({
   group: Int32Array.from(figures.keys()),
   figure: (variable) => figures[variable],
   compare: (a, b) => compareBounds(figures[a], figures[b]),

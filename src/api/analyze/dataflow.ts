@@ -52,7 +52,8 @@ export function withActors(report: Report, system: DataflowSystem, budget: Budge
 }
 
 function* arcsOf(route: Route): Generator<CircuitArc<Value>> {
-  for (const { from, to, weight, lag, channel } of route.hops()) yield { from, to, weight, lag, label: channel && labelOf(channel) };
+  for (const { from, to, weight, lag, channel } of route.hops())
+    yield { from, to, weight, lag, label: channel && labelOf(channel) };
 }
 
 function bottleneckOf(route: Route | undefined, most: number): Bottleneck<Value> {
@@ -63,7 +64,13 @@ function bottleneckOf(route: Route | undefined, most: number): Bottleneck<Value>
 }
 
 /** The actors stand where other models have variables. `letter` is the model's only one. */
-export function analyzeFirings(call: AnalyzeCall, system: DataflowSystem, letter: string, request: Request, detail: Detail) {
+export function analyzeFirings(
+  call: AnalyzeCall,
+  system: DataflowSystem,
+  letter: string,
+  request: Request,
+  detail: Detail,
+) {
   const { atMost, cycle = [0], effort } = request;
   const wants = (name: FigureName) => request.figures.includes(name);
   const budget = call.budget();
@@ -79,7 +86,9 @@ export function analyzeFirings(call: AnalyzeCall, system: DataflowSystem, letter
   const extreme = { ...figure, prefix: [], cycle: [letter], suffix: [] };
   const bottleneck = bottleneckOf(route, detail.arcs);
   const actors = system.graph.actors.map(({ name }) => name);
-  const byActor = wants("periodic") ? (stopped ? periods : periods.narrow(budget.share(SHARE * effort), true)).byActor() : undefined;
+  const byActor = wants("periodic")
+    ? (stopped ? periods : periods.narrow(budget.share(SHARE * effort), true)).byActor()
+    : undefined;
   const isSummed = byActor !== undefined && actors.length > detail.variables;
   const perState = isSummed ? [] : byActor?.map((each) => withFractions(boundsResult(each)));
   const report: Report = {

@@ -88,7 +88,9 @@ class AnalysisTables {
     const columns = all.filter(([, , isShown]) => isShown);
     this.#heading(title);
     const names = Object.entries({ critical: noun ? [] : critical, actors, channels, "full buffers": buffers });
-    this.#facts(names.flatMap(([label, list]) => (list.length > 0 ? [[label, listed(list, MOST_CRITICAL)] as const] : [])));
+    this.#facts(
+      names.flatMap(([label, list]) => (list.length > 0 ? [[label, listed(list, MOST_CRITICAL)] as const] : [])),
+    );
     this.#table(
       columns.map(([column]) => column),
       circuit.map((arc) => columns.map(([, cell]) => cell(arc))),
