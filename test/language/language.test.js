@@ -31,7 +31,11 @@ test("without free inputs, every answer agrees with trying every word", async ()
       const ends = word.length > 0 ? model.runs(word).map(({ steps }) => steps.at(-1).output) : undefined;
       const outputs = new Set(ends?.filter((y) => y.some((value) => value !== "eps" && value !== "top")).map(String));
       const output = outputs.size === 1 && document.kind !== "nfa" ? [...outputs][0].split(",").map(asJson) : undefined;
-      const fractions = output && expect.toBeOneOf([undefined, { output: [...outputs][0].split(",").map(asText) }]);
+      const exact = output && [...outputs][0].split(",").map(asText);
+      // Of the denominators that occur, only these give decimals that end.
+      const fractions = exact?.some((text) => /\/(?!(2|4|5|8|10|20|25|40|50|100)$)/.test(text))
+        ? { output: exact }
+        : undefined;
       return ends ? { word, output, fractions } : expect.objectContaining({ word });
     });
     expect((await language(document, "--max-length", "4")).json, `seed ${seed}`).toEqual({ words: expected });
