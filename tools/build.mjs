@@ -4,6 +4,31 @@ import { build as esbuild } from "esbuild";
 import { bundleCharts } from "./charts.mjs";
 import { bundleForNode } from "./library.mjs";
 
+/** Packages that most files never need, and that are slow to load: the name in the source → the one for Node. */
+const SLOW_PACKAGES = new Map([
+  ["yaml", "yaml"],
+  ["saxes", "saxes"],
+  ["csv-parse/browser/esm/sync", "csv-parse/sync"],
+]);
+
+/**
+ * Reading a model is synchronous, so its packages are imported outright. Here each runs only once it is used.
+ * @type {import("esbuild").Plugin}
+ */
+const LAZY_PACKAGES = {
+  name: "lazy-packages",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(?:yaml|saxes|csv-parse)/, namespace: "file" }, ({ path }) =>
+      SLOW_PACKAGES.has(path) ? { path: SLOW_PACKAGES.get(path), namespace: "lazy-package" } : undefined,
+    );
+    bundler.onLoad({ filter: /./, namespace: "lazy-package" }, async ({ path }) => {
+      const names = Object.keys(await import(path)).filter((name) => /^[A-Za-z]+$/.test(name) && name !== "default");
+      const getters = names.map((name) => `get ${name}() { return require("${path}").${name}; }`);
+      return { contents: `module.exports = { ${getters.join(", ")} };`, resolveDir: "." };
+    });
+  },
+};
+
 /** @type {import("esbuild").BuildOptions & { metafile: true }} */
 const BUNDLE = {
   bundle: true,
@@ -15,6 +40,7 @@ const BUNDLE = {
   // These stay apart, and are loaded when they are needed.
   external: ["highs", "@viz-js/viz", "#vega"],
   supported: { "dynamic-import": false },
+  plugins: [LAZY_PACKAGES],
 };
 
 /** Runs each script in `tools/generate`, whose default export gives the source of the module `#generated/NAME`. */
@@ -69,7 +95,7 @@ export async function build() {
     minifyWhitespace: true,
     banner: { js: `/* maha ${version} */ (function (module, require, __dirname) {` },
     footer: { js: "})" },
-    plugins: [LAZY_CHILD_PROCESS],
+    plugins: [LAZY_PACKAGES, LAZY_CHILD_PROCESS],
   });
   writeFileSync("dist/maha.cjs", asAscii(readFileSync("dist/maha.cjs", "utf8")));
   execFileSync(process.execPath, ["tools/warm-up.js"], { stdio: ["ignore", "ignore", "inherit"] });

@@ -1,8 +1,4 @@
-import type { Exporter } from "../formats/exporter";
-import { exportLatex } from "../formats/latex/write";
-import { exportMata } from "../formats/mata/write";
-import { exportMatlab } from "../formats/matlab/write";
-import { exportAtt } from "../formats/openfst/write";
+import { EXPORT_NAMES, FORMATS } from "../formats/registry";
 import { OptionError, option } from "../util/errors";
 import { type Write, written } from "../util/write";
 import { Call, type CommonOptions } from "./call";
@@ -11,13 +7,8 @@ import type { ModelDocument } from "./document";
 import type { ModelArgument, ModelInput } from "./model";
 import { ModelResult } from "./model-result";
 
-const EXPORTERS = { att: exportAtt, mata: exportMata, matlab: exportMatlab, latex: exportLatex } satisfies Record<
-  string,
-  Exporter
->;
-
 export type WriteFormat = "yaml" | "json" | "att" | "mata" | "matlab" | "latex";
-export const WRITE_FORMATS = ["yaml", "json", ...Object.keys(EXPORTERS)] as WriteFormat[];
+export const WRITE_FORMATS = ["yaml", "json", ...EXPORT_NAMES] as WriteFormat[];
 
 export interface WriteOptions extends CommonOptions {
   /** For the format `att`: is given the text of the table of the letters' numbers. */
@@ -38,7 +29,7 @@ export function exactConvert(
   }
   const [{ model, reading }] = call.open(given);
   if (format === "yaml" || format === "json") return new ModelResult(model, call);
-  const exported = EXPORTERS[format](model, { round: reading.round, savesSymbols: writeSymbols !== undefined });
+  const exported = FORMATS[format].write(model, { round: reading.round, savesSymbols: writeSymbols !== undefined });
   if (exported.symbols) writeSymbols?.(exported.symbols());
   for (const note of exported.notes) call.note(note);
   return exported.write;

@@ -1,5 +1,6 @@
 /** How a model gets into the library: as a file's content, as a plain object, or loaded once for many calls. */
-import { FORMAT_NAMES, type FormatName, readModel } from "../formats/read";
+import { readModel } from "../formats/read";
+import { FORMAT_NAMES, type FormatName } from "../formats/registry";
 import { isSystem, type Kind, type Model } from "../model/model";
 import { canOverride } from "../model/parameters";
 import { located } from "../util/diagnostic";

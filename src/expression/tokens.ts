@@ -26,7 +26,7 @@ const TRUTH_WORD = /^(?:true|false)$/i;
 /** Patterns over all scripts take V8 a millisecond to compile, so plain ASCII is tried first. */
 const ASCII_WORD = /[A-Za-z_]\w*(?![\w\u0080-\uffff])/y;
 const WORD = /[\p{ID_Start}_](?:(?!·)[\p{ID_Continue}₀-₉])*/uy;
-const NUMBER = /(?:\d+\.?\d*|\.\d+)(?:[eE][+\-−]?\d+)?|\.inf\b|[⊤∞.]/iy;
+const NUMBER = /\d+:[0-5]\d(?::[0-5]\d(?:\.\d+)?)?(?![\d:.])|(?:\d+\.?\d*|\.\d+)(?:[eE][+\-−]?\d+)?|\.inf\b|[⊤∞.]/iy;
 /** Read as arithmetic, these would give some number in silence. */
 const DATE = /(?:19|20)\d\d-[01]\d-[0-3]\d\b|(?<=^|,)[0-3]?\d\/[0-3]?\d\/(?:19|20)\d\d(?=$|,)/y;
 const SYMBOL = /⊕['′’]?|->|→|=>|[<>=!]=|&&|\|\||[-−–+*×·/⊗(),，[\]<>≤≥≠'′’]/y;
@@ -58,6 +58,7 @@ const HINTS: Readonly<Record<string, string>> = {
   "||": "write or",
   "|": "write or",
   "!": "write not",
+  ":": "write a time as h:mm or h:mm:ss, with minutes and seconds from 00 to 59",
   "“": 'write straight quotes, as in "a b"',
   "^": "there are no powers; the max-plus power of x is n*x",
 };

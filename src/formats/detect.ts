@@ -1,42 +1,10 @@
-import type { Diagnostic } from "../util/diagnostic";
+import { type Diagnostic, SourceError } from "../util/diagnostic";
+import { option } from "../util/errors";
 import type { Source } from "../util/source";
-import { looksLikeNumber } from "./common/number";
-import type { FormatName } from "./read";
-
-const ENDINGS: readonly (readonly [RegExp, FormatName])[] = [
-  [/\.ya?ml$/i, "yaml"],
-  [/\.json$/i, "json"],
-  [/\.xml$/i, "sdf3"],
-  [/\.mpm$/i, "mpm"],
-  [/\.teg$/i, "teg"],
-  [/\.(?:d|dimacs)$/i, "dimacs"],
-  [/\.(?:att|fst\.txt)$/i, "att"],
-  [/\.mata$/i, "mata"],
-  [/\.(?:timbuk|tmb)$/i, "timbuk"],
-  [/\.[ct]sv$/i, "csv"],
-];
-
-/** How the first line that is no comment begins. */
-const OPENINGS: readonly (readonly [RegExp, FormatName])[] = [
-  [/^<[?!\w]/, "sdf3"],
-  [/^(?:max-plus\s+model\b|\/\*)/, "mpm"],
-  [/^TimedEventGraph\b/, "teg"],
-  [/^p\s+\S.*\s\d+\s+\d+$/, "dimacs"],
-  [/^@[A-Z]/, "mata"],
-  [/^Ops(?:\s|$)/, "timbuk"],
-  [/^sep=/i, "csv"],
-  [/^(?:[A-Za-z_]\w*\s*=|(?:np\.|numpy\.)?(?:array|matrix)\(|\[|>>)/, "matrix"],
-  [/^\d+(?:\s+\d+(?:\s+\S+){1,3}|\s+[^\s,;:]+)?$/, "att"],
-];
-
-const HEAD_BYTES = 65536;
-const COMMENT = /^(?:#|\/\/|%(?:[\s%]|$)|c(?:\s(?!\s*[:=])|$))/;
-/** A YAML or JSON document has a key or a brace near its start. */
-const NATIVE = /^(?:\{|---|%YAML)|:(?:\s|$)/;
-/** Such as `2 5; 3 3`. */
-const ROWS_IN_LINE = /^[^\s;]+ [^;]+;/;
-/** The most fields on a line of OpenFst's. */
-const WIDEST_ARC = 5;
+import { type Confidence, type Format, NO, SURE } from "./format";
+import { Head } from "./head";
+import { FORMAT_NAMES, FORMATS, type FormatName } from "./registry";
+import { refuseForeign } from "./unsupported";
 
 export interface Detected {
   readonly format: FormatName;
@@ -44,51 +12,40 @@ export interface Detected {
   readonly doubt?: Diagnostic;
 }
 
-const AUTOMATON_OR_MATRIX: Diagnostic = {
-  severity: "warning",
-  code: "GUESSED_FORMAT",
-  message: "the file is read as OpenFst's text, but may be a matrix that lacks a cell or a row",
-  hint: "say which with --from att or --from matrix",
-};
+const entryOf = (name: FormatName): Format => FORMATS[name];
+const either = (items: readonly string[]) => `${items.slice(0, -1).join(", ")} or ${items.at(-1)}`;
 
-/** In OpenFst's text, a state is a whole number, and a label is that or a name. */
-const fitsOpenFst = ([state, target, label, ...rest]: readonly string[]): boolean =>
-  rest.length + 3 <= WIDEST_ARC &&
-  /^\d+(?: \d+ (?:\d+|e|eps|top))?$/.test(label ? `${state} ${target} ${label}` : state);
-
-/** Rows of bare numbers are a matrix if they make a square or are not OpenFst's, and doubtful if they nearly do. */
-function ofBareNumbers(lines: readonly string[]): Detected | undefined {
-  const rows = lines.map((line) => line.split(/\s+/));
-  const width = rows.reduce((widest, row) => Math.max(widest, row.length), 0);
-  if (width < 2 || !rows.every((row) => row.every((cell) => cell === "e" || looksLikeNumber(cell)))) return undefined;
-  const isSquare = width === rows.length && rows.every((row) => row.length === width);
-  const isNearlySquare = Math.abs(width - rows.length) <= 1;
-  if (isSquare || rows[0].length > WIDEST_ARC || (isNearlySquare && !rows.every(fitsOpenFst))) {
-    return { format: lines.some((line) => line.includes("\t")) ? "csv" : "matrix" };
+/** Those of the formats `among` that are surest of the content. */
+export function bestFits(head: Head, among: readonly FormatName[]): FormatName[] {
+  let [best, surest]: [FormatName[], Confidence] = [[], NO];
+  for (const name of among) {
+    const confidence = entryOf(name).detect?.(head) ?? NO;
+    if (confidence === SURE) return [name];
+    if (confidence > surest) [best, surest] = [[name], confidence];
+    else if (confidence === surest && surest > NO) best.push(name);
   }
-  const lacksLittle = isNearlySquare && rows.length > 1 && rows.every((row) => row.length >= width - 1);
-  return lacksLittle ? { format: "att", doubt: AUTOMATON_OR_MATRIX } : undefined;
+  return best;
 }
 
-/** The first lines, without blank ones and comments. */
-function headOf({ bytes }: Source): string[] {
-  const head = new TextDecoder().decode(bytes.subarray(0, HEAD_BYTES));
-  const whole = bytes.length > HEAD_BYTES ? head.replace(/\s\S*$/, "") : head;
-  const lines = whole.split("\n").map((line) => line.trim());
-  return lines.filter((line) => line !== "" && !COMMENT.test(line));
-}
+export const formatByName = ({ name }: Source): FormatName | undefined =>
+  FORMAT_NAMES.find((format) => entryOf(format).endings?.test(name));
 
-/** The format that a file's name shows, or else its first lines. When in doubt, it is maha's own. */
+/** The format that a file's name shows, or else its content. If none fits it is maha's own; if two do, it is refused. */
 export function detectFormat(source: Source): Detected {
-  const named = ENDINGS.find(([ending]) => ending.test(source.name));
-  if (named) return { format: named[1] };
-  const lines = headOf(source);
-  if (lines.length === 0) return { format: "yaml" };
-  const bare = ofBareNumbers(lines);
-  if (bare) return bare;
-  const opened = OPENINGS.find(([opening]) => opening.test(lines[0]));
-  if (opened) return { format: opened[1] };
-  if (lines.length === 1 && ROWS_IN_LINE.test(lines[0]) && !NATIVE.test(lines[0])) return { format: "matrix" };
-  const isSheet = !lines.slice(0, 3).some((line) => NATIVE.test(line)) && lines.some((line) => /[,;\t]/.test(line));
-  return { format: isSheet ? "csv" : "yaml" };
+  const named = formatByName(source);
+  if (named) return { format: named };
+  const head = new Head(source);
+  const fits = bestFits(head, FORMAT_NAMES);
+  const [format = "yaml"] = fits;
+  if (fits.length > 1 || format === "matrix" || format === "csv") refuseForeign(head);
+  if (fits.length <= 1) return { format, doubt: entryOf(format).doubt?.(head) };
+  const titles = fits.map((name) => entryOf(name).title);
+  throw new SourceError(source, [
+    {
+      severity: "error",
+      code: "AMBIGUOUS_FORMAT",
+      message: `the format is ambiguous: the file looks like ${either(titles)}`,
+      hint: `say which with ${either(fits.map((name) => option("from", name)))}`,
+    },
+  ]);
 }

@@ -11,7 +11,7 @@ export interface Export {
 }
 
 export interface ExportOptions {
-  /** `--round`: the decimal places for a weight whose decimal never ends. */
+  /** The decimal places for a weight whose decimal never ends. */
   readonly round?: number;
   /** Whether the symbol table will be saved. */
   readonly savesSymbols?: boolean;

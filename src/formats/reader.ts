@@ -3,11 +3,11 @@ import type { Diagnostic } from "../util/diagnostic";
 import type { Source } from "../util/source";
 
 export interface ReadOptions {
-  /** `--set`: parameter → the text of its new constant expression. Names that the model lacks are passed over. */
+  /** Parameter → the text of its new constant expression. Names that the model lacks are passed over. */
   readonly set?: ReadonlyMap<string, string>;
-  /** `--round`: the decimal places to which each number is rounded as it is read. */
+  /** The decimal places to which each number is rounded as it is read. */
   readonly round?: number;
-  /** `--symbols`: an OpenFst symbol table. */
+  /** An OpenFst symbol table. */
   readonly symbols?: Source;
   /** Dataflow channel → the most tokens that it may hold. Names that the model lacks are passed over. */
   readonly buffer?: ReadonlyMap<string, number>;

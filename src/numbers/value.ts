@@ -37,6 +37,8 @@ function powerOfTen(exponent: number): bigint {
 }
 
 const DECIMAL = /^([+-]?)(?:(\d+)\.?(\d*)|\.(\d+))(?:e([+-]?\d+))?$/;
+/** `h:mm` or `h:mm:ss`. */
+const CLOCK = /^([+-]?)(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/;
 /** The look-alikes of ε are what a PDF or a word processor gives. */
 const EPSILON_WORDS = ["eps", ".", "ε", "ϵ", "ɛ", "𝜀", "𝜖"];
 const INFINITE = /^([+-]?)(?:\.?inf|infinity|∞)$/;
@@ -71,12 +73,13 @@ export class Value {
   }
 
   /**
-   * A decimal or a spelling of ε or ⊤, in any letter case and with `−` for `-`; undefined for anything else.
+   * A decimal, a time `h:mm[:ss]` in minutes, or a spelling of ε or ⊤, in any letter case and with `−` for `-`;
+   * undefined for anything else.
    * Throws a `UserError` past the limits on digits and exponents.
    */
   static parse(text: string): Value | undefined {
     const match = DECIMAL.exec(plainSpelling(text));
-    if (!match) return Value.parseInfinite(text);
+    if (!match) return text.includes(":") ? minutesIn(text) : Value.parseInfinite(text);
     const fraction = match[3] ?? match[4];
     const digits = (match[2] ?? "") + fraction;
     const exponent = Number(match[5] ?? 0);
@@ -227,6 +230,15 @@ export class Value {
   toString(): string {
     return this.toDecimal() ?? this.toFraction();
   }
+}
+
+function minutesIn(clock: string): Value | undefined {
+  const match = CLOCK.exec(plainSpelling(clock));
+  if (!match) return undefined;
+  const [hours, minutes, seconds] = match.slice(2).map((part = "0") => Value.parse(part) as Value);
+  const sixty = Value.of(60);
+  const total = hours.times(sixty).plus(minutes).plus(seconds.dividedBy(sixty));
+  return match[1] === "-" ? total.negated() : total;
 }
 
 /** The decimal places that a fraction over `denominator` needs; undefined if its decimal never ends. */

@@ -1,15 +1,16 @@
-import { WHOLE_FILE } from "./problems";
-/** Graphs whose arcs carry a time and a number of tokens: DIMACS cycle-ratio files, and `.teg` files. */
+/** What the formats share whose arcs carry a time and a number of tokens. */
 
 import { findCircuit, graphOf } from "../../graph/graph";
 import { Constants } from "../../model/constants";
 import { ColumnBuilder } from "../../numbers/column";
+import type { Place } from "../../util/diagnostic";
 import { grouped, LIMITS } from "../../util/limits";
 import { gather, IntList } from "../../util/lists";
-import { quoted, shortened } from "../../util/text";
+import { printable, quoted, shortened } from "../../util/text";
 import { numberedNames, plainSystem } from "../plain-system";
-import type { Loaded, Reader } from "../reader";
-import { LineError, LineScanner } from "./line-scanner";
+import type { Loaded } from "../reader";
+import { LineError, type LineScanner } from "./line-scanner";
+import type { Problems } from "./problems";
 
 /** No arc takes fewer bytes, so a header cannot make the reader reserve more than the file could fill. */
 const LEAST_ARC_BYTES = 8;
@@ -71,27 +72,32 @@ export class ArcList {
       const message = `the file ends after ${grouped(this.seen)} of ${grouped(this.#announced)} arcs`;
       problems.fail(endPlace, "ARC_COUNT", message, "it may be cut off; if not, correct the count in the header");
     }
-    this.#refuseDeadlock();
     const [from, to, lag] = [this.#from.view(), this.#to.view(), this.#lag.view()];
+    const nameOf = (node: number) => `${node + this.firstNode}`;
+    const placeOf = (arc: number) => ({ line: this.#instantLines.items[arc], column: 1 });
+    refuseDeadlock(problems, { size: this.#nodes, from, to }, this.#instant.view(), nameOf, placeOf);
     const A = { from, to, weight: new Constants(this.#weight.build()), lag: isAllOnes(lag) ? undefined : lag };
     const model = plainSystem(numberedNames("x", this.#nodes, this.firstNode), A, name);
     return { model, diagnostics: problems.diagnostics };
   }
+}
 
-  #refuseDeadlock(): void {
-    if (this.#instant.length === 0) return;
-    const [from, to] = [this.#from, this.#to].map((ends) => gather(ends.items, this.#instant.view()));
-    const circuit = findCircuit(graphOf(this.#nodes, from, to));
-    if (!circuit) return;
-    const arc = from.findIndex((node, i) => node === circuit[0] && to[i] === circuit[1 % circuit.length]);
-    const nodes = shortened([...circuit, circuit[0]].map((node) => node + this.firstNode).join(" → "), 120);
-    this.scanner.problems.fail(
-      { line: this.#instantLines.items[arc], column: 1 },
-      "DEADLOCK",
-      `deadlock: the circuit ${nodes} holds no token, so there is no cycle time`,
-      "put a token on one of its arcs",
-    );
-  }
+/** Fails if the arcs without tokens, which are `instant`, form a circuit. `placeOf` takes a position in `instant`. */
+export function refuseDeadlock(
+  problems: Problems,
+  arcs: { readonly size: number; readonly from: Int32Array; readonly to: Int32Array },
+  instant: Int32Array,
+  nameOf: (node: number) => string,
+  placeOf: (position: number) => Place,
+): void {
+  if (instant.length === 0) return;
+  const [from, to] = [gather(arcs.from, instant), gather(arcs.to, instant)];
+  const circuit = findCircuit(graphOf(arcs.size, from, to));
+  if (!circuit) return;
+  const first = from.findIndex((node, i) => node === circuit[0] && to[i] === circuit[1 % circuit.length]);
+  const nodes = printable(shortened([...circuit, circuit[0]].map(nameOf).join(" → "), 120));
+  const message = `deadlock: the circuit ${nodes} holds no token, so there is no cycle time`;
+  problems.fail(placeOf(first), "DEADLOCK", message, "put a token on one of its arcs");
 }
 
 function isAllOnes(lags: Int32Array): boolean {
@@ -111,49 +117,3 @@ export function readHeader(
   if (found && isHeader()) return;
   scanner.problems.fail(found ? scanner.place(0) : scanner.endPlace, "HEADER", `the file must begin with "${form}"`);
 }
-
-/** `p NAME nodes arcs`, then `a from to weight [transit]`, with nodes counted from 1 and `c` before comments. */
-export const readDimacs: Reader = (source, { round }) => {
-  const scanner = new LineScanner(source);
-  const isComment = () => scanner.startsWith(0, "c");
-  readHeader(scanner, "p NAME nodes arcs", isComment, () => scanner.is(0, "p") && scanner.count >= 4);
-  const name = scanner.text(1, scanner.count - 3);
-  const arcs = scanner.attempt(() => new ArcList(scanner, 1, round));
-  let transits = 0;
-  scanner.forEachLine(() => {
-    const { count } = scanner;
-    if (!scanner.is(0, "a")) {
-      if (isComment()) return;
-      const message = `a line that begins with ${quoted(scanner.text(0))} is not supported here`;
-      throw new LineError("UNSUPPORTED", 0, message, "after the p line come only arcs (a) and comments (c)");
-    }
-    if (count === 5) transits++;
-    else if (count !== 4) throw new LineError("ARC", Math.min(count, 5), 'an arc is "a from to weight [transit]"');
-    else if (transits > 0 && transits === arcs.seen && scanner.isCutOff) {
-      throw new LineError("ARC", count, "the file ends before this arc's transit time", "it may be cut off");
-    }
-    arcs.add(1, 3);
-  });
-  if (transits > 0 && transits < arcs.seen) {
-    scanner.problems.note(WHOLE_FILE, "TRANSIT", `${arcs.seen - transits} of the arcs give no transit time, and get 1`);
-  }
-  return arcs.finish(name);
-};
-
-/** `TimedEventGraph transitions arcs`, then `from to: duration tokens`, with transitions counted from 0. */
-export const readTeg: Reader = (source, { round }) => {
-  const scanner = new LineScanner(source, ":");
-  const isComment = () => scanner.startsWith(0, "#");
-  const isHeader = () => scanner.is(0, "TimedEventGraph") && scanner.count === 3;
-  readHeader(scanner, "TimedEventGraph transitions arcs", isComment, isHeader);
-  const arcs = scanner.attempt(() => new ArcList(scanner, 0, round));
-  scanner.forEachLine(() => {
-    if (isComment()) return;
-    const duration = scanner.is(2, ":") ? 3 : 2;
-    if (scanner.count !== duration + 2) {
-      throw new LineError("ARC", Math.min(scanner.count, duration + 2), 'an arc is "from to: duration tokens"');
-    }
-    arcs.add(0, duration);
-  });
-  return arcs.finish();
-};

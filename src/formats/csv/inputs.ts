@@ -1,17 +1,17 @@
-/** The spreadsheet of `simulate --inputs`: a header that names the columns, and then a row for each step. */
+/** The spreadsheet of a run's inputs: a header that names the columns, and then a row for each step. */
 
 import { type Column, ColumnBuilder } from "../../numbers/column";
 import type { Diagnostic, Place } from "../../util/diagnostic";
 import type { Source } from "../../util/source";
-import { counted, listed, quoted, suggestion } from "../../util/text";
-import { WHOLE_FILE } from "../common/problems";
+import { listed, quoted, suggestion } from "../../util/text";
+import { isTotal } from "../common/margins";
+import { loosely, noteTitles } from "../common/table";
 import { SheetNumbers } from "./numbers";
-import { loosely, type Row, Sheet } from "./sheet";
+import { type Row, Sheet } from "./sheet";
 
 /** These columns hold names. They are keywords, so no input can be called that. */
 const NAME_COLUMNS = ["letter", "mode", "choice"];
 const MOST_TITLE_ROWS = 30;
-const TOTAL = /^(?:grand total|totals?|sum|summe|totaal|average|mean):?$/i;
 
 export interface InputTable {
   readonly rows: number;
@@ -74,7 +74,10 @@ function checkRows(sheet: Sheet, header: Row, body: readonly Row[], columns: Rea
     sheet.problems.error(sheet.place(row, width), "ROW_LENGTH", message, sheet.splitHint);
   }
   const [last, used] = [body.at(-1), new Set(columns.values())];
-  const total = last?.cells.findIndex((cell, column) => !used.has(column) && TOTAL.test(cell)) ?? -1;
+  const total =
+    last?.cells.findIndex(
+      (cell, column) => !used.has(column) && (isTotal(cell) || /^(?:sum|average|mean):?$/i.test(cell)),
+    ) ?? -1;
   if (last && total >= 0) {
     sheet.problems.error(sheet.place(last, total), "TOTAL", "this row looks like a total, and not a step", "delete it");
   }
@@ -119,12 +122,7 @@ export function readInputTable(
   const { problems, rows } = sheet;
   const at = findHeader(sheet, wanted);
   const [header, body] = [rows[at], rows.slice(at + 1)];
-  if (at > 0)
-    problems.note(
-      WHOLE_FILE,
-      "TITLE",
-      `${counted(at, "row above the header is", "rows above the header are")} not used`,
-    );
+  noteTitles(problems, at, "header");
   const columns = matchColumns(sheet, header, wanted);
   checkRows(sheet, header, body, columns);
   if (header.cells.length === 1) checkGaps(sheet, header, body);

@@ -1,196 +1,187 @@
-/** One square matrix `A` in a spreadsheet, with or without names in the first row and column. */
+/** A matrix in a spreadsheet, with or without names in the first row and column. */
 
-import { toIdentifiers } from "../../expression/identifiers";
-import { Constants } from "../../model/constants";
-import { ColumnBuilder } from "../../numbers/column";
-import { IntList } from "../../util/lists";
-import { counted, indexByName, listed, quoted } from "../../util/text";
-import { looksLikeNumber, MATLAB_SCALE } from "../common/number";
+import { option } from "../../util/errors";
+import { quoted } from "../../util/text";
+import { isSummary, isTotal, withoutMargins } from "../common/margins";
+import { isNumbering, looksLikeNumber, MATLAB_SCALE } from "../common/number";
 import { WHOLE_FILE } from "../common/problems";
-import { numberedNames, plainSystem } from "../plain-system";
-import type { Reader } from "../reader";
+import { type Label, loosely, noteTitles, type Table } from "../common/table";
 import { SheetNumbers } from "./numbers";
-import { loosely, type Row, Sheet } from "./sheet";
+import { filledCells, type Row, type Sheet } from "./sheet";
 
 interface Layout {
   readonly body: readonly Row[];
   /** The position in a row of its first number. */
   readonly first: number;
+  readonly hasRowNames: boolean;
   readonly header?: Row;
-  readonly columnNames?: readonly string[];
-  readonly rowNames?: readonly string[];
+  /** The position in the header of its first name. */
+  readonly firstName: number;
 }
 
-const PASTED = "if it is text from MATLAB or NumPy, add --from matrix";
-
 const isName = (cell = "") => cell !== "" && !looksLikeNumber(cell);
-const filled = ({ cells }: Row) => cells.filter((cell) => cell !== "");
+const labelOf = (row: Row) => filledCells(row)[0];
+const leftMargin = (rows: readonly Row[]) =>
+  rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
 
-/** Whether `cells` are 0, 1, … or 1, 2, …, as pandas and spreadsheets number rows and columns. */
-const isNumbering = (cells: readonly string[]) =>
-  [0, 1].some((first) => cells.every((cell, i) => cell === `${first + i}`));
-
-/** The rows from the first with numbers, apart from a title that is text and then a number, such as a year. */
-function fromFirstNumbers({ rows, problems }: Sheet): readonly Row[] {
-  const width = rows.at(-1)?.cells.length ?? 0;
-  const isTitle = (row: Row) => isName(filled(row)[0]) && row.cells.length < width;
-  const start = rows.findIndex((row) => row.cells.some(looksLikeNumber) && !isTitle(row));
-  return start >= 0
-    ? rows.slice(start)
-    : problems.fail(WHOLE_FILE, "EMPTY", "the file holds no matrix of numbers", PASTED);
+/** The position of the matrix's first row. That is the first with numbers, unless its cells were left empty. */
+function startOfBody({ rows, problems }: Sheet): number {
+  const last = rows.findLast((row) => row.cells.some(looksLikeNumber));
+  const hint = `if it is text that a program printed, add ${option("from", "matrix")}`;
+  if (!last) return problems.fail(WHOLE_FILE, "EMPTY", "the file holds no matrix of numbers", hint);
+  // A title may be text and then a number, such as a year.
+  const isTitle = (row: Row) => isName(labelOf(row)) && row.cells.length < last.cells.length;
+  let start = rows.findIndex((row) => row.cells.some(looksLikeNumber) && !isTitle(row));
+  const headings = (row: Row) => filledCells(row).map(loosely);
+  const label = loosely(labelOf(rows[start]));
+  const header = rows.slice(0, start).findIndex((row) => headings(row).length > 1 && headings(row).includes(label));
+  if (header >= 0) {
+    while (start > header + 1 && headings(rows[header]).includes(loosely(labelOf(rows[start - 1])))) start--;
+    if (start === header + 1) return start;
+  }
+  // Without a header, only the shape shows that a short row belongs to the matrix.
+  const margin = last.cells.findIndex(Boolean);
+  const isShortRow = (row: Row) =>
+    row.width === last.width && isName(row.cells[margin]) && !row.cells.slice(margin + 1).some(isName);
+  const missing = isName(labelOf(last)) ? last.width - margin - 1 - (rows.length - start) : 0;
+  const short = rows.slice(Math.max(start - missing, 0), start);
+  return header < 0 && short.length === missing && short.every(isShortRow) ? start - missing : start;
 }
 
 /** Whether the first row and the column at `margin` count the others, with no number in the corner. */
-function isNumbered([header, ...body]: readonly Row[], margin: number): boolean {
-  const columns = header.cells.slice(margin + 1);
-  const isAlike = (row: Row, i: number) => row.cells[margin] === columns[i];
-  const isSquare = body.length > 0 && columns.length === body.length;
-  return isSquare && !looksLikeNumber(header.cells[margin]) && isNumbering(columns) && body.every(isAlike);
+function isNumbered([header, ...rows]: readonly Row[], margin: number): boolean {
+  const columns = header.cells.slice(margin + 1).filter((cell) => !isSummary(cell));
+  const labels = rows.map(({ cells }) => cells[margin] ?? "").filter((cell) => !isSummary(cell));
+  if (labels.length === 0 || columns.length === 0 || looksLikeNumber(header.cells[margin])) return false;
+  if (labels.length === columns.length && labels.every((label, i) => label === columns[i])) {
+    return isNumbering(columns) || (header.cells[margin] === "" && columns.length > 1);
+  }
+  return header.cells[margin] === "" && isNumbering(columns) && (isNumbering(labels) || labels.every(isName));
 }
 
 /** `row` if it can name `size` columns, without the # that NumPy puts before a header. MATLAB's `A =` cannot. */
-function headerIn({ line, cells }: Row, size: number): Row | undefined {
+function headerIn(row: Row, size: number): Row | undefined {
+  const { cells } = row;
   const named = cells[0] === "#" && cells.length > size ? cells.slice(1) : cells;
-  const header = { line, cells: named.map((cell, i) => (i === 0 ? cell.replace(/^#\s+/, "") : cell)) };
+  const header = { ...row, cells: named.map((cell, i) => (i === 0 ? cell.replace(/^#\s+/, "") : cell)) };
   const isTitle = cells[cells.length - 1].endsWith("=") || (cells[0] === "#" && cells.length <= size);
-  return !isTitle && filled(header).length >= Math.min(2, size) ? header : undefined;
+  return !isTitle && filledCells(header).length >= Math.min(2, size) ? header : undefined;
+}
+
+/** Leaves out remarks below the matrix, and a total below rows that have no names. */
+function withoutFooter(sheet: Sheet, rows: readonly Row[], above: readonly Row[]): readonly Row[] {
+  const headings = new Set(above.flatMap(filledCells).map(loosely));
+  const isRemark = (row: Row) =>
+    filledCells(row).length === 1 && isName(labelOf(row)) && !headings.has(loosely(labelOf(row)));
+  const hasNames = isName(labelOf(rows[0]));
+  const isComplete = (count: number) => !hasNames || count >= filledCells(rows[0]).length - 1;
+  let count = rows.length;
+  for (; count > 1; count--) {
+    const row = rows[count - 1];
+    const total = !hasNames && rows[0].cells[0] !== "" && isTotal(labelOf(row)) && !headings.has(loosely(labelOf(row)));
+    if (!total && !(isRemark(row) && isComplete(count - 1))) break;
+    sheet.problems.note(sheet.place(row, 0), total ? "TOTAL" : "TITLE", `the row ${quoted(labelOf(row))} is left out`);
+  }
+  return rows.slice(0, count);
 }
 
 function layoutOf(sheet: Sheet): Layout {
-  const numeric = fromFirstNumbers(sheet);
-  const margin = numeric.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
+  const start = startOfBody(sheet);
+  const above = sheet.rows.slice(0, start);
+  const numeric = withoutFooter(sheet, sheet.rows.slice(start), above);
+  const margin = leftMargin(numeric);
   const numbered = isNumbered(numeric, margin);
   const body = numbered ? numeric.slice(1) : numeric;
-  const above = sheet.rows.slice(0, -body.length);
+  if (numbered) above.push(numeric[0]);
   const header = above.length > 0 ? headerIn(above[above.length - 1], body.length) : undefined;
-  if (header) above.pop();
-  if (above.length > 0) {
-    sheet.problems.note(
-      WHOLE_FILE,
-      "TITLE",
-      `${counted(above.length, "row above the matrix is", "rows above the matrix are")} not used`,
-    );
-  }
-  const firstCells = body.map(({ cells }) => cells[margin] ?? "");
-  const hasRowNames = numbered || firstCells.every(isName);
-  const hasIndex = header?.cells[margin] === "" && isNumbering(firstCells);
+  noteTitles(sheet.problems, above.length - (header ? 1 : 0), "matrix");
+  const labels = body.map(({ cells }) => cells[margin] ?? "");
+  const hasRowNames = numbered || labels.every(isName);
+  const hasIndex = header?.cells[margin] === "" && isNumbering(labels);
   const first = margin + (hasRowNames || hasIndex ? 1 : 0);
   // R leaves out the corner, so that the header is one cell shorter than the rows.
-  const cornerless = hasRowNames && header?.cells[margin] && header.cells.length === margin + body.length;
-  const columnNames = header?.cells.slice(cornerless ? margin : first);
-  return { body, first, header, columnNames, rowNames: hasRowNames ? firstCells : undefined };
+  const widest = body.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  const isCornerless =
+    hasRowNames && header?.cells[margin] && [margin + body.length, widest - 1].includes(header.cells.length);
+  return { body, first, hasRowNames, header, firstName: isCornerless && !numbered ? margin : first };
 }
 
-/** Looks for signs that the table is meant in another way than it is read. */
-function checkHeader(sheet: Sheet, { header, first, rowNames }: Layout): void {
-  if (!header) return;
-  const { problems } = sheet;
-  if (!rowNames && /^from,to(?:,|$)/i.test(filled(header).join())) {
-    const hint = "write it in a model file, as A: {arcs: [[from, to, value], …]}";
-    problems.fail(sheet.place(header, 0), "ARC_LIST", "this is a list of arcs, and not a matrix", hint);
-  }
-  if (/^from\W+to$/i.test(header.cells[first - 1] ?? "")) {
-    const message = "each cell is read as the time from its column to its row";
-    problems.warn(sheet.place(header, first - 1), "DIRECTION", message, "if the rows are the causes, transpose it");
-  }
+function checkDirection(sheet: Sheet, { header, first }: Layout): void {
+  if (!header || !/^from\W+to$/i.test(header.cells[first - 1] ?? "")) return;
+  const message = "each cell is read as the time from its column to its row";
+  sheet.problems.warn(sheet.place(header, first - 1), "DIRECTION", message, "if the rows are the causes, transpose it");
 }
 
-function checkSquare(sheet: Sheet, { body, first, columnNames }: Layout): void {
-  const size = body.length;
-  const widths = new Set(body.map(({ cells }) => cells.length - first));
-  if (widths.size === 1 && !widths.has(size)) {
-    const [width] = widths;
-    const shape = `${counted(size, "row")} and ${counted(width, "column")}`;
-    const extra = size === width + 1 && !columnNames && isNumbering(body[0].cells.slice(first));
-    const tooTall = extra ? "if the first row only numbers the columns, delete it" : undefined;
-    const fix = width > size ? sheet.splitHint : tooTall;
+/** Where a whole row or first column is empty, the rest is no square. That cause is named, and not the shape. */
+function checkEmptyLines(sheet: Sheet, { body, first, header, hasRowNames }: Layout, width: number): void {
+  const fail = (row: Row, column: number, which: string) =>
     sheet.problems.fail(
-      sheet.place(body[size - 1], 0),
-      "NOT_SQUARE",
-      `the matrix must be square, but has ${shape}`,
-      fix,
+      sheet.place(row, column),
+      "EMPTY_CELL",
+      `an empty cell is ambiguous: ${which}`,
+      "write 0, or -inf for ε",
     );
-  }
-  for (const row of body) {
-    const width = row.cells.length - first;
-    if (width === size) continue;
-    const message = `this row has ${counted(width, "value")}, but a matrix with ${counted(size, "row")} needs ${size}`;
-    const place = sheet.place(row, first + Math.min(width, size));
-    sheet.problems.error(
-      place,
-      "ROW_LENGTH",
-      message,
-      width > size ? sheet.splitHint : "an empty cell is ambiguous: write 0, or -inf for ε",
-    );
-  }
-  if (columnNames && columnNames.length !== size) {
-    const message = `the header has ${counted(columnNames.length, "name")} for ${counted(size, "column")}`;
-    sheet.problems.error({ line: body[0].line - 1, column: 1 }, "HEADER", message);
-  }
-  sheet.problems.stopIfFailed();
+  if (hasRowNames) return;
+  const empty = sheet.emptyRows.filter((row) => row.line > (header?.line ?? 0) && row.width >= first + width);
+  if (width > body.length && empty.length >= width - body.length) fail(empty[0], first, "this whole row is empty");
+  if (!header && width < body.length && first === body.length - width) fail(body[0], 0, "this whole column is empty");
 }
 
-function checkDistinct(sheet: Sheet, { body, first, header, columnNames, rowNames }: Layout): void {
-  const seen = new Set<string>();
-  for (const [i, name] of (columnNames ?? rowNames ?? []).entries()) {
-    if (seen.has(name)) {
-      const place = header ? sheet.place(header, header.cells.lastIndexOf(name)) : sheet.place(body[i], first - 1);
-      sheet.problems.fail(place, "NAMES", `two ${header ? "columns" : "rows"} are called ${quoted(name)}`);
-    }
-    seen.add(name);
+function hintOnWidth(sheet: Sheet, { body, first, header }: Layout, width: number, needed: number): string | undefined {
+  const isRegular = body.every(({ cells }) => cells.length - first === width);
+  if (isRegular && !header && needed === width + 1 && isNumbering(body[0].cells.slice(first))) {
+    return "if the first row only numbers the columns, delete it";
   }
+  if (isRegular && (width === 3 || width === 4))
+    return "if each row is an arc, head the columns from, to, time and tokens";
+  return width > needed
+    ? sheet.splitHint
+    : isRegular
+      ? undefined
+      : "an empty cell is ambiguous: write 0, or -inf for ε";
 }
 
-/** The variable that each row computes: by its name, if both rows and columns have names. */
-function rowOrder(sheet: Sheet, { body, first, columnNames, rowNames }: Layout): number[] {
-  if (!columnNames || !rowNames) return body.map((_, row) => row);
-  const [exact, loose] = [indexByName(columnNames), indexByName(columnNames.map(loosely))];
-  const seen = new Set<number>();
-  const order = rowNames.map((name, row) => {
-    const variable = exact.get(name) ?? loose.get(loosely(name)) ?? -1;
-    if (variable < 0 || seen.has(variable)) {
-      const message = variable < 0 ? `no column is called ${quoted(name)}` : `two rows are called ${quoted(name)}`;
-      sheet.problems.error(
-        sheet.place(body[row], first - 1),
-        "NAMES",
-        message,
-        `the columns are ${listed(columnNames)}`,
-      );
-    }
-    seen.add(variable);
-    return variable;
-  });
-  sheet.problems.stopIfFailed();
-  return order;
-}
-
-/** As in a model file, the entry in row i and column j is the time from xj(k−1) to xi(k). */
-export const readCsvMatrix: Reader = (source, { round }) => {
-  const sheet = new Sheet(source);
+/** With `isSquare`, the number of rows tells how many empty cells at the end of a row belong to the matrix. */
+export function tableInSheet(sheet: Sheet, round: number | undefined, isSquare: boolean): Table {
+  const { problems, source } = sheet;
   const offset = source.text.search(MATLAB_SCALE.pattern);
-  if (offset >= 0) sheet.problems.fail({ offset }, "SCALED", MATLAB_SCALE.message, MATLAB_SCALE.hint);
+  if (offset >= 0) problems.fail(offset, "SCALED", MATLAB_SCALE.message, MATLAB_SCALE.hint);
   const layout = layoutOf(sheet);
-  checkHeader(sheet, layout);
-  checkSquare(sheet, layout);
-  checkDistinct(sheet, layout);
-  const { body, first } = layout;
-  const order = rowOrder(sheet, layout);
+  const { body, first, hasRowNames, header, firstName } = layout;
+  checkDirection(sheet, layout);
+  const label = (row: Row, column: number): Label => ({
+    text: row.cells[column] ?? "",
+    get place() {
+      return sheet.place(row, column);
+    },
+  });
+  const named = (labels?: Label[]) => (labels && !isNumbering(labels.map(({ text }) => text)) ? labels : undefined);
+  const [rowNames, columnNames] = [
+    hasRowNames ? body.map((row) => label(row, first - 1)) : undefined,
+    header?.cells.slice(firstName).map((_, i) => label(header, firstName + i)),
+  ];
+  const widest = body.reduce((most, { cells }) => Math.max(most, cells.length - first), 0);
+  const needed = columnNames?.length ?? (isSquare ? body.length : widest);
+  if (isSquare) checkEmptyLines(sheet, layout, Math.max(widest, columnNames?.length ?? 0));
   const numbers = new SheetNumbers(sheet, () => body.flatMap(({ cells }) => cells.slice(first)), round);
-  const [from, to, weight] = [new IntList(), new IntList(), new ColumnBuilder()];
-  for (const [i, row] of body.entries()) {
-    for (let column = 0; column < body.length; column++) {
-      numbers.push(row, first + column, weight);
-      if (weight.last === -Infinity) {
-        weight.length--;
-        continue;
-      }
-      from.push(column);
-      to.push(order[i]);
-    }
-  }
-  sheet.problems.stopIfFailed();
-  const names = layout.columnNames ?? layout.rowNames;
-  const states = names ? toIdentifiers(names) : numberedNames("x", body.length);
-  const A = { from: from.view(), to: to.view(), weight: new Constants(weight.build()) };
-  return { model: plainSystem(states, A), diagnostics: sheet.problems.diagnostics };
-};
+  const nameOf = (names: Label[] | undefined, i: number) => (names?.[i] ? quoted(names[i].text) : i + 1);
+  const isAlike = rowNames?.every(({ text }, i) => text === columnNames?.[i]?.text);
+  return withoutMargins({
+    problems,
+    widths: body.map(({ cells, width }) =>
+      Math.max(cells.length - first, width - first >= needed || (header && hasRowNames) ? needed : 0),
+    ),
+    rowNames: isAlike ? rowNames : named(rowNames),
+    columnNames: isAlike || !hasRowNames ? columnNames : named(columnNames),
+    text: (row, column) => body[row].cells[first + column] ?? "",
+    place: (row, column) => sheet.place(body[row], first + column),
+    push: (row, column, into) =>
+      numbers.push(
+        body[row],
+        first + column,
+        into,
+        () => `row ${nameOf(rowNames, row)}, column ${nameOf(columnNames, column)}`,
+      ),
+    hintOnWidth: (width, size) => hintOnWidth(sheet, layout, width, size),
+  });
+}

@@ -22,8 +22,8 @@ export class SheetNumbers {
     readonly round: number | undefined,
   ) {}
 
-  /** Adds the cell's value to `into`; or else records an error, and adds 0. */
-  push(row: Row, column: number, into: ColumnBuilder): void {
+  /** Adds the cell's value to `into`; or else records an error, and adds 0. `nameOf` says which cell it is. */
+  push(row: Row, column: number, into: ColumnBuilder, nameOf?: () => string): void {
     const { problems } = this.sheet;
     const cell = row.cells[column] ?? "";
     const plain = this.#plain(cell);
@@ -34,9 +34,14 @@ export class SheetNumbers {
       const message = `${quoted(cell)} is ambiguous: its mark may be a decimal or a thousands separator`;
       problems.error(place(), "AMBIGUOUS", message, `write ${cell.replace(/[.,]/, "")} or ${cell}0`);
     } else if (cell === "") {
-      problems.error(place(), "EMPTY_CELL", "an empty cell is ambiguous", "write 0, or -inf for ε");
+      problems.error(
+        place(),
+        "EMPTY_CELL",
+        `an empty cell is ambiguous${nameOf ? `: ${nameOf()}` : ""}`,
+        "write 0, or -inf for ε",
+      );
     } else {
-      const hint = "write a decimal, a fraction such as 1/3, or -inf for ε";
+      const hint = "write a decimal, a fraction such as 1/3, a time such as 1:30, or -inf for ε";
       problems.error(place(), "NUMBER", `${quoted(cell)} is not a number`, hint);
     }
   }
@@ -44,6 +49,7 @@ export class SheetNumbers {
   /** The cell with a decimal point and no thousands separators; undefined if the sheet does not show which it has. */
   #plain(cell: string): string | undefined {
     if (!/\d[.,\s'’]\d{3}|,/.test(cell)) return cell;
+    if (cell.includes(":")) return cell.replace(",", ".");
     if (TWO_READINGS.test(cell)) {
       const role = this.#roleOf(cell.includes(",") ? "," : ".");
       return role && cell.replace(/[.,]/, role === "decimal" ? "." : "");

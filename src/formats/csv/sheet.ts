@@ -1,4 +1,4 @@
-import { CsvError, parse } from "csv-parse/sync";
+import { CsvError, parse } from "csv-parse/browser/esm/sync";
 import type { Place } from "../../util/diagnostic";
 import { grouped, LIMITS } from "../../util/limits";
 import type { Source } from "../../util/source";
@@ -25,16 +25,20 @@ function separatorOf(text: string): string {
     : ",";
 }
 
-/** The same for headings that differ only in letter case, or in how an accent is encoded. */
-export const loosely = (heading: string): string => heading.normalize("NFC").toLowerCase();
-
 /** A row that is not empty. */
 export interface Row {
   /** Where it starts, counted from 1. */
   readonly line: number;
   /** Without the spaces around them, and without the empty ones at the row's end. */
   readonly cells: readonly string[];
+  /** The number of cells, with those empty ones. */
+  readonly width: number;
 }
+
+export const filledCells = ({ cells }: Row): string[] => cells.filter((cell) => cell !== "");
+
+/** A part of the line below the header of a table in Markdown. */
+const isRule = (cell: string) => /^(?::?--+:?|:-:?|-:)?$/.test(cell);
 
 function countOf(character: string, text: string): number {
   let count = 0;
@@ -47,6 +51,8 @@ export class Sheet {
   readonly problems: Problems;
   readonly separator: string;
   readonly rows: Row[] = [];
+  /** Those that have only separators. */
+  readonly emptyRows: Row[] = [];
   #lines: string[] | undefined;
 
   constructor(
@@ -67,8 +73,11 @@ export class Sheet {
     let line = stated ? 2 : 1;
     for (const record of this.#records(text)) {
       const cells = (this.separator === " " ? record.filter((cell) => cell !== "") : record).map((cell) => cell.trim());
+      const width = cells.length;
       while (cells.at(-1) === "") cells.pop();
-      if (cells.length > 0) this.rows.push({ line, cells });
+      if (cells.length === 0 && width > 1) this.emptyRows.push({ line, cells, width });
+      else if (cells.length > 0 && !(this.separator === "|" && cells.every(isRule)))
+        this.rows.push({ line, cells, width });
       line += record.reduce((lines, cell) => lines + countOf("\n", cell), 1);
     }
   }

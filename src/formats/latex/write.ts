@@ -3,7 +3,7 @@ import { groupBy } from "../../graph/graph";
 import { zeroWhere } from "../../model/automaton";
 import { Constants, exprOf } from "../../model/constants";
 import { isSystem, type Model, type Mpa, type Nfa } from "../../model/model";
-import { UserError } from "../../util/errors";
+import { option, UserError } from "../../util/errors";
 import { range } from "../../util/lists";
 import { printable } from "../../util/text";
 import type { Exporter } from "../exporter";
@@ -58,7 +58,10 @@ function displaysOf(model: Model): string[] {
   const groups = [constantRows(model), ...(isSystem(model) ? new SystemRows(model).groups() : automatonRows(model))];
   return groups.flatMap((rows) => {
     if (rows.some((row) => row.split("\n").some((line) => line.length > LONGEST_LINE))) {
-      throw new UserError("a formula of this model is wider than TeX can set", "--format matlab writes large matrices");
+      throw new UserError(
+        "a formula of this model is wider than TeX can set",
+        `${option("format", "matlab")} writes large matrices`,
+      );
     }
     return range(Math.ceil(rows.length / ROWS_IN_DISPLAY)).map((i) => {
       const part = rows.slice(i * ROWS_IN_DISPLAY, (i + 1) * ROWS_IN_DISPLAY);

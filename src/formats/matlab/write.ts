@@ -11,7 +11,7 @@ import { isSystem, type Model, type Mpa, type Nfa, type System } from "../../mod
 import { hasStartSet, onlyState } from "../../model/sets";
 import type { Column } from "../../numbers/column";
 import { Value } from "../../numbers/value";
-import { UserError } from "../../util/errors";
+import { option, UserError } from "../../util/errors";
 import { cached } from "../../util/lists";
 import { printable, quoted } from "../../util/text";
 import { encodeUtf8 } from "../../util/utf8";
@@ -76,7 +76,10 @@ type Matrices = Map<string, Arcs>;
 function linear(fn: Fn, what: string): MatrixFn {
   const matrices = asLinear(fn);
   if (matrices) return matrices;
-  throw new UserError(`${what} is not max-plus linear, so it has no matrices`, "--format latex writes any equations");
+  throw new UserError(
+    `${what} is not max-plus linear, so it has no matrices`,
+    `${option("format", "latex")} writes any equations`,
+  );
 }
 
 function byLag(A: Arcs): Matrices {

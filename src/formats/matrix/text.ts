@@ -1,181 +1,69 @@
-/** Matrices written as text: `2 5; 3 3`, lines of numbers, and what MATLAB and NumPy print. */
+/** A matrix in text, in any of the notations that are read. Each step blanks what it has understood. */
 import { MATLAB_SCALE } from "../common/number";
 import { refuse } from "../common/problems";
-import { Document, LIST, type Node, PLAIN } from "../native/syntax/document";
+import type { Label } from "../common/table";
+import type { Node } from "../native/syntax/document";
+import { splitBrackets } from "./brackets";
+import { type Cell, ELIDED, type InFile, nodeOf, overwritten } from "./cells";
+import { splitLatex } from "./latex";
+import { withMathematicaValues, withScilabValues, withSquareBrackets } from "./literals";
+import { splitPrinted } from "./printed";
+import { splitR } from "./r";
+import { IMPORT, withoutSession } from "./session";
 
-/** What may stand before the first row: comments, a prompt and the name typed at it, `A =`, and NumPy's `array(`. */
-const OPENING =
-  /\s*(?:[%#].*\n\s*)*(?:>>>? *(?:(?:[A-Za-z_]\w*|print\(\w+\)) *\n\s*)?)?(?:[A-Za-z_]\w*\s*=\s*)?((?:np\.|numpy\.)?(?:array|matrix)\(\s*)?/y;
-const NUMPY_CLOSING = /(?:,\s*dtype=[\w.']+\s*)?\)[\s;]*$/;
-const OPERATORS = "+-−–*×·/⊗⊕";
-const MINUS = "-−–";
-const STOPS = ",;[]%#";
+/** The size that Julia, MATLAB and Scilab print above a matrix, and pandas below. */
+export const SIZE_LINE = /^[ \t]*(?:\[?(\d+)[×x](\d+) [A-Za-z(].*|(\d+)-element .*|\[(\d+) rows x (\d+) columns\] *)$/m;
+/** Comments, and then `A =`, `A <-` or `A :=`. */
+const ASSIGNMENT = /^\s*(?:[%#](?!\().*\n\s*)*(?:[A-Za-z_][\w.]*\s*(?::?=|<-))?/;
+/** Markdown's fences, comments after `//`, and the tall brackets of SymPy and others. */
+const DECORATION = /^[ \t]*```.*|(?<!\S)\/\/.*|\/\/ *[A-Z]\w+Form\b|[⎛-⎦│]/gm;
+/** With these, R Markdown and reprex mark each line that R printed. */
+const R_OUTPUT = /^(?:##|#>)/gm;
 
-const isBlank = (code: number) => code <= 32 || code === 0xa0 || (code >= 0x2000 && code <= 0x200a) || code === 0x202f;
-const isNumeral = (character: string) => /[\d.]/.test(character);
+export interface MatrixText {
+  /** Each is a list of cells. They may differ in length. */
+  readonly rows: Node[];
+  readonly rowNames?: readonly Label[];
+  readonly columnNames?: readonly Label[];
+  /** The lines above the matrix that are no part of it. */
+  readonly titles?: number;
+}
 
-class Splitter {
-  readonly #document: Document;
-  #at = 0;
-  #end: number;
-  #depth = 0;
-  /** The open row's node, or −1. */
-  #row = -1;
-  /** What has come since the last cell of the row. */
-  #afterComma = false;
-  /** In this row: where a comma stood between two digits, and whether mere space has separated cells. */
-  #tightComma = -1;
-  #spaced = false;
+function withoutTrappings(typed: string, inFile: InFile): string {
+  const isMarked = typed.includes("#") && !/^(?!##|#>|```)[ \t]*\S/m.test(typed);
+  const session = overwritten(isMarked ? overwritten(typed, R_OUTPUT) : typed, DECORATION);
+  const text = overwritten(withoutSession(session, inFile), new RegExp(IMPORT, "gm"));
+  return overwritten(withMathematicaValues(withScilabValues(text)), ASSIGNMENT);
+}
 
-  constructor(
-    readonly text: string,
-    inFile: (offset: number) => number,
-  ) {
-    this.#document = new Document(text, inFile);
-    this.#end = text.length;
-  }
+function checkComplete(text: string, inFile: InFile): void {
+  const scale = text.search(MATLAB_SCALE.pattern);
+  if (scale >= 0) refuse(inFile(scale), "MATRIX_TEXT", MATLAB_SCALE.message, MATLAB_SCALE.hint);
+  const dots = text.search(/[…⋮⋱⋯](?<=^[^%#\n]*)/m);
+  if (dots >= 0) refuse(inFile(dots), "MATRIX_TEXT", ...ELIDED);
+}
 
-  rows(): Node {
-    const matrix = this.#document.add(LIST, 0);
-    const latex = this.text.search(/^[^%#&\\\n]*&/m);
-    if (latex >= 0) this.#refuse(latex, "a matrix in LaTeX is not read", "write it like 2 eps; 3 1");
-    const scale = this.text.search(MATLAB_SCALE.pattern);
-    if (scale >= 0) this.#refuse(scale, MATLAB_SCALE.message, MATLAB_SCALE.hint);
-    this.#passWrapping();
-    while (this.#at < this.#end) this.#step();
-    if (this.#depth > 0) this.#refuse(this.#end, "a [ of this matrix is not closed");
-    this.#endRow();
-    this.#document.close(matrix);
-    return this.#document.root;
-  }
-
-  #refuse(at: number, message: string, hint?: string): never {
-    return refuse(this.#document.inFile(at), "MATRIX_TEXT", message, hint);
-  }
-
-  #passWrapping(): void {
-    OPENING.lastIndex = 0;
-    const [opening, call] = OPENING.exec(this.text) as RegExpExecArray;
-    this.#at = opening.length;
-    if (!call) return;
-    const closing = NUMPY_CLOSING.exec(this.text.slice(-100));
-    if (!closing) this.#refuse(this.#end, "the ( of this array is not closed");
-    this.#end -= closing[0].length;
-  }
-
-  #step(): void {
-    const { text } = this;
-    const at = this.#at++;
-    const character = text[at];
-    if (character === "[") {
-      if (this.#row >= 0 || ++this.#depth > 2) this.#refuse(at, "a matrix has rows of values, and no deeper lists");
-    } else if (character === "]") {
-      if (--this.#depth < 0) this.#refuse(at, "this ] closes nothing");
-      this.#endRow();
-    } else if (character === ";") {
-      if (this.#depth === 2) this.#refuse(at, "a ; stands inside a row's own brackets");
-      this.#endRow();
-    } else if (character === "\n") {
-      // NumPy wraps a long row inside its own brackets.
-      if (this.#depth < 2) this.#endRow();
-    } else if (character === ",") {
-      this.#comma(at);
-    } else if (character === "%" || character === "#") {
-      if (at > 0 && isNumeral(text[at - 1])) this.#refuse(at, `a number is followed by ${character}`);
-      this.#at = this.#lineEnd(at);
-    } else if (character === "=") {
-      this.#refuse(at, "a second statement stands here, and scripts are not read", "keep only the matrix");
-    } else if (character === "'" && text[at - 1] === "]") {
-      this.#refuse(at, "a transposition is not read", "paste the transposed matrix");
-    } else if (text.startsWith("...", at)) {
-      this.#continuation(at);
-    } else if (!isBlank(text.charCodeAt(at))) {
-      this.#cell(at);
-    }
-  }
-
-  #lineEnd(at: number): number {
-    const end = this.text.indexOf("\n", at);
-    return end < 0 ? this.#end : end;
-  }
-
-  /** MATLAB's `...` joins two lines. NumPy's stands for what it left out. */
-  #continuation(at: number): void {
-    const end = this.#lineEnd(at);
-    if (this.#row < 0 || this.#depth === 2 || !/^\s*(?:%|$)/.test(this.text.slice(at + 3, end))) {
-      this.#refuse(at, "a part of this matrix was left out when it was printed", "in NumPy, print A.tolist()");
-    }
-    this.#at = end + 1;
-  }
-
-  #comma(at: number): void {
-    const { text } = this;
-    if (this.#row < 0) {
-      let before = at - 1;
-      while (before >= 0 && isBlank(text.charCodeAt(before))) before--;
-      if (text[before] === "]") return;
-    }
-    if (this.#row < 0 || this.#afterComma)
-      this.#refuse(at, "an empty cell is ambiguous", "write eps for −∞ or 0 for zero");
-    if (this.#tightComma < 0 && /^\d,\d/.test(text.slice(at - 1, at + 2))) this.#tightComma = at;
-    this.#afterComma = true;
-  }
-
-  #endRow(): void {
-    if (this.#tightComma >= 0 && this.#spaced) {
-      const hint = "write decimals with a point, and separate the cells of a row in one way";
-      this.#refuse(this.#tightComma, "this comma is ambiguous: it may be a decimal comma or separate two cells", hint);
-    }
-    if (this.#row >= 0) this.#document.close(this.#row);
-    [this.#row, this.#afterComma, this.#tightComma, this.#spaced] = [-1, false, -1, false];
-  }
-
-  #cell(start: number): void {
-    const document = this.#document;
-    if (this.#row < 0) this.#row = document.add(LIST, start);
-    else if (!this.#afterComma) this.#spaced = true;
-    this.#afterComma = false;
-    this.#at = this.#cellEnd(start);
-    document.add(PLAIN, start, this.#at);
-  }
-
-  /** As in MATLAB, `a + b` is one cell and `a +b` two. */
-  #cellEnd(start: number): number {
-    const { text } = this;
-    for (let end = this.#wordEnd(start); ; ) {
-      let next = end;
-      while (next < this.#end && text[next] !== "\n" && isBlank(text.charCodeAt(next))) next++;
-      if (next === this.#end || text[next] === "\n" || STOPS.includes(text[next])) return end;
-      if (!OPERATORS.includes(text[end - 1]) && !OPERATORS.includes(text[next])) return end;
-      const nextEnd = this.#wordEnd(next);
-      const isSigned = `+${MINUS}`.includes(text[next]) && nextEnd > next + 1;
-      if (isSigned && !OPERATORS.includes(text[end - 1])) return end;
-      if (MINUS.includes(text[end - 1]) && /^[-−–\d.\s]+$/.test(text.slice(start, nextEnd))) {
-        const hint = "write eps for −∞, join a sign to its number, or put a difference in ( )";
-        this.#refuse(end - 1, "a dash on its own is ambiguous in a matrix", hint);
-      }
-      end = nextEnd;
-    }
-  }
-
-  /** The end of the characters from `start` up to a separator outside round brackets. */
-  #wordEnd(start: number): number {
-    const { text } = this;
-    let [at, open] = [start, 0];
-    for (; at < this.#end && text[at] !== "\n"; at++) {
-      const code = text.charCodeAt(at);
-      if (code >= 45 && code <= 57) continue;
-      if (code === 40) open++;
-      else if (code === 41) open--;
-      else if (open <= 0 && (isBlank(code) || STOPS.includes(text[at]))) break;
-    }
-    return at;
-  }
+function checkSize({ 0: line, index, ...groups }: RegExpExecArray, rows: readonly Node[], inFile: InFile): void {
+  const [height, width = 1] = [1, 2, 3, 4, 5].flatMap((group) => (groups[group] ? Number(groups[group]) : []));
+  if (rows.length === height && rows.some((row) => row.length === width)) return;
+  const message = `this line announces ${height} × ${width} values, but ${rows.length} × ${rows[0]?.length ?? 0} are there`;
+  refuse(inFile(index + line.search(/\S/)), "MATRIX_TEXT", message, "the print may be cut off");
 }
 
 /**
- * The rows of `text`, as a list of lists of cells. `inFile` gives the place in the file of an offset into `text`.
- * It refuses what could be read in two ways. O(length of `text`).
+ * The rows of `typed`, and their labels. `inFile` gives the place in the file of an offset into it. With
+ * `namesAreLabels`, no cell can be a parameter. What could be read in two ways is refused.
  */
-export const splitMatrixText = (text: string, inFile: (offset: number) => number): Node =>
-  new Splitter(text, inFile).rows();
+export function splitMatrixText(typed: string, inFile: InFile, namesAreLabels = false): MatrixText {
+  const sized = withoutTrappings(typed, inFile);
+  const size = SIZE_LINE.exec(sized);
+  const text = size ? overwritten(sized, SIZE_LINE) : sized;
+  checkComplete(text, inFile);
+  const cells = splitLatex(text, inFile) ?? splitR(text, inFile) ?? splitPrinted(text, inFile, namesAreLabels);
+  const { items: rows } = cells
+    ? nodeOf(cells.rows, text, inFile)
+    : splitBrackets(withSquareBrackets(text, inFile), inFile);
+  if (size) checkSize(size, rows, inFile);
+  const labels = (names?: readonly Cell[]) => names?.map((name) => ({ text: name.text, place: inFile(name.at) }));
+  return { rows, rowNames: labels(cells?.rowNames), columnNames: labels(cells?.columnNames), titles: cells?.titles };
+}

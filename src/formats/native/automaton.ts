@@ -86,7 +86,10 @@ class AutomatonReader {
     if (!this.states.isOpen) return matrices;
     // Without a matrix to give the number of states, all else would be called wrong.
     if (matrices.size === 0 && entries.length > 0) abandon();
-    const count = this.#impliedSize([...matrices.values()]);
+    const [first] = matrices.values();
+    const labels = first?.rows && (first.rowNames ?? first.columnNames);
+    for (const { text } of labels ?? []) this.states.add(text, first.node);
+    const count = labels ? undefined : this.#impliedSize([...matrices.values()]);
     if (count !== undefined) this.states.addNumbered("", count, entry.key).close();
     return matrices;
   }

@@ -1,7 +1,10 @@
 /** The names of a system: as it declares them, or as its matrices, equations and rules imply them. */
+
 import { PLANT_OUTPUTS, resourceVariables } from "../../model/plant";
 import { quoted } from "../../util/text";
+import type { Label } from "../common/table";
 import { DEFAULT_NAME } from "../plain-system";
+import { identifiersOf } from "./labels";
 import { allEquationKeys, allMatrices, type Layers, type MatrixKey } from "./layers";
 import { endsOf } from "./matrix";
 import { checkIdentifiers, highestNumber, Names } from "./names";
@@ -32,8 +35,14 @@ export const AXES: Readonly<Record<MatrixKey, readonly [from: Axis, to: Axis]>> 
   D: ["inputs", "outputs"],
 };
 
+interface Size {
+  readonly count: number;
+  readonly node: Node;
+  readonly labels?: readonly Label[];
+}
+
 /** How many names the first matrix with rows has along `axis`. */
-function sizeFromRows(layers: Layers, axis: Axis, states: number): { count: number; node: Node } | undefined {
+function sizeFromRows(layers: Layers, axis: Axis, states: number): Size | undefined {
   for (const [key, matrix] of allMatrices(layers)) {
     const [from, to] = AXES[key];
     if (!matrix && (from === axis || to === axis)) abandon();
@@ -42,8 +51,9 @@ function sizeFromRows(layers: Layers, axis: Axis, states: number): { count: numb
     // A B that lies on its side is refused later, and best as such.
     if (key === "B" && axis === "inputs" && height !== states && width === states)
       return { count: height, node: matrix.node };
-    if (to === axis) return { count: height, node: matrix.node };
-    if (from === axis && height > 0) return { count: width, node: matrix.node };
+    const { node, rowNames, columnNames } = matrix;
+    if (to === axis) return { count: height, node, labels: (from === axis && columnNames) || rowNames };
+    if (from === axis && height > 0) return { count: width, node, labels: columnNames };
   }
   return undefined;
 }
@@ -73,7 +83,8 @@ function infer(all: Readonly<Record<Axis, Names>>, axis: Axis, layers: Layers, p
   if (keys.length > 0 && !(size && size.count > 1 && highestNumber(texts, prefix))) {
     for (const key of keys) names.add(key.text, key);
   } else if (size) {
-    if (axis === "outputs" && size.count === 1) names.add(prefix, size.node);
+    if (size.labels) for (const name of identifiersOf(size.labels)) names.add(name, size.node);
+    else if (axis === "outputs" && size.count === 1) names.add(prefix, size.node);
     else names.addNumbered(prefix, size.count, size.node);
   } else {
     const ends = namesFromArcs(layers, axis, names.noun, problems);

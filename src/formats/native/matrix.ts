@@ -4,7 +4,9 @@ import { Value } from "../../numbers/value";
 import { LIMITS } from "../../util/limits";
 import { IntList } from "../../util/lists";
 import { counted, listed } from "../../util/text";
+import type { MatrixText } from "../matrix/text";
 import { cellsOf, rowsOf } from "./grid";
+import { positionsOf } from "./labels";
 import type { Names } from "./names";
 import { type Problems, refuse } from "./problems";
 import { asList, partsOf, required, textOf } from "./shapes";
@@ -13,12 +15,12 @@ import type { Values } from "./values";
 
 /** A matrix whose form is known, but whose cells are not read yet: the names may have to come from its size. */
 export type Written = { readonly node: Node } & (
-  | { readonly rows: readonly Node[]; readonly arcs?: undefined }
+  | (MatrixText & { readonly arcs?: undefined })
   | { readonly arcs: Node; readonly rows?: undefined }
 );
 
 export const written = (node: Node): Written =>
-  node.isMap ? { node, arcs: asList(required(node, "arcs")) } : { node, rows: rowsOf(node) };
+  node.isMap ? { node, arcs: asList(required(node, "arcs")) } : { node, ...rowsOf(node) };
 
 /** What a matrix is for. */
 export interface Role {
@@ -96,9 +98,9 @@ export class ArcReader {
 
   constructor(readonly values: Values) {}
 
-  read({ node, rows, arcs }: Written, role: Role): this {
-    if (arcs) arcs.each((arc) => this.values.problems.attempt(() => this.#arc(arc, role)));
-    else this.#rows(node, rows, role);
+  read(matrix: Written, role: Role): this {
+    if (matrix.arcs) matrix.arcs.each((arc) => this.values.problems.attempt(() => this.#arc(arc, role)));
+    else this.#rows(matrix.node, matrix, role);
     return this;
   }
 
@@ -128,11 +130,15 @@ export class ArcReader {
     if (role.hasLags) this.#lags.push(steps);
   }
 
-  #rows(node: Node, rows: readonly Node[], role: Role): void {
+  #rows(node: Node, { rows, rowNames, columnNames }: MatrixText, role: Role): void {
     const { values } = this;
     const [down, across] = role.ofAutomaton ? [role.from, role.to] : [role.to, role.from];
     const [rowOf, columnOf] = role.ofAutomaton ? [this.from, this.to] : [this.to, this.from];
     checkSize(node, rows, role.title, [down, across], values.problems);
+    // In a square, the labels on one side serve for both.
+    const shared = down === across ? (rowNames ?? columnNames) : undefined;
+    const rowAt = positionsOf(rowNames ?? shared, down, values.problems);
+    const columnAt = positionsOf(columnNames ?? shared, across, values.problems);
     const allows = { top: !role.ofAutomaton, omission: true };
     const push = (cell: Node) => values.problems.attempt(() => values.push(cell, this.weight, allows));
     const [numbers, { round }] = [this.weight.values, values.options];
@@ -144,8 +150,8 @@ export class ArcReader {
         // Most cells are plain numbers, which are read where they stand.
         const isRead = styles[cell] === PLAIN && numbers.pushShortDecimal(text, round, starts[cell], ends[cell]);
         if (isRead || push(new Node(document, cell))) {
-          rowOf.push(i);
-          columnOf.push(j);
+          rowOf.push(rowAt?.[i] ?? i);
+          columnOf.push(columnAt?.[j] ?? j);
         }
         cell = isRead ? cell + 1 : document.after(cell);
       }

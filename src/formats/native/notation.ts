@@ -34,7 +34,7 @@ function copyOf(node: Node): Written {
 
 /** Pasted rows mean what they do only as they were typed, so they are written as lists. */
 function matrixOf(node: Node): Written {
-  const rows = node.isMap ? undefined : rowsOf(node).map((row) => row.items.map(({ text }) => scalarOf(text)));
+  const rows = node.isMap ? undefined : rowsOf(node).rows.map((row) => row.items.map(({ text }) => scalarOf(text)));
   return rows ? (rows.length > 0 ? new Grid(rows) : []) : copyOf(node);
 }
 

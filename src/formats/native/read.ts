@@ -5,6 +5,7 @@ import { type Constant, Constants } from "../../model/constants";
 import { FORMAT_VERSION, isSystem, KINDS, type Kind, type Model, type System } from "../../model/model";
 import { Value } from "../../numbers/value";
 import { withTaskTimes } from "../../transform/flatten/task-times";
+import { option } from "../../util/errors";
 import { quoted, suggestion } from "../../util/text";
 import type { Reader, ReadOptions } from "../reader";
 import { readAutomaton } from "./automaton";
@@ -43,7 +44,7 @@ function lowerCase(node: Node | undefined): void {
 function kindOf(root: Node): Kind {
   if (root.isEmpty) refuse(0, "SHAPE", "the file is empty", START);
   if (!root.isMap) {
-    const hint = `${START}; for a file with only a matrix, add --from matrix`;
+    const hint = `${START}; for a file with only a matrix, add ${option("from", "matrix")}`;
     refuse(root, "SHAPE", `a model is a map of keys and values, not ${describe(root)}`, hint);
   }
   checkVersion(root.get("version"));

@@ -10,6 +10,7 @@ import { parametersBehind } from "../../model/parameters";
 import type { Value } from "../../numbers/value";
 import { grouped, LIMITS } from "../../util/limits";
 import { quoted, suggestion } from "../../util/text";
+import { respelled } from "../common/spelling";
 import type { ReadOptions } from "../reader";
 import { Names } from "./names";
 import { abandon, type Problems, refuse, type Where } from "./problems";
@@ -22,7 +23,6 @@ const LONG_DECIMAL = /^-?\d{1,30}(?:\.\d{1,30})?(?:e[-+]?\d{1,2})?$/i;
 const OPERATOR = /[-−–+*×·/⊗⊕,]|\b(?:and|or)\b/g;
 /** Such as that in `x + 2,5`. Beside commas that have a space after them, it is probably a decimal one. */
 const TIGHT_COMMA = /,(?<=[-+*/ (]\d{1,20},)(?=\d)/;
-const PYTHON_INFINITY = /^([-+]?)(?:(?:np|numpy|math)\.inf|float\(["']([-+]?)inf["']\))$/i;
 /** So many different texts keep their value, for the next cell that has the same. */
 const MOST_REMEMBERED = 10_000;
 
@@ -41,7 +41,7 @@ export function ambiguousName({ name, at = 0 }: Reference): ExpressionError | un
   if (name === "e") {
     return new ExpressionError('"e" is ambiguous: it is 0 in some books and ε in others', at, ZERO_OR_EPSILON);
   }
-  if (!/^(?:null|none|nan|na)$/i.test(name)) return undefined;
+  if (!/^(?:null|none|nan|na|missing)$/i.test(name)) return undefined;
   return new ExpressionError(`${quoted(name)} is ambiguous as a value`, at, ZERO_OR_EPSILON);
 }
 
@@ -191,7 +191,7 @@ export class Values {
   /** Throws an `ExpressionError`. */
   evaluate(text: string, bindings?: Bindings): Constant {
     const expr = parseExpression(
-      PYTHON_INFINITY.test(text) ? text.replace(PYTHON_INFINITY, "$1$2inf") : text,
+      this.parameterNames.find(text.replace(/^[-+]/, "")) === undefined ? respelled(text) : text,
       this.options.round,
       undefined,
       this.indices.under(bindings),

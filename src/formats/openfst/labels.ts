@@ -1,5 +1,7 @@
 /** The labels of an OpenFst text file as letters, with or without a symbol table. */
+
 import type { Place } from "../../util/diagnostic";
+import { option } from "../../util/errors";
 import type { Source } from "../../util/source";
 import { quoted } from "../../util/text";
 import { EMPTY_MOVE, type Letters, lettersOf } from "../common/empty-moves";
@@ -36,7 +38,7 @@ export function plainLetters(
 ): Letters {
   const doubtful = labels.findIndex((label) => LOOKS_EMPTY.test(label) && !EMPTY_LABELS.has(label));
   if (doubtful >= 0) {
-    const hint = "for an empty move, write <eps>, or give a table with --symbols in which it is 0";
+    const hint = `for an empty move, write <eps>, or give a table with ${option("symbols")} in which it is 0`;
     problems.warn(placeOf(doubtful), "LABELS", `the label ${quoted(labels[doubtful])} is read as a letter`, hint);
   }
   return lettersOf(labels, EMPTY_LABELS);

@@ -4,7 +4,7 @@ import { Constants } from "../../model/constants";
 import { Column, ColumnBuilder } from "../../numbers/column";
 import { Value } from "../../numbers/value";
 import type { Place } from "../../util/diagnostic";
-import { UserError } from "../../util/errors";
+import { option, UserError } from "../../util/errors";
 import { grouped, LIMITS } from "../../util/limits";
 import { cached, gather, IntList } from "../../util/lists";
 import type { Source } from "../../util/source";
@@ -19,7 +19,7 @@ import { isNumberLabel, plainLetters, tabledLetters } from "./labels";
 
 const MOST_STATE = 2 ** 31 - 1;
 const LOOKS_LIKE_COST = /^[-+−]?(?:\.?\d|inf(?:inity)?$)/i;
-const AS_ACCEPTOR = "if the fourth column is a cost, add --from att-acceptor";
+const AS_ACCEPTOR = `if the fourth column is a cost, add ${option("from", "att-acceptor")}`;
 const PROJECT = "keep one side of it with fstproject";
 
 /** Whether arcs have one label, or an input and an output label. Four columns can be either, so it reads on. */

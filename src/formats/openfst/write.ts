@@ -4,7 +4,7 @@ import type { WeightedAutomaton } from "../../automata/automaton";
 import { weightedOf } from "../../model/automaton";
 import { isSystem } from "../../model/model";
 import { Value } from "../../numbers/value";
-import { UserError } from "../../util/errors";
+import { option, UserError } from "../../util/errors";
 import { printable, quoted } from "../../util/text";
 import type { Write } from "../../util/write";
 import { type Exporter, rewardsNote } from "../exporter";
@@ -29,7 +29,7 @@ function requireDecimals({ weight, initialWeight, finalWeight }: WeightedAutomat
       if (value.toDecimal() !== undefined) continue;
       throw new UserError(
         `OpenFst has no fractions, and the weight ${value} is no decimal`,
-        "add --round 7 to round it",
+        `add ${option("round", 7)} to round it`,
       );
     }
   }
@@ -105,7 +105,9 @@ export const exportAtt: Exporter = (model, { round, savesSymbols }) => {
     symbols: () => symbolTable(alphabet, labels),
     notes: [
       ...(model.kind === "mpa" ? ["OpenFst's weights are costs, so they are negated"] : []),
-      ...(keepsLetters || savesSymbols ? [] : ["the letters are numbered from 1; --write-symbols saves their names"]),
+      ...(keepsLetters || savesSymbols
+        ? []
+        : [`the letters are numbered from 1; ${option("writeSymbols")} saves their names`]),
       ...(overflows(automaton) ? ["OpenFst will read the weights past ±3.4e38 as infinite"] : []),
       ...rewardsNote(model),
     ],

@@ -25,7 +25,7 @@ test.each([
 });
 
 test.each([
-  ["2 5 1\n3 3\n", "matrix", 1, /row 1 of the matrix has 3 entries/],
+  ["2 5 1\n3 3\n", "matrix", 1, /this row has 3 values/],
   ["A = [1 2; 3 4];\nx = [0; 0];\n", "matrix", 2, /scripts are not read/],
   ["e 5\nε 3\n", "matrix", 1, /"e" is ambiguous/],
   ["1.0e+03 *\n2.0000 0.0050\n-Inf 0.0030\n", "matrix", 1, /scaled and rounded/],
@@ -40,7 +40,8 @@ test("a matrix that lacks a cell is not taken for an automaton in silence", asyn
     return [code, json.files[0].diagnostics[0]?.code];
   };
   expect(await outcome("2 5 -inf\n3 3 1\n1 2\n")).toEqual([2, "ROW_LENGTH"]);
-  expect(await outcome("2 5 1\n3 3\n")).toEqual([1, "GUESSED_FORMAT"]);
-  expect(await outcome("1 2 3 4\n5 6 7 8\n1 1 1 1\n")).toEqual([2, "GUESSED_FORMAT"]);
+  expect(await outcome("2 5 1\n5 3\n")).toEqual([1, "GUESSED_FORMAT"]);
+  expect(await outcome("2 5 1\n3 3\n")).toEqual([2, "AMBIGUOUS_FORMAT"]);
+  expect(await outcome("1 2 3 4\n5 6 7 8\n1 1 1 1\n")).toEqual([2, "AMBIGUOUS_FORMAT"]);
   expect(await outcome("0 1 1\n1\n")).toEqual([0, undefined]);
 });

@@ -70,7 +70,7 @@ describe("what could be read in two ways is refused", () => {
     ["[[2026-01-05]]", /^3:6 a date is not a value/],
     ["[[5/1/2026]]", /^3:6 a date is not a value/],
     ["[[1, - ], [1, 1]]", /a dash stands on its own/],
-    ["1 & 2; 3 & 4", /^3:4 a matrix in LaTeX/],
+    ["1 & 2; 3 & 4", /^3:9 unexpected ";"/],
     ["50% 1; 1 1", /^3:6 a number is followed by %/],
     ["[[1_000]]", /^3:7 unexpected "_000"/],
     ["[[1, 2], [3]]", /^3:13 row 2 of A has 1 entry, but needs 2/],

@@ -1,11 +1,10 @@
 /** The slow route: all of YAML, and its syntax errors, through the `yaml` package. */
-import type { ParsedNode, Scalar } from "yaml";
+import { CST, isAlias, isMap, isScalar, isSeq, Lexer, type ParsedNode, parseDocument, type Scalar } from "yaml";
 import { quoted } from "../../../util/text";
 import { abandon, type Problems, refuse } from "../../common/problems";
 import { BLOCK, Document, EMPTY, LIST, MAP, PLAIN, QUOTED } from "./document";
 import { Anchors, checkNesting } from "./growth";
 import { reportSyntaxErrors } from "./syntax-errors";
-import { yaml } from "./yaml-package";
 
 /** Tags that say no more than the text does. Any other could change what a value means. */
 const HARMLESS_TAG = /^tag:yaml\.org,2002:(?:str|int|float|bool|null|seq|map|python\/tuple)$/;
@@ -21,7 +20,6 @@ class Converter {
 
   /** `near` is the place of a value that was left out. */
   add(node: ParsedNode | null, near: number, depth: number): void {
-    const { isAlias } = yaml();
     if (!node) {
       this.document.add(EMPTY, near);
     } else if (isAlias(node)) {
@@ -41,7 +39,6 @@ class Converter {
   }
 
   #content(node: ParsedNode, depth: number): void {
-    const { isMap, isScalar, isSeq } = yaml();
     if (isScalar(node)) {
       this.#scalar(node);
       return;
@@ -68,7 +65,6 @@ class Converter {
 
 /** The package recurses, so deep nesting is refused before it parses. */
 function checkDepth(text: string): void {
-  const { CST, Lexer } = yaml();
   let [offset, brackets, markers] = [0, 0, 0];
   for (const token of new Lexer().lex(text)) {
     const type = CST.tokenType(token);
@@ -87,7 +83,7 @@ function parseWithoutStacks(text: string) {
   const { stackTraceLimit } = Error;
   Error.stackTraceLimit = 0;
   try {
-    return yaml().parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false });
+    return parseDocument(text, { schema: "failsafe", uniqueKeys: false, prettyErrors: false });
   } finally {
     Error.stackTraceLimit = stackTraceLimit;
   }

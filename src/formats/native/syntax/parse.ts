@@ -4,6 +4,7 @@ import { type Problems, refuse } from "../../common/problems";
 import { type Document, LIST, MAP, Node, PLAIN } from "./document";
 import { parseFullYaml } from "./full-yaml";
 import { checkNesting } from "./growth";
+import { withPastesMended } from "./pasted";
 import { Unsure } from "./scalars";
 import { scan } from "./scan";
 import { NO_BREAK_SPACE } from "./syntax-errors";
@@ -16,14 +17,23 @@ function refuseLargeFile(text: string, offset: number): never {
   return refuse(offset, "SYNTAX", message, `check the brackets, commas, quotes and indentation; ${limit}`);
 }
 
-function parse(text: string, problems: Problems): Document {
+function scanned(text: string): Document | Unsure {
   try {
     return scan(text);
   } catch (error) {
-    if (!(error instanceof Unsure)) throw error;
-    if (text.length > LIMITS.fullYamlBytes) refuseLargeFile(text, error.offset);
-    return parseFullYaml(text, error.offset, problems);
+    if (error instanceof Unsure) return error;
+    throw error;
   }
+}
+
+function parse(text: string, problems: Problems): Document {
+  const result = scanned(text);
+  if (!(result instanceof Unsure)) return result;
+  const mended = withPastesMended(text);
+  const retried = mended === text ? result : scanned(mended);
+  if (!(retried instanceof Unsure)) return retried;
+  if (text.length > LIMITS.fullYamlBytes) refuseLargeFile(text, result.offset);
+  return parseFullYaml(text, result.offset, problems);
 }
 
 const openBrackets = (text: string) => text.split("(").length - text.split(")").length;

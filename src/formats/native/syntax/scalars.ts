@@ -1,5 +1,5 @@
+import { CST } from "yaml";
 import { BLOCK, Document, PLAIN, QUOTED } from "./document";
-import { yaml } from "./yaml-package";
 
 export const [TAB, NEWLINE, SPACE, HASH, COMMA, DASH, COLON] = [9, 10, 32, 35, 44, 45, 58];
 export const [OPEN_LIST, CLOSE_LIST, OPEN_MAP, CLOSE_MAP] = [91, 93, 123, 125];
@@ -241,7 +241,7 @@ export class ScalarScanner {
       return JSON.parse(source);
     } catch {
       const token = { type: "double-quoted-scalar", source, offset: 0, indent: 0 } as const;
-      return yaml().CST.resolveAsScalar(token, true, () => this.unsure()).value;
+      return CST.resolveAsScalar(token, true, () => this.unsure()).value;
     }
   }
 }
