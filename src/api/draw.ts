@@ -1,3 +1,4 @@
+import { MANY_STARTS, whyHasIntervals } from "../model/sets";
 import { type Drawing, drawingOf } from "../diagram/drawing";
 import { type Highlight, modelPicture } from "../diagram/model";
 import type { Picture } from "../diagram/picture";
@@ -13,21 +14,21 @@ export { type Drawing, drawingOf, type StreamedDrawing } from "../diagram/drawin
 export type { Arrow, Card, Label, Picture, PictureNode } from "../diagram/picture";
 
 /** With `word` or `inputs`, that run is highlighted. */
-export type DrawOptions = CommonOptions & Pick<ScriptOptions, "word" | "input" | "inputs" | "modes" | "choices">;
+export type DrawOptions = CommonOptions & Pick<ScriptOptions, "word" | "input" | "inputs" | "modes" | "choices" | "initial">;
 
-const { word, input, inputs, modes, choices } = SCRIPT;
-const OPTIONS = { word, input, inputs, modes, choices };
+const { word, input, inputs, modes, choices, initial } = SCRIPT;
+const OPTIONS = { word, input, inputs, modes, choices, initial };
 
 async function highlightFor(call: Call<typeof OPTIONS>, model: Model): Promise<Highlight | undefined> {
   const { options } = call;
   if (options.word === undefined && options.inputs === undefined) {
-    const given = (["input", "modes", "choices"] as const).find((name) => options[name] !== undefined);
+    const given = (["input", "modes", "choices", "initial"] as const).find((name) => options[name] !== undefined);
     if (!given) return undefined;
     const message = `${option(given)} belongs to a run, and there is none to highlight`;
     throw new OptionError(message, `give ${option("word", "W")}`);
   }
   const machine = compile(model);
-  if (machine.initial.length === 0) {
+  if (machine.starts.length === 0) {
     call.note("there is no initial mode, and so no run to highlight");
     return undefined;
   }
@@ -39,6 +40,8 @@ async function highlightFor(call: Call<typeof OPTIONS>, model: Model): Promise<H
     const message = `several steps are possible at step ${branchedAt}; the drawing shows the first`;
     call.note(message, `pick a run with ${option("modes")} or ${option("choices")}`);
   }
+  const set = script.starts?.some(({ isOneOfMany }) => isOneOfMany) ? MANY_STARTS : whyHasIntervals(model);
+  if (set) call.note(`${set}; the drawing shows one run`, "simulate shows the values of that run");
   if (blockedAt !== undefined) call.note(`blocked at step ${blockedAt}: ${reason}`);
   return highlight;
 }

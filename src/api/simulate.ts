@@ -16,6 +16,7 @@ import { layoutOf } from "./run/layout";
 import { costObserver, rangeObserver } from "./run/observers";
 import type { AllRuns, ExactRun, ExactSimulation, RunNames, Simulation, StepIterator } from "./run/result";
 import { type Names, SCRIPT, type ScriptOptions, scriptOf } from "./run/script";
+import { setObserver } from "./run/sets";
 import { exactRun, plainStep, type Rows, type RunObserver, type Shown } from "./run/steps";
 import { taskObserver } from "./run/tasks";
 
@@ -153,7 +154,11 @@ export async function exactSimulate(given: ModelArgument, options?: SimulateOpti
   const observers = () => [
     { summary: () => ({ path }) },
     ranges,
+<<<<<<< Updated upstream
     ...(plant ? [taskObserver(machine, plant, wantsPath)] : []),
+=======
+    setObserver(machine, script, call),
+>>>>>>> Stashed changes
     ...(planning ? [costObserver(machine, planning)] : []),
   ];
   const setup = { call, machine, selection, last, script, drawsLetters: !asGiven.letters, budget, planner, observers };

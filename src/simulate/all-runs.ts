@@ -4,11 +4,13 @@ import { comparesNumbers } from "../machine/classify";
 import { type Config, configKey } from "../machine/config";
 import type { Machine } from "../machine/machine";
 import { EXACT } from "../maxplus/domain";
+import { MANY_STARTS, manyValues } from "../model/sets";
 import type { Value } from "../numbers/value";
 import { stepWork } from "../semantics/runs";
+import { option, UserError } from "../util/errors";
 import { cached } from "../util/lists";
 import { checkDigits, type Outcome, type RunOptions, withLetters } from "./run";
-import { atStep, type Script } from "./script";
+import { atStep, edgeNumber, type Script } from "./script";
 import { isAccepting, type Row, ScriptStepper } from "./script-stepper";
 
 /** The end of a run so far. */
@@ -23,11 +25,18 @@ interface Tip {
 const visibleKey = (config: Config, { variables }: Machine) =>
   configKey({ ...config, choice: -1, state: config.state.slice(0, variables.length) });
 
+const tooManyRuns = (cause: string, key: "initial" | "reset") =>
+  new UserError(
+    `not every run can be followed, because ${cause}`,
+    `give the values with ${option(key)}; verify and language cover all of them`,
+  );
+
 /** The ends of the runs that read the whole script, in order of preference. Without `histories`, runs merge. */
 function tipsAfter(scripted: ScriptStepper<Value>, budget: Budget, histories: boolean): Tip[] {
   const { machine, script } = scripted;
   budget.task = "following every run";
-  let tips: Tip[] = scripted.stepper.initial.map((config) => ({ row: scripted.firstRow(config), trace: 0 }));
+  if (script.starts?.some(({ isOneOfMany }) => isOneOfMany)) throw tooManyRuns(MANY_STARTS, "initial");
+  let tips: Tip[] = scripted.initial.map((config) => ({ row: scripted.firstRow(config), trace: 0 }));
   for (let k = 1; k <= script.length && tips.length > 0; k++) {
     const letter = atStep(script.letters ?? [], k);
     const traces = new Map<string, number>();
@@ -35,6 +44,8 @@ function tipsAfter(scripted: ScriptStepper<Value>, budget: Budget, histories: bo
     for (const tip of tips) {
       budget.spend(stepWork(machine, tip.row.config, letter));
       for (const step of scripted.steps(k, tip.row.config, letter)) {
+        const open = step.taken?.find(({ isGiven, low, high }) => !isGiven && !low.equals(high));
+        if (open) throw tooManyRuns(manyValues(edgeNumber(step.move) - 1, machine.variables[open.variable]), "reset");
         checkDigits(k, step.config.state);
         const trace = histories
           ? cached(traces, `${tip.trace};${visibleKey(step.config, machine)}`, () => traces.size)
@@ -80,7 +91,8 @@ export function anyRunAccepts(
 ): boolean {
   const trusted = inexactFrom === undefined || !comparesNumbers(machine);
   if (trusted && status === "accepted") return true;
-  if (trusted && branchedAt === undefined && machine.initial.length === 1 && machine.initialChoice < 0) return false;
+  const hasOneStart = !script.starts && machine.initial.length === 1 && machine.initialChoice < 0;
+  if (trusted && branchedAt === undefined && hasOneStart && machine.picked.length === 0) return false;
   if (!script.letters && status === "blocked") return false;
   const scripted = new ScriptStepper(machine, withLetters(machine, script, seed), EXACT, planner);
   return tipsAfter(scripted, budget, false).some(({ row }) => isAccepting(row));

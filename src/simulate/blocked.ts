@@ -1,8 +1,10 @@
+import { isTrue } from "../expression/ast";
 import { printCondition } from "../expression/print";
 import type { Config } from "../machine/config";
 import type { Move } from "../machine/machine";
 import type { Obstacle } from "../machine/stepper";
 import { isSystem, type System } from "../model/model";
+import { isBetween, printReset } from "../model/sets";
 import { listed, quoted } from "../util/text";
 import { atStep } from "./script";
 import type { ScriptStepper } from "./script-stepper";
@@ -19,9 +21,11 @@ function describe(system: System, mode: number, { origin, to }: Move, obstacle: 
   const [source, target] = [system.modes[mode], system.modes[to]];
   if (obstacle === "admissible") return `mode ${quoted(source.name)} admits only ${printCondition(source.admissible)}`;
   if (obstacle === "invariant") return `mode ${quoted(target.name)} needs ${printCondition(target.invariant)}`;
-  return origin.kind === "edge"
-    ? `edge ${origin.index + 1} needs ${printCondition(system.edges[origin.index].guard)}`
-    : `staying in ${quoted(source.name)} needs ${printCondition(source.stay)}`;
+  if (origin.kind !== "edge") return `staying in ${quoted(source.name)} needs ${printCondition(source.stay)}`;
+  const { guard, reset } = system.edges[origin.index];
+  const intervals = [...reset.values()].filter(isBetween).map((interval) => `a value ${printReset(interval)}`);
+  const needs = intervals.length > 0 && isTrue(guard) ? intervals : [printCondition(guard), ...intervals];
+  return `edge ${origin.index + 1} needs ${needs.join(" and ")}`;
 }
 
 /** Why `scripted` cannot take step k from `config`. A `letter` of −1 means that none could be drawn. */
@@ -39,20 +43,23 @@ export function whyBlocked<T>(scripted: ScriptStepper<T>, k: number, config: Con
   const decision = scripted.decide(k, config, letter);
   if (!decision) return `no rule of the controller matches ${on}`;
   const from = `from mode ${quoted(machine.modes[config.mode])}`;
-  const inputs = scripted.inputsAt(k);
-  if (stepper.steps(config, letter, inputs, decision).length > 0) {
+  const attempts = scripted.intervalStep(k, config, letter, decision);
+  if (machine.moves(config.mode, letter).some((move) => attempts.by(move))) {
     const asked = (noun: string, picks: ArrayLike<number> | undefined, names: readonly string[]) =>
       picks && atStep(picks, k) >= 0 ? [`${noun} ${quoted(names[atStep(picks, k)])}`] : [];
     const wishes = [
       ...asked("ends in mode", script.modes, machine.modes),
       ...asked("takes the choice", script.choices, machine.choices),
+      ...(script.edges
+        ? [`takes ${atStep(script.edges, k) === 0 ? "no edge" : `edge ${atStep(script.edges, k)}`}`]
+        : []),
     ];
     return `no step ${from} ${on} ${wishes.join(" and ")}`;
   }
   const reasons = new Set<string>();
   for (const move of machine.candidates(config.mode, letter)) {
     if (decision.choice >= 0 && move.choice !== decision.choice) continue;
-    const obstacle = stepper.obstacle(move, config, inputs, decision);
+    const obstacle = stepper.obstacle(move, config, attempts.inputsFor(attempts.wanted(move)), decision);
     if (obstacle) reasons.add(describe(model, config.mode, move, obstacle));
   }
   const chosen = decision.choice < 0 ? "" : ` with the choice ${quoted(machine.choices[decision.choice])}`;

@@ -105,7 +105,7 @@ export class Run {
 
   /** How the run has gone, once it has ended. */
   get outcome(): Outcome {
-    const last = this.#row ?? (this.machine.initial.length > 0 ? this.#firstRow() : undefined);
+    const last = this.#row ?? (this.machine.starts.length > 0 ? this.#firstRow() : undefined);
     const status = this.#blocked ? "blocked" : last && isAccepting(last) ? "accepted" : "rejected";
     return {
       status,
@@ -119,7 +119,7 @@ export class Run {
   /** Step 1 is taken first, since it settles which initial pair the run starts from. */
   #start(): Row | undefined {
     this.#k = 0;
-    if (this.machine.initial.length > 0) {
+    if (this.machine.starts.length > 0) {
       this.#advance(1);
       return this.#firstRow();
     }
@@ -164,7 +164,7 @@ export class Run {
   }
 
   #firstRow(): Row {
-    const rowOf = (scripted: ScriptStepper<unknown>) => scripted.firstRow(scripted.stepper.initial[this.#origin]);
+    const rowOf = (scripted: ScriptStepper<unknown>) => scripted.firstRow(scripted.initial[this.#origin]);
     try {
       if (this.#inexactFrom === undefined) return rowOf(this.#stepper);
     } catch (error) {
@@ -174,7 +174,7 @@ export class Run {
   }
 
   #sources(): readonly Config<unknown>[] {
-    return this.#row ? [this.#stepper.adopt(this.#row)] : this.#stepper.stepper.initial;
+    return this.#row ? [this.#stepper.adopt(this.#row)] : this.#stepper.initial;
   }
 
   /** Uniform over the possible letters, from the uniform `chance`; −1 if there are none. */
@@ -191,7 +191,7 @@ export class Run {
   #step(k: number, letter: number, chance: number): Row | undefined {
     const scripted = this.#stepper;
     const most = this.#random || this.#branchedAt === undefined ? Infinity : 1;
-    const byOrigin = this.#row ? undefined : scripted.stepper.initial.map((from) => scripted.steps(k, from, letter));
+    const byOrigin = this.#row ? undefined : scripted.initial.map((from) => scripted.steps(k, from, letter));
     const steps: Step<unknown>[] =
       byOrigin?.flat() ?? scripted.steps(k, scripted.adopt(this.#row as Row), letter, most);
     if (steps.length === 0) return undefined;

@@ -4,8 +4,11 @@ import type { Machine, Move } from "../machine/machine";
 import { Stepper } from "../machine/stepper";
 import type { Numbers, Reading } from "../maxplus/domain";
 import type { Value } from "../numbers/value";
+import { OptionError, option } from "../util/errors";
 import { range } from "../util/lists";
-import { atStep, inputsIn, type Script } from "./script";
+import { quoted } from "../util/text";
+import { IntervalStep, type Taken } from "./intervals";
+import { atStep, edgeNumber, inputsIn, type Script, signalIn } from "./script";
 
 /** One step of a run as it is shown. At step 0 there are no inputs, and the letter and choice are −1. */
 export interface Row<T = unknown> {
@@ -17,9 +20,13 @@ export interface Row<T = unknown> {
   readonly config: Config<T>;
   readonly inputs: readonly T[];
   readonly output: readonly T[];
+  /** The resets to intervals. */
+  readonly taken?: readonly Taken<T>[];
   /** The domain of the values, which may change in the course of a run. */
   readonly numbers: Reading<T>;
 }
+
+type ScriptedStep<T> = Step<T> & Pick<Row<T>, "taken">;
 
 export const isAccepting = <T>({ output, numbers }: Row<T>): boolean => output.some((y) => numbers.isFinite(y));
 
@@ -27,6 +34,8 @@ export const isAccepting = <T>({ output, numbers }: Row<T>): boolean => output.s
 export class ScriptStepper<T> {
   readonly stepper: Stepper<T>;
   readonly inputsAt: (k: number) => readonly T[];
+  readonly #picksAt: readonly (((k: number) => T) | undefined)[];
+  #initial: readonly Config<T>[] | undefined;
 
   constructor(
     readonly machine: Machine,
@@ -36,6 +45,13 @@ export class ScriptStepper<T> {
   ) {
     this.stepper = new Stepper(machine, numbers);
     this.inputsAt = inputsIn(script, numbers);
+    this.#picksAt = script.picks?.map((signal) => signal && signalIn(signal, numbers)) ?? [];
+  }
+
+  /** The configurations at step 0, in order of preference. */
+  get initial(): readonly Config<T>[] {
+    this.#initial ??= this.script.starts?.map(({ mode, state }) => this.stepper.at(mode, state));
+    return this.#initial ?? this.stepper.initial;
   }
 
   /** What the controller settles for step k; undefined if none of its rules matches. */
@@ -50,20 +66,53 @@ export class ScriptStepper<T> {
   }
 
   /** The ways to take step k from `config` that the script allows, in order; at least the first `most` of them. */
-  steps(k: number, config: Config<T>, letter: number, most = Infinity): Step<T>[] {
-    const { modes, choices } = this.script;
+  steps(k: number, config: Config<T>, letter: number, most = Infinity): ScriptedStep<T>[] {
+    const { modes, choices, edges } = this.script;
     const inputs = this.inputsAt(k);
-    if (!modes && !choices && !this.planner) return this.stepper.steps(config, letter, inputs, undefined, most);
+    const hasIntervals = this.machine.picked.length > 0;
+    if (!modes && !choices && !edges && !hasIntervals && !this.planner)
+      return this.stepper.steps(config, letter, inputs, undefined, most);
     const decision = this.decide(k, config, letter);
     if (!decision) return [];
     const planned = this.machine.moves(config.mode, letter)[(decision as Partial<Plan>).move ?? -1];
     const [mode, choice] = [modes ? atStep(modes, k) : -1, choices ? atStep(choices, k) : -1];
-    const allowed = this.stepper
-      .steps(config, letter, inputs, decision)
-      .filter(({ move }) => (mode < 0 || move.to === mode) && (choice < 0 || move.choice === choice));
+    const fits = (move: Move) =>
+      (mode < 0 || move.to === mode) &&
+      (choice < 0 || move.choice === choice) &&
+      (!edges || edgeNumber(move) === atStep(edges, k));
+    const allowed = hasIntervals
+      ? this.#throughIntervals(k, this.intervalStep(k, config, letter, decision), fits)
+      : this.stepper.steps(config, letter, inputs, decision).filter(({ move }) => fits(move));
     // A disturbance that the plan could not see may have disabled its move.
     const asPlanned = allowed.filter(({ move }) => move === planned);
     return asPlanned.length > 0 ? asPlanned : allowed;
+  }
+
+  intervalStep(k: number, config: Config<T>, letter: number, decision: Decision<T>): IntervalStep<T> {
+    const given = this.#picksAt
+      .map((at) => at?.(k))
+      .map((value) => (value !== undefined && this.numbers.isFinite(value) ? value : undefined));
+    return new IntervalStep(this.stepper, config, letter, this.inputsAt(k), decision, given);
+  }
+
+  /** A given value that lies in the interval of no edge that could be taken is an error. */
+  #throughIntervals(k: number, attempts: IntervalStep<T>, fits: (move: Move) => boolean): ScriptedStep<T>[] {
+    const { numbers, machine } = this;
+    const isOutside = ({ isGiven, low, high, value }: Taken<T>) =>
+      isGiven && (numbers.compare(value, low) < 0 || numbers.compare(value, high) > 0);
+    const steps: ScriptedStep<T>[] = [];
+    let outside: Taken<T> | undefined;
+    for (const move of machine.moves(attempts.config.mode, attempts.letter).filter(fits)) {
+      const step = attempts.by(move);
+      const fault = step && attempts.wanted(move).find(isOutside);
+      if (step && !fault) steps.push(step);
+      outside ??= fault;
+    }
+    if (!outside || steps.some(({ move }) => move.between)) return steps;
+    const [low, high, value] = [outside.low, outside.high, outside.value].map((each) => numbers.toValue(each));
+    throw new OptionError(
+      `${option("reset")}: at step ${k}, ${quoted(machine.variables[outside.variable])} can be reset to values from ${low} to ${high}, not to ${value}`,
+    );
   }
 
   firstRow(config: Config<T>): Row<T> {
@@ -71,8 +120,8 @@ export class ScriptStepper<T> {
     return { k: 0, letter: -1, choice: -1, config, inputs: [], output, numbers: this.numbers };
   }
 
-  row(k: number, letter: number, { move, config, inputs, output }: Step<T>): Row<T> {
-    return { k, letter, choice: move.choice, move, config, inputs, output, numbers: this.numbers };
+  row(k: number, letter: number, { move, config, inputs, output, taken }: ScriptedStep<T>): Row<T> {
+    return { k, letter, choice: move.choice, move, config, inputs, output, taken, numbers: this.numbers };
   }
 
   /** The configuration of `row`, which may be in another domain, in this one. */

@@ -1,4 +1,5 @@
 import { compileTerm, type Term } from "../expression/term";
+import type { Move } from "../machine/machine";
 import type { Numbers } from "../maxplus/domain";
 import { Doubles } from "../maxplus/doubles";
 import type { Column } from "../numbers/column";
@@ -9,6 +10,17 @@ export type Signal =
   | { readonly kind: "list"; readonly values: Column }
   | { readonly kind: "term"; readonly term: Term }
   | { readonly kind: "function"; readonly at: (k: number) => Value };
+
+export interface ChosenStart {
+  readonly mode: number;
+  /** By variable. */
+  readonly state: readonly Value[];
+  /** Whether it stands for a set of which the user has not named the point. */
+  readonly isOneOfMany: boolean;
+}
+
+/** The edge of `move`, counted from 1; 0 if it takes none. */
+export const edgeNumber = ({ origin }: Move): number => (origin.kind === "edge" ? origin.index + 1 : 0);
 
 /** What a user gives a run. Steps count from 1, and a list that is shorter than the run repeats. */
 export interface Script {
@@ -21,6 +33,12 @@ export interface Script {
   readonly modes?: ArrayLike<number>;
   /** The choice that each step must take; −1 for any. */
   readonly choices?: ArrayLike<number>;
+  /** The `edgeNumber` of each step. */
+  readonly edges?: ArrayLike<number>;
+  /** In place of the machine's starts. It is needed where those are a set. */
+  readonly starts?: readonly ChosenStart[];
+  /** By variable of `Machine.picked`: the value that it takes at a reset to an interval; open where not finite. */
+  readonly picks?: readonly (Signal | undefined)[];
 }
 
 export const atStep = (list: ArrayLike<number>, k: number): number => list[(k - 1) % list.length];

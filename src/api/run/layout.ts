@@ -6,8 +6,8 @@ import { OptionError, option } from "../../util/errors";
 import { cached } from "../../util/lists";
 import { suggestion } from "../../util/text";
 import { parseWord } from "../../util/word";
+import { reading } from "./reading";
 import type { RunColumn, RunLayout } from "./result";
-import { reading } from "./script";
 
 /** Positions in the machine's lists; absent for all of one. */
 export type Selection = { readonly [Key in "inputs" | "state" | "output"]?: readonly number[] };

@@ -37,6 +37,8 @@ export interface Step<N = Quantity> extends WithFractions {
   readonly mode?: string;
   readonly inputs?: Named<N>;
   readonly choice?: string;
+  /** By variable that this step resets to an interval: the value that it took. */
+  readonly reset?: Named<N>;
   /** In the order of `states`. An `nfa` has 0 for each state that is reached. */
   readonly state: readonly N[];
   /** In the order of `outputs`. */

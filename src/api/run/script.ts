@@ -1,5 +1,5 @@
 /** The options that say what a run is given, for every function that follows one. */
-import { ExpressionError } from "../../expression/tokens";
+
 import type { Machine } from "../../machine/machine";
 import { isSystem } from "../../model/model";
 import type { Script, Signal } from "../../simulate/script";
@@ -10,22 +10,14 @@ import type { Source } from "../../util/source";
 import { counted, quoted } from "../../util/text";
 import { parseWord, UnknownName, type Word } from "../../util/word";
 import type { Call } from "../call";
-import {
-  type Check,
-  type Checked,
-  type Content,
-  file,
-  type Numeric,
-  named,
-  numericText,
-  refuse,
-  whole,
-} from "../checks";
+import { type Check, type Checked, type Content, file, type Numeric, named, refuse, whole } from "../checks";
+import { reading, signalText } from "./reading";
+import { SETS, type SetOptions, setScript } from "./sets";
 
 /** A list of names, or a text such as "abba" or "l1,l2". */
 export type Names = string | readonly (string | number)[];
 
-export interface ScriptOptions {
+export interface ScriptOptions extends SetOptions {
   /** The letters. */
   readonly word?: Names;
   /** The letters as the content of a file. */
@@ -54,11 +46,6 @@ export const wordText: Check<string> = (given, name) => {
   return Array.isArray(given) && given.every(isName) ? JSON.stringify(given) : refuse(name, "a list of names", given);
 };
 
-const signalText: Check<string | string[]> = (given, name) =>
-  Array.isArray(given) || ArrayBuffer.isView(given)
-    ? Array.from(given as ArrayLike<unknown>, (item) => numericText(item, name))
-    : numericText(given, name);
-
 export const SCRIPT = {
   word: wordText,
   wordFile: file,
@@ -69,20 +56,11 @@ export const SCRIPT = {
   inputs: file,
   modes: wordText,
   choices: wordText,
+  ...SETS,
 };
 
 type Options = Checked<typeof SCRIPT> & { readonly round?: number };
-type ScriptCall = Pick<Call, "report" | "note" | "warn"> & { readonly options: Options };
-
-/** The result of `read`, with `what` named in its error. `hint` is for an error that has none. */
-export function reading<T>(what: string, read: () => T, hint?: string): T {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof UnknownName || error instanceof ExpressionError)) throw error;
-    throw new OptionError(`${what}: ${error.message}`, error.hint ?? hint);
-  }
-}
+type ScriptCall = Pick<Call, "report" | "note" | "warn" | "budget"> & { readonly options: Options };
 
 function wordInFile(source: Source, letters: readonly string[]): Word {
   try {
@@ -183,5 +161,5 @@ export async function scriptOf(call: ScriptCall, machine: Machine): Promise<Scri
     }
   }
   const letters = word ?? (machine.letters.length === 1 || length === 0 ? [0] : undefined);
-  return { length, letters, signals, modes, choices };
+  return { length, letters, signals, modes, choices, ...setScript(call, machine, length, () => call.budget()) };
 }

@@ -14,6 +14,7 @@ export function define(command: Command, session: Session): void {
     .option("--word <word>", "highlight the run on these letters; for an mpa, a heaviest path")
     .option("--input <name=values>", "a free input of that run, as for simulate; may be repeated", repeated)
     .option("--inputs <file>", "the run as a CSV file, as for simulate")
+    .option("--initial <values>", "the start of that run, as for simulate")
     .option("--modes <word>", "the mode of each step, to pick one run among several")
     .option("--choices <word>", "the choice of each step, likewise")
     .action(async (file: string | undefined, flags: Options) => {
