@@ -154,11 +154,8 @@ export async function exactSimulate(given: ModelArgument, options?: SimulateOpti
   const observers = () => [
     { summary: () => ({ path }) },
     ranges,
-<<<<<<< Updated upstream
     ...(plant ? [taskObserver(machine, plant, wantsPath)] : []),
-=======
     setObserver(machine, script, call),
->>>>>>> Stashed changes
     ...(planning ? [costObserver(machine, planning)] : []),
   ];
   const setup = { call, machine, selection, last, script, drawsLetters: !asGiven.letters, budget, planner, observers };
