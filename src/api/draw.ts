@@ -1,9 +1,9 @@
-import { MANY_STARTS, whyHasIntervals } from "../model/sets";
 import { type Drawing, drawingOf } from "../diagram/drawing";
 import { type Highlight, modelPicture } from "../diagram/model";
 import type { Picture } from "../diagram/picture";
 import { compile } from "../machine/compile";
 import type { Model } from "../model/model";
+import { MANY_STARTS, whyHasIntervals } from "../model/sets";
 import { OptionError, option } from "../util/errors";
 import { Call, type CommonOptions } from "./call";
 import type { ModelArgument, ModelInput } from "./model";
@@ -14,7 +14,8 @@ export { type Drawing, drawingOf, type StreamedDrawing } from "../diagram/drawin
 export type { Arrow, Card, Label, Picture, PictureNode } from "../diagram/picture";
 
 /** With `word` or `inputs`, that run is highlighted. */
-export type DrawOptions = CommonOptions & Pick<ScriptOptions, "word" | "input" | "inputs" | "modes" | "choices" | "initial">;
+export type DrawOptions = CommonOptions &
+  Pick<ScriptOptions, "word" | "input" | "inputs" | "modes" | "choices" | "initial">;
 
 const { word, input, inputs, modes, choices, initial } = SCRIPT;
 const OPTIONS = { word, input, inputs, modes, choices, initial };

@@ -16,7 +16,8 @@ import type { ModelDocument } from "./document";
 import type { ModelArgument, ModelInput } from "./model";
 import { ModelResult } from "./model-result";
 import { losesDigits, type Named, plain, type Quantity, type WithFractions, withFractions } from "./result";
-import { type Names, reading, wordText } from "./run/script";
+import { reading } from "./run/reading";
+import { type Names, wordText } from "./run/script";
 
 /** At most one of `count`, `accepts`, `regex` and `dfa`; without any, the words are listed. */
 export interface LanguageOptions extends CommonOptions {

@@ -35,7 +35,11 @@ const SERVICED = {
 };
 
 test("it finds a start that satisfies where, and says which", async () => {
-  const result = await run({ ...LINE, initial: { state: "any", where: "3*(paint - cut) == 1 and cut == 2" } }, "--steps", "1");
+  const result = await run(
+    { ...LINE, initial: { state: "any", where: "3*(paint - cut) == 1 and cut == 2" } },
+    "--steps",
+    "1",
+  );
   expect(result.json.steps[0].fractions.state).toEqual(["2", "7/3"]);
   expect(result.stderr).toContain("this run starts at cut=2, paint=7/3");
 });
@@ -43,7 +47,14 @@ test("it finds a start that satisfies where, and says which", async () => {
 test("--initial takes a list or names, and the lags start from it", async () => {
   for (const given of ["1,10", "[1, 10]", "paint=10,cut=1", "cut = 2/2, paint = max(3,10)"]) {
     const result = await run(LINE, "--steps", "2", "--initial", given);
-    expect([states(result), result.stderr]).toEqual([[[1, 10], [3, 11], [5, 11]], ""]);
+    expect([states(result), result.stderr]).toEqual([
+      [
+        [1, 10],
+        [3, 11],
+        [5, 11],
+      ],
+      "",
+    ]);
   }
   for (const initial of [[0, "1/3"], { paint: "1/3", cut: 0 }]) {
     expect((await simulate(LINE, { steps: 0, initial })).steps[0].fractions.state).toEqual(["0", "1/3"]);
@@ -53,7 +64,10 @@ test("--initial takes a list or names, and the lags start from it", async () => 
 });
 
 test("a model without a set of starts takes any", async () => {
-  expect(states(await run("2 5\n3 3\n", "--steps", "1", "--initial", "-1,eps"))).toEqual([[-1, "-Infinity"], [1, 2]]);
+  expect(states(await run("2 5\n3 3\n", "--steps", "1", "--initial", "-1,eps"))).toEqual([
+    [-1, "-Infinity"],
+    [1, 2],
+  ]);
   expect(states(await run(LINE, "--steps", "0", "--initial", "0,1", "--any-start"))).toEqual([[0, 1]]);
 });
 
@@ -112,7 +126,8 @@ test("a random run through sets is a run of the plain interpreter, and its optio
       const step = random.pick(possible);
       ({ config } = step);
       const isSame = (other) =>
-        other.mode === machine.modes[config.mode] && describe(other).state.every((text, i) => parsed(text).equals(config.state[i]));
+        other.mode === machine.modes[config.mode] &&
+        describe(other).state.every((text, i) => parsed(text).equals(config.state[i]));
       partners = partners.flatMap((each) => plain.step(each, machine.letters[letter])).filter(isSame);
       expect(partners, `seed ${seed}`).not.toEqual([]);
       steps.push(step);
@@ -125,7 +140,10 @@ test("a random run through sets is a run of the plain interpreter, and its optio
       machine.modes[mode],
       state.slice(0, machine.variables.length).map((value) => asJson(String(value))),
     ]);
-    expect(shown.steps.map(({ mode, state }) => [mode, state]), `seed ${seed}`).toEqual(expected);
+    expect(
+      shown.steps.map(({ mode, state }) => [mode, state]),
+      `seed ${seed}`,
+    ).toEqual(expected);
   }
   expect(throughIntervals).toBeGreaterThan(10);
 });
