@@ -65,6 +65,9 @@ export interface Opened {
   readonly channels?: readonly string[];
   readonly source: Source;
   readonly reading: Reading;
+  readonly format: FormatName;
+  /** Whether the file has one, even if `openLoop` has dropped it. */
+  readonly hasController: boolean;
 }
 
 const OPENED = new WeakMap<LoadedModel, Opened>();
@@ -114,10 +117,11 @@ export function open(given: ModelArgument, asked: Reading, { onWarning }: Listen
   const reading = { ...earlier?.reading, ...asked, set, buffer };
   const source = sourceOf(given);
   const { openLoop, from, symbols, ...rest } = reading;
-  const { model, channels, diagnostics } = readModel(source, { ...rest, symbols: symbols?.[0], lint }, from);
+  const { model, channels, format, diagnostics } = readModel(source, { ...rest, symbols: symbols?.[0], lint }, from);
   if (onWarning) for (const message of located(source, diagnostics)) onWarning(message);
-  const dropsController = openLoop && isSystem(model) && model.controller;
-  return { model: dropsController ? { ...model, controller: undefined } : model, channels, source, reading };
+  const hasController = isSystem(model) && model.controller !== undefined;
+  const opened = { model, channels, source, reading, format, hasController };
+  return openLoop && hasController ? { ...opened, model: { ...model, controller: undefined } } : opened;
 }
 
 /** The options among `options` that say how to read model number `position` of `count`. */
@@ -133,10 +137,22 @@ export function readingOf(options: Reading, position: number, count: number): Re
 }
 
 /** What the reading options may name in a model. */
-export type Overridable = Pick<Opened, "channels"> & { readonly model: Pick<Model, "parameters"> };
+export type Overridable = Pick<Opened, "channels" | "format" | "hasController"> & {
+  readonly model: Pick<Model, "parameters">;
+};
+
+/** Warns of an option for which none of the models has a use. */
+function warnOfUnused({ openLoop, symbols, onWarning }: Reading & Listener, opened: readonly Overridable[]): void {
+  const unused = (name: string, cause: string) =>
+    onWarning?.({ severity: "warning", message: `${option(name)} has no effect, since ${cause}` });
+  if (openLoop && !opened.some(({ hasController }) => hasController)) unused("openLoop", "there is no controller");
+  if (symbols && !opened.some(({ format }) => format.startsWith("att"))) unused("symbols", "no file is OpenFst's text");
+}
 
 /** Refuses a `set` of a parameter, or a `buffer` of a channel, that none of the models has. */
-export function checkOverrides({ set, buffer }: Reading, opened: readonly Overridable[]): void {
+export function checkOverrides(options: Reading & Listener, opened: readonly Overridable[]): void {
+  const { set, buffer } = options;
+  warnOfUnused(options, opened);
   const channels = new Set(buffer && opened.flatMap((each) => each.channels ?? []));
   for (const name of buffer?.keys() ?? []) {
     if (channels.has(name)) continue;
