@@ -13,3 +13,10 @@ export function plantOf(model: Model): Plant | undefined {
   const { plant } = model;
   return plant && plant.states === model.states && model.modes.every((mode) => jobOf(plant, mode)) ? plant : undefined;
 }
+
+/** The first variables of `model`, as its file calls them: all of them, but for those that flattening generated. */
+export function declaredNames(model: Model): readonly string[] {
+  const plant = plantOf(model);
+  if (!plant) return model.states;
+  return plant.states.slice(0, plant.declared).map((name, i) => plant.resources[i]?.name ?? name);
+}

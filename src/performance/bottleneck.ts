@@ -2,7 +2,7 @@
 import { type Groups, groupBy } from "../graph/graph";
 import { isSystem, type Matrix } from "../model/model";
 import { Value } from "../numbers/value";
-import { cached } from "../util/lists";
+import { cached, gather } from "../util/lists";
 import type { Figure } from "./figure";
 import { nodesBefore } from "./paths";
 import type { Problem } from "./problem";
@@ -23,13 +23,24 @@ export interface CircuitArc {
   readonly label?: string;
 }
 
-export class Bottleneck {
+/** That `to` waits, in `mode`, for what `from` was `lag` steps before. */
+export type Dependency = Pick<CircuitArc, "from" | "to" | "lag" | "mode">;
+
+export interface Bottleneck {
+  /** The number of arcs in `circuit`. */
+  readonly length: number;
+  /** What lies on any circuit that sets the cycle time, in declared order. */
+  variables(): string[];
+  /** One such circuit. */
+  circuit(): Iterable<CircuitArc>;
+}
+
+export class VariableBottleneck implements Bottleneck {
   readonly #names: readonly string[];
   readonly #arcs: Int32Array;
   /** Where in `#arcs` its first variable is left. */
   readonly #first: number;
   readonly #byTarget = new Map<Matrix, Groups>();
-  /** The number of hops in `circuit`. */
   readonly length: number;
 
   constructor(readonly timing: Timing) {
@@ -42,8 +53,7 @@ export class Bottleneck {
     this.length = passed.reduce((count, each) => (each >= 0 ? count + 1 : count), 0);
   }
 
-  /** The variables, and controlled inputs, on any circuit that sets the cycle time, in declared order. */
-  variables(): string[] {
+  #criticalArcs(): Int32Array {
     const { rates, outputs } = this.timing;
     const { ratios, graph, live } = rates;
     const leader = rates.leader(outputs);
@@ -55,9 +65,15 @@ export class Bottleneck {
       seen ??= nodesBefore(graph, outputs);
       return seen[node] === 1;
     };
-    const critical = new Uint8Array(this.#names.length);
     // A circuit that has the ratio ⊤ has no critical arcs.
-    const arcs = ratios.ratio(leader).isFinite ? ratios.criticalArcs(sets) : this.#arcs;
+    return ratios.ratio(leader).isFinite ? ratios.criticalArcs(sets) : this.#arcs;
+  }
+
+  /** These are variables and controlled inputs. */
+  variables(): string[] {
+    const { graph } = this.timing.rates;
+    const critical = new Uint8Array(this.#names.length);
+    const arcs = this.#criticalArcs();
     for (let i = 0; i < arcs.length; i++) {
       const variable = this.#named(graph.from[arcs[i]]);
       if (variable >= 0) critical[variable] = 1;
@@ -65,8 +81,45 @@ export class Bottleneck {
     return this.#names.filter((_, i) => critical[i]);
   }
 
-  /** One such circuit. */
+  /** The arcs between variables on any critical circuit, each once. */
+  *dependencies(): Generator<Dependency> {
+    const { graph } = this.timing.rates;
+    const arcs = this.#criticalArcs();
+    const { offset, order } = groupBy(gather(graph.from, arcs), graph.nodes);
+    const seen = new Set<string>();
+    const pending = Array.from(
+      arcs.filter((arc) => this.#named(graph.from[arc]) >= 0),
+      (arc) => [arc, this.#named(graph.from[arc]), 0],
+    );
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const [arc, start, earlier] = next;
+      const [node, lag] = [graph.to[arc], earlier + graph.lag[arc]];
+      if (seen.size === seen.add(`${node} ${start} ${lag}`).size) continue;
+      const end = this.#named(node);
+      if (end >= 0)
+        yield {
+          from: this.#names[start],
+          to: this.#names[end],
+          lag,
+          mode: this.timing.system.machine.modes[this.#modeAt(node)],
+        };
+      else
+        for (const onward of order.subarray(offset[node], offset[node + 1])) pending.push([arcs[onward], start, lag]);
+    }
+  }
+
+  /** The values of the inputs at a step that reads `letter`. */
+  inputsAt(letter = 0): readonly Value[] {
+    const { cases, inputs, machine } = this.timing.system;
+    return cases?.[Math.floor(letter / machine.model.alphabet.length)]?.at ?? inputs;
+  }
+
   *circuit(): Generator<CircuitArc> {
+    for (const { arc } of this.arcsWithInputs()) yield arc;
+  }
+
+  /** The circuit. An arc that spans steps comes with the inputs of the last of them. */
+  *arcsWithInputs(): Generator<{ readonly arc: CircuitArc; readonly inputs: readonly Value[] }> {
     const { graph } = this.timing.rates;
     const { machine } = this.timing.system;
     let [start, weight, lag, letter] = [-1, Value.ZERO, 0, -1];
@@ -78,8 +131,8 @@ export class Bottleneck {
       if (graph.lag[arc] > 0) letter = graph.actions[graph.action[arc]].letter;
       const end = this.#named(graph.to[arc]);
       if (end < 0) continue;
-      const { mode } = this.timing.control.states[Math.floor(graph.to[arc] / this.timing.graph.layout.stride)];
-      yield {
+      const mode = this.#modeAt(graph.to[arc]);
+      const found = {
         from: this.#names[start],
         to: this.#names[end],
         weight,
@@ -88,8 +141,13 @@ export class Bottleneck {
         mode: machine.automaton ? undefined : machine.modes[mode],
         label: this.#label(mode, start, end, weight, lag),
       };
+      yield { arc: found, inputs: this.inputsAt(letter) };
       start = -1;
     }
+  }
+
+  #modeAt(node: number): number {
+    return this.timing.control.states[Math.floor(node / this.timing.graph.layout.stride)].mode;
   }
 
   /** The position in `#names` of what `node` holds; −1 for an earlier value, a constant or a part of an expression. */
@@ -118,7 +176,7 @@ export class Bottleneck {
 }
 
 /** The bottleneck behind an exact `figure` of the largest output, if a circuit of variables explains it. */
-export function bottleneckOf(problem: Problem, figure: Figure): Bottleneck | undefined {
+export function bottleneckOf(problem: Problem, figure: Figure): VariableBottleneck | undefined {
   const { lasso } = figure.floor;
   if (!figure.isExact || figure.upper.isEpsilon) return undefined;
   const exact = [problem.timing, problem.refined].find((timing) => timing?.exact);
@@ -127,6 +185,6 @@ export function bottleneckOf(problem: Problem, figure: Figure): Bottleneck | und
   if (!timing) return undefined;
   const cycleTime = exact || !lasso ? problem.cycleTime : problem.system.perReward(lasso.cycle);
   const explains = cycleTime(timing.rates.largest(timing.outputs)).equals(figure.upper);
-  const bottleneck = explains ? new Bottleneck(timing) : undefined;
+  const bottleneck = explains ? new VariableBottleneck(timing) : undefined;
   return bottleneck?.length ? bottleneck : undefined;
 }

@@ -17,6 +17,7 @@ import { type Mean, meanOf } from "./mean";
 import { type PerState, perStateOf } from "./periodic";
 import { type Effort, Problem } from "./problem";
 import { type Spectrum, spectrumOf } from "./spectrum";
+import { inOwnTerms } from "./task-bottleneck";
 import { reducedWords } from "./word-rate";
 import { actionsOf, type Lasso } from "./words";
 import { boundWorstByRelaxing, worstOf } from "./worst";
@@ -140,6 +141,7 @@ export class CycleTimeSearch {
       figure.raise({ ...floor, evidence: undefined });
       boundWorstByRelaxing(figure, relaxed && this.#problem(relaxed, word), whole, settings.covered, limit);
     }
-    return { figure, system, bottleneck: cached(this.#bottlenecks, figure, () => [bottleneckOf(problem, figure)])[0] };
+    const find = () => [inOwnTerms(bottleneckOf(problem, figure), this.original.machine.model)];
+    return { figure, system, bottleneck: cached(this.#bottlenecks, figure, find)[0] };
   }
 }

@@ -1,4 +1,6 @@
 /** Turns what the analysis found into its result. */
+import { declaredNames, plantOf } from "../../model/jobs";
+import type { Model } from "../../model/model";
 import type { Value } from "../../numbers/value";
 import type { Findings, Makespan } from "../../performance/analyze";
 import type { ClosedSystem } from "../../performance/closed-system";
@@ -35,6 +37,14 @@ export interface Report {
 }
 
 const MOST_RATES = 6;
+
+/** `perState` without the variables that tasks were flattened into, beyond those of the resources. */
+function declaredPart(perState: PerState, model: Model): PerState {
+  const plant = plantOf(model);
+  if (!plant) return perState;
+  const group = perState.group.subarray(0, plant.declared);
+  return { group, figure: (each) => perState.figure(each), compare: (a, b) => perState.compare(a, b) };
+}
 
 class Reporter {
   constructor(
@@ -79,14 +89,18 @@ class Reporter {
   }
 
   periodic(periodic: PeriodicFound): Periodic<Value> {
-    const { word, perState, spectrum } = periodic;
+    const { word, spectrum } = periodic;
+    const perState = declaredPart(periodic.perState, this.findings.machine.model);
     const listsVariables = perState.group.length <= this.detail.variables;
     const known = new Map<number, Figure<Value>>();
     const figureOf = (group: number) => cached(known, group, () => withFractions(boundsResult(perState.figure(group))));
     const { fractions, ...figure } = withFractions(figureResult(periodic.figure));
     const spectral = withFractions<Partial<Periodic<Value>>>({
       eigenvalue: spectrum?.eigenvalue,
-      eigenvector: listsVariables && this.detail.eigenvector ? spectrum?.eigenvector() : undefined,
+      eigenvector:
+        listsVariables && this.detail.eigenvector
+          ? spectrum?.eigenvector()?.slice(0, perState.group.length)
+          : undefined,
       cyclicity: spectrum?.cyclicity,
       transient: spectrum?.transient,
       leftOut: spectrum?.cyclicity && !spectrum.transient ? ["transient"] : undefined,
@@ -110,7 +124,7 @@ class Reporter {
     const { machine, worst, best, mean, periodic } = findings;
     return {
       per: machine.model.rewards ? "reward" : "step",
-      states: periodic && machine.variables,
+      states: periodic && declaredNames(machine.model),
       worst: worst && { ...withFractions(this.extreme(worst)), ...withFractions(this.bottleneck(worst)) },
       best: best && withFractions(this.extreme(best)),
       mean: mean && withFractions({ ...meanResult(mean), blockedOn: mean.blocked && this.letters(mean.blocked) }),
@@ -137,12 +151,13 @@ export function reportOf(findings: Findings, detail: Detail): Report {
     atMost: gate,
     stopped: stopped?.message,
   });
-  const perState = findings.kind === "cycle times" ? findings.periodic?.perState : undefined;
+  const periodic = findings.kind === "cycle times" ? findings.periodic : undefined;
+  const perState = periodic && declaredPart(periodic.perState, machine.model);
   const isSummed = perState && perState.group.length > detail.variables;
   return {
     analysis: { ...new Reporter(findings, detail).figures(), ...rest },
     alphabet: machine.letters,
     modeCount: machine.modes.length,
-    rates: isSummed ? ratesOf(perState, machine.variables) : undefined,
+    rates: isSummed ? ratesOf(perState, declaredNames(machine.model)) : undefined,
   };
 }
