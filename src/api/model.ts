@@ -1,4 +1,5 @@
 /** How a model gets into the library: as a file's content, as a plain object, or loaded once for many calls. */
+import { channelNamesOf } from "../dataflow/registry";
 import { readModel } from "../formats/read";
 import { FORMAT_NAMES, type FormatName } from "../formats/registry";
 import { isSystem, type Kind, type Model } from "../model/model";
@@ -117,7 +118,7 @@ export function open(given: ModelArgument, asked: Reading, { onWarning }: Listen
   const reading = { ...earlier?.reading, ...asked, set, buffer };
   const source = sourceOf(given);
   const { openLoop, from, symbols, ...rest } = reading;
-  const { model, channels, format, diagnostics } = readModel(source, { ...rest, symbols: symbols?.[0], lint }, from);
+  const { model, format, diagnostics } = readModel(source, { ...rest, symbols: symbols?.[0], lint }, from);
   if (onWarning) for (const message of located(source, diagnostics)) onWarning(message);
   const hasController = isSystem(model) && model.controller !== undefined;
   const opened = { model, channels, source, reading, format, hasController };

@@ -1,5 +1,6 @@
 import type { Budget } from "../budget/budget";
 import type { Planner } from "../control/planner";
+import { dataflowOf } from "../dataflow/registry";
 import { compile } from "../machine/compile";
 import type { Machine } from "../machine/machine";
 import { plantOf } from "../model/jobs";
@@ -12,6 +13,7 @@ import { Call, type CommonOptions } from "./call";
 import { flag, listOf, text } from "./checks";
 import type { ModelArgument, ModelInput } from "./model";
 import { plain } from "./result";
+import { firingObserver } from "./run/firings";
 import { layoutOf } from "./run/layout";
 import { costObserver, rangeObserver } from "./run/observers";
 import type { AllRuns, ExactRun, ExactSimulation, RunNames, Simulation, StepIterator } from "./run/result";
@@ -29,7 +31,7 @@ export interface SimulateOptions extends CommonOptions, ScriptOptions {
   readonly allRuns?: boolean;
   /** For an automaton, adds a heaviest accepting path; for a model of tasks, a critical path. */
   readonly path?: boolean;
-  /** Adds all that a Gantt chart needs, or refuses a model that has no tasks. */
+  /** Adds all that a Gantt chart needs, or refuses a model that has neither tasks nor firings. */
   readonly gantt?: boolean;
   /** Adds whether some run accepts. */
   readonly check?: boolean;
@@ -144,9 +146,13 @@ export async function exactSimulate(given: ModelArgument, options?: SimulateOpti
   const budget = call.budget();
   const planner = planning && (await (await import("../control/create")).createPlanner(machine, budget));
   const plant = plantOf(machine.model);
-  if (call.options.gantt && !plant) {
+  const dataflow = call.options.gantt ? dataflowOf(machine.model) : undefined;
+  if (call.options.gantt && !plant && !dataflow) {
     const hint = `write the model as resources and tasks, or chart its event times with ${option("plot")}`;
-    throw new UserError(`${option("gantt")} needs tasks, and this model has none`, hint);
+    throw new UserError(
+      `${option("gantt")} needs tasks or a dataflow graph without scenarios, and this model has none`,
+      hint,
+    );
   }
   const wantsPath = Boolean(call.options.path || call.options.gantt);
   const path = call.options.path && !plant ? await pathOf(machine, script, seed) : undefined;
@@ -156,6 +162,7 @@ export async function exactSimulate(given: ModelArgument, options?: SimulateOpti
     ranges,
     ...(plant ? [taskObserver(machine, plant, wantsPath)] : []),
     setObserver(machine, script, call),
+    ...(dataflow ? [firingObserver(dataflow)] : []),
     ...(planning ? [costObserver(machine, planning)] : []),
   ];
   const setup = { call, machine, selection, last, script, drawsLetters: !asGiven.letters, budget, planner, observers };

@@ -1,5 +1,6 @@
 /** The result of `checkEquiv`. */
 
+import { channelNamesOf } from "../dataflow/registry";
 import type { Comparison } from "../equivalence/compare";
 import type { Proof, Verdict } from "../equivalence/portfolio";
 import type { Question, RelatedPair, RelationName, Role } from "../equivalence/question";
@@ -27,6 +28,7 @@ export interface Outcome {
   readonly letters: readonly string[];
   readonly freeInputs: readonly string[];
   readonly parameters: readonly string[];
+  readonly channels?: readonly string[];
 }
 
 export interface Counterexample<N = Quantity> extends WithFractions {
@@ -116,6 +118,7 @@ function outcomeOf(failure: Failure, view: View): Outcome {
     letters,
     freeInputs: free.map((input) => inputs[input].name),
     parameters: model.parameters.map(({ name }) => name),
+    channels: channelNamesOf(model),
   };
 }
 

@@ -15,18 +15,22 @@ export interface Argument {
   readonly flags: readonly string[];
 }
 
-/** For the model at this `position` of a command. `simulate` would refuse a `--set` beyond its `parameters`. */
+/** For the model at this `position` of a command. `simulate` would refuse a `--set` or `--buffer` of a name that it lacks. */
 export function argumentOf(
   path: string | undefined,
   position: number,
-  parameters: readonly string[],
+  { parameters, channels = [] }: { readonly parameters: readonly string[]; readonly channels?: readonly string[] },
   options: ModelOptions,
 ): Argument {
-  const own = Object.entries(assignments("--set", options.set)).filter(([name]) => parameters.includes(name));
+  const own = (flag: string, given: readonly string[] | undefined, names: readonly string[]) =>
+    Object.entries(assignments(flag, given)).flatMap(([name, value]) =>
+      names.includes(name) ? [flag, `${name}=${value}`] : [],
+    );
   const symbols = options.symbols?.[position] ?? options.symbols?.[0];
   const valued = { "--round": options.round, "--from": options.from, "--symbols": symbols };
   const flags = [
-    ...own.flatMap(([name, value]) => ["--set", `${name}=${value}`]),
+    ...own("--set", options.set, parameters),
+    ...own("--buffer", options.buffer, channels),
     ...Object.entries(valued).flatMap(([flag, value]) => (value === undefined ? [] : [flag, String(value)])),
     ...(options.openLoop ? ["--open-loop"] : []),
   ];

@@ -10,7 +10,7 @@ import { IntList } from "../util/lists";
 import { quoted } from "../util/text";
 import { type Channel, type Dataflow, firingCounts, labelOf } from "./graph";
 import type { Steady } from "./liveness";
-import { selfTimed } from "./schedule";
+import { SelfTimedSchedule } from "./schedule";
 import { Unfolding, unfoldingSize } from "./unfold";
 
 /** x(k) = A ⊗ x(k−1), with lags. */
@@ -57,7 +57,7 @@ interface Release {
 
 /** What the prologue leaves to the later firings: its last starts, and the tokens that it has not used. */
 function releasesOf(written: Dataflow, { prologue }: Steady): Release[] {
-  const { starts, ends } = selfTimed(written, prologue, new Budget());
+  const { starts, ends } = new SelfTimedSchedule(written, new Budget()).reach(prologue);
   const releases = starts.flatMap((own, actor): Release[] =>
     own.length > 0 ? [{ actor, firing: 0, time: own[own.length - 1] }] : [],
   );

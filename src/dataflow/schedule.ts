@@ -1,4 +1,3 @@
-/** The self-timed schedule: each firing starts as soon as it can, with the initial tokens there at time 0. */
 import type { Meter } from "../graph/cycles/network";
 import { Value } from "../numbers/value";
 import { Counter } from "./counting";
@@ -6,38 +5,47 @@ import { channelsAt, type Topology } from "./graph";
 import { failAtDeadlock } from "./liveness";
 import { phaseOf } from "./rates";
 
-/** By actor and firing. */
-export interface Schedule {
-  readonly starts: readonly (readonly Value[])[];
-  readonly ends: readonly (readonly Value[])[];
-}
-
-/** The first `counts[a]` firings of each actor a, and any others that they need. */
-export function selfTimed(graph: Topology, counts: readonly number[], meter: Meter): Schedule {
-  const { actors, channels } = graph;
-  const inputs = channelsAt(graph, "target");
-  const [starts, ends] = [actors.map((): Value[] => []), actors.map((): Value[] => [])];
+/** The schedule in which each firing starts as soon as it can, with the initial tokens there at time 0. */
+export class SelfTimedSchedule {
+  /** By actor and firing. */
+  readonly starts: Value[][];
+  readonly ends: Value[][];
+  readonly #inputs: number[][];
   /** By channel: the firings of its producer that its consumer has waited for. */
-  const awaited = channels.map(() => 0);
-  const fire = (actor: number, firing: number) => {
-    let start = starts[actor][firing - 1] ?? Value.ZERO;
-    for (const input of inputs[actor]) {
+  readonly #awaited: number[];
+  readonly #counter: Counter;
+
+  constructor(
+    readonly graph: Topology,
+    meter: Meter,
+  ) {
+    this.starts = graph.actors.map(() => []);
+    this.ends = graph.actors.map(() => []);
+    this.#inputs = channelsAt(graph, "target");
+    this.#awaited = graph.channels.map(() => 0);
+    this.#counter = new Counter(graph, meter, (actor, first) => {
+      for (let firing = first; firing < this.#counter.fired[actor]; firing++) this.#fire(actor, firing);
+    });
+  }
+
+  /** Goes on to the first `counts[a]` firings of each actor a, and any others that they need. */
+  reach(counts: readonly number[]): this {
+    const deadlock = this.#counter.reach(counts);
+    return deadlock ? failAtDeadlock(this.graph, deadlock) : this;
+  }
+
+  #fire(actor: number, firing: number): void {
+    const { actors, channels } = this.graph;
+    const awaited = this.#awaited;
+    let start = this.starts[actor][firing - 1] ?? Value.ZERO;
+    for (const input of this.#inputs[actor]) {
       const { source, produced, consumed, tokens } = channels[input];
-      for (
-        const needed = consumed.total(firing + 1) - tokens;
-        produced.total(awaited[input]) < needed;
-        awaited[input]++
-      ) {
-        if (produced.at(awaited[input]) > 0) start = start.max(ends[source][awaited[input]]);
+      const needed = consumed.total(firing + 1) - tokens;
+      for (; produced.total(awaited[input]) < needed; awaited[input]++) {
+        if (produced.at(awaited[input]) > 0) start = start.max(this.ends[source][awaited[input]]);
       }
     }
-    starts[actor].push(start);
-    ends[actor].push(start.plus(actors[actor].times[phaseOf(actors[actor], firing)]));
-    meter.spend(1 + inputs[actor].length);
-  };
-  const counter: Counter = new Counter(graph, meter, (actor, first) => {
-    for (let firing = first; firing < counter.fired[actor]; firing++) fire(actor, firing);
-  });
-  const deadlock = counter.reach(counts);
-  return deadlock ? failAtDeadlock(graph, deadlock) : { starts, ends };
+    this.starts[actor].push(start);
+    this.ends[actor].push(start.plus(actors[actor].times[phaseOf(actors[actor], firing)]));
+  }
 }

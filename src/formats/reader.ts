@@ -17,8 +17,6 @@ export interface ReadOptions {
 
 export interface Loaded {
   readonly model: Model;
-  /** The names of its channels, if it is a dataflow graph. */
-  readonly channels?: readonly string[];
   /** Warnings, and notes on how the file was understood. */
   readonly diagnostics: readonly Diagnostic[];
 }

@@ -3,7 +3,7 @@ import { Budget } from "../../src/budget/budget";
 import { Periods } from "../../src/dataflow/period";
 import { Refinement } from "../../src/dataflow/refinement";
 import { dataflowOf } from "../../src/dataflow/registry";
-import { selfTimed } from "../../src/dataflow/schedule";
+import { SelfTimedSchedule } from "../../src/dataflow/schedule";
 import { Value } from "../../src/numbers/value";
 import { Random } from "../../src/util/random";
 import {
@@ -40,7 +40,7 @@ test("deadlocks, periods and firing times are those of a token-by-token simulati
     const texts = periods.byActor().map(({ lower, upper }) => [lower.toFraction(), upper.toFraction()]);
     expect(texts, about).toEqual(expected.map((period) => [fractionOf(period), fractionOf(period)]));
     const counts = graph.actors.map(({ initial, firings }) => initial + 3 * firings);
-    const { starts, ends } = selfTimed(system.graph, counts, new Budget());
+    const { starts, ends } = new SelfTimedSchedule(system.graph, new Budget()).reach(counts);
     const firings = counts.map((count, a) =>
       starts[a].slice(0, count).map((start, i) => [start.toNumber(), ends[a][i].toNumber()]),
     );

@@ -17,7 +17,7 @@ async function checkEquiv(paths: readonly [string, string?], flags: Flags, sessi
   const result = exactCheckEquiv(left, right, session.libraryOptions(flags));
   session.exitCode = EXIT_OF[result.verdict];
   const found = result.counterexample;
-  const models = found ? ROLES.map((role, i) => argumentOf(paths[i], i, found.outcomes[role].parameters, flags)) : [];
+  const models = found ? ROLES.map((role, i) => argumentOf(paths[i], i, found.outcomes[role], flags)) : [];
   const commands = found ? ROLES.map((role, i) => commandFor(found, role, models[i])) : [];
   await session.output(flags, (write, style) => {
     if (flags.format === "json")

@@ -118,7 +118,9 @@ export function define(command: Command, session: Session): void {
     .option("--check", "exit 1 unless some run accepts")
     .option("--exact", "never round: go on in fractions where doubles cannot hold the numbers")
     .addOption(option("--plot <file>", "write a chart of the event times as SVG", ["allRuns"]).argParser(fileToWrite))
-    .addOption(option("--gantt <file>", "write a Gantt chart of the tasks as SVG", ["allRuns"]).argParser(fileToWrite))
+    .addOption(
+      option("--gantt <file>", "write a Gantt chart of tasks or firings as SVG", ["allRuns"]).argParser(fileToWrite),
+    )
     .action(async (file: string | undefined, flags: Flags) => {
       if (flags.path && flags.format === "csv") {
         throw new OptionError("CSV has no place for --path", "use --format table or json");

@@ -42,7 +42,7 @@ function lazyModel(system: DataflowSystem, name: string | undefined): Smpl {
   for (const key of ["states", "outputs", "initial", "modes"] as const) {
     Object.defineProperty(model, key, { get: () => build()[key] });
   }
-  return register(model, system);
+  return register(model, [system.graph], system);
 }
 
 function readSingleGraph(application: Element, type: string, { round, buffer = new Map(), lint }: ReadOptions) {
@@ -65,10 +65,7 @@ function readSingleGraph(application: Element, type: string, { round, buffer = n
     const message = "one iteration is too large to check for deadlock while reading";
     element.problems.note(WHOLE_FILE, "LIMIT", message, "an analysis that gives an upper bound rules it out");
   }
-  return {
-    model: lazyModel(system, application.attributes.get("name")),
-    channels: graph.channels.map(({ name }) => name),
-  };
+  return lazyModel(system, application.attributes.get("name"));
 }
 
 /** Refuses what could bear on the timing, and names the rest: memory sizes, required throughput and the like. */
@@ -106,9 +103,9 @@ export const readSdf3: Reader = (source, options) => {
   }
   const application = root.one("applicationGraph");
   refuseRegex(application);
-  const read =
+  const model =
     type === "fsmsadf" ? readScenarioSystem(application, options) : readSingleGraph(application, type, options);
   reportUnused(root);
   // They are taken out, so that an error in building the equations does not repeat them.
-  return { ...read, diagnostics: problems.diagnostics.splice(0) };
+  return { model, diagnostics: problems.diagnostics.splice(0) };
 };

@@ -4,6 +4,7 @@ import { Budget } from "../../budget/budget";
 import { Counter } from "../../dataflow/counting";
 import { bounded, type Dataflow } from "../../dataflow/graph";
 import { failAtDeadlock, failWithoutTokens } from "../../dataflow/liveness";
+import { register } from "../../dataflow/registry";
 import { checkBalance, repetitionVector, tokensAfter } from "../../dataflow/repetitions";
 import { iterationMatrix } from "../../dataflow/token-matrix";
 import { hasNamedTokens, Tokens, type TokenVariables } from "../../dataflow/tokens";
@@ -113,8 +114,7 @@ function readScenarios(application: Element, { round, buffer = new Map() }: Read
       `${count} no persistent name; as in SDF3, such a token never delays a firing`,
     );
   }
-  const channels = new Set(dataflows.flatMap((graph) => graph.channels.map(({ name }) => name)));
-  return { scenarios, states: tokens.states, channels: [...channels] };
+  return { scenarios, states: tokens.states, dataflows };
 }
 
 /** Warns where one scenario does not leave just the tokens that the next starts from. */
@@ -131,8 +131,8 @@ function checkHandover(transition: Element, first: Scenario, second: Scenario, s
  * A letter for each scenario and a mode for each state of the machine. As in SDF3, a step takes a transition and
  * runs the scenario of the state that it enters, so that of the initial state does not run first.
  */
-export function readScenarioSystem(application: Element, options: ReadOptions): { model: Smpl; channels: string[] } {
-  const { scenarios, states, channels } = readScenarios(application, options);
+export function readScenarioSystem(application: Element, options: ReadOptions): Smpl {
+  const { scenarios, states, dataflows } = readScenarios(application, options);
   if (states.length === 0) failWithoutTokens(application);
   const byName = new Map(scenarios.map((scenario) => [scenario.name, scenario]));
   const fsm = application.one("fsm");
@@ -170,5 +170,5 @@ export function readScenarioSystem(application: Element, options: ReadOptions): 
     })),
     switching,
   };
-  return { model, channels };
+  return register(model, dataflows);
 }
