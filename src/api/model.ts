@@ -121,7 +121,7 @@ export function open(given: ModelArgument, asked: Reading, { onWarning }: Listen
   const { model, format, diagnostics } = readModel(source, { ...rest, symbols: symbols?.[0], lint }, from);
   if (onWarning) for (const message of located(source, diagnostics)) onWarning(message);
   const hasController = isSystem(model) && model.controller !== undefined;
-  const opened = { model, channels, source, reading, format, hasController };
+  const opened = { model, channels: channelNamesOf(model), source, reading, format, hasController };
   return openLoop && hasController ? { ...opened, model: { ...model, controller: undefined } } : opened;
 }
 
