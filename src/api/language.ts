@@ -82,7 +82,7 @@ export type LanguageAnswer =
   | { readonly question: "regex"; readonly result: Regex }
   | { readonly question: "dfa"; readonly model: ModelResult };
 
-export type Question = LanguageAnswer["question"];
+export type Question = "words" | "count" | "accepts" | "regex" | "dfa";
 
 export const DEFAULT_LENGTH = 5;
 const SUPERSET = "conditions compare numbers, so it may have words that the system does not accept";
