@@ -30,9 +30,13 @@ export interface Language {
 const WORK_ON_CONDITIONS = 5e7;
 const WORK_ON_ALL_RUNS = 2e7;
 const WORK_ON_SHORT_RUNS = 1e8;
+/** The work for a bound where there is another way if it takes longer. */
+export const WORK_ON_QUICK_BOUND = 1e8;
 
 /** Supports are tracked for about this many steps before a linear system is unfolded instead. */
 const FIRST_STEPS = 100;
+/** The same for long lags, where it is the earlier values that a step has to move. */
+const FIRST_STEPS_WITH_LAGS = 10;
 
 /** Polynomial where supports are exponential. Undefined unless the modes are linear and no condition compares numbers. */
 function ofLinearSystem(machine: Machine, budget: Budget): Automaton | undefined {
@@ -57,7 +61,9 @@ function ofLinearSystem(machine: Machine, budget: Budget): Automaton | undefined
 }
 
 function ofSupports(machine: Machine, budget: Budget): UpperBound {
-  const work = FIRST_STEPS * machine.parts().updates.reduce((sum, update) => sum + workOf(update), 1000);
+  const perStep = machine.parts().updates.reduce((sum, update) => sum + workOf(update), 1000);
+  const earlierValues = (machine.memory.width - machine.variables.length) * machine.letters.length;
+  const work = FIRST_STEPS * perStep + FIRST_STEPS_WITH_LAGS * earlierValues;
   let support = budget.within(work, (share) => supportAutomaton(machine, share));
   const linear = support ? undefined : ofLinearSystem(machine, budget);
   if (linear) return { automaton: linear, exactUpTo: Infinity };
@@ -87,16 +93,26 @@ export function upperBound(machine: Machine, budget: Budget): UpperBound {
 /** A user who sets `maxStates` has said how far a search of the runs may go. */
 const workOnRuns = (budget: Budget, work: number): number => (budget.maxStates < Infinity ? Infinity : work);
 
+/** The automaton of the runs, if they decide acceptance and `work` is enough to follow them. */
+function automatonWithin(machine: Machine, work: number, budget: Budget, maxLength: number): Automaton | undefined {
+  const runs = decidingRuns(machine);
+  return runs && budget.within(work, (share) => automatonOfRuns(runs, share, maxLength))?.automaton;
+}
+
 /**
  * An automaton for the language of any machine whose controller does not plan. With `maxLength`, all that is said holds
  * only for words of at most that many letters.
  */
 export function languageOf(machine: Machine, budget: Budget, maxLength = Infinity): Language {
   budget.task = "building the automaton of the language";
+  // Short words need only the first few states, however many the bound would have.
+  if (maxLength < Infinity && !budget.within(WORK_ON_QUICK_BOUND, (share) => upperBound(machine, share))) {
+    const short = automatonWithin(machine, WORK_ON_ALL_RUNS, budget, maxLength);
+    if (short) return { automaton: short, exact: true };
+  }
   const { automaton, exactUpTo } = upperBound(machine, budget);
   if (exactUpTo >= maxLength) return { automaton, exact: true };
-  const runs = decidingRuns(machine);
   const work = workOnRuns(budget, maxLength < Infinity ? WORK_ON_SHORT_RUNS : WORK_ON_ALL_RUNS);
-  const ofRuns = runs && budget.within(work, (share) => automatonOfRuns(runs, share, maxLength));
-  return { automaton: ofRuns?.automaton ?? automaton, exact: ofRuns !== undefined };
+  const ofRuns = automatonWithin(machine, work, budget, maxLength);
+  return { automaton: ofRuns ?? automaton, exact: ofRuns !== undefined };
 }

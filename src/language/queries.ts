@@ -10,7 +10,7 @@ import type { RunEnd } from "../semantics/runs";
 import { LimitError, option } from "../util/errors";
 import { grouped, LIMITS } from "../util/limits";
 import { range } from "../util/lists";
-import { languageOf, type UpperBound, upperBound } from "./automaton";
+import { languageOf, type UpperBound, upperBound, WORK_ON_QUICK_BOUND } from "./automaton";
 import { decidingRuns, ExactRuns, hasFixedInputs, isAccepting } from "./runs";
 import { type Witness, witnessFor } from "./witness";
 
@@ -22,8 +22,7 @@ export interface ListedWord {
   readonly sure: boolean;
 }
 
-/** The work for an automaton that only spares a search some words, and for all the witnesses of one question. */
-const WORK_ON_BOUND = 1e8;
+/** The work for all the witnesses of one question. */
 const WORK_ON_WITNESSES = 3e8;
 /** A word with more different runs than this is listed without its output. */
 const MOST_RUNS = 2000;
@@ -38,7 +37,7 @@ function allWords(letterCount: number): Automaton {
 
 /** `upperBound` if that is quick to find, and else all words. */
 const quickBound = (machine: Machine, budget: Budget): UpperBound =>
-  budget.within(WORK_ON_BOUND, (share) => upperBound(machine, share)) ?? {
+  budget.within(WORK_ON_QUICK_BOUND, (share) => upperBound(machine, share)) ?? {
     automaton: allWords(machine.letters.length),
     exactUpTo: -1,
   };
