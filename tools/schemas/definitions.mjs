@@ -72,6 +72,7 @@ const header = (kind) => ({
 const automaton = {
   states: ref("names", "The states. By default they come in order of appearance, or are 1…n for matrices."),
   alphabet: ref("names", "The letters. By default they come in order of appearance."),
+  empty: ref("someNames", "The labels that are empty moves: they read no letter. By default there are none."),
 };
 
 const move = {

@@ -1,6 +1,7 @@
 import { findPositiveCircuit } from "../../graph/cycles/positive";
 import { groupBy } from "../../graph/graph";
-import type { Transitions } from "../../model/model";
+import { zeroWhere } from "../../model/automaton";
+import type { Nfa, Transitions } from "../../model/model";
 import { Column, ColumnBuilder } from "../../numbers/column";
 import { Value } from "../../numbers/value";
 import { grouped, LIMITS } from "../../util/limits";
@@ -11,6 +12,9 @@ import { TransitionBuilder } from "./transitions";
 
 /** The letter of a transition that reads none. */
 export const EMPTY_MOVE = -1;
+
+/** What people, other tools and some symbol tables call the empty move. */
+export const LOOKS_EMPTY = /^(?:<?eps(?:ilon)?>?|[εϵ]|@0@|@_EPSILON_SYMBOL_@)$/i;
 
 export interface Letters {
   readonly alphabet: readonly string[];
@@ -44,6 +48,7 @@ class Closures {
     { states, transitions, weight }: Weighted,
     moves: Int32Array,
     readonly problems: Problems,
+    gain: string,
   ) {
     this.spend(moves.length);
     const { offset, order } = groupBy(transitions.from, states.length, moves);
@@ -58,7 +63,7 @@ class Closures {
       problems.fail(
         WHOLE_FILE,
         "EMPTY_CIRCUIT",
-        `the empty moves through the states ${through} form a circuit of negative cost`,
+        `the empty moves through the states ${through} form a circuit of ${gain}`,
       );
     }
     [this.#offset, this.#target, this.#weights] = [offset, arcs.to, arcs.weight.toArray()];
@@ -98,13 +103,14 @@ class Closures {
 /**
  * An automaton that gives each word the same weight and has no empty moves. They are folded into the transition
  * before them, and not the one after, which in a back-off language model would copy every word to every state.
+ * A circuit of them that gains weight is an error; `gain` is what the format calls that.
  */
-export function withoutEmptyMoves(automaton: Weighted, problems: Problems): Weighted {
+export function withoutEmptyMoves(automaton: Weighted, problems: Problems, gain = "negative cost"): Weighted {
   const { states, initial, final, weight } = automaton;
   const { from, letter, to } = automaton.transitions;
   if (!letter.includes(EMPTY_MOVE)) return automaton;
   const moves = positionsWhere(letter.length, (t) => letter[t] === EMPTY_MOVE);
-  const closures = new Closures(automaton, moves, problems);
+  const closures = new Closures(automaton, moves, problems, gain);
   const goesOn = Uint8Array.from(states, (_, state) => (final.isEpsilon(state) ? 0 : 1));
   const reading = positionsWhere(letter.length, (t) => letter[t] !== EMPTY_MOVE);
   for (const t of reading) goesOn[from[t]] = 1;
@@ -127,7 +133,6 @@ export function withoutEmptyMoves(automaton: Weighted, problems: Problems): Weig
   }
   const starts = range(states.length).filter((state) => !initial.isEpsilon(state));
   const entered = closures.close(new Map(starts.map((state) => [state, initial.at(state)])));
-  problems.note(WHOLE_FILE, "EMPTY_MOVES", `${counted(moves.length, "empty move was", "empty moves were")} removed`);
   return {
     states,
     initial: Column.of(states.map((_, state) => (goesOn[state] && entered.get(state)) || Value.EPSILON)),
@@ -135,4 +140,27 @@ export function withoutEmptyMoves(automaton: Weighted, problems: Problems): Weig
     transitions: transitions.build(),
     weight: weights.build(),
   };
+}
+
+/** The same for an automaton without weights. */
+export function nfaWithoutEmptyMoves(
+  { states, initial, final, transitions }: Pick<Nfa, "states" | "initial" | "final" | "transitions">,
+  problems: Problems,
+): Pick<Nfa, "initial" | "transitions"> {
+  const weight = Column.filled(transitions.from.length, 0);
+  const removed = withoutEmptyMoves(
+    { states, initial: zeroWhere(initial), final: zeroWhere(final), transitions, weight },
+    problems,
+  );
+  return {
+    initial: initial.map((_, state) => (removed.initial.isEpsilon(state) ? 0 : 1)),
+    transitions: removed.transitions,
+  };
+}
+
+/** For the formats in which a user may not know that a label is an empty move. */
+export function noteEmptyMoves({ letter }: Transitions, problems: Problems): void {
+  if (!letter.includes(EMPTY_MOVE)) return;
+  const count = letter.reduce((sum, each) => sum + (each === EMPTY_MOVE ? 1 : 0), 0);
+  problems.note(WHOLE_FILE, "EMPTY_MOVES", `${counted(count, "empty move was", "empty moves were")} removed`);
 }

@@ -134,6 +134,13 @@ export class LineScanner {
     return decodeUtf8(this.bytes, this.start(field), this.end(last));
   }
 
+  /** The white space between a field and the next one, or the end of the line. */
+  gapAfter(field: number): string {
+    let end = this.end(field);
+    while (this.#kinds[this.bytes[end]] === SPACE) end++;
+    return decodeUtf8(this.bytes, this.end(field), end);
+  }
+
   /** Whether there is such a field, and it is this ASCII `word`. */
   is(field: number, word: string): boolean {
     const start = this.start(field);

@@ -1,27 +1,26 @@
-/** Mata's `@NFA-explicit` format. */
+/** Mata's `@NFA-explicit` format, which may also be called just `@NFA`. */
 
-import { zeroWhere } from "../../model/automaton";
 import type { Nfa } from "../../model/model";
-import { Column } from "../../numbers/column";
 import { UserError } from "../../util/errors";
 import { grouped, LIMITS } from "../../util/limits";
 import { gather, IntList } from "../../util/lists";
 import type { Source } from "../../util/source";
 import { quoted } from "../../util/text";
-import { lettersOf, withoutEmptyMoves } from "../common/empty-moves";
+import { lettersOf, nfaWithoutEmptyMoves, noteEmptyMoves } from "../common/empty-moves";
 import { LineError, LineScanner } from "../common/line-scanner";
 import { NameTable } from "../common/name-table";
 import { marksOf, TransitionBuilder } from "../common/transitions";
 import type { Loaded, Reader } from "../reader";
 
 export const MATA_SECTION = "@NFA-explicit";
-export const MATA_EMPTY_LABEL = "<eps>";
+/** The number is the largest symbol, which Mata takes for the empty move and prints as such. */
+export const MATA_EMPTY_LABELS: readonly string[] = ["<eps>", "4294967295"];
 
 /** These say how a parser is to tell names apart, which their position does here. */
-const NAMING_KEY = /^%(?:Alphabet|States|Nodes)-(?:auto|marked|markers|numbers)$/;
+const NAMING_KEY = /^%(?:Alphabet|States|Nodes)(?:-(?:auto|marked|markers|numbers|chars|utf))?$/;
 const KEYWORD = /^\\(?:true|false|min|max)$/;
 /** The escapes in one name are bounded, because the pattern keeps each on its stack. */
-const TOKEN = /\s*(?:"([^"\\]*(?:\\.[^"\\]*){0,100000})"|([&|!()])|(#.*)|([^\s&|!()"]+)|("))/gs;
+const TOKEN = /\s*(?:"([^"\\]*(?:\\.[^"\\]*){0,100000})"|([&|!()])|(#.*)|([^\s&|!()"#]+)|("))/gs;
 
 interface Token {
   readonly text: string;
@@ -86,7 +85,7 @@ class MataReader {
   readonly #transitions = new TransitionBuilder();
   readonly #initial = new StateSet();
   readonly #final = new StateSet();
-  readonly #emptyLabels = new Set([MATA_EMPTY_LABEL]);
+  readonly #emptyLabels = new Set(MATA_EMPTY_LABELS);
   #opened = false;
   #name: string | undefined;
 
@@ -144,7 +143,7 @@ class MataReader {
     const refuse = (code: string, message: string, hint?: string) =>
       this.#scanner.problems.fail(this.#scanner.place(0), code, message, hint);
     if (!section.startsWith("@") || tokens > 1) refuse("SECTION", `the file must begin with "${MATA_SECTION}"`);
-    if (section !== MATA_SECTION)
+    if (section !== MATA_SECTION && section !== "@NFA")
       refuse("UNSUPPORTED", `${quoted(section)} is not supported`, `only ${MATA_SECTION} is`);
     if (this.#opened) refuse("UNSUPPORTED", "a second automaton in one file is not supported", "split the file");
     this.#opened = true;
@@ -156,8 +155,8 @@ class MataReader {
     else if (key === "%Final") this.#final.add(values, this.#states);
     else if (values.some(({ kind }) => kind === "operator")) {
       throw new LineError("UNSUPPORTED", 0, `a formula after ${quoted(key)} is not supported`);
-    } else if (key === "%States-enum") for (const name of names) this.#states.internText(name);
-    else if (key === "%Alphabet-enum") for (const name of names) this.#symbols.internText(name);
+    } else if (/^%States(?:-enum)?$/.test(key)) for (const name of names) this.#states.internText(name);
+    else if (/^%Alphabet(?:-enum|-chars|-utf)?$/.test(key)) for (const name of names) this.#symbols.internText(name);
     else if (key === "%Epsilon") for (const name of names) this.#emptyLabels.add(name);
     else if (key === "%Name") this.#name = names.join(" ");
     else if (!NAMING_KEY.test(key) || names.length > 0) {
@@ -169,19 +168,18 @@ class MataReader {
     const states = this.#states.names;
     const { alphabet, letterOf } = lettersOf(this.#symbols.names, this.#emptyLabels);
     const { from, letter, to } = this.#transitions.build();
-    const final = this.#final.marks(states.length);
-    const { initial, transitions } = withoutEmptyMoves(
-      {
-        states,
-        initial: zeroWhere(this.#initial.marks(states.length)),
-        final: zeroWhere(final),
-        transitions: { from, letter: gather(letterOf, letter), to },
-        weight: Column.filled(from.length, 0),
-      },
-      this.#scanner.problems,
-    );
-    const starts = Uint8Array.from(states, (_, state) => (initial.isEpsilon(state) ? 0 : 1));
-    return { kind: "nfa", name: this.#name, parameters: [], states, alphabet, initial: starts, final, transitions };
+    const [initial, final] = [this.#initial.marks(states.length), this.#final.marks(states.length)];
+    const stated = { states, initial, final, transitions: { from, letter: gather(letterOf, letter), to } };
+    const { problems } = this.#scanner;
+    noteEmptyMoves(stated.transitions, problems);
+    return {
+      kind: "nfa",
+      name: this.#name,
+      parameters: [],
+      alphabet,
+      ...stated,
+      ...nfaWithoutEmptyMoves(stated, problems),
+    };
   }
 }
 

@@ -6,7 +6,7 @@ import type { Column } from "../../numbers/column";
 import { UserError } from "../../util/errors";
 import { printable, quoted } from "../../util/text";
 import { type Exporter, rewardsNote } from "../exporter";
-import { MATA_EMPTY_LABEL, MATA_SECTION } from "./read";
+import { MATA_EMPTY_LABELS, MATA_SECTION } from "./read";
 
 const hasWeights = ({ mantissa }: Column) => mantissa.some((weight) => weight !== 0 && weight !== -Infinity);
 
@@ -23,7 +23,7 @@ function stateNames(states: readonly string[], alphabet: readonly string[]): rea
 }
 
 function symbolOf(letter: string): string {
-  if (letter === MATA_EMPTY_LABEL || printable(letter) !== letter) {
+  if (MATA_EMPTY_LABELS.includes(letter) || printable(letter) !== letter) {
     throw new UserError(`Mata's format cannot hold the letter ${quoted(letter)}`, "rename it");
   }
   return /^[\p{L}\p{N}_.]+$/u.test(letter) ? letter : `"${letter.replace(/["\\]/g, "\\$&")}"`;

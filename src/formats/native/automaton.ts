@@ -1,11 +1,13 @@
 import { Constants } from "../../model/constants";
-import type { Mpa, Nfa } from "../../model/model";
+import type { Mpa } from "../../model/model";
 import { IntList } from "../../util/lists";
 import { listed, quoted } from "../../util/text";
+import { EMPTY_MOVE } from "../common/empty-moves";
+import { type AutomatonBody, removeEmptyMoves, warnOfEmptyLetters } from "./empty";
 import { ArcReader, endsOf, readVector, type Written, written } from "./matrix";
 import { highestNumber, Names } from "./names";
 import { abandon, type Problems } from "./problems";
-import { asList, entriesOf, oneOrMore, partsOf, required } from "./shapes";
+import { asList, entriesOf, oneOrMore, partsOf, required, textOf } from "./shapes";
 import type { Node } from "./syntax/document";
 import type { Values } from "./values";
 
@@ -22,6 +24,8 @@ class AutomatonReader {
   readonly #problems: Problems;
   readonly #arcs: ArcReader;
   readonly #letters = new IntList();
+  /** The labels that are empty moves. */
+  readonly #empty = new Set<string>();
 
   constructor(
     readonly root: Node,
@@ -31,7 +35,13 @@ class AutomatonReader {
     this.#problems = values.problems;
     this.#arcs = new ArcReader(values);
     this.states = Names.declared("state", root.get("states"), this.#problems);
-    this.alphabet = Names.declared("letter", root.get("alphabet"), this.#problems);
+    const empty = root.get("empty");
+    this.#problems.attemptEach(empty ? oneOrMore(empty) : [], (label) => this.#empty.add(textOf(label, "a label")));
+    const declared = Names.declared("letter", root.get("alphabet"), this.#problems);
+    this.alphabet = new Names("letter");
+    for (const [i, name] of declared.list.entries())
+      if (!this.#empty.has(name)) this.alphabet.add(name, declared.offsetOf(i));
+    this.alphabet.isOpen = declared.isOpen;
   }
 
   /** Goes through the file in its own order, which is that of any states and letters that it does not declare. */
@@ -132,18 +142,24 @@ class AutomatonReader {
     this.#problems.warn(list, "WEIGHT_LIST", "in an mpa this list holds weights, and not names of states", hint);
   }
 
+  #letterOf(label: Node): number {
+    return this.#empty.size > 0 && this.#empty.has(textOf(label, "a name"))
+      ? EMPTY_MOVE
+      : this.alphabet.positionOf(label);
+  }
+
   #transition(node: Node): void {
     const keys = this.isWeighted ? WEIGHTED : UNWEIGHTED;
     const [from, letter, to, weight] = partsOf(node, keys, keys.length);
     this.#arcs.from.push(this.states.positionOf(from));
-    this.#letters.push(this.alphabet.positionOf(letter));
+    this.#letters.push(this.#letterOf(letter));
     this.#arcs.to.push(this.states.positionOf(to));
     if (weight) this.values.push(weight, this.#arcs.weight, WEIGHT_ALLOWS);
   }
 
   #matrix(key: Node, matrix: Written): void {
     const { states } = this;
-    const letter = this.#problems.attempt(() => this.alphabet.positionOf(key)) ?? 0;
+    const letter = this.#problems.attempt(() => this.#letterOf(key)) ?? 0;
     this.#arcs.read(matrix, {
       title: `the matrix of ${quoted(key.text)}`,
       from: states,
@@ -155,7 +171,9 @@ class AutomatonReader {
 }
 
 export interface ReadAutomaton {
-  readonly body: Omit<Mpa, "parameters"> | Omit<Nfa, "parameters">;
+  readonly body: AutomatonBody;
+  /** With its empty moves still in it. */
+  readonly stated: AutomatonBody;
   readonly names: { readonly states: Names; readonly alphabet: Names };
 }
 
@@ -164,7 +182,7 @@ export function readAutomaton(root: Node, kind: "mpa" | "nfa", values: Values): 
   const { weight, ...moves } = reader.transitions();
   const { states, alphabet } = reader;
   const names = { states: states.list, alphabet: alphabet.list };
-  const body =
+  const stated =
     kind === "mpa"
       ? {
           kind,
@@ -174,5 +192,7 @@ export function readAutomaton(root: Node, kind: "mpa" | "nfa", values: Values): 
           transitions: { ...moves, weight },
         }
       : { kind, ...names, initial: reader.marks("initial"), final: reader.marks("final"), transitions: moves };
-  return { body, names: { states, alphabet } };
+  if (!root.get("empty")) warnOfEmptyLetters(alphabet, values.problems);
+  const body = values.problems.errors > 0 ? stated : removeEmptyMoves(stated, values);
+  return { body, stated, names: { states, alphabet } };
 }

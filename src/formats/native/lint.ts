@@ -43,7 +43,7 @@ const marked = (marks: Uint8Array | Constants) =>
   range(marks.length).filter((state) => (marks instanceof Uint8Array ? marks[state] : !marks.isAbsent(state)));
 
 function lintAutomaton(
-  { body: model, names: { states, alphabet } }: ReadAutomaton,
+  { stated: model, names: { states, alphabet } }: ReadAutomaton,
   root: Node,
   problems: Problems,
 ): void {

@@ -1,5 +1,7 @@
 /** A file with tasks or repetition as it was written, so that it can be written again in the user's own terms. */
+
 import { FORMAT_VERSION, type Model } from "../../model/model";
+import type { MatrixText } from "../matrix/text";
 import { Grid, Lines, Numeral, Section, type Node as Written } from "../write/document";
 import { cellsOf, rowsOf } from "./grid";
 import type { ParameterText } from "./parameters";
@@ -32,10 +34,19 @@ function copyOf(node: Node): Written {
   return node.style === PLAIN && /^(?:true|false)$/.test(node.text) ? node.text === "true" : scalarOf(node.text);
 }
 
-/** Pasted rows mean what they do only as they were typed, so they are written as lists. */
+/** A labelled matrix in one line of LaTeX, whose cells may be any expression. */
+function borderedText({ rows, rowNames, columnNames }: MatrixText): string {
+  const header = rows[0].items.map((_, j) => columnNames?.[j].text ?? j + 1);
+  const body = rows.map((row, i) => [rowNames?.[i].text ?? i + 1, ...row.items.map(({ text }) => text)]);
+  return `\\bordermatrix{${[["", ...header], ...body].map((cells) => cells.join(" & ")).join(" \\cr ")}}`;
+}
+
+/** Pasted rows mean what they do only as they were typed, so they are written as lists, unless they have labels. */
 function matrixOf(node: Node): Written {
-  const rows = node.isMap ? undefined : rowsOf(node).rows.map((row) => row.items.map(({ text }) => scalarOf(text)));
-  return rows ? (rows.length > 0 ? new Grid(rows) : []) : copyOf(node);
+  if (node.isMap) return copyOf(node);
+  const matrix = rowsOf(node);
+  if (matrix.rowNames || matrix.columnNames) return borderedText(matrix);
+  return matrix.rows.length > 0 ? new Grid(matrix.rows.map((row) => row.items.map(({ text }) => scalarOf(text)))) : [];
 }
 
 function startOf(node: Node): Written {

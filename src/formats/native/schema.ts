@@ -13,6 +13,7 @@ const SYNONYMS = [
   "matrices mu μ matrix",
   "A matrix",
   "alphabet letters sigma Σ events symbols",
+  "empty epsilon eps ε silent",
   "states variables vars q state",
   "state x x0 states",
   "transitions edges arcs delta δ",

@@ -3,14 +3,12 @@
 import type { Place } from "../../util/diagnostic";
 import { option } from "../../util/errors";
 import type { Source } from "../../util/source";
-import { quoted } from "../../util/text";
-import { EMPTY_MOVE, type Letters, lettersOf } from "../common/empty-moves";
+import { indexByName, quoted } from "../../util/text";
+import { EMPTY_MOVE, type Letters, LOOKS_EMPTY, lettersOf } from "../common/empty-moves";
 import { LineError, LineScanner } from "../common/line-scanner";
 import { type Problems, WHOLE_FILE } from "../common/problems";
 
 const EMPTY_LABELS = new Set(["0", "<eps>", "<epsilon>"]);
-/** What other tools, and some symbol tables, call the empty move. */
-const LOOKS_EMPTY = /^(?:<?eps(?:ilon)?>?|ε|@0@|@_EPSILON_SYMBOL_@)$/i;
 
 /** Symbol → number, from lines `symbol number`. */
 function readSymbols(source: Source): Map<string, number> {
@@ -28,7 +26,7 @@ function readSymbols(source: Source): Map<string, number> {
   return symbols;
 }
 
-export const isNumberLabel = (label: string): boolean => /^\d+$/.test(label);
+export const isNumberLabel = (label: string): boolean => /^\+?\d+$/.test(label);
 
 /** The labels as they are written, where no table says which is the empty move. */
 export function plainLetters(
@@ -41,7 +39,25 @@ export function plainLetters(
     const hint = `for an empty move, write <eps>, or give a table with ${option("symbols")} in which it is 0`;
     problems.warn(placeOf(doubtful), "LABELS", `the label ${quoted(labels[doubtful])} is read as a letter`, hint);
   }
-  return lettersOf(labels, EMPTY_LABELS);
+  const cost = labels.findIndex((label) => /^-?\d*\.\d+$|^-1$/.test(label));
+  if (cost >= 0 && labels.every((label) => EMPTY_LABELS.has(label) || /^[-+\d.]+$/.test(label))) {
+    const hint =
+      labels[cost] === "-1"
+        ? "in k2's text, just the arcs into the one final state have it"
+        : "a label may be missing before a cost";
+    problems.warn(
+      placeOf(cost),
+      "LABELS",
+      `${quoted(labels[cost])} is no label of OpenFst's, and is read as a letter`,
+      hint,
+    );
+  }
+  if (!labels.every((label) => isNumberLabel(label) || EMPTY_LABELS.has(label))) return lettersOf(labels, EMPTY_LABELS);
+  // Without symbols among them, they are numbers, as `fstcompile` reads them: 01 is 1.
+  const numbers = labels.map((label) => label.replace(/^\+?0*(?=\d)/, ""));
+  const alphabet = [...new Set(numbers.filter((number) => !EMPTY_LABELS.has(number)))];
+  const index = indexByName(alphabet);
+  return { alphabet, letterOf: Int32Array.from(numbers, (number) => index.get(number) ?? EMPTY_MOVE) };
 }
 
 /** The alphabet is the whole table. The labels are its numbers if they can be, and else its symbols. */

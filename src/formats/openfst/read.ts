@@ -9,17 +9,19 @@ import { grouped, LIMITS } from "../../util/limits";
 import { cached, gather, IntList } from "../../util/lists";
 import type { Source } from "../../util/source";
 import { quoted } from "../../util/text";
-import { withoutEmptyMoves } from "../common/empty-moves";
+import { noteEmptyMoves, withoutEmptyMoves } from "../common/empty-moves";
 import { LineError, LineScanner } from "../common/line-scanner";
 import { NameTable } from "../common/name-table";
 import { type Problems, WHOLE_FILE } from "../common/problems";
 import { TransitionBuilder } from "../common/transitions";
 import type { Loaded, Reader, ReadOptions } from "../reader";
+import { END_LABEL, isK2 } from "./k2";
 import { isNumberLabel, plainLetters, tabledLetters } from "./labels";
 
 const MOST_STATE = 2 ** 31 - 1;
 const LOOKS_LIKE_COST = /^[-+−]?(?:\.?\d|inf(?:inity)?$)/i;
 const AS_ACCEPTOR = `if the fourth column is a cost, add ${option("from", "att-acceptor")}`;
+const EMPTY_LABEL = ["an empty label stands between two tabs", "write <eps> for an empty move"] as const;
 const PROJECT = "keep one side of it with fstproject";
 
 /** Whether arcs have one label, or an input and an output label. Four columns can be either, so it reads on. */
@@ -84,6 +86,12 @@ class AttReader {
   readonly #finalCosts = new ColumnBuilder();
   readonly #costField: number;
   #hasCosts = false;
+  #hasFinalCosts = false;
+  /** Where each of the two first stands as a cost. */
+  readonly #infinities = new Map<number, Place>();
+  /** Two tabs before a whole number may only align it, unless some other arc has a single one there. */
+  #skippedLabel: Place | undefined;
+  #hasTightArc = false;
 
   constructor(
     source: Source,
@@ -102,26 +110,32 @@ class AttReader {
     scanner.forEachLine(() => (scanner.count <= 2 ? this.#readFinal() : this.#readArc()));
     const states = this.#states.names;
     if (states.length === 0)
-      problems.fail(WHOLE_FILE, "EMPTY", "the file is empty", 'for no words, write "0 Infinity"');
-    if (this.#finals.length === 0)
-      problems.warn(WHOLE_FILE, "NO_FINAL", "no state is final", "the file may be cut off");
-    if (this.#hasCosts) problems.note(WHOLE_FILE, "COSTS", "OpenFst's weights are costs, so they are negated");
+      problems.note(WHOLE_FILE, "EMPTY", "the file is empty, which in OpenFst's text is the automaton without words");
+    else if (this.#finals.length === 0) {
+      const hint = `the file may be cut off; if it is an edge list, add ${option("from", "arcs")}`;
+      problems.warn(WHOLE_FILE, "NO_FINAL", "no state is final", hint);
+    }
+    if (this.#skippedLabel && this.#hasTightArc) problems.fail(this.#skippedLabel, "EMPTY_LABEL", ...EMPTY_LABEL);
+    const { from, letter, to } = this.#transitions.build();
+    const hasScores = !this.#hasFinalCosts && isK2(this.#labels.names, { from, letter, to }, this.#finals.view());
+    this.#checkSense(hasScores);
     const { symbols } = this.options;
     const placeOf = (label: number) => ({ line: this.#labelLines.items[label], column: 1 });
-    const labels = this.#labels.names;
+    const labels = this.#labels.names.map((label) => (hasScores && label === END_LABEL ? "<eps>" : label));
     const { alphabet, letterOf } = symbols
       ? tabledLetters(labels, symbols, problems, placeOf)
       : plainLetters(labels, problems, placeOf);
-    const { from, letter, to } = this.#transitions.build();
+    const stated = { from, letter: gather(letterOf, letter), to };
+    if (!hasScores) noteEmptyMoves(stated, problems);
     const start = Column.filled(states.length, -Infinity);
-    start.mantissa[0] = 0;
+    start.mantissa.fill(0, 0, 1);
     const { initial, final, transitions, weight } = withoutEmptyMoves(
       {
         states,
         initial: start,
         final: this.#finalWeights(),
-        transitions: { from, letter: gather(letterOf, letter), to },
-        weight: this.#costs.build().negated(),
+        transitions: stated,
+        weight: hasScores ? this.#costs.build() : this.#costs.build().negated(),
       },
       problems,
     );
@@ -133,6 +147,21 @@ class AttReader {
     };
   }
 
+  /** Says whether the numbers are costs or k2's scores, and refuses the infinity that would become ⊤. */
+  #checkSense(hasScores: boolean): void {
+    const { problems } = this.#scanner;
+    const infinite = this.#infinities.get(hasScores ? Infinity : -Infinity);
+    if (infinite)
+      problems.fail(infinite, "NUMBER", hasScores ? "a score cannot be infinity" : "a cost cannot be minus infinity");
+    if (hasScores)
+      problems.note(
+        WHOLE_FILE,
+        "K2",
+        "this is k2's text: the label -1 ends a word, and the weights are scores, so they are not negated",
+      );
+    else if (this.#hasCosts) problems.note(WHOLE_FILE, "COSTS", "OpenFst's weights are costs, so they are negated");
+  }
+
   /** As in OpenFst, a state's last line counts. */
   #finalWeights(): Column {
     const entries = new Int32Array(this.#states.names.length);
@@ -141,6 +170,18 @@ class AttReader {
   }
 
   #readFinal(): void {
+    const scanner = this.#scanner;
+    if (scanner.count === 2) {
+      this.#hasFinalCosts = true;
+      if (scanner.gapAfter(1).includes("\t") && scanner.digits(1) >= 0) {
+        scanner.problems.warn(
+          scanner.place(2),
+          "EMPTY_LABEL",
+          "this line is read as a final state and its cost, but may be an arc with an empty label",
+          EMPTY_LABEL[1],
+        );
+      }
+    }
     this.#finals.push(this.#state(0));
     this.#pushCost(1, this.#finalCosts);
   }
@@ -148,18 +189,32 @@ class AttReader {
   #readArc(): void {
     const scanner = this.#scanner;
     const cost = this.#costField;
+    if (scanner.start(2) - scanner.end(1) === 1) this.#hasTightArc = true;
+    else this.#checkGap();
     if (scanner.count < cost || scanner.count > cost + 1) {
       const form = cost === 3 ? "from to label [cost]" : "from to input output [cost]";
       throw new LineError("ARC", Math.min(scanner.count, cost + 1), `an arc in this file is "${form}"`);
     }
     const label = scanner.name(2, this.#labels);
     if (label === this.#labelLines.length) this.#labelLines.push(scanner.line);
-    if (cost === 4 && scanner.name(3, this.#labels) !== label) {
+    if (
+      cost === 4 &&
+      (scanner.digits(2) < 0 ? scanner.name(3, this.#labels) !== label : scanner.digits(2) !== scanner.digits(3))
+    ) {
       const message = "the input and output labels differ, and a transducer is not supported";
       scanner.problems.fail(scanner.place(3), "UNSUPPORTED", message, PROJECT);
     }
     this.#transitions.add(this.#state(0), label, this.#state(1));
     this.#pushCost(cost, this.#costs);
+  }
+
+  /** OpenFst takes a run of tabs for one, so that the cost after an empty label would become the label. */
+  #checkGap(): void {
+    const scanner = this.#scanner;
+    const isSkipped = scanner.gapAfter(0) === "\t" && /\t *\t/.test(scanner.gapAfter(1));
+    if (!isSkipped || scanner.count > 3 || !LOOKS_LIKE_COST.test(scanner.text(2))) return;
+    if (scanner.digits(2) < 0) scanner.problems.fail(scanner.place(2), "EMPTY_LABEL", ...EMPTY_LABEL);
+    this.#skippedLabel ??= scanner.place(2);
   }
 
   #state(field: number): number {
@@ -177,7 +232,8 @@ class AttReader {
       const hint = scanner.text(field).includes(",") ? "only single (tropical) weights are supported" : undefined;
       throw new LineError("NUMBER", field, `the cost ${quoted(scanner.text(field))} is not a number`, hint);
     }
-    if (costs.last === -Infinity) throw new LineError("NUMBER", field, "a cost cannot be minus infinity");
+    const { last } = costs;
+    if (Math.abs(last) === Infinity && !this.#infinities.has(last)) this.#infinities.set(last, scanner.place(field));
   }
 }
 

@@ -42,6 +42,19 @@ export function automatonOf(document, constant) {
       ? states.map((state) => (names(given).includes(state) ? ZERO : EPS))
       : vectorOf(given, states, constant);
   const final = end(document.final);
+  const empty = names([document.empty ?? []].flat());
+  /** With all that empty moves reach. No best path has as many of them as there are states. */
+  const closed = (state) => {
+    const reached = [...state];
+    for (let round = 0; empty.length > 0 && round < states.length; round++) {
+      for (const { from, letter, to, value } of transitions) {
+        if (empty.includes(letter)) reached[to] = max([reached[to], plus(reached[from], value)]);
+      }
+    }
+    return reached;
+  };
+  const labels =
+    names(document.alphabet) ?? unique([...listed.map((t) => t.letter), ...Object.keys(document.matrices ?? {})]);
   const configuration = (state) => ({
     state,
     controlled: new Map(),
@@ -50,20 +63,19 @@ export function automatonOf(document, constant) {
 
   return {
     states,
-    alphabet:
-      names(document.alphabet) ?? unique([...listed.map((t) => t.letter), ...Object.keys(document.matrices ?? {})]),
+    alphabet: labels.filter((label) => !empty.includes(label)),
     outputs: ["y"],
     modes: [],
     choices: [],
     freeInputs: [],
     controlledInputs: [],
-    initial: [configuration(end(document.initial))],
+    initial: [configuration(closed(end(document.initial)))],
     successors({ state }, letter) {
       const next = states.map(() => EPS);
       for (const { from, letter: read, to, value } of transitions) {
         if (read === letter) next[to] = max([next[to], plus(state[from], value)]);
       }
-      return next.every((value) => value === EPS) ? [] : [configuration(next)];
+      return next.every((value) => value === EPS) ? [] : [configuration(closed(next))];
     },
   };
 }

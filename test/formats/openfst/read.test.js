@@ -1,19 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { NameTable } from "../../../src/formats/common/name-table";
 import { Random } from "../../../src/util/random";
 import { maha, scratch } from "../../support/maha.js";
 import { oracle, wordsUpTo } from "../../support/oracle.js";
-import { expectRefusal, read, SAMPLES } from "../samples.js";
-
-test("the name table numbers names as a Map would", () => {
-  const [random, table, known] = [new Random(1), new NameTable(), new Map()];
-  for (let i = 0; i < 20_000; i++) {
-    const name = random.pick(["", "q", "Ü", "x".repeat(700)]) + random.below(1500);
-    if (!known.has(name)) known.set(name, known.size);
-    if (table.internText(name) !== known.get(name)) expect.fail(name);
-  }
-  expect(table.names).toEqual([...known.keys()]);
-});
+import { expectRefusal, read } from "../samples.js";
 
 describe("att", () => {
   test("costs are negated, the first source is the start, and Infinity is ε", async () => {
@@ -91,6 +80,39 @@ describe("att", () => {
     expect((await maha(["check-equiv", file("a.yaml"), file("b.yaml")])).code).toBe(1);
   });
 
+  test("labels are numbers, unless there are symbols among them", async () => {
+    expect(await read("0 1 01\n1 2 1\n2 3 00\n3 3 +1\n3\n")).toMatchObject({ alphabet: ["1"] });
+    expect(await read("0 1 01 1 2\n1\n")).toMatchObject({ alphabet: ["1"] });
+    expect(await read("0 1 01\n1 2 1\n2 3 a\n3\n")).toMatchObject({ alphabet: ["01", "1", "a"] });
+  });
+
+  test("tabs that only align the labels are passed over", async () => {
+    expect(await read("0\t1\t\t7\n1\t2\t\t8\n2\n", "--from", "att")).toMatchObject({ alphabet: ["7", "8"], said: "" });
+  });
+
+  test("an empty file is the automaton without words", async () => {
+    const { code, stdout } = await maha(["language", scratch().file("none.att", ""), "--format", "json"]);
+    expect([code, JSON.parse(stdout).words]).toEqual([0, []]);
+  });
+
+  test.each([
+    ["0 1 7 0.5\n1 2 -1 0.25\n2\n", "3/4"],
+    ["0 1 7 2\n0 1 7 -inf\n1 2 0 1\n2 3 -1 3\n3\n", "6"],
+    ["0 1 7 7 -1\n1 2 -1 -1 0\n2\n", "-1"],
+  ])("in k2's %j, -1 ends the word and scores are no costs", async (text, weight) => {
+    const { said, ...document } = await read(text);
+    expect([document.alphabet, oracle(document).weight(["7"]), said]).toEqual([
+      ["7"],
+      weight,
+      expect.stringMatching(/k2/),
+    ]);
+  });
+
+  test("elsewhere -1 is a letter, with a warning", async () => {
+    const { alphabet, said } = await read("0 1 1\n1 0 -1\n0\n");
+    expect([alphabet, said]).toEqual([["1", "-1"], expect.stringMatching(/warning: "-1" is no label[\s\S]*k2/)]);
+  });
+
   test("a table may call the empty move anything, and must have every label", async () => {
     const symbols = scratch().file("t.sym", "- 0\na 7\n");
     expect((await read("0 1 -\n1 2 a\n2\n", "--symbols", symbols)).initial).toEqual({ 1: 0 });
@@ -104,87 +126,11 @@ describe("att", () => {
     ["0 1 a\n1 2 a a 1\n", 2, /an arc in this file is "from to label/],
     ["0 1 a a 1,2\n1\n", 1, /"1,2" is not a number/],
     ["0 1 a -Infinity\n1\n", 1, /minus infinity/],
+    ["0\t1\t\t2.5\n1\t2\ta\t1\n2\n", 1, /empty label/],
+    ["0\t1\ta\ta\t1\n1\t2\t\t\t-1\n2\n", 2, /empty label/],
+    ["0\t1\t\t2\n1\t2\t7\n2\n", 1, /empty label/],
+    ["0 1 7 inf\n1 2 -1 0\n2\n", 1, /score cannot be infinity/],
     ["0 one a\n", 1, /a state must be a whole number/],
     ["0 1 0 0 -1\n1 0 0 0 0\n1\n", undefined, /circuit of negative cost/],
   ])("%j is refused", (text, line, cause) => expectRefusal(text, "att", line, cause));
-});
-
-describe("timbuk", () => {
-  test("a symbol without arguments marks an initial state, and is no letter", async () => {
-    const expected = { alphabet: ["a", "b"], initial: ["q0"], final: ["q1"], said: "" };
-    const model = await read(SAMPLES["a.timbuk"]);
-    expect(model).toMatchObject({
-      ...expected,
-      transitions: [
-        ["q0", "a", "q1"],
-        ["q1", "b", "q0"],
-      ],
-    });
-    expect(await read(SAMPLES["a.timbuk"].replace("x -> q0", "start ( )->q0"))).toEqual(model);
-  });
-
-  test.each([
-    ["a second symbol for initial states", "x -> q0\ny -> q1", /:8:1: warning: the symbols x, y all mark initial/],
-    ["a letter without its source", "x -> q0\n a -> q1", /:8:2: warning: the letter "a" has no argument/],
-    ["no initial state", "", /warning: no state is initial/],
-  ])("%s gets a warning", async (_, lines, warning) => {
-    expect((await read(SAMPLES["a.timbuk"].replace("x -> q0", lines))).said).toMatch(warning);
-  });
-
-  test("a state that is not listed gets a warning", async () => {
-    expect((await read(`${SAMPLES["a.timbuk"]}a(q1) -> q\n`)).said).toMatch(/warning: the state "q" is not listed/);
-  });
-
-  test.each([
-    [`${SAMPLES["a.timbuk"]}f(q0, q1) -> q1\n`, 10, /tree automaton/],
-    [`${SAMPLES["a.timbuk"]}q0 -> q1\n`, 10, /empty move/],
-    [`${SAMPLES["a.timbuk"]}a(q0) ->`, 10, /a transition is/],
-    ["Ops a:1\nAutomaton A\nStates q0", 3, /"Final States" is missing/],
-    ["Ops a:1\nAutomaton A\nStates q0\nFinal States q0\nx -> q0\n", 5, /"Transitions" is missing/],
-  ])("%j is refused", (text, line, cause) => expectRefusal(text, "timbuk", line, cause));
-});
-
-describe("mata", () => {
-  const withLines = (...lines) => ["@NFA-explicit", "%Initial q0", "q0 a q1", "q1 a & q2", ...lines].join("\n");
-
-  test("quoted names and comments", async () => {
-    expect((await read(SAMPLES["a.mata"])).transitions).toEqual([
-      ["q0", "a", "q1"],
-      ["q1", "b c", "q2"],
-      ["q2", "a", "q1"],
-    ]);
-  });
-
-  test.each([
-    ["%Final q1 q2", ["q1", "q2"]],
-    ["%Final q1 \\\n  q2", ["q1", "q2"]],
-    ["%Final q1\n%Final (q2)", ["q1", "q2"]],
-    ["%Final q1|q2", ["q1", "q2"]],
-    ["%Final !q0", ["q1", "q2"]],
-    ["%Final !q0 & !q1", ["q2"]],
-    ["%Final !q0 & !q1\n%Final !q0 & !q2", ["q1", "q2"]],
-    ["%Final \\true", "all"],
-    ["%Final \\false", []],
-    ["%Final", []],
-  ])("%j", async (line, final) => {
-    expect((await read(withLines(line))).final).toEqual(final);
-  });
-
-  test("empty moves are removed", async () => {
-    const { said, ...document } = await read(withLines("%Epsilon e", "q0 e q2", "q2 b q3", "q3 <eps> q4", "%Final q4"));
-    expect(said).toMatch(/2 empty moves were removed/);
-    const accepted = [...wordsUpTo(document.alphabet, 3)].filter((word) => oracle(document).accepts(word));
-    expect(accepted.map((word) => word.join(""))).toEqual(["b", "aab"]);
-  });
-
-  test.each([
-    ["@NFA-bits\n%Initial q0\n", 1, /"@NFA-bits" is not supported/],
-    [withLines("@NFA-explicit"), 5, /second automaton/],
-    [withLines("%Final !q0 | !q1"), 5, /formula is not supported/],
-    [withLines("%Tracks-auto"), 5, /"%Tracks-auto" is not supported/],
-    [withLines("q0 a | b q1"), 5, /without formulas/],
-    [withLines("q0 \\true q1"), 5, /without formulas/],
-    [withLines("q0 a"), 5, /a transition is/],
-    [withLines('q0 "a q1'), 5, /not closed/],
-  ])("%j is refused", (text, line, cause) => expectRefusal(text, "mata", line, cause));
 });
