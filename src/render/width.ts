@@ -1,16 +1,17 @@
 import { cached } from "../util/lists";
 
-const [EPSILON, TOP] = ["ε".charCodeAt(0), "⊤".charCodeAt(0)];
+/** The signs beyond ASCII that our own cells hold. Each takes one column. */
+const SIGNS = "ε⊤≈…→≤≥−";
 const MOST_KEPT = 10_000;
 
 /** A long table repeats a few names, and measuring one takes microseconds. */
 const measured = new Map<string, number>();
 
-/** Whether `text` has only printable ASCII, ε and ⊤, as every number does. */
+/** Whether `text` has only printable ASCII and `SIGNS`, as every number does. */
 export function isPlain(text: string): boolean {
   for (let i = 0; i < text.length; i++) {
     const code = text.charCodeAt(i);
-    if (code < 32 || (code > 126 && code !== EPSILON && code !== TOP)) return false;
+    if (code < 32 || (code > 126 && !SIGNS.includes(text[i]))) return false;
   }
   return true;
 }

@@ -26,13 +26,7 @@ export function firingObserver({ graph, steady }: DataflowSystem): RunObserver {
       const tasks = graph.actors.flatMap(({ name }, actor) =>
         starts[actor].slice(before[actor], after[actor]).map((start, i) => {
           const end = ends[actor][before[actor] + i];
-          return {
-            name: after[actor] - before[actor] > 1 ? `${name} ${i + 1}` : name,
-            on: [name],
-            start,
-            end,
-            released: end,
-          };
+          return { name, on: [name], start, end, released: end };
         }),
       );
       return { tasks };
