@@ -1,8 +1,9 @@
 import { EXPORT_NAMES, FORMATS } from "../formats/registry";
+import type { Model } from "../model/model";
 import { OptionError, option } from "../util/errors";
 import { type Write, written } from "../util/write";
 import { Call, type CommonOptions } from "./call";
-import { callback, oneOf } from "./checks";
+import { callback, flag, oneOf } from "./checks";
 import type { ModelDocument } from "./document";
 import type { ModelArgument, ModelInput } from "./model";
 import { ModelResult } from "./model-result";
@@ -11,11 +12,16 @@ export type WriteFormat = "yaml" | "json" | "att" | "mata" | "matlab" | "latex";
 export const WRITE_FORMATS = ["yaml", "json", ...EXPORT_NAMES] as WriteFormat[];
 
 export interface WriteOptions extends CommonOptions {
+  /** Writes tasks, lists and ranges as the equations that they stand for. Other tools' formats always get those. */
+  readonly expand?: boolean;
   /** For the format `att`: is given the text of the table of the letters' numbers. */
   readonly writeSymbols?: (text: string) => void;
 }
 
-const OPTIONS = { format: oneOf(WRITE_FORMATS), writeSymbols: callback<string>() };
+const OPTIONS = { format: oneOf(WRITE_FORMATS), writeSymbols: callback<string>(), expand: flag };
+
+const expanded = (model: Model): Model =>
+  model.repeats || "plant" in model ? ({ ...model, plant: undefined, repeats: undefined } as Model) : model;
 
 /** A model in maha's own format, or the way to write it in another tool's. */
 export function exactConvert(
@@ -28,7 +34,9 @@ export function exactConvert(
     throw new OptionError(`${option("writeSymbols")} belongs to ${option("format", "att")}`);
   }
   const [{ model, reading }] = call.open(given);
-  if (format === "yaml" || format === "json") return new ModelResult(model, call);
+  if (format === "yaml" || format === "json")
+    return new ModelResult(call.options.expand ? expanded(model) : model, call);
+  call.warnUnused(["expand"], "on this format, which always gets the equations");
   const exported = FORMATS[format].write(model, { round: reading.round, savesSymbols: writeSymbols !== undefined });
   if (exported.symbols) writeSymbols?.(exported.symbols());
   for (const note of exported.notes) call.note(note);

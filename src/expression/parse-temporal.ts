@@ -52,8 +52,6 @@ class TemporalParser extends Parser {
   protected override word(token: Token): Node {
     const { tokens } = this;
     const { text, at } = token;
-    const member = tokens.member();
-    if (member !== "") return this.reference()(text + member, at);
     if (text === "output" && tokens.take("(")) {
       const output = tokens.name();
       tokens.expect(")", "put an odd name in double quotes");

@@ -232,6 +232,8 @@ export class Parser {
   }
 
   protected word({ text, at }: Token): Node {
+    const member = this.tokens.member();
+    if (member !== "") return this.reference()(text + member, at);
     if (this.tokens.take("(")) return this.nested(() => this.#call(text, at));
     if (/^(true|false)$/i.test(text)) return text.toLowerCase() === "true" ? TRUE : FALSE;
     if (text === "alive") return { op: "alive", at };
@@ -256,7 +258,9 @@ export class Parser {
 
   /** Passes what follows a name and belongs to it, and gives the way from that name to its reference. */
   protected reference(): (name: string, at: number) => Expr {
-    return this.tokens.take("'") ? primedAt : namedAt;
+    const member = this.tokens.member();
+    const op = this.tokens.take("'") ? "primed" : "name";
+    return (name, at) => ({ op, name: name + member, at });
   }
 
   /** The maximum or minimum of `parts`, of which some may be ranges. */
@@ -302,9 +306,6 @@ export class Parser {
     return { ...lagged(name, lag), at } as Expr;
   }
 }
-
-const namedAt = (name: string, at: number): Expr => ({ op: "name", name, at });
-const primedAt = (name: string, at: number): Expr => ({ op: "primed", name, at });
 
 const negative = (arg: Expr): Expr => (arg.op === "value" ? literal(arg.value.negated()) : { op: "neg", arg });
 

@@ -36,6 +36,7 @@ async function convert(session: Session, file: string | undefined, flags: Flags)
 export function define(command: Command, session: Session): void {
   command
     .argument("[file]", "the model, in any format that maha reads; - or none for standard input")
+    .option("--expand", "write tasks, lists and ranges as the equations that they stand for")
     .option("--write-symbols <file>", "with --format att: also save the table of the letters' numbers", fileToWrite);
   addCommonOptions(command, [...new Set([...MODEL_FORMATS, ...WRITE_FORMATS])]);
   addExamples(command, [

@@ -3,6 +3,7 @@ import { parseCondition, parseExpression } from "../../expression/parse";
 import { resolve, type Term } from "../../expression/term";
 import { ExpressionError } from "../../expression/tokens";
 import { atomsOf, expressionsOf, operandsOf, referencesOf } from "../../expression/walk";
+import { isEventName } from "../../model/plant";
 import { closest, quoted, suggestion } from "../../util/text";
 import type { Declarations } from "./declarations";
 import { abandon } from "./problems";
@@ -132,6 +133,8 @@ export class Formulas {
   #guess(name: string): string {
     const { states, inputs, outputs } = this.names;
     if (name === "k") return "a model cannot read the step number; count steps in a variable, or use an input";
+    if (this.names.resources && isEventName(name))
+      return "only a requirement or an assumption can read the times of a task";
     if (outputs.find(name) !== undefined) return "an expression cannot read an output; repeat its formula";
     const known = [this.values.parameterNames, inputs, states].flatMap(({ list }) => list.slice(0, 1000));
     const hint = suggestion(name, known, "names");

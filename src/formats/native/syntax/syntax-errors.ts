@@ -41,6 +41,12 @@ function explain({ code, message }: YAMLError, line: string): Explanation {
   if (/\{.*\b(?:letter|mode|choice)\s+(?:not\s+)?in\s*\[/.test(line)) {
     return ["inside { }, YAML takes the [ of a condition for a list", "put the whole condition in quotes"];
   }
+  if (/[{[].*[\p{L}_]\w*\[[^\]]*\]/u.test(line.replace(/"[^"]*"/g, "")) && /^[^#]*(?::|-) +[{[]/.test(line)) {
+    return [
+      "inside { } or [ ], YAML takes the [ of an index for a list",
+      'put the name or formula in quotes, as in "m[i]"',
+    ];
+  }
   if (/^ *\t/.test(line) && code !== "MISSING_CHAR") return BY_CODE.TAB_AS_INDENT as Explanation;
   if (line.startsWith("```")) return ["a Markdown fence is left in the file", "remove the lines with ```"];
   if (/\]'/.test(line) && !/'.*\]'/.test(line)) return ["a transposition is not read", "paste the transposed matrix"];

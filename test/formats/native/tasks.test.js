@@ -1,0 +1,64 @@
+import { expect, test } from "vitest";
+import { maha } from "../../support/maha.js";
+import { findings, read } from "./reading.js";
+
+const SHOP = "kind: smpl\nresources: [a, b]\n";
+const X = "{name: x, on: a, time: 1}";
+
+test.each([
+  [`${SHOP}tasks: [{name: x, on: c, time: 1}]`, '3:23 unknown resource "c"'],
+  [`${SHOP}tasks: [{name: x, on: a}]`, '3:9 the key "time" is missing'],
+  [`${SHOP}tasks: [${X}, ${X}]`, '3:43 the task "x" is listed twice'],
+  [`${SHOP}tasks: [{name: y, time: 1, after: x}, ${X}]`, '3:35 after names earlier tasks, and "x" is listed later'],
+  [`${SHOP}tasks: [{name: y, time: 1, after: y}]`, "is this task itself"],
+  [`${SHOP}tasks: [{name: y, time: 1 - 2}]`, "3:25 a time must be finite and at least 0, not -1"],
+  [`${SHOP}tasks: [{name: y, time: eps}]`, "a time must be finite"],
+  [`${SHOP}tasks: [{name: y, time: a}]`, 'a time reads parameters and inputs, and "a" is neither'],
+  [`${SHOP}inputs: {p: {range: [0, 3]}}\ntasks: [{name: y, time: 2 - p}]`, "this one can be -1"],
+  [`${SHOP}tasks: [{name: y, time: 1, hold: maybe}]`, "hold must be true or false"],
+  [`${SHOP}tasks: [{name: y, machine: a, time: 1}]`, 'did you mean "on"?'],
+  ["kind: smpl\nresources: {a: 0}\ntasks: []", "2:16 a capacity must be a whole number of at least 1"],
+  ["kind: smpl\nresources: {a: 2000000}\ntasks: []", "past the limit of 1,000,000"],
+  [SHOP, "2:1 there are resources, but no tasks"],
+  [`${SHOP}tasks: []\nA: 1 2; 3 4`, "4:4 a system with tasks cannot have a matrix A"],
+  [`${SHOP}tasks: []\nnext: {a: a + 1}`, '4:8 "a" is a resource'],
+  [`${SHOP}tasks: [${X}]\noutput: {y: x.end}`, "only a requirement or an assumption can read"],
+  [`${SHOP}tasks: [${X}]\nrequire: {r: x.ends < 3}`, 'did you mean "x.end"?'],
+  [`${SHOP}tasks: [{name: x, on: a, time: 1, ready: c'}]\nnext: {c: a'}`, "primed variables need each other"],
+  [`${SHOP}tasks: [{name: x, on: [a, a], time: 1}]`, '3:9 a deadlock: "x" needs "a" after "x" has used it'],
+  [
+    `${SHOP}tasks:\n- {name: x, on: a, time: 0, hold: true}\n- {name: y, on: a, time: 0, after: []}\n- {name: z, time: 0, after: [x, y]}`,
+    '5:3 a deadlock: "y" needs "a", which "x" holds until "z" starts; "z" comes after "y"',
+  ],
+])("%#: %j is refused", (text, expected) => {
+  expect(findings(text)).toEqual([expect.stringContaining(expected)]);
+});
+
+test("validate warns of what has no effect, or may be negative", () => {
+  const text = `${SHOP}inputs: [p]\ntasks: []\nmodes: {m: {tasks: [${X}, {name: y, time: p, hold: true}]}}`;
+  expect(findings(text)).toEqual([]);
+  expect(findings(text, { lint: true })).toEqual(
+    ["no task is on b", "this list of tasks is overridden", "being negative", "holds nothing"].map((part) =>
+      expect.stringContaining(part),
+    ),
+  );
+});
+
+test("a resource may have any name, and no generated variable takes a user's", () => {
+  const text = `kind: smpl\nparameters: {saw: 1, origin: 2}\ninputs: [latest]\nresources: {saw: 1, 3d printer: 2, done: 1, event1: 1}
+tasks: [{name: x, on: [saw, 3d printer], time: saw, ready: origin}, {name: y, time: 1, ready: latest}]`;
+  expect(read(text).states).toEqual(["saw_2", "r3d_printer", "done_2", "event1", "latest_2", "event1_2", "origin_2"]);
+});
+
+test("init shop is clean, and its commands work", async () => {
+  const { stdout: text } = await maha(["init", "shop"]);
+  expect(await maha(["validate"], text)).toMatchObject({ code: 0, stderr: "" });
+  const calls = [...text.matchAll(/maha (\w+) FILE(.*)/g)];
+  expect(calls).toHaveLength(2);
+  for (const [, command, flags] of calls) {
+    expect(await maha([command, ...flags.split(" ").filter(Boolean)], text)).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining("booth"),
+    });
+  }
+});
