@@ -4,6 +4,7 @@ import { circuitPicture } from "../diagram/circuit";
 import type { Picture } from "../diagram/picture";
 import { compile } from "../machine/compile";
 import type { Model } from "../model/model";
+import { hasStartSet, whyHasIntervals } from "../model/sets";
 import { spell } from "../numbers/spelling";
 import {
   FIGURE_NAMES,
@@ -72,6 +73,9 @@ function warnOfGaps(call: AnalyzeCall, { machine, inputs, kind }: Findings): voi
 function find(call: AnalyzeCall, model: Model, request: Request, budget: Budget): Findings {
   const findings = findFigures(compile(model), request, budget);
   const { gate, stopped, isExact, kind } = findings;
+  if (hasStartSet(model)) call.note("these figures are the same from every start of the set");
+  if (whyHasIntervals(model))
+    call.note("these figures are those of the high end of each between, which no run exceeds");
   if (gate) warnOfGaps(call, findings);
   if (stopped) call.warn(stopped.message, stopped.hint);
   else if (!isExact && kind === "cycle times") {

@@ -4,12 +4,14 @@ import { trim } from "../automata/trim";
 import type { Budget } from "../budget/budget";
 import { upperBound } from "../language/automaton";
 import type { Machine } from "../machine/machine";
+import { whyHasSets } from "../model/sets";
 import { Value } from "../numbers/value";
 import { LimitError } from "../util/errors";
 import { questionsOf, type Request } from "./matching";
 import { METHODS } from "./methods";
 import { decide, sizeOf, type Verdict } from "./portfolio";
 import type { Question } from "./question";
+import { setMethods } from "./sets/methods";
 import { marginOf, viewsOf } from "./views";
 import { largestDifference } from "./weighted/methods";
 
@@ -73,10 +75,12 @@ function acceptsNothing({ smaller, emptyWord }: Question, budget: Budget): boole
 export function compare(left: Machine, right: Machine, request: Request, budget: Budget): Comparison {
   const questions = questionsOf(left, right, request);
   const [question] = questions;
-  const verdict = decide(questions, METHODS, budget);
+  const hasSets = [left, right].some(({ model }) => whyHasSets(model));
+  const verdict = decide(questions, hasSets ? setMethods() : METHODS, budget);
   const work = REMARK_WORK + REMARK_WORK_PER_PART * sizeOf(question);
   const margin = request.tolerance ? undefined : tinyMargin(verdict);
-  const isMeasured = (request.tolerance || margin) && verdict.kind !== "unknown" && question.upTo === Infinity;
+  const isMeasured =
+    !hasSets && (request.tolerance || margin) && verdict.kind !== "unknown" && question.upTo === Infinity;
   const largest = isMeasured
     ? remark(budget, margin ? work : ASKED_FOR * work, (share) => largestDifference(questions, share))
     : undefined;

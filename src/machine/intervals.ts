@@ -34,3 +34,9 @@ export function nonEmpty({ low, high }: Interval): Test {
 /** The value of `interval` that is nearest to `pick`. As `pick` takes every finite value, this takes all of them. */
 export const clamped = (pick: Term, { low, high }: Interval): Term =>
   combineTerms("min", [combineTerms("max", [pick, low]), high]);
+
+/** Whether the ends are a finite constant apart, and in order, wherever they are finite. */
+export function hasKnownWidth({ low, high }: Interval): boolean {
+  const [[lowPart, lowOffset], [highPart, highOffset]] = [split(low), split(high)];
+  return lowOffset.isFinite && highOffset.isFinite && lowOffset.compare(highOffset) <= 0 && sameTerm(lowPart, highPart);
+}

@@ -10,6 +10,7 @@ import { Covers } from "./inputs/cover";
 import { type InputSettings, settingsOf } from "./inputs/settings";
 import { Effort, Problem } from "./problem";
 import { type Schedule, schedulesOf } from "./schedule";
+import { withoutSets } from "./sets";
 
 export const FIGURE_NAMES = ["worst", "best", "mean", "periodic"] as const;
 export type FigureName = (typeof FIGURE_NAMES)[number];
@@ -90,7 +91,8 @@ function cycleTimes(search: CycleTimeSearch, { figures, probabilities, cycle = [
 }
 
 /** Throws `BudgetExceeded` only if a limit is met before there is any bound to give. */
-export function analyze(machine: Machine, request: Request, budget: Budget): Findings {
+export function analyze(given: Machine, request: Request, budget: Budget): Findings {
+  const machine = withoutSets(given, request.length !== undefined);
   if (machine.model.kind === "nfa") {
     throw new UserError("an nfa has no times to analyse", "compose a timed model with it, and analyse the result");
   }

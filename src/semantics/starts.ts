@@ -4,6 +4,7 @@ import type { Budget } from "../budget/budget";
 import type { Machine, Start } from "../machine/machine";
 import { compileTest } from "../machine/test";
 import { EXACT } from "../maxplus/domain";
+import { Column } from "../numbers/column";
 import type { Value } from "../numbers/value";
 import { Solver } from "../solver/smt/solver";
 import { solvedValue } from "../solver/smt/symbols";
@@ -21,3 +22,10 @@ export function someState(machine: Machine, start: Start, budget: Budget): Value
   const solution = solver.solve([when]);
   return solution && variables.map((variable) => solvedValue(variable, solution));
 }
+
+/** `start` with these values, by variable, in place of what it has or leaves free. */
+export const narrowed = (start: Start, values: ReadonlyMap<number, Value>): Start => ({
+  ...start,
+  state: values.size === 0 ? start.state : Column.of(start.state.toArray().map((own, i) => values.get(i) ?? own)),
+  free: start.free.filter((variable) => !values.has(variable)),
+});

@@ -8,9 +8,8 @@ import { plantOf } from "../model/jobs";
 import type { System } from "../model/model";
 import { cited } from "../model/places";
 import { hasStartSet, startSetOf } from "../model/sets";
-import { Column } from "../numbers/column";
 import type { Value } from "../numbers/value";
-import { someState } from "../semantics/starts";
+import { narrowed, someState } from "../semantics/starts";
 import { OptionError, option } from "../util/errors";
 import { quoted } from "../util/text";
 import type { ChosenStart } from "./script";
@@ -32,12 +31,6 @@ function withPlaces({ model }: Machine, values: StartWish["values"]): StartWish[
   }
   return all;
 }
-
-const narrowed = (start: Start, values: StartWish["values"]): Start => ({
-  ...start,
-  state: values.size === 0 ? start.state : Column.of(start.state.toArray().map((own, i) => values.get(i) ?? own)),
-  free: start.free.filter((variable) => !values.has(variable)),
-});
 
 /** What is wrong with `values` as entries of `start`, whatever its `where` says. */
 function misfit({ variables }: Machine, { state, free }: Start, values: StartWish["values"]): string | undefined {

@@ -1,8 +1,9 @@
 import type { Budget } from "../../budget/budget";
+import type { Term } from "../../expression/term";
 import type { Arcs } from "../../graph/arcs";
 import { groupBy } from "../../graph/graph";
 import { asLinear } from "../../machine/linear";
-import type { Fn } from "../../machine/machine";
+import type { Fn, ProgramFn } from "../../machine/machine";
 import type { Column } from "../../numbers/column";
 import { cached, gather, IntList } from "../../util/lists";
 
@@ -51,24 +52,45 @@ const sameArcs = (a: Sorted, b: Sorted): boolean =>
       from === b.from[i] && a.to[i] === b.to[i] && a.lag[i] === b.lag[i] && sameEntry(a.weight, i, b.weight, i),
   );
 
+function termKey(term: Term, places: Places): string {
+  if (term.op === "constant") return term.value.toFraction();
+  if (term.op === "input") return `u${places.inputs[term.index]}`;
+  if ("index" in term) {
+    return `${term.op}${places.variables[term.past?.variable ?? term.index]}@${term.past?.lag ?? 1}`;
+  }
+  if (term.op === "scale") return `${term.factor.toFraction()}*(${termKey(term.arg, places)})`;
+  return `${term.op}(${term.args.map((arg) => termKey(arg, places)).sort()})`;
+}
+
 /** Numbers the functions of two models, so that those with the same matrices have the same number. */
 export class FunctionNumbers {
   /** By the counts of their arcs. */
   readonly #known = new Map<string, { readonly matrices: readonly Sorted[]; readonly number: number }[]>();
   readonly #numbers = new Map<Places, Map<Fn, number>>();
+  readonly #texts = new Map<string, number>();
   #count = 0;
 
   constructor(readonly budget: Budget) {}
 
-  /** Linear in the arcs. Equations that are not linear get a number of their own. */
+  /** Linear in the arcs. Equations that are not linear share a number only if they are written alike. */
   numberOf(fn: Fn, places: Places): number {
     const numbers = cached(this.#numbers, places, () => new Map<Fn, number>());
     return cached(numbers, fn, () => this.#lookUp(fn, places));
   }
 
-  #lookUp(fn: Fn, { rows, variables, inputs }: Places): number {
+  #byText(terms: readonly Term[], places: Places): number {
+    const text = terms
+      .map((term, row) => `${places.rows[row]}=${termKey(term, places)}`)
+      .sort()
+      .join();
+    this.budget.spend(text.length);
+    return cached(this.#texts, text, () => this.#count++);
+  }
+
+  #lookUp(fn: Fn, places: Places): number {
+    const { rows, variables, inputs } = places;
     const form = fn.kind === "matrices" ? fn : asLinear(fn);
-    if (!form) return this.#count++;
+    if (!form) return this.#byText((fn as ProgramFn).terms, places);
     const terms = form.terms.flatMap(({ state, input }) => [
       sorted(state, variables, rows),
       sorted(input, inputs, rows),
