@@ -16,7 +16,7 @@ export const FORMS = ["fused", "stepwise", "support"] as const;
 
 export interface AbstractOptions extends CommonOptions {
   /** Which automaton to build of a system; `fused` unless given. */
-  readonly form?: (typeof FORMS)[number];
+  readonly form?: "fused" | "stepwise" | "support";
   /** The letter for a step inside a mode, in the stepwise form; "1" unless given. */
   readonly stepLabel?: string;
   /** Gives the one-step graphs of the modes instead. */
