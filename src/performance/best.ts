@@ -4,14 +4,15 @@ import { isDeterministic } from "../automata/ambiguity";
 import type { Budget } from "../budget/budget";
 import { Value } from "../numbers/value";
 import { type Bound, Figure } from "./figure";
-import { loadBound } from "./load-bound";
+import { balancedWord, loadBound } from "./load-bound";
 import { type Method, ownRegime, seemsFinite, tighten, tryShortWords } from "./methods";
 import { type Extreme, lassoInto, lightestCircuit } from "./paths";
 import type { Problem } from "./problem";
+import { beamWords } from "./states/beam";
 import { endsWhere, type StateGraph, stateGraph } from "./states/graph";
 import { windowsOf } from "./states/window";
 import { cycleTimeOf, type WordResult } from "./word-rate";
-import { type Lasso, unpinned } from "./words";
+import { actionsOf, type Lasso, repeating, unpinned } from "./words";
 
 /**
  * Where only finitely many words are accepted the figure is ε, whatever the dynamics are. So a lower bound that
@@ -82,8 +83,16 @@ const byLightestPath: Method = (problem, figure, budget) => {
 const byStates: Method = (problem, figure, budget) =>
   figure.settle({ ...fastestIn(stateGraph(problem, {}, budget), budget), method: "states" });
 
-const byLoads: Method = (problem, figure, budget) =>
+const byLoads = (problem: Problem, figure: Figure, budget: Budget) =>
   loadBound(problem, budget, (value) => figure.raise({ value, method: "loads" }));
+
+const byBeam: Method = (problem, figure, budget) => {
+  if (problem.cycle || !problem.tightest.graph.isMaxMinPlus) return;
+  for (const lasso of beamWords(problem, -1, figure.upper.isFinite ? figure.upper : Value.ZERO, budget)) {
+    tryWord(problem, figure, lasso, budget);
+    if (figure.isExact) return;
+  }
+};
 
 const byShortWords: Method = (problem, figure, budget) =>
   tryShortWords(problem, figure, budget, (lasso, result) => consider(figure, lasso, result));
@@ -105,19 +114,33 @@ const byWindows: Method = (problem, figure, budget) => {
 /** The share of the first method grows with the model, by this much for each arc. */
 const ARC_WORK = 100;
 
-const METHODS = [bySupports, byLightestPath, byRegime, byLoads, byStates, byShortWords, byWindows];
-
 export function bestOf(problem: Problem, worst: Figure): Figure {
   const figure = new BestFigure();
-  const { timing, cycle } = problem;
+  const { timing, cycle, effort } = problem;
   if (worst.upper.isEpsilon || (cycle && timing.isSteady)) {
     figure.settle(worst.floor);
     return figure;
   }
   figure.cap({ value: worst.upper, method: "worst", lasso: worst.isExact ? worst.floor.lasso : undefined });
-  tighten(problem, figure, [byLightestPath], [problem.effort.passes[0] + ARC_WORK * timing.graph.from.length]);
-  tighten(problem, figure, METHODS);
-  if (!figure.isExact && seemsFinite(problem)) tighten(problem, figure, [byStates], [problem.effort.largeShare]);
+  tighten(problem, figure, [byLightestPath], [effort.passes[0] + ARC_WORK * timing.graph.from.length]);
+  let frequencies: Value[] | undefined;
+  let hasLoads = false;
+  const byFrequencies: Method = (_, __, budget) => {
+    frequencies = byLoads(problem, figure, budget);
+    hasLoads = problem.refined !== undefined;
+  };
+  const byBalancedWord: Method = (_, __, budget) => {
+    if (frequencies && !cycle)
+      tryWord(problem, figure, repeating(actionsOf(balancedWord(frequencies, budget))), budget);
+    frequencies = undefined;
+  };
+  const quick = [bySupports, byLightestPath, byRegime, byFrequencies, byStates, byShortWords, byBalancedWord];
+  tighten(problem, figure, [...quick, byWindows, byBeam]);
+  if (!hasLoads && !cycle) tighten(problem, figure, [bySupports, byFrequencies], [effort.largeShare]);
+  // Dynamics that are not monotone may never settle on a word, and would use up the large share.
+  if (problem.isMonotone) tighten(problem, figure, [byBalancedWord], [effort.largeShare]);
+  tighten(problem, figure, [byBeam], [effort.share]);
+  if (!figure.isExact && seemsFinite(problem)) tighten(problem, figure, [byStates], [effort.largeShare]);
   // Circuits without any reward have no ratio, so they can leave the smallest one at ⊤.
   if (figure.lower.compare(worst.upper) > 0) figure.settle(worst.ceiling);
   return figure;
@@ -125,4 +148,4 @@ export function bestOf(problem: Problem, worst: Figure): Figure {
 
 /** Raises `figure`, which must belong to words that go on, by a bound that leaves all comparisons open. */
 export const boundBestByLoads = (problem: Problem, figure: Figure): void =>
-  tighten(problem, figure, [byLoads], [problem.effort.share]);
+  tighten(problem, figure, [(...args) => void byLoads(...args)], [problem.effort.share]);

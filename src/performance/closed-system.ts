@@ -44,6 +44,8 @@ export class ClosedSystem {
     readonly inputs: readonly Value[],
     /** If the model's letters stand once for each of some cases of its inputs: those cases. */
     readonly cases?: readonly InputCase[],
+    /** By letter, in place of those of the model. */
+    readonly rewards?: readonly Value[],
   ) {}
 
   /** Charge the budget `width` before using it. */
@@ -73,12 +75,12 @@ export class ClosedSystem {
   }
 
   get hasRewards(): boolean {
-    return this.machine.model.rewards !== undefined;
+    return (this.rewards ?? this.machine.model.rewards) !== undefined;
   }
 
   reward(letter: number): Value {
     const { rewards, alphabet } = this.machine.model;
-    return rewards?.values.at(letter % alphabet.length) ?? Value.ONE;
+    return this.rewards?.[letter] ?? rewards?.values.at(letter % alphabet.length) ?? Value.ONE;
   }
 
   /** Turns growth per step into growth per unit of reward, while `cycle` is repeated. */

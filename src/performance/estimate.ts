@@ -7,7 +7,9 @@ import { range } from "../util/lists";
 import { Random } from "../util/random";
 import { ClosedStepper } from "./closed-system";
 import type { Problem } from "./problem";
+import { expectation } from "./random-walk";
 import { type Frontier, Frontiers } from "./states/frontier";
+import { constantsOf, largestMagnitude, programTermsOf } from "./terms";
 import type { Action } from "./words";
 
 export interface Estimate {
@@ -31,6 +33,10 @@ const QUANTILE = 4.073;
 /** A step in doubles costs about this much less than one in fractions, in which work is counted. */
 const SPEED = 6;
 const FEWEST_STEPS = 100;
+/** A letter that all words together are expected to have less often may do anything to the rate. */
+const FEWEST_DRAWS = 50;
+/** At that confidence, what the words never showed happens at most this often in as many steps: −ln(1 − confidence). */
+const UNSEEN = 7;
 /** Past this many times the largest weight, rounded times lose the weights that are added to them. */
 const LATEST_ROUNDED = 2 ** 45;
 
@@ -91,6 +97,12 @@ function meanAndMargin(figures: readonly number[]): [mean: number, margin: numbe
   return [mean, QUANTILE * Math.sqrt(variance / RUNS)];
 }
 
+/** The most that a step can add, but for scaling. A rare sequence of common letters may be all that reaches it. */
+function largestConstant({ system, heaviest }: Problem): Value {
+  const held = system.inputs.filter((value) => value.isFinite);
+  return largestMagnitude([heaviest, ...held, ...constantsOf(programTermsOf(system.machine))]);
+}
+
 function estimateIn(numbers: Doubles, problem: Problem, chances: readonly Value[], seed: number, budget: Budget) {
   const random = new Random(seed);
   const actions = chances.flatMap((chance, letter) => (chance.sign > 0 ? [{ letter, chance: chance.toNumber() }] : []));
@@ -111,11 +123,13 @@ function estimateIn(numbers: Doubles, problem: Problem, chances: readonly Value[
   const grain = Math.max(...runs.map((run) => run.grain));
   const [value, spread] = meanAndMargin(runs.map((run) => run.cycleTime));
   const [drift, driftSpread] = meanAndMargin(runs.map((run) => run.drift));
-  const margin = spread + grain;
+  const steps = runs.reduce((sum, run) => sum + run.steps, 0);
+  if (actions.some(({ chance }) => chance * steps < FEWEST_DRAWS)) return undefined;
+  const reward = expectation(chances, (letter) => problem.system.reward(letter)).toNumber();
+  const margin = spread + grain + (UNSEEN * largestConstant(problem).toNumber()) / (steps * reward);
   // Each half has twice the grain. A rate that still changes by more shows only how long the words were.
   const hasSettled = Math.abs(drift) <= driftSpread + 4 * grain;
   if (!Number.isFinite(margin) || !hasSettled) return undefined;
-  const steps = runs.reduce((sum, run) => sum + run.steps, 0);
   const modes = [...new Set(runs.flatMap((run) => run.modes))];
   return { value, low: value - margin, high: value + margin, confidence: CONFIDENCE, runs: RUNS, steps, seed, modes };
 }

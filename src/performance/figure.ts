@@ -32,7 +32,7 @@ export const METHODS = {
   game: "min-max policy iteration",
   relaxed: "cycle ratio with the conditions left open",
   lightestPath: "smallest cycle ratio",
-  loads: "least pace of the variables",
+  loads: "loads of the resources",
   states: "finitely many states up to a shift",
   window: "states within a window of time",
   regime: "periodic regime of the run",

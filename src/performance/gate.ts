@@ -11,10 +11,10 @@ import { ClosedSystem } from "./closed-system";
 import { type Bounds, verdictOf } from "./figure";
 import { Covers } from "./inputs/cover";
 import { withParts } from "./inputs/expand";
-import { readsNoState } from "./inputs/influence";
 import { finiteValueOf } from "./inputs/settings";
 import { Problem } from "./problem";
 import { schedulesOf } from "./schedule";
+import { readsNoState } from "./terms";
 import { worstOf } from "./worst";
 
 export interface Gate {

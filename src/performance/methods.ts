@@ -8,6 +8,7 @@ import type { ClosedSystem } from "./closed-system";
 import type { Figure, Regime } from "./figure";
 import type { Problem } from "./problem";
 import { stateGraph, type View } from "./states/graph";
+import { programTermsOf } from "./terms";
 import { cycleTimeOf, regimeOn, type WordResult } from "./word-rate";
 import { type Lasso, repeating, shortLassos, wordsOf } from "./words";
 
@@ -75,10 +76,8 @@ export function tryShortWords(
  */
 function isTopical({ machine, degree }: ClosedSystem): boolean {
   if (!degree?.equals(Value.ONE) || comparesNumbers(machine)) return false;
-  const { updates, outputs, resets, settings } = machine.parts();
-  const terms = [...updates, ...outputs, ...resets].flatMap((fn) => (fn.kind === "program" ? fn.terms : []));
   let reverses = false;
-  for (const term of [...terms, ...settings]) {
+  for (const term of programTermsOf(machine)) {
     visitTerm(term, (part) => (reverses ||= part.op === "scale" && part.factor.sign < 0));
   }
   return !reverses;

@@ -4,6 +4,7 @@ import { comparesNumbers } from "../machine/classify";
 import { Value } from "../numbers/value";
 import type { ClosedSystem } from "./closed-system";
 import type { Regime } from "./figure";
+import { largestMagnitude } from "./terms";
 import { controlByModes, controlBySupports } from "./timing/control";
 import { Timing } from "./timing/timing";
 import { type Action, allWords, repeating, type Words, wordsOf } from "./words";
@@ -78,8 +79,7 @@ export class Problem {
   /** The largest magnitude of a weight in the dynamics, or 1 if they are all 0. */
   get heaviest(): Value {
     if (!this.#heaviest) {
-      const weights = this.tightest.graph.weight.toArray();
-      const most = weights.reduce((sofar, weight) => sofar.max(weight).max(weight.negated()), Value.ZERO);
+      const most = largestMagnitude(this.tightest.graph.weight.toArray());
       this.#heaviest = most.sign > 0 ? most : Value.ONE;
     }
     return this.#heaviest;

@@ -5,7 +5,9 @@ import { Value } from "../numbers/value";
 import { Figure, verdictOf } from "./figure";
 import { type Method, ownRegime, seemsFinite, tighten, tryShortWords } from "./methods";
 import { type Extreme, heaviestCircuit, lassoInto } from "./paths";
+import { capByPotential } from "./potential";
 import type { Problem } from "./problem";
+import { beamWords } from "./states/beam";
 import { endsWhere, type StateGraph, stateGraph } from "./states/graph";
 import { windowsOf } from "./states/window";
 import type { Timing } from "./timing/timing";
@@ -75,14 +77,24 @@ const byWindows: Method = (problem, figure, budget) => {
   }
 };
 
-const METHODS = [bySupports, byStates, byRegime, byCriticalWord, byShortWords, byWindows];
+const byBeam: Method = (problem, figure, budget) => {
+  if (problem.cycle || !problem.tightest.graph.isMaxMinPlus) return;
+  for (const lasso of beamWords(problem, 1, figure.lower.isFinite ? figure.lower : Value.ZERO, budget)) {
+    tryWord(problem, figure, lasso, budget);
+    if (figure.isExact) return;
+  }
+};
+
+const METHODS = [bySupports, byStates, byRegime, byCriticalWord, byShortWords, byWindows, byBeam];
 
 /** With a `limit`, the search goes on with larger shares for as long as the bounds do not settle it. */
 export function worstOf(problem: Problem, limit?: Value): Figure {
   const { effort } = problem;
   const figure = new Figure();
+  const byPotential: Method = (_, __, budget) => capByPotential(problem, figure, budget, { limit });
   adopt(problem, figure, problem.timing);
   tighten(problem, figure, METHODS);
+  tighten(problem, figure, [byPotential], [effort.largeShare]);
   if (!figure.isExact && seemsFinite(problem, { apart: true }))
     tighten(problem, figure, [byStates], [effort.largeShare]);
   if (limit) tighten(problem, figure, METHODS, [effort.share], () => verdictOf(figure, limit) !== "unknown");
@@ -93,11 +105,12 @@ export function worstOf(problem: Problem, limit?: Value): Figure {
 export function boundWorstByRelaxing(
   figure: Figure,
   relaxed: Problem | undefined,
-  _whole: Problem,
-  _covered: readonly number[],
-  _limit?: Value,
+  whole: Problem,
+  covered: readonly number[],
+  limit?: Value,
 ): void {
-  if (!relaxed) return;
-  relaxed.effort.attempt(relaxed.effort.share, (budget) => relaxed.refine(budget));
-  figure.cap({ value: relaxed.cycleTime(relaxed.tightest.largest), method: "relaxed" });
+  const { effort } = whole;
+  effort.attempt(effort.share, (budget) => relaxed?.refine(budget));
+  if (relaxed) figure.cap({ value: relaxed.cycleTime(relaxed.tightest.largest), method: "relaxed" });
+  effort.attempt(effort.largeShare, (budget) => capByPotential(whole, figure, budget, { covered, limit }));
 }

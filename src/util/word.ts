@@ -1,4 +1,4 @@
-import { UserError } from "./errors";
+import { OptionError } from "./errors";
 import { jsonString } from "./json";
 import { indexByName, printable, quoted, suggestion } from "./text";
 
@@ -26,7 +26,7 @@ function jsonNames(text: string): string[] | undefined {
 export type Word = Int8Array | Int32Array;
 
 /** A word of names that has one that is unknown. `offset` is where it stands in the text, if that is known. */
-export class UnknownName extends UserError {
+export class UnknownName extends OptionError {
   constructor(
     message: string,
     hint: string,

@@ -104,3 +104,27 @@ test.each([
   expect(stderr).toContain(message);
   expect([code, stdout]).toEqual([2, ""]);
 });
+
+test.each([
+  [["--only", "worst", "--cycle", "ab"], "--cycle has no effect"],
+  [["--only", "worst", "--probabilities", "a=0.5,b=0.5"], "--probabilities has no effect"],
+  [["--format", "dot", "--probabilities", "a=0.5,b=0.5"], "--probabilities has no effect"],
+  [["--seed", "2"], "--seed has no effect"],
+  [["--length", "2", "--effort", "2"], "--effort has no effect"],
+  [["--only", "periodic", "--cycle", "a", "--at-most", "6"], "--at-most judges worst alone"],
+])("%j gets a warning", async (flags, warning) => {
+  expect(await run("gaubert", ...flags)).toMatchObject({ code: 0, stderr: expect.stringContaining(warning) });
+});
+
+test("bounds that do not meet come with a note on --effort", async () => {
+  expect((await maha(["analyze", "--only", "worst"], DRIFTING)).stderr).toContain("a larger --effort may close them");
+});
+
+test("a repeated word is no power of a shorter one", async () => {
+  expect((await run("maintenance", "--format", "json")).json.best).toMatchObject({ prefix: [], cycle: ["job"] });
+});
+
+test("an eigenvector has its exact text in JSON", async () => {
+  const { json } = await maha(["analyze", "--format", "json"], { kind: "smpl", A: ". . 1; 0 . .; . 0 ." });
+  expect(json.periodic.fractions.eigenvector).toEqual(["0", "-1/3", "-2/3"]);
+});

@@ -239,11 +239,8 @@ describe("the mean", () => {
     expect(await meanOf(example("gaubert"), "a=0.5,b=0.5")).toMatchObject({ ...EPSILON, blockedOn: ["b"] });
   });
 
-  test("has proved bounds where two windows come close", async () => {
-    expect(await meanOf(example("longer-count"), "a=0.3,b=0.7")).toMatchObject({
-      lower: 0.69999999,
-      upper: 0.70000001,
-    });
+  test("is exact for the larger of two counts, whose difference has no bound", async () => {
+    expect((await meanOf(example("longer-count"), "a=0.3,b=0.7")).fraction).toBe("7/10");
   });
 
   test.each(["top", "eps"])("has no estimate from outputs that are finite only until they become %s", async (y) => {
@@ -278,7 +275,7 @@ describe("the mean", () => {
       { when: "otherwise", to: "late" },
     ];
     const mean = await meanOf({ kind: "smpl", alphabet: ["a", "b"], modes, switching }, "a=0.5,b=0.5");
-    expect(mean).toMatchObject({ lower: "-Infinity", upper: "Infinity" });
+    expect([mean.estimate, mean.upper]).toEqual([undefined, 1]);
   });
 
   test("is that of the repeated letter where only one is drawn", async () => {
@@ -287,10 +284,13 @@ describe("the mean", () => {
   });
 
   test("is otherwise a seeded estimate whose interval holds the truth", async () => {
-    const mean = await meanOf(example("five-machines"), "A=0.3,C=0.7", "--set", "d4=1", "--seed", "5");
+    // z never catches up, so x gains 0.3·11 + 0.7·1 on average.
+    const next = (time) => ({ next: { x: `max(x, z) + ${time}`, z: "x/2 + z/2" } });
+    const model = { kind: "smpl", modes: { a: next(11), b: next(1) }, outputs: ["x"] };
+    const mean = await meanOf(model, "a=0.3,b=0.7", "--seed", "5");
     expect(mean).toMatchObject({ confidence: 0.999, seed: 5 });
     expect(mean.fraction).toBeUndefined();
-    expect([mean.lower <= 4, mean.upper >= 4, mean.upper - mean.lower < 0.02]).toEqual([true, true, true]);
+    expect([mean.lower <= 4, mean.upper >= 4, mean.upper - mean.lower < 0.2]).toEqual([true, true, true]);
   });
 });
 

@@ -13,8 +13,9 @@ import { Value } from "../../numbers/value";
 import { Affine } from "../../solver/lp/affine";
 import { LIMITS } from "../../util/limits";
 import { cached, range } from "../../util/lists";
+import { largestMagnitude, leavesOf, mergeOverlapping } from "../terms";
 import { type Face, facesOf, type Point, type Side } from "./arrangement";
-import { type Influence, leavesOf } from "./influence";
+import type { Influence } from "./influence";
 import type { InputSettings } from "./settings";
 
 /** The limit of values that approach `at` from `inside`: the dynamics read the first, and comparisons the second. */
@@ -43,16 +44,13 @@ const PIECE_WORK = 20;
 const MOST_SAMPLES = 32;
 
 const frameAt = (input: Point) => ({ state: [], next: [], input });
-const magnitude = (value: Value) => value.max(value.negated());
 
 function groupsOf(covered: readonly number[], { terms, tests }: Influence): Group[] {
   const inputsIn = (parts: readonly Term[]) => parts.flatMap(leavesOf).map(({ index }) => index);
-  let groups = covered.map((input) => [input]);
-  for (const read of [...terms.map((term) => inputsIn([term])), ...tests.map((test) => inputsIn(termsOf(test)))]) {
-    const isTied = (group: number[]) => group.some((input) => read.includes(input));
-    groups = [...groups.filter((group) => !isTied(group)), groups.filter(isTied).flat()];
-  }
-  return groups.map((inputs) => {
+  const tied = [...terms.map((term) => [term]), ...tests.map(termsOf)].map((parts) =>
+    inputsIn(parts).filter((input) => covered.includes(input)),
+  );
+  return mergeOverlapping([...covered.map((input) => [input]), ...tied]).map((inputs) => {
     const reads = (parts: readonly Term[]) => inputsIn(parts).some((input) => inputs.includes(input));
     return { inputs, terms: terms.filter((term) => reads([term])), tests: tests.filter((t) => reads(termsOf(t))) };
   });
@@ -104,7 +102,7 @@ class GroupFaces {
     const ranges = group.inputs.map((axis) => ({ ...machine.inputs[axis], axis }));
     const kinks = cuts.flatMap(({ terms, constant }) => Array.from(terms.values(), (by) => constant.dividedBy(by)));
     const marks = [...kinks, ...ranges.flatMap(({ low, high }) => [low, high])].filter((mark) => mark.isFinite);
-    const far = marks.reduce((most, mark) => most.max(magnitude(mark)), Value.ONE).times(FAR);
+    const far = largestMagnitude([Value.ONE, ...marks]).times(FAR);
     const sides = ranges.map(
       ({ axis, low, high }): Side => ({ axis, low: low.max(far.negated()), high: high.min(far) }),
     );
@@ -130,7 +128,7 @@ class GroupFaces {
       if (kept.some(({ at }) => matches(at, next.at))) continue;
       outcomes.set(outcome, [...kept.filter(({ at }) => !matches(next.at, at)), next]);
     }
-    const isFar = (point: Point) => this.group.inputs.some((axis) => magnitude(point[axis]).equals(this.#far));
+    const isFar = (point: Point) => this.group.inputs.some((axis) => largestMagnitude([point[axis]]).equals(this.#far));
     // Past its last kink, a single input changes nothing more unless a term still improves.
     const isSettled = ({ inside, vertices }: Face) =>
       vertices.every((at) => !isFar(at) || (this.group.inputs.length === 1 && matches(inside, at)));

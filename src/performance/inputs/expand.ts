@@ -7,8 +7,8 @@ import { compileTest, termsOf } from "../../machine/test";
 import { EXACT } from "../../maxplus/domain";
 import { cached, range } from "../../util/lists";
 import { ClosedSystem } from "../closed-system";
+import { inputsOf, leavesOf, readsNoState } from "../terms";
 import type { InputCase } from "./cases";
-import { inputsOf, leavesOf, readsNoState } from "./influence";
 
 /** Whether `test` is a comparison, or a test of finiteness, that the values of the free inputs decide. */
 const isDecided = (test: Test, machine: Machine) =>

@@ -1,38 +1,12 @@
 /** How the inputs whose ranges are covered act on a machine. */
 
-import { type Leaf, type Term, visitTerm } from "../../expression/term";
+import type { Leaf, Term } from "../../expression/term";
 import { graphOf, reachable } from "../../graph/graph";
 import { isNumericComparison } from "../../machine/classify";
-import type { Fn, Machine, Test } from "../../machine/machine";
+import type { Machine, Test } from "../../machine/machine";
 import { termsOf } from "../../machine/test";
 import { IntList } from "../../util/lists";
-
-export function leavesOf(term: Term): Leaf[] {
-  const leaves: Leaf[] = [];
-  visitTerm(term, (part) => "index" in part && leaves.push(part));
-  return leaves;
-}
-
-function functionsOf(machine: Machine): Fn[] {
-  const { updates, outputs, resets } = machine.parts();
-  return [...new Set([...updates, ...outputs, ...resets])];
-}
-
-/** The terms of all equations, resets and settings of the controller. */
-export const programTermsOf = (machine: Machine): Term[] => [
-  ...functionsOf(machine).flatMap((fn) => (fn.kind === "program" ? fn.terms : [])),
-  ...machine.parts().settings,
-];
-
-/** The inputs that `fn` reads. */
-export const inputsOf = (fn: Fn): number[] =>
-  fn.kind === "matrices"
-    ? fn.terms.flatMap(({ input }) => [...input.from])
-    : fn.terms.flatMap(leavesOf).flatMap(({ op, index }) => (op === "input" ? [index] : []));
-
-/** Whether `term` reads free inputs at most. */
-export const readsNoState = (term: Term, { controlled }: Machine): boolean =>
-  leavesOf(term).every(({ op, index }) => op === "input" && !controlled.includes(index));
+import { functionsOf, inputsOf, leavesOf, programTermsOf, readsNoState } from "../terms";
 
 export interface Influence {
   /** The largest parts of the dynamics that read covered inputs and no state; of a sum, its summands. */

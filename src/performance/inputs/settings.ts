@@ -7,7 +7,7 @@ import { EXACT } from "../../maxplus/domain";
 import { Value } from "../../numbers/value";
 import { OptionError, option, UserError } from "../../util/errors";
 import { quoted, suggestion } from "../../util/text";
-import { leavesOf, programTermsOf } from "./influence";
+import { leavesOf, programTermsOf } from "../terms";
 
 export interface InputSettings {
   /** By input: where it is held. One that is covered has some finite value of its range. */

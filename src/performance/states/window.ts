@@ -6,8 +6,10 @@ import { nodesBefore } from "../paths";
 import type { Problem } from "../problem";
 import { type Frontier, mapTimes } from "./frontier";
 
-/** Windows that are wider than 2 to this power times the largest weight are not tried. */
-const MOST_DOUBLINGS = 12;
+/** Windows that are wider than this many times the largest weight are not tried. */
+const WIDEST = Value.of(4096);
+/** The states grow as a power of the size, so that doubling it would often leave a larger share of work unused. */
+const GROWTH = Value.of(3, 2);
 
 /** Stands for "endlessly long ago". The window is so late that the model's constants count as that too. */
 const LONG_AGO = Value.ZERO;
@@ -24,7 +26,7 @@ export class Window {
   /** Whatever one step makes of `LONG_AGO` or of a constant is before this, and nothing else is. */
   readonly #earliest: Value;
 
-  /** `unseen` marks the variables that reach no output. They would only drag the window along. */
+  /** `unseen` marks the cells that are left out, such as those that reach no output and would only drag the window along. */
   constructor(
     readonly side: "lower" | "upper",
     size: Value,
@@ -42,12 +44,16 @@ export class Window {
   }
 
   settle(frontier: Frontier): { frontier: Frontier; shift: Value } {
+    const isUnseen = ({ support }: Frontier[number], place: number) => this.unseen[support?.[place] ?? place] === 1;
     const seen = frontier.map((config) =>
-      mapTimes(config, (time, i) => (time.isFinite && this.unseen[config.support?.[i] ?? i] ? LONG_AGO : time)),
+      mapTimes(config, (time, i) => (time.isFinite && isUnseen(config, i) ? LONG_AGO : time)),
     );
     const latest = latestTime(seen, EXACT);
     const shift = latest.isEpsilon || this.isLost(latest) ? Value.ZERO : latest.minus(this.#now);
-    return { frontier: seen.map((config) => mapTimes(config, (time) => this.#framed(time, shift))), shift };
+    return {
+      frontier: seen.map((config) => mapTimes(config, (time, i) => this.#framed(time, shift, isUnseen(config, i)))),
+      shift,
+    };
   }
 
   /** Whether `time`, in or just after a settled frontier, comes from a time that was taken as endlessly long ago. */
@@ -55,8 +61,8 @@ export class Window {
     return time.isFinite && time.compare(this.#earliest) < 0;
   }
 
-  #framed(time: Value, shift: Value): Value {
-    if (this.isLost(time)) return LONG_AGO;
+  #framed(time: Value, shift: Value, isUnseen: boolean): Value {
+    if (this.isLost(time)) return this.side === "upper" && !isUnseen ? this.#edge : LONG_AGO;
     const moved = time.minus(shift);
     if (!moved.isFinite || moved.compare(this.#edge) >= 0) return moved;
     return this.side === "upper" ? this.#edge : LONG_AGO;
@@ -72,9 +78,19 @@ export function* windowsOf(problem: Problem, budget: Budget): Generator<{ lower:
   const unseen = Uint8Array.from(problem.system.machine.variables, (_, variable) =>
     control.states.some((_, state) => seen[graph.layout.cell(state, variable)]) ? 0 : 1,
   );
-  for (let doublings = 0; doublings <= MOST_DOUBLINGS; doublings++) {
-    const size = problem.heaviest.times(Value.of(2 ** doublings));
-    const [lower, upper] = (["lower", "upper"] as const).map((side) => new Window(side, size, problem.reach, unseen));
+  for (const { lower, upper } of windowsWithout(problem, unseen)) {
     yield { lower, upper: graph.hasConstants ? undefined : upper };
+  }
+}
+
+/** Ever wider windows on the cells that are not `unseen`. They take constants as endlessly long ago. */
+export function* windowsWithout(problem: Problem, unseen: Uint8Array): Generator<{ lower: Window; upper: Window }> {
+  const { heaviest, reach } = problem;
+  const widest = heaviest.times(WIDEST);
+  // An edge between the times that the weights can add up to would only make more states.
+  const grid = Value.of(1, heaviest.den);
+  for (let size = heaviest; size.compare(widest) <= 0; ) {
+    yield { lower: new Window("lower", size, reach, unseen), upper: new Window("upper", size, reach, unseen) };
+    size = size.times(GROWTH).dividedBy(grid).rounded(0).times(grid).max(size.plus(grid));
   }
 }
