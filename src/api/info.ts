@@ -37,6 +37,11 @@ export interface Info<N = Quantity> extends WithFractions {
     readonly outputs?: readonly string[];
     readonly choices?: readonly string[];
     readonly freeInputs?: readonly string[];
+    /** These four are absent where they would be empty. The first two are variables. */
+    readonly anyStart?: readonly string[];
+    readonly resetBetween?: readonly string[];
+    readonly require?: readonly string[];
+    readonly assume?: readonly string[];
   };
 }
 
@@ -45,6 +50,18 @@ function countsOf({ model, automaton }: Machine): Record<string, number> {
   if (model.kind === "smpl") return { rules: model.switching?.length ?? 0 };
   if (model.kind === "maha") return { edges: model.edges.length };
   return { transitions: automaton?.target.length ?? 0 };
+}
+
+function setsOf({ model, variables, starts, picked }: Machine): Partial<Info["names"]> {
+  if (!isSystem(model)) return {};
+  const free = new Set([...new Set(starts.map((start) => start.free))].flat());
+  const lists = {
+    anyStart: variables.filter((_, variable) => free.has(variable)),
+    resetBetween: picked.map((variable) => variables[variable]),
+    require: model.require?.map(({ name }) => name),
+    assume: model.assume?.map(({ name }) => name),
+  };
+  return Object.fromEntries(Object.entries(lists).filter(([, names]) => names?.length));
 }
 
 export function exactInfo(given: ModelArgument, options?: CommonOptions): Info<Value> {
@@ -74,7 +91,7 @@ export function exactInfo(given: ModelArgument, options?: CommonOptions): Info<V
     decidable,
     stopped: stopped?.message,
     parameters: new Map(model.parameters.map(({ name, value }) => [name, value])),
-    names: { ...lists, freeInputs: system && machine.free.map((input) => inputs[input].name) },
+    names: { ...lists, freeInputs: system && machine.free.map((input) => inputs[input].name), ...setsOf(machine) },
   });
 }
 

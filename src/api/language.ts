@@ -6,6 +6,7 @@ import { hasFixedInputs } from "../language/runs";
 import { compile } from "../machine/compile";
 import type { Machine } from "../machine/machine";
 import { nfaOf } from "../model/automaton";
+import { whyHasSets } from "../model/sets";
 import type { Value } from "../numbers/value";
 import { LimitError, OptionError, option } from "../util/errors";
 import { counted } from "../util/text";
@@ -198,6 +199,8 @@ export class LanguageQuery {
       const inputs = new Map(
         witness && machine.free.map((input, i) => [machine.inputs[input].name, witness.map((step) => step[i])]),
       );
+      const set = accepted && whyHasSets(machine.model);
+      if (set) this.#call.note(`${set}; the word is accepted for some of them, and need not be for all`);
       if (accepted === undefined) return { accepted: null, superset: true };
       return withFractions({ accepted, inputs: inputs.size > 0 ? inputs : undefined });
     } catch (error) {

@@ -157,17 +157,23 @@ export async function exactSimulate(given: ModelArgument, options?: SimulateOpti
   const wantsPath = Boolean(call.options.path || call.options.gantt);
   const path = call.options.path && !plant ? await pathOf(machine, script, seed) : undefined;
   const ranges = rangeObserver(machine, call);
+  const sets = setObserver(machine, script, call);
   const observers = () => [
     { summary: () => ({ path }) },
     ranges,
     ...(plant ? [taskObserver(machine, plant, wantsPath)] : []),
-    setObserver(machine, script, call),
+    sets,
     ...(dataflow ? [firingObserver(dataflow)] : []),
     ...(planning ? [costObserver(machine, planning)] : []),
   ];
   const setup = { call, machine, selection, last, script, drawsLetters: !asGiven.letters, budget, planner, observers };
   warnOfUnusedOptions(setup);
-  return { layout, ...(call.options.allRuns ? everyRun(setup) : oneRun(setup)) };
+  const found = call.options.allRuns ? everyRun(setup) : oneRun(setup);
+  const remark = () => {
+    sets.remark();
+    found.remark();
+  };
+  return { layout, ...found, remark };
 }
 
 const namesOf = ({ states, outputs }: RunNames): RunNames => ({ states: [...states], outputs: [...outputs] });

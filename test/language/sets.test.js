@@ -50,4 +50,10 @@ test("info does not call a model with a set deterministic", async () => {
   for (const model of [gated({ state: "any" }), gated({}, { x: { between: [0, 1] } })]) {
     expect((await maha(["info", "--format", "json"], model)).json.deterministic).toBe(false);
   }
+  const both = { ...gated({ state: [0, "any"] }, { x: { between: [0, 1] } }), require: { r: "x > 0" } };
+  expect((await maha(["info", "--format", "json"], both)).json.names).toMatchObject({
+    anyStart: ["y"],
+    resetBetween: ["x"],
+    require: ["r"],
+  });
 });

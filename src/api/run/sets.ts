@@ -147,44 +147,38 @@ export function setScript(call: SetCall, machine: Machine, length: number, budge
   };
 }
 
-/** Adds the values taken at resets to the steps, and says which of the runs of a set this is. */
+/** Adds the values taken at resets to the steps. Its `remark` then says which of the runs of a set was shown. */
 export function setObserver(
   { variables, picked, model }: Machine,
   { starts, picks }: Script,
   call: SetCall,
-): RunObserver {
-  if (picked.length === 0 && !starts) return {};
+): RunObserver & { remark(): void } {
   const unused = new Set(picked.filter((_, i) => picks?.[i]));
-  let hasSaid = false;
-  return {
-    step({ k, config, taken, numbers }) {
-      if (k === 0 && starts?.some(({ isOneOfMany }) => isOneOfMany)) {
-        const shown = variables.slice(0, plantOf(model)?.declared);
-        const state = shown.map((name, i) => `${name}=${numbers.toValue(config.state[i])}`);
-        call.note(
-          `the model has a set of starts; this run starts at ${listed(state)}`,
-          `pick another with ${option("initial")}`,
-        );
+  let start: string | undefined;
+  let firstOpen: string | undefined;
+  const step: RunObserver["step"] = ({ k, config, taken, numbers }) => {
+    if (k === 0 && starts?.some(({ isOneOfMany }) => isOneOfMany)) {
+      const shown = variables.slice(0, plantOf(model)?.declared);
+      start = listed(shown.map((name, i) => `${name}=${numbers.toValue(config.state[i])}`));
+    }
+    if (!taken?.length) return undefined;
+    for (const { variable, isGiven, ...each } of taken) {
+      const [low, high, value] = [each.low, each.high, each.value].map((number) => numbers.toValue(number));
+      if (isGiven) unused.delete(variable);
+      else if (!low.equals(high)) {
+        firstOpen ??= `at step ${k}, ${quoted(variables[variable])} may be reset to any value from ${low} to ${high}; this run takes ${value}`;
       }
-      if (!taken?.length) return undefined;
-      for (const { variable, isGiven, ...each } of taken) {
-        const [low, high, value] = [each.low, each.high, each.value].map((number) => numbers.toValue(number));
-        if (isGiven) unused.delete(variable);
-        if (isGiven || hasSaid || low.equals(high)) continue;
-        hasSaid = true;
-        call.note(
-          `at step ${k}, ${quoted(variables[variable])} may be reset to any value from ${low} to ${high}; this run takes ${value}, and always the low end where it can`,
-          `pick the values with ${option("reset")}`,
-        );
-      }
-      return { reset: new Map(taken.map(({ variable, value }) => [variables[variable], numbers.toValue(value)])) };
-    },
-    summary(outcome) {
-      for (const variable of outcome ? unused : []) {
-        call.warn(`${option("reset", variables[variable])} has no effect, since no step of this run takes its values`);
-        unused.delete(variable);
-      }
-      return {};
-    },
+    }
+    return { reset: new Map(taken.map(({ variable, value }) => [variables[variable], numbers.toValue(value)])) };
   };
+  const remark = () => {
+    if (start)
+      call.note(`the model has a set of starts; this run starts at ${start}`, `pick another with ${option("initial")}`);
+    if (firstOpen)
+      call.note(firstOpen, `a run takes the low end where it can; pick the values with ${option("reset")}`);
+    for (const variable of unused) {
+      call.warn(`${option("reset", variables[variable])} has no effect, since no step takes its values`);
+    }
+  };
+  return { step: picked.length > 0 || starts ? step : undefined, remark };
 }

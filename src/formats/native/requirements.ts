@@ -52,7 +52,7 @@ export class RequirementReader {
   #warnOfHiddenOutputs(formula: Temporal, node: Node): void {
     for (const { op, name, at = 0 } of temporalReferences(formula)) {
       if (op === "output" || !this.#hidesOutput(name)) continue;
-      const message = `${quoted(name)} does not read the output of that name, which has its own equation`;
+      const message = `${quoted(name)} does not read the output of that name, which is computed on its own`;
       this.formulas.values.problems.warn(
         node.offsetOf(at),
         "HIDDEN_OUTPUT",
@@ -67,6 +67,7 @@ export class RequirementReader {
     const row = this.formulas.names.outputs.find(name);
     if (row === undefined) return false;
     return this.modes.some(({ output }) => {
+      if (output.form === "matrices") return true;
       const expr = output.form === "equations" ? output.equations[row] : undefined;
       return expr !== undefined && !(expr.op === "name" && expr.name === name);
     });
