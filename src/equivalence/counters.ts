@@ -6,6 +6,7 @@ import type { Machine } from "../machine/machine";
 import { isSystem } from "../model/model";
 import { countersAsModes } from "../transform/counters/as-modes";
 import { cached } from "../util/lists";
+import { evidenceOf, provedBy } from "./evidence";
 import type { Method, Question, Side } from "./question";
 
 const machines = new WeakMap<Machine, Machine>();
@@ -47,6 +48,9 @@ export const withCountersAsModes = (method: Method): Method => ({
     ((machine, relation, budget) => !!method.complete?.(machineWithoutCounters(machine, budget), relation, budget)),
   attempt(question, budget, agreeUpTo) {
     const counted = questionWithoutCounters(question, budget);
-    return counted ? method.attempt(counted, budget, agreeUpTo) : { kind: "open" };
+    if (!counted) return { kind: "open" };
+    const finding = method.attempt(counted, budget, agreeUpTo);
+    if (finding.kind !== "holds") return finding;
+    return { ...finding, ...provedBy({ kind: "transformed", question: counted, evidence: evidenceOf(finding) }) };
   },
 });

@@ -12,7 +12,7 @@ import { forRelations, isAboutAutomata, WEIGHTED_METHODS } from "./weighted/meth
 /** Between two automata, a method for systems only now and then adds something. */
 const asFallback = (method: Method): Method => ({
   ...method,
-  portion: (question) => (isAboutAutomata(question) ? 0.2 : 1),
+  portion: (question) => (isAboutAutomata(question) ? 0.2 : 1) * (method.portion?.(question) ?? 1),
 });
 
 const LINEAR_METHODS = [...WEIGHTED_METHODS, PATH_SEARCH, NESTED_SEARCH];

@@ -78,11 +78,6 @@ export interface RelatedPair {
   readonly note?: string;
 }
 
-/** What a proof rests on, as data. Each method has a kind of its own, and `evidence.ts` lists them. */
-export interface Evidence {
-  readonly kind: string;
-}
-
 export type Finding =
   | {
       /** Proved for words of every length. */
@@ -92,7 +87,8 @@ export type Finding =
       /** Whether it is only this direction's half of an equality: see `Question.bothWays`. */
       readonly isHalf?: boolean;
       readonly relation?: () => readonly RelatedPair[];
-      readonly evidence?: Evidence;
+      /** What it rests on; `evidenceOf` reads it. */
+      readonly evidence?: object;
     }
   | { readonly kind: "fails"; readonly trial: Trial }
   | { readonly kind: "unmatched"; readonly mismatch: Mismatch }

@@ -27,15 +27,21 @@ const MOST_LEADERS = 160;
 
 const compiled = new WeakMap<Term, (frame: Frame<Value>) => Value>();
 
-const valueAt = (term: Term, cells: readonly Value[]): Value =>
+export const valueAt = (term: Term, cells: readonly Value[]): Value =>
   cached(compiled, term, () => compileTerm(term, EXACT))({ state: cells, next: [], input: [] });
 
 const termAt = <T>(term: Term, domain: Domain<T>, cells: readonly T[]): T =>
   compileTerm(term, domain)({ state: cells, next: [], input: [] });
 
-function holdsAt({ cell, relation, term }: Fact, cells: readonly Value[]): boolean {
+export function holdsAt({ cell, relation, term }: Fact, cells: readonly Value[]): boolean {
   const order = cells[cell].compare(valueAt(term, cells));
   return relation === "==" ? order === 0 : order >= 0;
+}
+
+/** When `fact` holds of `cells`. */
+export function factFormula({ cell, relation, term }: Fact, cells: readonly Sym[], solver: Solver): Formula {
+  const value = termAt(term, solver.symbols.domain, cells);
+  return relation === "==" ? solver.equal(value, cells[cell]) : solver.atMost(value, cells[cell]);
 }
 
 function readsOf(term: Term): number[] {
@@ -175,10 +181,7 @@ export class Invariant {
       }
       if (parts.at(-1) === NEVER) return NEVER;
     }
-    for (const { cell, relation, term } of this.#facts) {
-      const value = termAt(term, solver.symbols.domain, cells);
-      parts.push(relation === "==" ? solver.equal(value, cells[cell]) : solver.atMost(value, cells[cell]));
-    }
+    for (const fact of this.#facts) parts.push(factFormula(fact, cells, solver));
     return solver.all(parts);
   }
 

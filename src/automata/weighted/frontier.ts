@@ -55,6 +55,11 @@ export class Frontier {
     return this.#level.length === 0;
   }
 
+  /** The kept nodes than which no other is tighter. */
+  get kept(): Node[] {
+    return [...this.#antichains.values()].flat();
+  }
+
   /** The initial nodes, and then the successors of each node that is kept. `level` hears of each finished depth. */
   *nodes(maxDepth = Infinity, level?: (depth: number) => void): Generator<Node> {
     const { initial, initialWeight, offset, letter, target, weight, units } = this.smaller;

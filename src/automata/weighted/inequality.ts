@@ -5,6 +5,7 @@ import { checkInclusion } from "../inclusion";
 import { reverse } from "../transform";
 import { merged, startsBisimilar } from "./bisimulation";
 import { type Excess, largestExcess, type PumpedWord, plainWord } from "./excess";
+import type { Node } from "./frontier";
 import { lengthAbove } from "./one-letter";
 import { admitsMultiple, hadamardPower, multiple } from "./power";
 import { bothSimulations, reduced, saturated, sizeOf, uncovered } from "./reduce";
@@ -17,6 +18,18 @@ export type Answer =
   | { readonly kind: "holds" | "open" }
   | { readonly kind: "fails"; readonly word: PumpedWord; readonly isShortest?: boolean };
 
+/** What an inequality was proved by. Its automata are the given ones, or what reductions have left of them. */
+export type InequalityProof = { readonly smaller: WholeAutomaton; readonly larger: WholeAutomaton } & (
+  | {
+      readonly kind: "simulation";
+      readonly offsets: Offsets /** Then both automata are reversed. */;
+      readonly isBackward: boolean;
+    }
+  /** Each initial node, and each successor of one of `nodes`, is no tighter than one of them, or `future` settles it. */
+  | { readonly kind: "vectors"; readonly nodes: readonly Node[]; readonly future?: Offsets }
+  | { readonly kind: "power"; readonly exponent: number; readonly inequality: Inequality }
+);
+
 const HOLDS: Answer = { kind: "holds" };
 const OPEN: Answer = { kind: "open" };
 const fails = (word: PumpedWord): Answer => ({ kind: "fails", word });
@@ -28,7 +41,7 @@ const SEARCH_WORK_PER_PART = 1000;
 const MOST_SATURATIONS = 8;
 const HIGHEST_POWER = 60;
 /** Up to this power, the simulations are also combined, within this much work. */
-const COMBINED_POWERS = { highest: 3, work: 3_000_000 };
+const COMBINED_POWERS = { highest: 3, work: 1_000_000 };
 
 /** The larger automaton after `rounds` of saturation, of which the last `stale` added nothing. */
 interface Saturation {
@@ -62,6 +75,8 @@ const isWeightless = ({ weight, initialWeight, finalWeight, units }: WholeAutoma
 export class Inequality {
   /** No word of at most this many letters refutes it; `Infinity` once it is proved. */
   agreed = -1;
+  /** Set by the methods that have one to keep. */
+  proof: InequalityProof | undefined;
   /** A pair with the same counterexamples, from which reductions and simulations have taken what they could. */
   #rest: { readonly smaller: WholeAutomaton; readonly larger: WholeAutomaton; readonly future?: Offsets };
   #language: Answer | undefined;
@@ -70,8 +85,8 @@ export class Inequality {
   #refinement: Refinement | undefined;
   #reducedSides = 0;
   #saturation: Saturation | undefined;
-  /** The Hadamard power that is being tried. */
-  #power: { readonly exponent: number; inequality?: Inequality } = { exponent: 2 };
+  /** The Hadamard power that is being tried, and by how many of the simulations it has been. */
+  #power: { readonly exponent: number; inequality?: Inequality; tried: number } = { exponent: 2, tried: 0 };
 
   constructor(
     readonly smaller: WholeAutomaton,
@@ -121,12 +136,15 @@ export class Inequality {
     const { smaller, larger } = this.#rest;
     const future = simulationFromStart(smaller, larger, budget);
     this.#rest = { smaller, larger, future };
-    return startsBelow(smaller, larger, future) ? HOLDS : OPEN;
+    if (!startsBelow(smaller, larger, future)) return OPEN;
+    return this.#proved({ kind: "simulation", smaller, larger, offsets: future, isBackward: false });
   }
 
   byBackwardSimulation(budget: Budget): Answer {
     const [smaller, larger] = [reversed(this.#rest.smaller), reversed(this.#rest.larger)];
-    return startsBelow(smaller, larger, simulationFromStart(smaller, larger, budget)) ? HOLDS : OPEN;
+    const offsets = simulationFromStart(smaller, larger, budget);
+    if (!startsBelow(smaller, larger, offsets)) return OPEN;
+    return this.#proved({ kind: "simulation", smaller, larger, offsets, isBackward: true });
   }
 
   /**
@@ -152,8 +170,9 @@ export class Inequality {
    */
   byPowers(budget: Budget): Answer {
     if (this.#isUnambiguous(budget)) return OPEN;
-    const { smaller, larger } = this.#rest;
-    for (; this.#power.exponent <= HIGHEST_POWER; this.#power = { exponent: this.#power.exponent + 1 }) {
+    // What a reduction has dropped may be just the path that an average needs.
+    const { smaller, larger } = this;
+    for (; this.#power.exponent <= HIGHEST_POWER; this.#power = { exponent: this.#power.exponent + 1, tried: 0 }) {
       const { exponent } = this.#power;
       if (!admitsMultiple(smaller, exponent) || !admitsMultiple(larger, exponent)) break;
       this.#power.inequality ??= new Inequality(
@@ -161,10 +180,19 @@ export class Inequality {
         trimmed(hadamardPower(larger, exponent, budget)),
       );
       const { inequality } = this.#power;
-      if (inequality.bySimulation(budget) === HOLDS || inequality.byBackwardSimulation(budget) === HOLDS) return HOLDS;
-      if (exponent > COMBINED_POWERS.highest) continue;
-      if (budget.within(COMBINED_POWERS.work, (share) => inequality.byCombinedSimulations(share)) === HOLDS)
-        return HOLDS;
+      const simulations = [
+        () => inequality.bySimulation(budget),
+        () => inequality.byBackwardSimulation(budget),
+        () =>
+          exponent <= COMBINED_POWERS.highest &&
+          budget.within(COMBINED_POWERS.work, (share) => inequality.byCombinedSimulations(share)),
+      ];
+      for (; this.#power.tried < simulations.length; this.#power.tried++) {
+        if (simulations[this.#power.tried]() === HOLDS)
+          return this.#proved({ kind: "power", smaller, larger, exponent, inequality });
+        // If it was the caller's share that ran out, the next call has to try this one again.
+        budget.spend();
+      }
     }
     return OPEN;
   }
@@ -176,7 +204,8 @@ export class Inequality {
       this.agreed = Math.max(this.agreed, length);
     };
     const result = searchExcess(smaller, larger, budget, { maxLength, agreeUpTo, future });
-    return result.kind === "fails" ? failsFirst(plainWord(result.word)) : result.kind === "holds" ? HOLDS : OPEN;
+    if (result.kind === "holds") return this.#proved({ kind: "vectors", smaller, larger, nodes: result.nodes, future });
+    return result.kind === "fails" ? failsFirst(plainWord(result.word)) : OPEN;
   }
 
   /** The search with rounded leads, which also ends where some runs of `larger` fall ever further behind. */
@@ -200,6 +229,11 @@ export class Inequality {
     const work = SEARCH_WORK + SEARCH_WORK_PER_PART * (sizeOf(smaller) + sizeOf(larger));
     const result = budget.within(work, (share) => searchExcess(smaller, larger, share, { allowed: UNBOUNDED }));
     return result?.kind === "holds" ? result.excess : undefined;
+  }
+
+  #proved(proof: InequalityProof): Answer {
+    this.proof = proof;
+    return HOLDS;
   }
 
   /** A shortest counterexample if that is quickly found, else `word`. */

@@ -1,6 +1,6 @@
 /** The search for a word to which one max-plus automaton gives more weight than another. */
 import type { Budget } from "../../budget/budget";
-import { Frontier, pathTo } from "./frontier";
+import { Frontier, type Node, pathTo } from "./frontier";
 import type { Offsets } from "./simulation";
 import { NONE, type Whole, type WholeAutomaton } from "./whole";
 
@@ -17,7 +17,7 @@ export interface SearchOptions {
 
 export type SearchResult =
   /** `excess` is the largest that was met, which without `future` is the largest that there is. */
-  | { readonly kind: "holds"; readonly excess: Whole }
+  | { readonly kind: "holds"; readonly excess: Whole; readonly nodes: readonly Node[] }
   | { readonly kind: "fails"; readonly word: number[] }
   | { readonly kind: "cut" };
 
@@ -42,5 +42,5 @@ export function searchExcess(
     if (excess > largest) largest = excess;
     frontier.keep(node);
   }
-  return frontier.isExhausted ? { kind: "holds", excess: largest } : { kind: "cut" };
+  return frontier.isExhausted ? { kind: "holds", excess: largest, nodes: frontier.kept } : { kind: "cut" };
 }

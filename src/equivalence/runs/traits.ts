@@ -20,3 +20,13 @@ export const directionsOf = (question: Question): Question[] =>
   question.relation === "bisimulation"
     ? [question, { ...question, smaller: question.larger, larger: question.smaller }]
     : [question];
+
+/** Whether the larger side takes every value of the inputs that the smaller one does. */
+export const takesAllInputs = ({ smaller, larger }: Pick<Question, "smaller" | "larger">): boolean =>
+  smaller.input.every((input, i) => {
+    const [ours, theirs] = [smaller.machine.inputs[input], larger.machine.inputs[larger.input[i]]];
+    return theirs.low.compare(ours.low) <= 0 && theirs.high.compare(ours.high) >= 0;
+  });
+
+/** Whether `question` is the second direction of an equivalence, which a method that settles both at once leaves out. */
+export const isConverse = ({ bothWays, smaller }: Question): boolean => bothWays && smaller.role === "right";

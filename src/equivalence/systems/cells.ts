@@ -9,6 +9,11 @@ import type { Question, Side } from "../question";
 /** The discrete part of a configuration. */
 export type Control = Pick<Config, "mode" | "choice">;
 
+export interface Controls {
+  readonly own: Control;
+  readonly other: Control;
+}
+
 /** A configuration of the smaller side, and one of the larger unless that has stopped following. */
 export interface Pair<T = Value> {
   readonly own: Config<T>;

@@ -14,6 +14,7 @@ import type { Cells } from "./cells";
 import type { Form } from "./relation";
 
 const MOST_NAMED_TERMS = 200;
+const MOST_EXTREMA = 8;
 const MOST_DOMINANCES = 20_000;
 
 /** `term` with each leaf of the kind `op` read from the cells from `first` on; undefined if it has other leaves. */
@@ -81,6 +82,18 @@ function namedTerms(side: Side, first: number): Term[] {
     });
   }
   return found;
+}
+
+/** The first few maxima and minima of cells that the two models compute. */
+export function extremaOf(cells: Cells): Term[] {
+  const { smaller, larger } = cells.question;
+  const found = new Map<string, Term>();
+  for (const term of [...namedTerms(smaller, 1), ...namedTerms(larger, cells.border)]) {
+    if (term.op !== "max" && term.op !== "min") continue;
+    const read = term.args.flatMap((arg) => ("index" in arg ? [arg.index] : []));
+    if (read.length === term.args.length) found.set(`${term.op}${read.sort()}`, term);
+  }
+  return [...found.values()].slice(0, MOST_EXTREMA);
 }
 
 /** Each cell equal to its namesake or, if some has none, to the one at its position; undefined if the counts differ. */

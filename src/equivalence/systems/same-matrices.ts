@@ -13,6 +13,7 @@ import { Solver } from "../../solver/smt/solver";
 import type { Sym } from "../../solver/smt/symbols";
 import { cached, range } from "../../util/lists";
 import { indexByName } from "../../util/text";
+import { provedBy } from "../evidence";
 import type { Finding, Method, Question, Side } from "../question";
 import { pairFor } from "./describe";
 import { FunctionNumbers, type Places, sameEntry } from "./function-numbers";
@@ -183,7 +184,10 @@ function attempt(question: Question, budget: Budget): Finding {
     return { kind: "open" };
   const note = `each variable equals the one ${shared === byName ? "of the same name" : "at the same position"}`;
   const pairOf = ([p, q]: Modes) => pairFor(question, smaller.machine.modes[p], larger.machine.modes[q], note);
-  return { kind: "holds", relation: () => Array.from(related.values(), pairOf) };
+  return {
+    ...provedBy({ kind: "same-equations", modes: [...related.values()], variables: shared }),
+    relation: () => Array.from(related.values(), pairOf),
+  };
 }
 
 const isPlain = ({ machine }: Side): boolean =>

@@ -4,6 +4,7 @@ import type { Budget } from "../../budget/budget";
 import { Solver } from "../../solver/smt/solver";
 import { cached } from "../../util/lists";
 import { Random } from "../../util/random";
+import { provedBy } from "../evidence";
 import type { Finding, Method, Question } from "../question";
 import { sharesInputs } from "../runs/traits";
 import { Cells } from "./cells";
@@ -58,7 +59,7 @@ function attempt(question: Question, budget: Budget): Finding {
       if (start > 0 && bySeed.get(seed - 1)?.end !== "exhausted") continue;
       const tries = cached(bySeed, seed, (): Tries => ({ banned: new Set() }));
       const relation = relationOf(form, tries, seed, obligations, budget);
-      if (relation) return { kind: "holds", relation: () => describeRelation(relation) };
+      if (relation) return { ...provedBy({ kind: "relation", relation }), relation: () => describeRelation(relation) };
     }
   }
   return { kind: "open" };

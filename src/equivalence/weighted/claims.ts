@@ -14,7 +14,7 @@ import { Value } from "../../numbers/value";
 import type { LinearAutomaton } from "../../semantics/linear-automaton";
 import { cached, range } from "../../util/lists";
 import type { Question, Side } from "../question";
-import { directionsOf, isAboutRelations } from "../runs/traits";
+import { directionsOf, isAboutRelations, takesAllInputs } from "../runs/traits";
 import { allFinal, linearViewOf, markedLetters, neverBranches, runsOf, seriesOf } from "./series";
 
 /** One inequality that the question needs. It is built on first use, since that may cost more than a share. */
@@ -135,13 +135,6 @@ class ClaimMaker {
     return word.concat(transitions.map((t) => runs.letter[t]));
   }
 }
-
-/** Whether the larger side takes every value of the inputs that the smaller one does. */
-const takesAllInputs = ({ smaller, larger }: Question): boolean =>
-  smaller.input.every((input, i) => {
-    const [ours, theirs] = [smaller.machine.inputs[input], larger.machine.inputs[larger.input[i]]];
-    return theirs.low.compare(ours.low) <= 0 && theirs.high.compare(ours.high) >= 0;
-  });
 
 const claimsByQuestion = new WeakMap<Question, readonly Claim[] | null>();
 

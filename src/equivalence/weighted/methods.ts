@@ -9,6 +9,7 @@ import { Value } from "../../numbers/value";
 import type { LinearAutomaton } from "../../semantics/linear-automaton";
 import { grouped, LIMITS } from "../../util/limits";
 import { cached } from "../../util/lists";
+import { provedBy } from "../evidence";
 import type { Finding, Method, Question, RelationName } from "../question";
 import { isAboutRelations } from "../runs/traits";
 import { type Claim, claimsOf } from "./claims";
@@ -67,13 +68,13 @@ export function methodOf(
     if (!claims) return { kind: "open" };
     const waiting = claims.filter((claim) => agreed.get(claim) !== Infinity);
     const work = budget.workLeft / waiting.filter((claim) => !givenUp.has(claim)).length;
-    let result: Finding = { kind: "holds", isHalf: question.bothWays };
+    let result: Finding | undefined;
     let unfinished: BudgetExceeded | undefined;
     for (const claim of waiting) {
       try {
         const finding = cached(givenUp, claim, () => settle(question, claim, budget.share(work)));
         if (finding.kind === "fails") return finding;
-        if (finding.kind === "open" && !("note" in result)) result = finding;
+        if (finding.kind === "open" && !(result && "note" in result)) result = finding;
       } catch (error) {
         if (!(error instanceof BudgetExceeded) || error.resource !== "share") throw error;
         unfinished = error;
@@ -82,7 +83,9 @@ export function methodOf(
       }
     }
     if (unfinished) throw unfinished;
-    return result;
+    if (result) return result;
+    const inequalities = claims.map((claim) => claim.inequality(budget));
+    return { ...provedBy({ kind: "inequalities", inequalities }), isHalf: question.bothWays };
   };
   return { name, applies, attempt, complete };
 }
@@ -143,7 +146,10 @@ export const WEIGHTED_METHODS: readonly Method[] = [
   ),
   methodOf("search with rounded weight vectors", (inequality, budget) => inequality.byRefinement(budget)),
   methodOf("combined weighted simulations", (inequality, budget) => inequality.byCombinedSimulations(budget)),
-  methodOf("simulation by a Hadamard power", (inequality, budget) => inequality.byPowers(budget)),
+  {
+    ...methodOf("simulation by a Hadamard power", (inequality, budget) => inequality.byPowers(budget)),
+    portion: () => 4,
+  },
 ];
 
 const SAME_WORD = { left: "(any)", right: "(any)", note: "the states that the same letters and inputs lead to" };

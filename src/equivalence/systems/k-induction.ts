@@ -1,0 +1,148 @@
+/** Both models in step as one system, which k-induction then proves never to show a difference. */
+
+import type { Budget } from "../../budget/budget";
+import type { Term } from "../../expression/term";
+import { Induction, type State, type SymbolicSteps, type TransitionSystem } from "../../invariant/k-induction";
+import { comparesNumbers } from "../../machine/classify";
+import { EXACT } from "../../maxplus/domain";
+import { ALWAYS } from "../../solver/smt/formulas";
+import type { Solver } from "../../solver/smt/solver";
+import type { Sym } from "../../solver/smt/symbols";
+import { Variants } from "../../transform/copies";
+import { cached, range } from "../../util/lists";
+import { Random } from "../../util/random";
+import { provedBy } from "../evidence";
+import type { Finding, Method, Question, Side } from "../question";
+import { Player, runAt } from "../runs/player";
+import { rulesOf } from "../runs/rules";
+import { StepSampler } from "../runs/sampler";
+import { isConverse, sharesInputs } from "../runs/traits";
+import { Cells, type Control, type Controls, type Pair } from "./cells";
+import { extremaOf } from "./forms";
+import { controlKey } from "./relation";
+import { type Branch, SymbolicPlayer } from "./symbolic";
+
+const MOST_DEPTH = 6;
+const MOST_CELLS = 40;
+
+/** Every step of the larger side has to do for every step of the smaller one, so it suits sides that have one. It covers both directions of an equivalence. */
+class LockStep implements TransitionSystem {
+  readonly starts: readonly State[];
+  readonly terms: readonly Term[];
+  /** By location. A mode that no later step depends on is given as 0. */
+  readonly controls = new Variants<Controls>(controlKey);
+  readonly #cells: Cells;
+  readonly #sampler: StepSampler;
+  readonly #symbolic = new WeakMap<Solver, { players: SymbolicPlayer[]; inputs: Map<number, Sym[]> }>();
+
+  constructor(
+    readonly question: Question,
+    budget: Budget,
+  ) {
+    const sides = [question.smaller, question.larger];
+    this.#cells = new Cells(question);
+    this.#sampler = new StepSampler(question, new Random(1));
+    this.terms = extremaOf(this.#cells);
+    const [ours, theirs] = sides.map((side) => Player.of(side, EXACT).start());
+    budget.spend(20 * ours.length * theirs.length * this.#cells.count);
+    const all = ours.flatMap((a) => theirs.map((b) => this.#stateOf({ own: a.config, other: b.config })));
+    this.starts = [...new Map(all.map((state) => [`${state.location};${state.cells}`, state])).values()];
+  }
+
+  sample({ location, cells }: State, budget: Budget): State | undefined {
+    const [{ smaller, larger }, sampler] = [this.question, this.#sampler];
+    const controls = this.controls.list[location];
+    const { own, other } = this.#cells.pair(cells, controls.own, controls.other) as Required<Pair>;
+    const [letter, inputs] = [sampler.random.pick(sampler.letters), sampler.inputs(own, EXACT)];
+    const step = (side: Side, config: typeof own) =>
+      Player.of(side, EXACT).advance([runAt(config)], letter, inputs, budget);
+    const [ours, theirs] = [step(smaller, own), step(larger, other)];
+    if (ours.length === 0 || theirs.length === 0) return undefined;
+    return this.#stateOf({ own: sampler.random.pick(ours).config, other: sampler.random.pick(theirs).config });
+  }
+
+  steps({ location, cells }: State<Sym>, time: number, solver: Solver): SymbolicSteps {
+    const { question } = this;
+    const symbolic = cached(this.#symbolic, solver, () => ({
+      players: [question.smaller, question.larger].map((side) => new SymbolicPlayer(side, solver)),
+      inputs: new Map<number, Sym[]>(),
+    }));
+    const { all, any, not } = solver;
+    const converse = { ...question, smaller: question.larger, larger: question.smaller };
+    const [forth, back] = [question, converse].map((direction) => rulesOf(direction, solver));
+    const isSymmetric = question.bothWays || question.relation === "bisimulation";
+    const fits = (rules: typeof forth, { output: own }: Branch, { output }: Branch) =>
+      all([rules.follows(own, output), rules.met(own, [{ when: ALWAYS, output }])]);
+    const controls = this.controls.list[location];
+    const { own, other } = this.#cells.split(cells, controls.own, controls.other) as Required<Pair<Sym>>;
+    const inputs = cached(symbolic.inputs, time, () => question.inputs.map(() => solver.symbols.unknown()));
+    const isPossible = (branches: readonly Branch[]) => any(branches.map(({ when }) => when));
+    const byLetter = range(question.letters.length).map((letter) => {
+      const [ours, theirs] = [own, other].map((config, i) => symbolic.players[i].branches(config, letter, inputs));
+      const pairs = ours.flatMap((a) => theirs.map((b) => ({ a, b, when: all([a.when, b.when]) })));
+      const differences = pairs.map(({ a, b, when }) =>
+        all([when, not(all([fits(forth, a, b), isSymmetric ? fits(back, b, a) : ALWAYS]))]),
+      );
+      const stuck = [all([isPossible(ours), not(isPossible(theirs))])];
+      if (isSymmetric) stuck.push(all([isPossible(theirs), not(isPossible(ours))]));
+      return { pairs, unsafe: any([...differences, ...stuck]) };
+    });
+    const steps = byLetter
+      .flatMap(({ pairs }) => pairs)
+      .map(({ a, b, when }) => {
+        const pair = { own: a.config, other: b.config };
+        return {
+          when,
+          location: this.#locationOf(pair),
+          cells: this.#cells.join(pair, solver.symbols.domain.constant),
+        };
+      });
+    return { steps, unsafe: any(byLetter.map(({ unsafe }) => unsafe)) };
+  }
+
+  #locationOf({ own, other }: Controls): number {
+    const control = ({ machine }: Side, { mode, choice }: Control) => ({
+      mode: machine.ignoresMode ? 0 : mode,
+      choice,
+    });
+    return this.controls.numberOf({
+      own: control(this.question.smaller, own),
+      other: control(this.question.larger, other),
+    });
+  }
+
+  #stateOf(pair: Required<Pair>): State {
+    return { location: this.#locationOf(pair), cells: this.#cells.of(pair) };
+  }
+}
+
+const progress = new WeakMap<Question, { readonly system: LockStep; induction: Induction }>();
+
+function attempt(question: Question, budget: Budget): Finding {
+  if (new Cells(question).count > MOST_CELLS) return { kind: "open" };
+  const tries = cached(progress, question, () => {
+    const system = new LockStep(question, budget);
+    return { system, induction: new Induction(system, 1) };
+  });
+  const { system } = tries;
+  while (system.starts.length > 0 && tries.induction.depth <= MOST_DEPTH) {
+    const proof = tries.induction.prove(budget);
+    if (proof === "unsafe") break;
+    if (proof)
+      return { ...provedBy({ kind: "k-induction", ...proof, controls: system.controls.list }), converse: true };
+    tries.induction = new Induction(system, tries.induction.depth + 1);
+  }
+  return { kind: "open" };
+}
+
+export const K_INDUCTION: Method = {
+  name: "k-induction with linear invariants",
+  applies: (question) =>
+    !question.abstract &&
+    !isConverse(question) &&
+    !question.emptyWord &&
+    sharesInputs(question) &&
+    question.smaller.machine.letters.length > 0,
+  portion: ({ smaller, larger }) => (comparesNumbers(smaller.machine) || comparesNumbers(larger.machine) ? 12 : 1),
+  attempt,
+};
