@@ -115,3 +115,23 @@ test("rewards count per part, and a clock of the file's own can be the bottlenec
   expect(await worstOf(text)).toMatchObject({ upper: 1.5, critical: ["m", "a"] });
   expect(await worstOf(text, { set: { gap: 8 } })).toMatchObject({ upper: 4, critical: ["clock"] });
 });
+
+test("among many products, the worst word may need two that are slow only together", async () => {
+  const modes = Object.fromEntries(
+    range(20).map((i) => [`p${i}`, { tasks: [{ name: "x", on: "a", time: 1 + i / 10 }] }]),
+  );
+  modes.forth = {
+    tasks: [
+      { name: "x", on: "a", time: 2 },
+      { name: "y", on: "b", time: 2 },
+    ],
+  };
+  modes.back = {
+    tasks: [
+      { name: "x", on: "b", time: 2 },
+      { name: "y", on: "a", time: 2 },
+    ],
+  };
+  const { upper, cycle, critical } = await worstOf({ kind: "smpl", resources: ["a", "b"], modes });
+  expect([upper, cycle.toSorted(), critical]).toEqual([4, ["back", "forth"], ["a", "b", "x", "y"]]);
+});

@@ -69,12 +69,16 @@ function bundlesOf({ edges, followsSupports }: Control, system: ClosedSystem): n
   return Array.from(bundles.values(), (bundle) => [...bundle.values()]);
 }
 
+/** Steps from more states than this share their maximum. With fewer, it saves little and may lengthen the words. */
+const MANY_SOURCES = 16;
+
 class Builder {
   readonly uniform: boolean;
   readonly layout: Layout;
   readonly dependencies: DependencyGraph;
   readonly distinct: readonly number[];
   hasConstants = false;
+  readonly #latest = new Map<string, { readonly states: readonly number[]; readonly nodes: Map<number, number> }>();
   readonly #closed = new Set<number>();
 
   constructor(
@@ -141,6 +145,19 @@ class Builder {
     return isPlain ? readingOf(this.layout.cell(state, 0), lag, edge) : undefined;
   }
 
+  /**
+   * The node with the maximum of a cell over `states`. All steps that can follow each of these share it, so that
+   * n modes in any order take n arcs for a cell, and not n².
+   */
+  #latestOf(states: readonly number[]): (cell: number) => number {
+    const { nodes } = cached(this.#latest, states.join(), () => ({ states, nodes: new Map() }));
+    const merge = (cell: number) => {
+      const readings = states.map((state) => this.#read(state, cell));
+      return (this.dependencies.combine("max", readings, this.#within(states[0])) as Reading).node;
+    };
+    return (cell) => cached(nodes, cell, merge);
+  }
+
   /** The values before a step along any edge of `bundle`. */
   #before(bundle: readonly number[]): Sources {
     const { edges } = this.control;
@@ -148,6 +165,13 @@ class Builder {
     if (bundle.length === 1) {
       const sources = this.#sources((cell, lag) => this.#read(from, cell, lag, bundle[0]));
       return { ...sources, first: this.#first(from, 1, bundle[0]) };
+    }
+    const { letter, move, rule } = edges[bundle[0]];
+    const isAlike = (edge: number) =>
+      edges[edge].letter === letter && edges[edge].move === move && edges[edge].rule === rule;
+    if (bundle.length > MANY_SOURCES && bundle.every(isAlike)) {
+      const latest = this.#latestOf(bundle.map((edge) => edges[edge].from));
+      return this.#sources((cell) => readingOf(latest(cell), 1, bundle[0]));
     }
     const merged = new Map<number, Operand>();
     const merge = (cell: number): Operand => {
@@ -209,6 +233,10 @@ class Builder {
       const held = Column.of(machine.initialHeld);
       for (const i of range(held.length)) mark(layout.cells + i, held, i);
       initial[layout.cell(state, layout.origin)] = 1;
+    }
+    for (const { states, nodes } of this.#latest.values()) {
+      for (const [cell, node] of nodes)
+        initial[node] = Number(states.some((state) => initial[layout.cell(state, cell)]));
     }
     return initial;
   }
