@@ -11,17 +11,27 @@ export interface Groups {
  * of `within`, so that calls chain into a radix sort.
  */
 export function groupBy(keys: Int32Array, count: number, within?: Int32Array): Groups {
-  const length = within ? within.length : keys.length;
-  const offset = new Int32Array(count + 1);
-  for (let i = 0; i < length; i++) offset[keys[within ? within[i] : i] + 1]++;
-  for (let g = 0; g < count; g++) offset[g + 1] += offset[g];
+  const offset = offsetsOf(within ? gather(keys, within) : keys, count);
   const free = offset.slice(0, count);
-  const order = new Int32Array(length);
-  for (let i = 0; i < length; i++) {
+  const order = new Int32Array(offset[count]);
+  const groups = { offset, order };
+  for (let i = 0; i < order.length; i++) {
     const item = within ? within[i] : i;
     order[free[keys[item]]++] = item;
   }
-  return { offset, order };
+  return groups;
+}
+
+/** By group, and one more: how many of `keys` are smaller. */
+function offsetsOf(keys: Int32Array, count: number): Int32Array {
+  const offset = new Int32Array(count + 1);
+  for (let i = 0; i < keys.length; i++) offset[keys[i] + 1]++;
+  return accumulated(offset);
+}
+
+function accumulated(counts: Int32Array): Int32Array {
+  for (let i = 1; i < counts.length; i++) counts[i] += counts[i - 1];
+  return counts;
 }
 
 /** A directed graph: the arcs out of node v are `offset[v]` up to `offset[v + 1]`, and arc a ends in `target[a]`. */
@@ -32,8 +42,16 @@ export interface Graph {
 
 /** The graph of the arcs `from[i]` → `to[i]`; its arc a is the given arc `order[a]`. */
 export function graphOf(nodes: number, from: Int32Array, to: Int32Array): Graph & Groups {
-  const { offset, order } = groupBy(from, nodes);
-  return { offset, order, target: gather(to, order) };
+  const offset = offsetsOf(from, nodes);
+  const free = offset.slice(0, nodes);
+  const [order, target] = [new Int32Array(from.length), new Int32Array(from.length)];
+  const graph = { offset, order, target };
+  for (let arc = 0; arc < from.length; arc++) {
+    const place = free[from[arc]]++;
+    order[place] = arc;
+    target[place] = to[arc];
+  }
+  return graph;
 }
 
 /** A graph as the two ends of each arc. */

@@ -5,7 +5,7 @@ import { Constants } from "../../model/constants";
 import { ColumnBuilder } from "../../numbers/column";
 import type { Place } from "../../util/diagnostic";
 import { grouped, LIMITS } from "../../util/limits";
-import { gather, IntList } from "../../util/lists";
+import { cached, gather, IntList } from "../../util/lists";
 import { printable, quoted, shortened } from "../../util/text";
 import { numberedNames, plainSystem } from "../plain-system";
 import type { Loaded } from "../reader";
@@ -15,6 +15,8 @@ import type { Problems } from "./problems";
 /** No arc takes fewer bytes, so a header cannot make the reader reserve more than the file could fill. */
 const LEAST_ARC_BYTES = 8;
 const MOST_ARCS = 2 ** 31 - 1;
+/** The lines that are read in bulk at a time. */
+const BATCH = 256;
 
 /** The arcs that a header has announced. */
 export class ArcList {
@@ -29,6 +31,9 @@ export class ArcList {
   readonly #instantLines = new IntList();
   readonly #nodes: number;
   readonly #announced: number;
+  readonly #rows = new Int32Array(4 * BATCH);
+  /** By the numbers in a line: what each may be. */
+  readonly #ranges = new Map<number, { least: Int32Array; most: Int32Array }>();
 
   /** The counts of nodes and arcs are the last two fields of the current line. */
   constructor(
@@ -63,6 +68,44 @@ export class ArcList {
     this.#from.push(from - firstNode);
     this.#to.push(to - firstNode);
     this.#lag.push(lag);
+  }
+
+  /**
+   * Adds the next lines in bulk, for as long as they are `letter` and whole numbers, as many as the current line has.
+   * Gives their number. It stops before a line with any fault, which is left for `add` to report.
+   */
+  addAlike(letter: string): number {
+    const { scanner, firstNode, seen } = this;
+    const width = scanner.count - 1;
+    if (scanner.digits(3) < 0) return 0;
+    const lastNode = firstNode + this.#nodes - 1;
+    const { least, most } = cached(this.#ranges, width, () => ({
+      least: Int32Array.of(firstNode, firstNode, 0, 0).subarray(0, width),
+      most: Int32Array.of(lastNode, lastNode, MOST_ARCS, LIMITS.lag).subarray(0, width),
+    }));
+    for (let lines = BATCH; lines === BATCH && this.seen + BATCH <= this.#announced; this.seen += lines) {
+      lines = scanner.readPlainLines(letter, least, most, this.#rows.subarray(0, BATCH * width));
+      this.#addRows(lines, width);
+    }
+    return this.seen - seen;
+  }
+
+  #addRows(lines: number, width: number): void {
+    const rows = this.#rows;
+    const { firstNode } = this;
+    const arcs = this.#lag.length;
+    const from = this.#from.extend(lines);
+    const to = this.#to.extend(lines);
+    const lag = this.#lag.extend(lines);
+    for (let i = 0, at = 0; i < lines; i++, at += width) {
+      from[i] = rows[at] - firstNode;
+      to[i] = rows[at + 1] - firstNode;
+      this.#weight.pushDecimal(rows[at + 2]);
+      lag[i] = width > 3 ? rows[at + 3] : 1;
+      if (lag[i] !== 0) continue;
+      this.#instant.push(arcs + i);
+      this.#instantLines.push(this.scanner.line - lines + i + 1);
+    }
   }
 
   /** Node n becomes the variable xn, and an arc with t tokens reads x(k − t). */

@@ -16,6 +16,8 @@ const SPACE = 2;
 const MARK = 3;
 const NEWLINE = 4;
 
+const LINE_FEED = 10;
+const BLANK = 32;
 const ZERO = 48;
 const MINUS = 45;
 const POINT = 46;
@@ -119,6 +121,38 @@ export class LineScanner {
     this.#next = at;
     this.count = (used / 3) | 0;
     return used > 0;
+  }
+
+  /**
+   * Reads on for as long as lines are the one `letter` and short runs of digits, each after one space, with a
+   * value from `least` to `most` for each position. The values go into `rows` until that is full. Gives the lines read.
+   */
+  readPlainLines(letter: string, least: Int32Array, most: Int32Array, rows: Int32Array): number {
+    const bytes = this.bytes;
+    const first = letter.charCodeAt(0);
+    const width = least.length;
+    // No line that is taken can reach past the end.
+    const last = bytes.length - (width + 1) * (SHORT_DIGITS + 2);
+    let next = this.#next;
+    let lines = 0;
+    for (let used = 0; used + width <= rows.length && next < last && bytes[next] === first; lines++) {
+      let at = next + 1;
+      let field = 0;
+      for (; field < width && bytes[at] === BLANK; field++) {
+        const start = ++at;
+        let value = 0;
+        for (let digit = bytes[at] - ZERO; digit >>> 0 <= 9 && at - start < SHORT_DIGITS; digit = bytes[++at] - ZERO) {
+          value = (Math.imul(value, 10) + digit) | 0;
+        }
+        if (at === start || value < least[field] || value > most[field]) break;
+        rows[used++] = value;
+      }
+      if (field < width || bytes[at] !== LINE_FEED) break;
+      next = at + 1;
+    }
+    this.#next = next;
+    this.line += lines;
+    return lines;
   }
 
   start(field: number): number {

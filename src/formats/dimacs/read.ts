@@ -25,6 +25,8 @@ export const readDimacs: Reader = (source, { round }) => {
       throw new LineError("ARC", count, "the file ends before this arc's transit time", "it may be cut off");
     }
     arcs.add(1, 3);
+    const more = arcs.addAlike("a");
+    if (count === 5) transits += more;
   });
   if (transits > 0 && transits < arcs.seen) {
     scanner.problems.note(WHOLE_FILE, "TRANSIT", `${arcs.seen - transits} of the arcs give no transit time, and get 1`);

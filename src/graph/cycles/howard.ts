@@ -49,7 +49,7 @@ export class Howard {
   ) {
     const { nodes } = network.graph;
     this.policy = new Policy(network);
-    this.#doubles = new DoublePotentials(this.policy);
+    this.#doubles = new DoublePotentials(this.policy, rooted ? -Infinity : 0);
     this.#agenda = new Agenda(nodes);
     this.#walk = new Int32Array(nodes);
     this.#order = new Int32Array(nodes);
@@ -129,7 +129,7 @@ export class Howard {
     const { policy } = this;
     const big = this.#big;
     const ratio = big && this.#bigRatios.get(root);
-    const { values } = this.#doubles;
+    const { values, floor } = this.#doubles;
     const [p, q] = [this.#p[root], this.#q[root]];
     const sources: number[] = [];
     if (ratio ? ratio[1] === 0n : q === 0) return sources;
@@ -137,9 +137,10 @@ export class Howard {
       const node = members[i];
       for (let arc = offset[node]; arc < offset[node + 1]; arc++) {
         const next = target[arc];
+        const value = values[node] + (q * weight[arc] - p * transit[arc]);
         const isTight = ratio
           ? (big.values[node] as bigint) + big.worth(arc, ...ratio) === big.values[next]
-          : values[node] + (q * weight[arc] - p * transit[arc]) === values[next];
+          : value >= floor && value === values[next];
         if (!isTight || (policy.arc[next] === arc && policy.parent[next] === node && next !== root)) continue;
         tight.push(origin[arc]);
         sources.push(node);

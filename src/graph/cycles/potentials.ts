@@ -33,7 +33,11 @@ export class DoublePotentials implements Potentials {
   #arcs = Infinity;
   #largest = Infinity;
 
-  constructor(readonly policy: Policy) {
+  /** No potential is below `floor`, which spares most arcs a look at their target. */
+  constructor(
+    readonly policy: Policy,
+    readonly floor: number,
+  ) {
     this.values = new Float64Array(policy.arc.length);
   }
 
@@ -90,6 +94,7 @@ export class DoublePotentials implements Potentials {
     const { policy, values, p, q } = this;
     const { offset, target, weight, transit } = policy.network;
     const { revisits } = agenda;
+    const floor = this.floor;
     const noise = this.exact ? 0 : (this.#arcs + this.#largest) * NOISE;
     let largest = this.#largest;
     let gained = false;
@@ -99,6 +104,7 @@ export class DoublePotentials implements Potentials {
       agenda.release(node);
       for (let arc = offset[node], end = offset[node + 1]; arc < end; arc++) {
         const value = start + (q * weight[arc] - p * transit[arc]);
+        if (value <= floor) continue;
         const next = target[arc];
         if (value - noise <= values[next]) continue;
         if (revisits || values[next] === -Infinity) agenda.add(next);
