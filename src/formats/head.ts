@@ -3,7 +3,7 @@ import { decodeUtf8 } from "../util/utf8";
 import { looksLikeNumber } from "./common/number";
 
 const HEAD_BYTES = 65536;
-const COMMENT = /^(?:#|\/\/|%(?:[\s%]|$)|c(?:\s(?!\s*[:=])|$))/;
+const COMMENT = /^(?:```|#|\/\/|%(?:[\s%]|$)|c(?:\s(?!\s*[:=])|$))/;
 
 /** The start of a file, from which its format is told. */
 export class Head {

@@ -25,11 +25,12 @@ function approximately(cell: string): number {
 }
 
 const sum = (parts: readonly number[]) => parts.reduce((a, b) => a + b, 0);
-const AGGREGATES: readonly ((parts: readonly number[]) => number)[] = [
-  sum,
-  (parts) => sum(parts) / parts.length,
-  (parts) => parts.reduce((a, b) => Math.max(a, b), -Infinity),
-  (parts) => parts.reduce((a, b) => Math.min(a, b), Infinity),
+/** Each with the names that it can go by. A spreadsheet's pivot table calls any of them a total. */
+const AGGREGATES: readonly (readonly [RegExp, (parts: readonly number[]) => number])[] = [
+  [/s[uo]m|all|σ|∑/i, sum],
+  [/av|mean|all/i, (parts) => sum(parts) / parts.length],
+  [/max|all/i, (parts) => parts.reduce((a, b) => Math.max(a, b), -Infinity)],
+  [/min|all/i, (parts) => parts.reduce((a, b) => Math.min(a, b), Infinity)],
 ];
 
 /** The rows, or the columns, of a table. */
@@ -54,7 +55,10 @@ class Axis {
       .map(([stated, parts]) => [stated, parts.filter(Number.isFinite)] as const);
     if (checks.length === 0) return undefined;
     const isNear = (a: number, b: number) => Math.abs(a - b) <= TOLERANCE * Math.abs(a);
-    return AGGREGATES.some((aggregate) => checks.every(([stated, parts]) => isNear(stated, aggregate(parts))));
+    const { text } = (this.names as readonly Label[])[i];
+    return AGGREGATES.filter(([names]) => isTotal(text) || names.test(text)).some(([, aggregate]) =>
+      checks.every(([stated, parts]) => isNear(stated, aggregate(parts))),
+    );
   }
 
   find(name: string): number {

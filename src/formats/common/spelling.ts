@@ -11,7 +11,7 @@ const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/^(?:(?:np|numpy)\.PINF|DirectedInfinity\[1\]|1\/\/0|%top|mptop)$/, "inf"],
   [/^(?:%1|mp1)$/, "0"],
   [/^(?:Fraction|Rational)\((-?\d+), *(\d+)\)$/, "$1/$2"],
-  [/^(-?\d+)\/\/(\d+)$/, "$1/$2"],
+  [/^(-?\d+) ?\/\/ ?(\d+)$/, "$1/$2"],
   // Exponents: Scilab's 1.5D+03, Julia's 1.5f3 and Mathematica's 1.5*^3.
   [/^([-+]?\d+\.\d*)[Df]([-+]?\d+)$/, "$1e$2"],
   [/^([-+]?[\d.]+)`?\*\^(-?\d+)$/, "$1e$2"],

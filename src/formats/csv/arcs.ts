@@ -7,12 +7,12 @@ import { grouped, LIMITS } from "../../util/limits";
 import { positionsWhere } from "../../util/lists";
 import { indexByName, quoted } from "../../util/text";
 import { refuseDeadlock } from "../common/event-graph";
-import { isSummary } from "../common/margins";
-import { isNumbering, looksLikeNumber } from "../common/number";
+import { isSummary, isTotal } from "../common/margins";
 import { type Problems, WHOLE_FILE } from "../common/problems";
 import { loosely, noteTitles } from "../common/table";
 import { plainSystem } from "../plain-system";
 import type { Loaded } from "../reader";
+import { type Columns, columnsUnder } from "./arc-columns";
 import type { ArcHeader, Role } from "./headings";
 import { SheetNumbers } from "./numbers";
 import { filledCells, type Row, type Sheet } from "./sheet";
@@ -36,100 +36,56 @@ export interface ArcSheet {
   placeOf(arc: number, role: Role): Place;
 }
 
-type Columns = Readonly<Record<"from" | "to" | "time", number> & Partial<Record<Role, number>>>;
-
 const WHOLE_NUMBER = /^\+?(\d+)(?:[.,]0{1,2}|\.0{4,}|\.)?$/;
 
-/** The surest column for each role. Two that are as sure are refused, but for names. */
-function columnsUnder(sheet: Sheet, { row, headings }: ArcHeader, body: readonly Row[]): Columns {
-  const { problems } = sheet;
-  const cellsIn = (column: number) => body.map(({ cells }) => cells[column] ?? "");
-  const isNumeric = (column: number) => cellsIn(column).some(looksLikeNumber) || !cellsIn(column).some(Boolean);
-  const columns: Partial<Record<Role, number>> = {};
-  for (const role of ["from", "to", "time", "tokens", "name"] as const) {
-    // A column of text under `trains` names them, and does not count them.
-    const [best, next] = headings.filter(
-      (each) => each.role === role && (role !== "tokens" || each.rank < 2 || isNumeric(each.column)),
-    );
-    columns[role] = best?.column;
-    if (!next || next.rank > best.rank || role === "name") continue;
-    const message = `both ${quoted(row.cells[best.column])} and ${quoted(row.cells[next.column])} could be the column ${quoted(role)}`;
-    problems.fail(
-      sheet.place(row, next.column),
-      "HEADER",
-      message,
-      `head the one that is meant with just ${quoted(role)}`,
-    );
-  }
-  const others = [...row.cells.keys()].filter(
-    (column) => !Object.values(columns).includes(column) && cellsIn(column).some(Boolean),
-  );
-  const figures = others.filter(
-    (column) => isNumeric(column) && !/^$|(?:\b|_)(?:id|no|nr|index)\.?$|^#|^unnamed/i.test(row.cells[column]),
-  );
-  if (columns.time === undefined) {
-    if (figures.length !== 1)
-      problems.fail(sheet.place(row, 0), "HEADER", "no column gives the times of the arcs", 'head it "time"');
-    columns.time = figures.pop() as number;
-    problems.note(
-      sheet.place(row, columns.time),
-      "HEADER",
-      `the column ${quoted(row.cells[columns.time])} is read as the time`,
-    );
-  }
-  for (const column of others.filter(
-    (each) => each !== columns.time && (row.cells[each] || !isNumbering(cellsIn(each))),
-  )) {
-    const [place, message] = [sheet.place(row, column), `the column ${quoted(row.cells[column])} is not used`];
-    const mayBeTokens =
-      columns.tokens === undefined && figures.includes(column) && cellsIn(column).every((cell) => /^\d*$/.test(cell));
-    if (mayBeTokens) problems.warn(place, "UNKNOWN_COLUMN", message, 'if it holds the tokens, head it "tokens"');
-    else problems.note(place, "UNKNOWN_COLUMN", message);
-  }
-  return columns as Columns;
-}
-
-/** Leaves out totals and remarks, which have neither a `to` nor, in the case of a remark, anything else. */
+/** Leaves out totals, comments, and remarks below the last arc. */
 function arcRows(sheet: Sheet, body: readonly Row[], columns: Columns, width: number): Row[] {
   const last = body.findLastIndex((row) => filledCells(row).length > 1);
   return body.filter((row, i) => {
     const [from = "", to = ""] = [row.cells[columns.from], row.cells[columns.to]];
-    const total =
-      from === "" || to === "" || (from === to && i === last && isSummary(from))
-        ? row.cells.find(isSummary)
-        : undefined;
-    const remark = i > last && from !== "" && !/\s/.test(from) ? undefined : i > last ? filledCells(row)[0] : undefined;
-    const unused =
-      total ?? remark ?? (row.cells[0].startsWith("#") && filledCells(row).length === 1 ? row.cells[0] : undefined);
-    if (unused !== undefined) {
-      sheet.problems.note(sheet.place(row, 0), total ? "TOTAL" : "TITLE", `the row ${quoted(unused)} is left out`);
+    const [first, second] = filledCells(row);
+    const isArc = from !== "" && to !== "" && !(i === last && from === to && isTotal(from));
+    const total = isArc ? undefined : row.cells.find(isSummary);
+    // A single word may be an arc that was cut off.
+    const isRemark = second === undefined && (first.startsWith("#") || (i > last && first.includes(" ")));
+    if (total || isRemark) {
+      sheet.problems.note(
+        sheet.place(row, 0),
+        total ? "TOTAL" : "TITLE",
+        `the row ${quoted(total ?? first)} is left out`,
+      );
     } else if (row.cells.length > width) {
       const message = `this row has ${row.cells.length} cells, but there are ${width} columns`;
       sheet.problems.error(sheet.place(row, width), "ROW_LENGTH", message, sheet.splitHint);
     }
-    return unused === undefined;
+    return !total && !isRemark;
   });
 }
 
 /** The nodes in order of appearance, or of their numbers, and each arc's two. */
 function nodesOf(sheet: Sheet, rows: readonly Row[], columns: Columns): Pick<ArcSheet, "nodes" | "from" | "to"> {
-  const seen = new Map<string, string>();
+  const { problems } = sheet;
+  const seen = new Set<string>();
+  const spellings = new Map<string, string>();
   const nodeAt = (row: Row, end: "from" | "to") => {
     const cell = (row.cells[columns[end]] ?? "").normalize("NFC").replace(/\s+/g, " ");
-    const node = /^(\d+)[.,]0$/.exec(cell)?.[1] ?? cell;
-    const place = () => sheet.place(row, columns[end]);
-    if (node === "")
-      sheet.problems.error(place(), "EMPTY_CELL", `an empty cell stands for the arc's ${quoted(end)}`, "name the node");
-    if (seen.has(`=${node}`)) return node;
-    const twin = seen.get(`~${loosely(node)}`);
-    if (twin)
-      sheet.problems.warn(
-        place(),
-        "NAMES",
-        `${quoted(twin)} and ${quoted(node)} are read as two nodes`,
-        "if they are one, spell them alike",
+    // pandas writes whole numbers so in a table that also has decimals.
+    const node = /^(\d+)[.,]0+$/.exec(cell)?.[1] ?? cell;
+    if (node !== "" && seen.has(node)) return node;
+    const twin = spellings.get(loosely(node));
+    if (node === "") {
+      problems.error(
+        sheet.place(row, columns[end]),
+        "EMPTY_CELL",
+        `an empty cell stands for the arc's "${end}"`,
+        "name the node",
       );
-    seen.set(`=${node}`, node).set(`~${loosely(node)}`, node);
+    } else if (twin) {
+      const message = `${quoted(twin)} and ${quoted(node)} are read as two nodes`;
+      problems.warn(sheet.place(row, columns[end]), "NAMES", message, "if they are one, spell them alike");
+    }
+    seen.add(node);
+    spellings.set(loosely(node), node);
     return node;
   };
   const ends = rows.map((row) => [nodeAt(row, "from"), nodeAt(row, "to")]);
@@ -163,7 +119,7 @@ export function readArcSheet(sheet: Sheet, header: ArcHeader | undefined, round?
   noteTitles(problems, header?.at ?? 0, "header");
   if (body.length === 0) problems.fail(WHOLE_FILE, "EMPTY", "the file holds no arcs");
   const hasFourth = body.some(({ cells }) => cells.length > 3);
-  const columns = header
+  const columns: Columns = header
     ? columnsUnder(sheet, header, body)
     : { from: 0, to: 1, time: 2, ...(hasFourth && { tokens: 3 }) };
   if (!header)
@@ -181,7 +137,7 @@ export function readArcSheet(sheet: Sheet, header: ArcHeader | undefined, round?
   for (const row of rows) numbers.push(row, columns.time, time, () => "this arc has no time");
   const tokens = Int32Array.from(rows, (row) => tokensIn(sheet, row, columns.tokens));
   problems.stopIfFailed();
-  const { name }: Columns = columns;
+  const { name } = columns;
   return {
     problems,
     ...nodes,
@@ -189,7 +145,7 @@ export function readArcSheet(sheet: Sheet, header: ArcHeader | undefined, round?
     tokens,
     hasTokenColumn: columns.tokens !== undefined,
     names: name === undefined ? undefined : rows.map(({ cells }) => cells[name] ?? ""),
-    placeOf: (arc, role) => sheet.place(rows[arc], (columns as Columns)[role] ?? 0),
+    placeOf: (arc, role) => sheet.place(rows[arc], columns[role] ?? 0),
   };
 }
 

@@ -2,7 +2,7 @@ import { looksLikeNumber } from "../common/number";
 import { type Confidence, type Format, LIKELY, NO, POSSIBLE, SURE } from "../format";
 import type { Head } from "../head";
 import { fitOfBareNumbers } from "../matrix/format";
-import { namesBothEnds } from "./headings";
+import { namesArcs } from "./headings";
 import { areNamedArcs, readArcs, readCsv } from "./read";
 
 /** A YAML or JSON document has a key or a brace near its start. */
@@ -14,14 +14,14 @@ function listsArcs({ text, rows }: Head): boolean {
   const last = rows.at(-1) ?? [];
   if (last.length < 3 || !last.some(looksLikeNumber)) return false;
   const headers = text.split("\n", 10).map((line) => line.match(/[^\s#]+/g) ?? []);
-  return (
-    headers.some((words) => Math.abs(words.length - last.length) <= 1 && namesBothEnds(words)) || areNamedArcs(rows)
-  );
+  return headers.some((words) => Math.abs(words.length - last.length) <= 1 && namesArcs(words)) || areNamedArcs(rows);
 }
 
 function detectSheet(head: Head): Confidence {
   const { lines } = head;
   if (/^"?sep=/i.test(head.first)) return SURE;
+  // A table with an empty corner.
+  if (/^\t\S.*\n\S+( \S+)*\t/.test(head.text)) return SURE;
   if (listsArcs(head)) return LIKELY;
   if (!lines.some((line) => SEPARATOR.test(line))) return NO;
   // Between spaces, a comma is no separator.

@@ -23,17 +23,22 @@ const WORDS: Readonly<Record<Role, readonly string[]>> = {
   from: [
     "from source src origin von van quelle desde origen origine",
     "start begin tail predecessor pred cause upstream departure producer sender depart",
-    "de u i node1 n1 v1 x1 a",
+    "u i node1 n1 v1",
   ],
   to: [
     "to target tgt dst dest destination nach naar ziel vers hasta destino",
     "end sink head successor succ effect downstream arrival consumer receiver arrivee",
-    "v j node2 n2 v2 x2 b",
+    "v j node2 n2 v2",
   ],
   name: ["name label naam nom", "activity place channel line route", "arc edge train task operation"],
 };
 const WHOLE_HEADING = 2;
+/** A longer header of single letters is that of a matrix. */
+const MOST_LETTERS = 6;
 const MOST_TITLE_ROWS = 30;
+
+/** Ranks from here on are guesses. */
+export const UNSURE = 2 * WHOLE_HEADING;
 
 export interface Heading {
   readonly column: number;
@@ -57,23 +62,26 @@ function headingOf(cell: string, column: number): Heading[] {
     for (const [role, lines] of roles) {
       const fits = (word: string) => (isWhole ? word === words.join("") : words.includes(word));
       const line = lines.findIndex((each, i) => (isWhole || i < WHOLE_HEADING) && each.split(" ").some(fits));
-      if (line >= 0) return [{ column, role, rank: 2 * line + (isWhole ? 0 : 1) }];
+      if (line >= 0) return [{ column, role, rank: 2 * line + (words.length === 1 ? 0 : 1) }];
     }
   }
   return [];
 }
 
-const hasBothEnds = (headings: readonly Heading[]) =>
-  ["from", "to"].every((role) => headings.some((each) => each.role === role));
+/** A letter such as `i` means an end only beside its like. */
+function hasBothEnds(headings: readonly Heading[]): boolean {
+  const ends = (isSure: boolean) => headings.filter(({ rank }) => rank < UNSURE === isSure).map(({ role }) => role);
+  const hasBoth = (roles: readonly Role[]) => roles.includes("from") && roles.includes("to");
+  return hasBoth(ends(true)) || (hasBoth(ends(false)) && headings.every(({ column }) => column < MOST_LETTERS));
+}
 
-/** Whether the `cells` are headings, among them those of an arc's two ends and of something else that it has. */
-export function namesBothEnds(cells: readonly string[]): boolean {
+/** Whether the `cells` are headings, among them those of an arc's two ends and of its time. */
+export function namesArcs(cells: readonly string[]): boolean {
   const headings = cells.flatMap(headingOf);
-  return (
-    hasBothEnds(headings) &&
-    !cells.some(looksLikeNumber) &&
-    (headings.length > 2 || headings.every(({ rank }) => rank === 0))
-  );
+  const isSure =
+    headings.some(({ role, rank }) => role === "time" && rank < UNSURE) ||
+    headings.filter(({ rank }) => rank === 0).length > 1;
+  return hasBothEnds(headings) && isSure && !cells.some(looksLikeNumber);
 }
 
 export interface ArcHeader {
@@ -95,6 +103,7 @@ function aligned(header: Row, body: readonly Row[]): Row {
 
 /** A matrix may have variables called `start`, `end` and `delay`, or `u`, `v` and `w`. */
 function namesVariables({ row, headings }: ArcHeader, body: readonly Row[]): boolean {
+  if (body.length === 0) return false;
   const names = row.cells.map(loosely);
   const labels = body.map(({ cells }) => loosely(cells.find(Boolean) ?? ""));
   const [from, to, time] = ["from", "to", "time"].map((role) => headings.find((each) => each.role === role));
@@ -106,9 +115,7 @@ function namesVariables({ row, headings }: ArcHeader, body: readonly Row[]): boo
   const isSure = (end?: Heading) =>
     end !== undefined && body.every(({ cells }) => /^\d+(?:\.0*)?$/.test(cells[end.column]));
   if (isSquare)
-    return (
-      !(time && time.rank < 2 * WHOLE_HEADING && isSure(from) && isSure(to)) && !(from?.rank === 0 && to?.rank === 0)
-    );
+    return !(time && time.rank < UNSURE && isSure(from) && isSure(to)) && !(from?.rank === 0 && to?.rank === 0);
   return !time && (from?.rank ?? 0) > 1;
 }
 

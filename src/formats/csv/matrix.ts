@@ -19,6 +19,9 @@ interface Layout {
   readonly firstName: number;
 }
 
+/** The heading of a column that numbers the rows. */
+const INDEX = /^(?:#|i|id|index|n[or]\.?|row|node|state|from|to|unnamed.*)$/i;
+
 const isName = (cell = "") => cell !== "" && !looksLikeNumber(cell);
 const labelOf = (row: Row) => filledCells(row)[0];
 const leftMargin = (rows: readonly Row[]) =>
@@ -54,9 +57,13 @@ function isNumbered([header, ...rows]: readonly Row[], margin: number): boolean 
   const labels = rows.map(({ cells }) => cells[margin] ?? "").filter((cell) => !isSummary(cell));
   if (labels.length === 0 || columns.length === 0 || looksLikeNumber(header.cells[margin])) return false;
   if (labels.length === columns.length && labels.every((label, i) => label === columns[i])) {
-    return isNumbering(columns) || (header.cells[margin] === "" && columns.length > 1);
+    return isNumbering(columns) || columns.length > 1;
   }
-  return header.cells[margin] === "" && isNumbering(columns) && (isNumbering(labels) || labels.every(isName));
+  const isBlank = header.cells[margin] === "";
+  return (
+    isNumbering(columns) &&
+    (isNumbering(labels) ? isBlank || labels.length === columns.length : isBlank && labels.every(isName))
+  );
 }
 
 /** `row` if it can name `size` columns, without the # that NumPy puts before a header. MATLAB's `A =` cannot. */
@@ -97,12 +104,15 @@ function layoutOf(sheet: Sheet): Layout {
   noteTitles(sheet.problems, above.length - (header ? 1 : 0), "matrix");
   const labels = body.map(({ cells }) => cells[margin] ?? "");
   const hasRowNames = numbered || labels.every(isName);
-  const hasIndex = header?.cells[margin] === "" && isNumbering(labels);
-  const first = margin + (hasRowNames || hasIndex ? 1 : 0);
   // R leaves out the corner, so that the header is one cell shorter than the rows.
   const widest = body.reduce((most, { cells }) => Math.max(most, cells.length), 0);
-  const isCornerless =
-    hasRowNames && header?.cells[margin] && [margin + body.length, widest - 1].includes(header.cells.length);
+  const corner = header?.cells[margin];
+  const isShort =
+    corner && [margin + body.length, widest - 1].includes(header.cells.length) && widest > header.cells.length;
+  const hasIndex =
+    isNumbering(labels) && (corner === "" || isShort || (INDEX.test(corner ?? "") && widest - margin > body.length));
+  const first = margin + (hasRowNames || hasIndex ? 1 : 0);
+  const isCornerless = first > margin && corner && (isShort || header.cells.length === margin + body.length);
   return { body, first, hasRowNames, header, firstName: isCornerless && !numbered ? margin : first };
 }
 

@@ -30,16 +30,18 @@ function hasNotation({ text, first, lines }: Head): boolean {
 }
 
 /** Whether the first row and column count the others, as pandas prints a table without names. */
-function isNumbered({ rows: [header, ...rows] }: Head): boolean {
-  const block = rows.slice(0, 1 + rows.findIndex((_, i) => rows[i + 1]?.length !== rows[0].length));
-  const columns = header.filter((word) => word !== "\\");
-  const isWider = block.length > 1 && block[0].length === columns.length + 1;
+function isNumbered({ text, rows: [header, ...below] }: Head): boolean {
+  if (header.at(-1) === "\\" && below.length > 0) return true;
+  // The index may have a name, on a line of its own.
+  const rows = below[0]?.length === 1 && !looksLikeNumber(below[0][0]) ? below.slice(1) : below;
+  const isNamed = rows.length > 1 && !text.includes("\t") && rows.every(([label]) => /^[A-Za-z]/.test(label));
+  if (isNamed && isNumbering(header)) return true;
+  const isWider = rows.length > 1 && rows.every((row) => row.length === header.length + 1);
+  const labels = rows.map(([label]) => label);
   return (
     isWider &&
-    isNumbering(columns) &&
-    isNumbering(block.map(([label]) => label)) &&
-    block[0][0] === columns[0] &&
-    (block.length === rows.length || header.includes("\\"))
+    ((isNumbering(header) && isNumbering(labels)) ||
+      header.every((word, i) => /^\d+$/.test(word) && word === labels[i]))
   );
 }
 

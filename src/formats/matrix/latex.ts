@@ -69,18 +69,22 @@ function rowsBetween(text: string, start: number, end: number, inFile: InFile): 
   return rows.filter((row) => row.length > 1 || row[0]?.text);
 }
 
-/** Names stand in the first row and column if the corner is empty or, in a `tabular`, if they are words. */
+/** Labels stand in the first row and column if the corner is empty or, in a `tabular`, if it is a word. */
 function withLabels(rows: Cell[][], isTabular: boolean): Cells {
-  const [[corner, ...header], ...body] = rows;
-  const isLabelled = corner.text === "" || (isTabular && header.every(({ text }) => isName(text)));
-  if (!isLabelled || body.length === 0) return { rows };
+  const [[corner, ...header], ...below] = rows;
+  // pandas gives the name of the index a row of its own.
+  const body = isTabular && below[0]?.slice(1).every(({ text }) => text === "") ? below.slice(1) : below;
+  if (body.length === 0 || !(corner.text === "" || (isTabular && isName(corner.text)))) return { rows };
   const margin = body.map(([label]) => label);
-  if (corner.text !== "" && !margin.every(({ text }) => isName(text))) return { rows: body, columnNames: rows[0] };
   const names = (labels: Cell[]) => (isNumbering(labels.map(({ text }) => text)) ? undefined : labels);
-  const isBorder = header.every(({ text }, i) => isName(text) || text === margin[i]?.text) || !names(header);
-  return isBorder
-    ? { rows: body.map((row) => row.slice(1)), rowNames: names(margin), columnNames: names(header) }
-    : { rows };
+  const hasWords = header.every(({ text }) => isName(text));
+  const isAlike = header.every(({ text }, i) => text === margin[i]?.text);
+  const isBorder =
+    corner.text === ""
+      ? hasWords || isAlike || !names(header)
+      : isAlike || body.length < below.length || (hasWords && margin.every(({ text }) => isName(text)));
+  if (isBorder) return { rows: body.map((row) => row.slice(1)), rowNames: names(margin), columnNames: names(header) };
+  return hasWords ? { rows: body, columnNames: rows[0] } : { rows };
 }
 
 export function splitLatex(typed: string, inFile: InFile): Cells | undefined {

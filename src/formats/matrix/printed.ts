@@ -14,7 +14,9 @@ const RULE = /^[\s|:+=]*--[-\s|:+=]*$/;
 /** Words with single spaces between them, which may be one name. */
 const PHRASE = /[^\s|]+(?: [^\s|]+)*/g;
 /** These stand where a value does, and are refused as such. */
-const NO_VALUE = /^(?:e|nan|na|<na>|none|null|missing|⋅)$/i;
+const NO_VALUE = /^(?:nan|na|<na>|none|null|missing|⋅)$/i;
+/** Spaces inside a formula do not part cells. */
+const FORMULA = /[()]|[-+−–*×·/⊗⊕][ \t]|[ \t][*×·/⊗⊕]/;
 /** So much of the text shows whether it is printed in columns. */
 const SAMPLE_LINES = 4;
 
@@ -38,7 +40,18 @@ const joined = (words: Line): Cell => ({
 });
 const hasValues = (line: Line) => line.some(({ text }) => !isName(text));
 
-/** A name such as `Machine 1` is one word if it stands in the text twice: above its column, and before its row. */
+/** The names such as `Machine 1`, as against a name and a value: they stand twice, or have their like. */
+function numberedNames(lines: readonly (readonly Cell[])[], text: string): Set<string> {
+  const names = lines.flatMap((phrases) =>
+    phrases.flatMap((phrase) => /^[^\d[-]+ \d+(?= -|$)/.exec(phrase.text) ?? []),
+  );
+  const stemOf = (name: string) => name.slice(0, name.lastIndexOf(" "));
+  const stems = new Map<string, number>();
+  for (const name of names) stems.set(stemOf(name), (stems.get(stemOf(name)) ?? 0) + 1);
+  const isRepeated = (name: string) => stems.get(stemOf(name)) !== 1 || text.indexOf(name) < text.lastIndexOf(name);
+  return new Set(names.filter((name) => isName(name.split(" ")[0]) && isRepeated(name)));
+}
+
 function linesOf(text: string, most = Infinity): Line[] {
   const lines: Cell[][] = [];
   for (const { 0: line, index } of text.matchAll(/\S.*/g)) {
@@ -46,11 +59,7 @@ function linesOf(text: string, most = Infinity): Line[] {
     const phrases = line.replace(/\\\s*$/, "").matchAll(PHRASE);
     if (lines.push(Array.from(phrases, (phrase) => ({ text: phrase[0], at: index + phrase.index }))) === most) break;
   }
-  const numbered = new Set<string>();
-  for (const [first] of lines) {
-    const name = first && /^[^\d[-]+ \d+(?= -|$)/.exec(first.text)?.[0];
-    if (name && isName(name.split(" ")[0]) && text.indexOf(name) < text.lastIndexOf(name)) numbered.add(name);
-  }
+  const numbered = numberedNames(lines, text);
   const wordsOf = ({ text: phrase, at }: Cell): Word[] => {
     const pattern = numbered.size > 0 ? /[^\s\d-][^\d]* \d+(?= |$)|\S+/g : /\S+/g;
     return Array.from(phrase.matchAll(pattern)).flatMap(({ 0: part, index }) =>
@@ -91,16 +100,24 @@ interface Block extends Cells {
   readonly end: number;
 }
 
-/** Whether `line` numbers the columns of the `next`, which then starts with its own number or name. */
+/** Whether `line`, after any corner, numbers the columns of the `next`, which then starts with its own label. */
 function isNumberHeader(line: Line, next: Line | undefined, isFirst: boolean): boolean {
-  if (!next || !line.every(({ text }) => /^\d+$/.test(text))) return false;
-  const counts = isFirst ? isNumbering(textsOf(line)) : line.every(({ text }, i) => +text === +line[0].text + i);
-  return (counts || line[0].text === next[0].text) && next.length - Math.max(nameLength(next), 1) === line.length;
+  const numbers = textsOf(line.slice(nameLength(line)));
+  // In a book, `e` is a value.
+  if (!next || line[0].text === "e" || !numbers.every((text) => /^\d+$/.test(text))) return false;
+  const isCornered = numbers.length < line.length;
+  const counts = isFirst
+    ? numbers[0] === next[0].text || (!isCornered && isNumbering(numbers))
+    : !(isCornered && isName(next[0].text));
+  return counts && next.length - Math.max(nameLength(next), 1) === numbers.length;
 }
 
 /** The rows from the line `start` on, with the lines of names above them. Undefined if they have no labels. */
 function blockAt(lines: readonly Line[], start: number, height = Infinity): Block | undefined {
-  const nextRow = (from: number) => lines.findIndex((line, i) => i >= from && hasValues(line));
+  const nextRow = (from: number) => {
+    for (let i = from; i < lines.length; i++) if (hasValues(lines[i])) return i;
+    return -1;
+  };
   const top = nextRow(start);
   if (top < 0) return undefined;
   const isCounted = isNumberHeader(lines[top], lines[nextRow(top + 1)], start === 0);
@@ -108,14 +125,18 @@ function blockAt(lines: readonly Line[], start: number, height = Infinity): Bloc
   const above = lines.slice(start, first);
   const [{ text: firstLabel }] = lines[first];
   let end = first + 1;
-  const startsBlock = (i: number) => isCounted && isNumberHeader(lines[i], lines[nextRow(i + 1)], false);
+  const startsBlock = (i: number) => {
+    const next = lines[nextRow(i + 1)];
+    return isCounted && next?.[0].text === firstLabel && isNumberHeader(lines[i], next, false);
+  };
   while (end - first < height && end < lines.length && hasValues(lines[end]) && !startsBlock(end)) end++;
   const body = lines.slice(first, end);
   const margin = body.map(([{ text }]) => text);
   const isNamed = margin.every(isName);
   const isIndexed = isCounted
-    ? isNumbering(margin) || lines[top][0].text === firstLabel
-    : isNumbering(margin) && above.some((line) => headingsIn(line, body[0].length - 1, []));
+    ? start > 0 || isNumbering(margin) || lines[top][nameLength(lines[top])].text === firstLabel
+    : isNumbering(margin) &&
+      above.some((line) => headingsIn(line, body[0].length - 1, body.length < body[0].length ? margin : []));
   if (isCounted && !isNamed && !isIndexed) return undefined;
   const lengths = body.map((row) => (isNamed ? nameLength(row) : isIndexed ? 1 : 0));
   const rows = body.map((row, i) => row.slice(lengths[i]));
@@ -182,12 +203,13 @@ const isSurelyLabelled = ({ rowNames, columnNames, titles }: Cells, [header, ...
 export function splitPrinted(text: string, inFile: InFile, namesAreLabels: boolean): Cells | undefined {
   if (CAPTION.test(text)) return splitCaptioned(linesOf(text), inFile);
   if (/[;[#%]|,(?!\d)|\.\.\./.test(text.replace(new RegExp(R_INDEX, "g"), ""))) return undefined;
+  if (!namesAreLabels && FORMULA.test(text.replace(/^[\s|:+=-]+$/gm, ""))) return undefined;
   const sample = linesOf(text, SAMPLE_LINES);
   const isCounted = sample.length > 1 && sample[0].length < sample[1].length;
   if (!isCounted && !sample.some(([{ text: word }]) => isName(word))) return undefined;
   const lines = linesOf(text);
   const first = blockAt(lines, 0);
-  if (!first || !(namesAreLabels || isSurelyLabelled(first, lines))) return undefined;
+  if (!first || !(namesAreLabels || text.includes("|") || isSurelyLabelled(first, lines))) return undefined;
   const blocks = [first];
   for (let { end } = first; end < lines.length; { end } = blocks[blocks.length - 1]) {
     const block = blockAt(lines, end, first.rows.length);

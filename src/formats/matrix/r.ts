@@ -5,7 +5,7 @@ import { refuse } from "../common/problems";
 import type { Cell, Cells, InFile } from "./cells";
 
 export const R_MATRIX = /^\s*(matrix|structure)\(\s*(?:data\s*=\s*)?c\(/;
-const DIMENSIONS = /^\s*,\s*(?:dim|\.Dim)\s*=\s*(?:c\((\d+)L?,\s*(\d+)L?\)|(\d+):(\d+))\s*\)\s*$/;
+const DIMENSIONS = /^\s*,\s*(?:dim|\.Dim)\s*=\s*(?:c\((\d+)L?,\s*(\d+)L?\s*\)|(\d+):(\d+))\s*\)\s*$/;
 const PARAMETERS = ["nrow", "ncol", "byrow"];
 
 const cellsIn = (text: string, pattern: RegExp, offset = 0): Cell[] =>
@@ -44,6 +44,6 @@ function splitCall(text: string, [opening, maker]: RegExpExecArray, inFile: InFi
 export function splitR(text: string, inFile: InFile): Cells | undefined {
   const call = R_MATRIX.exec(text);
   if (call) return splitCall(text, call, inFile);
-  if (!/^\s*\[1\] +[^\s[;,]/.test(text)) return undefined;
+  if (!/^\s*\[1\] +[-\d.IN]/.test(text)) return undefined;
   return { rows: [cellsIn(text, /\S+/g).filter((cell) => !/^\[\d+\]$/.test(cell.text))] };
 }

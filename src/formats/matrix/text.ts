@@ -16,7 +16,7 @@ export const SIZE_LINE = /^[ \t]*(?:\[?(\d+)[×x](\d+) [A-Za-z(].*|(\d+)-element
 /** Comments, and then `A =`, `A <-` or `A :=`. */
 const ASSIGNMENT = /^\s*(?:[%#](?!\().*\n\s*)*(?:[A-Za-z_][\w.]*\s*(?::?=|<-))?/;
 /** Markdown's fences, comments after `//`, and the tall brackets of SymPy and others. */
-const DECORATION = /^[ \t]*```.*|(?<!\S)\/\/.*|\/\/ *[A-Z]\w+Form\b|[⎛-⎦│]/gm;
+const DECORATION = /^[ \t]*```.*|(?<!\S)\/\/(?!(?<=\d \/\/) \d).*|\/\/[A-Z]\w+Form\b(?!=)|[⎛-⎦│]/gm;
 /** With these, R Markdown and reprex mark each line that R printed. */
 const R_OUTPUT = /^(?:##|#>)/gm;
 

@@ -22,7 +22,8 @@ function isCoherent(rows: readonly Words[]): boolean {
   const isCount =
     finals.length === 1 && finals[0] === rows[0] && arcs.length > 1 && Number(rows[0].at(-1)) === arcs.length;
   const ends = new Set([rows[0][0], ...arcs.map(([, to]) => to)]);
-  return !isCount && finals.some(([state]) => ends.has(state));
+  const isLeft = arcs.some(([from]) => from === rows[0][0]);
+  return !isCount && isLeft && finals.some(([state]) => ends.has(state));
 }
 
 /** Almost any lines of numbers are valid, so they have to make sense as an automaton too. */
