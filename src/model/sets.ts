@@ -1,12 +1,15 @@
 /** Sets of starts, and resets to any value of an interval. */
 
-import { type Condition, type Expr, isTrue, TRUE } from "../expression/ast";
+import { allOf, type Condition, type Expr, isTrue, named, TRUE } from "../expression/ast";
 import { printExpression } from "../expression/print";
+import { Value } from "../numbers/value";
 import { UserError } from "../util/errors";
 import { range } from "../util/lists";
 import { quoted } from "../util/text";
 import { Constants } from "./constants";
+import { plantOf } from "./jobs";
 import { type Between, type Edge, type Initial, isSystem, type Model, type StartSet, type System } from "./model";
+import type { Plant } from "./plant";
 
 /**
  * Something asked for the one start, or the one value of a reset, where the model has a set. What covers sets
@@ -70,11 +73,32 @@ export function whyHasIntervals(model: Model): string | undefined {
 export const whyHasSets = (model: Model): string | undefined =>
   hasStartSet(model) ? MANY_STARTS : whyHasIntervals(model);
 
+/**
+ * `start`, which gives the first variables of `plant`, for all of them. A resource that it leaves out is free at 0,
+ * all places of a resource start alike, and the other generated variables start at 0.
+ */
+export function completeStart(start: Initial, { resources, states, earlier }: Plant): Initial {
+  const { fixed, free, where } = startSetOf(start);
+  const isFree = new Set(free);
+  const sources = range(states.length).map((i) => (i < fixed.length ? i : (earlier.get(i) ?? -1)));
+  const isZero = (i: number) => i < 0 || (i < resources.length && fixed.isAbsent(i));
+  const entries = sources.map((i) => (isZero(i) ? { value: Value.ZERO } : fixed.at(i)));
+  const open = range(states.length).filter((i) => isFree.has(sources[i]));
+  const alike = open
+    .filter((i) => i >= fixed.length)
+    .map(
+      (i): Condition => ({ op: "compare", relation: "==", left: named(states[i]), right: named(states[sources[i]]) }),
+    );
+  return startOf(start.modes, { fixed: Constants.of(entries), free: open, where: allOf([where, ...alike]) });
+}
+
 /** `system` from each of its initial modes and any finite state that satisfies `where`. */
 export function withAnyStart<S extends System>(system: S, where: Condition = TRUE): S {
   const modes = [...new Set(system.initial.flatMap((start) => start.modes))];
-  const { length } = system.states;
-  return { ...system, initial: [startOf(modes, { fixed: Constants.filled(length, 0), free: range(length), where })] };
+  const plant = plantOf(system);
+  const length = plant?.declared ?? system.states.length;
+  const start = startOf(modes, { fixed: Constants.filled(length, 0), free: range(length), where });
+  return { ...system, initial: [plant ? completeStart(start, plant) : start] };
 }
 
 /**

@@ -168,6 +168,14 @@ describe("with the rest of a system", () => {
     expect(await starts(text, { word: ["go", "fail", "go"] })).toEqual([[0], [12], [14]]);
   });
 
+  test("all places of a resource start alike, in a set of starts too", async () => {
+    const text =
+      "kind: smpl\nresources: {m: 2}\ninitial: {state: any, where: m >= 3}\nmodes: {a: {tasks: [{name: a, on: m, time: 1}]}, b: }";
+    expect((await convert(text, { expand: true })).initial.where).toBe("m >= 3 and m_back1 == m");
+    expect((await translate("smpl2maha", text)).initial).toEqual({ state: "any", where: "m >= 3" });
+    expect(await starts(text, { word: ["a", "a", "a"], initial: [5] })).toEqual([[5], [5], [6]]);
+  });
+
   test("a negative time in a run is refused", async () => {
     const text = "kind: smpl\ninputs: [p]\ntasks: [{name: a, time: p}]";
     await expect(simulate(text, { input: { p: [1, -2] } })).rejects.toThrow('at step 2 the time of "a" is -2');

@@ -1,6 +1,7 @@
 import type { Expr } from "../../expression/ast";
 import type { Between, Edge, HybridMode, Input, Maha, Mode, Rule, Selector, Smpl } from "../../model/model";
-import { completeStart, eventNames } from "../../transform/flatten/task-times";
+import { completeStart } from "../../model/sets";
+import { eventNames } from "../../transform/flatten/task-times";
 import { quoted } from "../../util/text";
 import { readController } from "./controller";
 import { type Declarations, readDeclarations } from "./declarations";

@@ -1,8 +1,8 @@
 /** A system that still is what its resources and tasks flatten into is written as these. */
 
-import type { Expr } from "../../expression/ast";
+import { type Atom, type Expr, TRUE } from "../../expression/ast";
 import { printExpression } from "../../expression/print";
-import { expressionsOf, referencesOf } from "../../expression/walk";
+import { expressionsOf, mapAtoms, referencesOf } from "../../expression/walk";
 import { jobOf, plantOf } from "../../model/jobs";
 import type { Equations, Mode, System } from "../../model/model";
 import { placedConditions } from "../../model/places";
@@ -52,12 +52,19 @@ export function writablePlant(system: System): Plant | undefined {
 }
 
 /** The starts of `system` in the variables that a file can name. */
-export const declaredStarts = ({ initial }: System, { declared }: Plant): System["initial"] =>
-  initial.map((start) => {
+export function declaredStarts({ initial }: System, { declared, states }: Plant): System["initial"] {
+  const generated = new Set(states.slice(declared));
+  const isImplied = (atom: Atom) => expressionsOf(atom).some((expr) => expr.op === "name" && generated.has(expr.name));
+  return initial.map((start) => {
     const { fixed, free, where } = startSetOf(start);
     const open = free.filter((variable) => variable < declared);
-    return startOf(start.modes, { fixed: fixed.select(range(declared)), free: open, where });
+    return startOf(start.modes, {
+      fixed: fixed.select(range(declared)),
+      free: open,
+      where: mapAtoms(where, (atom) => (isImplied(atom) ? TRUE : atom)),
+    });
   });
+}
 
 export function resourcesNode({ resources }: Plant): readonly Node[] | ReadonlyMap<string, Node> {
   if (resources.every(({ capacity }) => capacity === 1)) return resources.map(({ name }) => name);

@@ -1,20 +1,22 @@
 /** Variables for `cut.start` and `cut.end`. A plant gets them only where a formula reads them. */
 
 import { type Expr, literal } from "../../expression/ast";
-import { type Constant, Constants } from "../../model/constants";
+import { temporalReferences } from "../../expression/temporal";
+import { ExpressionError } from "../../expression/tokens";
+import { referencesOf } from "../../expression/walk";
 import { plantOf } from "../../model/jobs";
-import type { Initial, Mode, Model, System } from "../../model/model";
-import { endOf, eventName, type Job, type Plant, startOf as startEvent } from "../../model/plant";
-import { startOf, startSetOf } from "../../model/sets";
+import type { Mode, Model, System } from "../../model/model";
+import { endOf, eventName, type Job, type Plant, startOf } from "../../model/plant";
+import { FormulaScope, vocabularyOf } from "../../model/requirements";
+import { completeStart } from "../../model/sets";
 import { Value } from "../../numbers/value";
-import { range } from "../../util/lists";
 
-const [ZERO, NEVER]: [Constant, Expr] = [{ value: Value.ZERO }, literal(Value.EPSILON)];
+const NEVER = literal(Value.EPSILON);
 
 /** The time of each event of `job`, by the name under which a formula reads it. */
 const timesByName = ({ tasks, times }: Job): [string, Expr][] =>
   tasks.flatMap(({ name }, task) =>
-    [startEvent(task), endOf(task)].map((event): [string, Expr] => [eventName(name, event), times[event]]),
+    [startOf(task), endOf(task)].map((event): [string, Expr] => [eventName(name, event), times[event]]),
   );
 
 /** The names of all events of `plant`, but for those that are variables already. */
@@ -22,19 +24,6 @@ export function eventNames({ jobs, states }: Plant): string[] {
   const names = new Set([...new Set(jobs.values())].flatMap((job) => timesByName(job).map(([name]) => name)));
   for (const name of states) names.delete(name);
   return [...names];
-}
-
-/**
- * `start`, which gives the first variables of `plant`, for all of them. A resource that it leaves out is free at 0,
- * all places of a resource start alike, and the other generated variables start at 0.
- */
-export function completeStart(start: Initial, { resources, states, earlier }: Plant): Initial {
-  const { fixed, free, where } = startSetOf(start);
-  const isFree = new Set(free);
-  const sources = range(states.length).map((i) => (i < fixed.length ? i : (earlier.get(i) ?? -1)));
-  const entries = sources.map((i) => (i < 0 || (i < resources.length && fixed.isAbsent(i)) ? ZERO : fixed.at(i)));
-  const open = range(states.length).filter((i) => isFree.has(sources[i]));
-  return startOf(start.modes, { fixed: Constants.of(entries), free: open, where });
 }
 
 /** `model` with a variable for each of `names` that is an event of one of its tasks. It is ε in a job without that. */
@@ -59,4 +48,27 @@ export function withTaskTimes<M extends Model>(model: M, names: Iterable<string>
   });
   const initial = system.initial.map((start) => completeStart(start, plant));
   return { ...model, states: plant.states, modes, initial, plant };
+}
+
+/** `withTaskTimes` for what `texts`, formulas or expressions, read. A faulty one gets all, so that its fault shows. */
+export function withTaskTimesIn<M extends Model>(model: M, texts: readonly string[]): M {
+  const plant = plantOf(model);
+  if (!plant || texts.length === 0) return model;
+  const events = eventNames(plant);
+  const scope = new FormulaScope({ ...vocabularyOf(model), variable: [...plant.states, ...events] });
+  const readers = [
+    (text: string) => temporalReferences(scope.formula(text)),
+    (text: string) => referencesOf(scope.expression(text)),
+  ];
+  const namesIn = (text: string) => {
+    for (const read of readers) {
+      try {
+        return read(text).map(({ name }) => name);
+      } catch (error) {
+        if (!(error instanceof ExpressionError)) throw error;
+      }
+    }
+    return events;
+  };
+  return withTaskTimes(model, texts.flatMap(namesIn));
 }
