@@ -1,4 +1,5 @@
 /** What the command needs besides the library's functions. None of it is exported from the package. */
+export { overriddenName } from "../model/parameters";
 export type { Value } from "../numbers/value";
 export { LimitError, MahaError, type Message, OptionError, respellOptions, UserError } from "../util/errors";
 export { host } from "../util/host";

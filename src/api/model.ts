@@ -3,7 +3,7 @@ import { channelNamesOf } from "../dataflow/registry";
 import { readModel } from "../formats/read";
 import { FORMAT_NAMES, type FormatName } from "../formats/registry";
 import { isSystem, type Kind, type Model } from "../model/model";
-import { canOverride } from "../model/parameters";
+import { overridableNames, overriddenName } from "../model/parameters";
 import { located } from "../util/diagnostic";
 import { type Message, OptionError, option } from "../util/errors";
 import { LIMITS } from "../util/limits";
@@ -29,7 +29,7 @@ export { FORMAT_NAMES, type FormatName };
 /** How to read a model. Every function that takes a model takes these too. */
 export interface ReadingOptions {
   /** Other values for parameters. */
-  readonly set?: Readonly<Record<string, Numeric | readonly Numeric[]>>;
+  readonly set?: Readonly<Record<string, Numeric | readonly (Numeric | readonly Numeric[])[]>>;
   /** For channels of a dataflow graph: the most tokens that each may hold, its initial ones included. */
   readonly buffer?: Readonly<Record<string, number>>;
   /** The decimals to which each number is rounded as it is read. */
@@ -44,10 +44,14 @@ export interface ReadingOptions {
 
 const MOST_DIGITS = 100;
 
+/** A value, a list, or a list of lists, as a file would write it. */
+const parameterText = (given: unknown, name: string, depth = 0): string =>
+  Array.isArray(given) && depth < 2
+    ? `[${Array.from(given, (item) => parameterText(item, name, depth + 1)).join(", ")}]`
+    : numericText(given, name);
+
 export const READING = {
-  set: named((given, name) =>
-    Array.isArray(given) ? `[${listOf(numericText)(given, name).join(", ")}]` : numericText(given, name),
-  ),
+  set: named((given, name) => parameterText(given, name)),
   buffer: named((given, name) =>
     whole(0, LIMITS.tokens)(typeof given === "string" && /^\d+(e\d+)?$/i.test(given) ? Number(given) : given, name),
   ),
@@ -161,8 +165,9 @@ export function checkOverrides(options: Reading & Listener, opened: readonly Ove
     throw new OptionError(`${option("buffer")}: there is no channel ${quoted(name)}`, hint);
   }
   const parameters = opened.flatMap(({ model }) => model.parameters);
+  const overridable = new Set(set?.size ? overridableNames(parameters) : []);
   for (const name of set?.keys() ?? []) {
-    if (canOverride(name, parameters)) continue;
+    if (overridable.has(overriddenName(name))) continue;
     const known = [...new Set(parameters.map(({ name, list }) => list ?? name))];
     const message = `${option("set")}: there is no parameter ${quoted(name)}`;
     throw new OptionError(message, suggestion(name, known, "parameters"));

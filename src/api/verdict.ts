@@ -5,6 +5,7 @@ import type { Comparison } from "../equivalence/compare";
 import type { Proof, Verdict } from "../equivalence/portfolio";
 import type { Question, RelatedPair, RelationName, Role } from "../equivalence/question";
 import { roundsInDoubles, type View, viewsOf } from "../equivalence/views";
+import { overridableNames } from "../model/parameters";
 import type { Value } from "../numbers/value";
 import { losesDigits, type Named, type Quantity, type WithFractions, withFractions } from "./result";
 
@@ -117,7 +118,7 @@ function outcomeOf(failure: Failure, view: View): Outcome {
     needsExact: roundsInDoubles(failure.found.trial, view),
     letters,
     freeInputs: free.map((input) => inputs[input].name),
-    parameters: model.parameters.map(({ name }) => name),
+    parameters: overridableNames(model.parameters),
     channels: channelNamesOf(model),
   };
 }

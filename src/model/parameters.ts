@@ -187,9 +187,14 @@ export const overriddenName = (name: string): string =>
       .join(""),
   );
 
-/** Whether an override of `name` is about one of `parameters`, or a list of them. */
-export function canOverride(name: string, parameters: readonly Parameter[]): boolean {
-  const meant = overriddenName(name);
-  const isWithin = ({ name, list }: Parameter) => list && meant.startsWith(list) && name.startsWith(`${meant}_`);
-  return parameters.some((parameter) => parameter.name === meant || isWithin(parameter));
+/** All that an override can be about: `parameters`, and the lists and rows of lists that they are entries of. */
+export function overridableNames(parameters: readonly Parameter[]): string[] {
+  const names = new Set<string>();
+  for (const { name, list = name } of parameters) {
+    for (let end = name.length; end >= list.length; end = name.lastIndexOf("_", end - 1)) {
+      names.add(name.slice(0, end));
+      if (end === list.length) break;
+    }
+  }
+  return [...names];
 }

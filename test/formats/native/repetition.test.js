@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { convert, simulate } from "../../../src/api";
-import { maha } from "../../support/maha.js";
+import { maha, scratch } from "../../support/maha.js";
 import { findings, read } from "./reading.js";
 
 const LINE = `kind: smpl
@@ -51,11 +51,17 @@ describe("--set", () => {
     });
   });
 
+  test("is repeated in the commands that replay a counterexample", async () => {
+    const slower = scratch().file("slower.yaml", LINE.replace("m[1] + t", "m[1] + 1 + t"));
+    const { stdout } = await maha(["check-equiv", "-", slower, "--set", "t[2]=5"], LINE);
+    expect(stdout.match(/maha simulate .* --set 't\[2\]=5'/g)).toHaveLength(2);
+  });
+
   test("reaches a row and an entry of a list of lists, from the library too", async () => {
     const text = "kind: smpl\nparameters: {p: [[1, 2], [3, 4]]}\nnext:\n  x[j in 1..2][i in 1..j]: p[j, i]";
     const stateWith = async (set) => (await simulate(text, { steps: 1, set })).steps[1].state;
     expect(await stateWith({ "p[2]": [5, 6], "p[1][1]": 7 })).toEqual([7, 5, 6]);
-    expect(await stateWith({ p: "[[9], [8, 7]]" })).toEqual([9, 8, 7]);
+    expect(await stateWith({ p: [[9], [8, 7]] })).toEqual([9, 8, 7]);
   });
 });
 
