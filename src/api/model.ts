@@ -3,10 +3,11 @@ import { channelNamesOf } from "../dataflow/registry";
 import { readModel } from "../formats/read";
 import { FORMAT_NAMES, type FormatName } from "../formats/registry";
 import { isSystem, type Kind, type Model } from "../model/model";
-import { overridableNames, overriddenName } from "../model/parameters";
+import { overridableNames } from "../model/parameters";
 import { located } from "../util/diagnostic";
 import { type Message, OptionError, option } from "../util/errors";
 import { LIMITS } from "../util/limits";
+import { overriddenName } from "../util/names";
 import { Source } from "../util/source";
 import { quoted, suggestion } from "../util/text";
 import {

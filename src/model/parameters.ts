@@ -178,15 +178,6 @@ export function parametersBehind(parameters: readonly Parameter[], names: Iterab
   return parameters.map(({ name }) => name).filter((name) => read.has(name));
 }
 
-/** The parameter, or list, that an override of `name` is about: `t[2]` is `t_2`. */
-export const overriddenName = (name: string): string =>
-  name.replace(/\[([\d\s,]+)\]/g, (_, indices: string) =>
-    indices
-      .split(",")
-      .map((index) => `_${Number(index)}`)
-      .join(""),
-  );
-
 /** All that an override can be about: `parameters`, and the lists and rows of lists that they are entries of. */
 export function overridableNames(parameters: readonly Parameter[]): string[] {
   const names = new Set<string>();

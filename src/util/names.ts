@@ -24,3 +24,12 @@ export class FreshNames {
     return kept.map((name, i) => name ?? this.take(wish(i)));
   }
 }
+
+/** The parameter, or list, that an override of `name` is about: `t[2]` is `t_2`. */
+export const overriddenName = (name: string): string =>
+  name.replace(/\[([\d\s,]+)\]/g, (_, indices: string) =>
+    indices
+      .split(",")
+      .map((index) => `_${Number(index)}`)
+      .join(""),
+  );

@@ -2,9 +2,9 @@
 import { entryName, splitOutside } from "../../expression/indices";
 import { ExpressionError } from "../../expression/tokens";
 import type { Constant } from "../../model/constants";
-import { overriddenName } from "../../model/parameters";
 import { OptionError, option } from "../../util/errors";
 import { LIMITS } from "../../util/limits";
+import { overriddenName } from "../../util/names";
 import { counted, quoted } from "../../util/text";
 import { refuse } from "./problems";
 import { entriesOf } from "./shapes";

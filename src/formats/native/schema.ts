@@ -41,7 +41,7 @@ const SYNONYMS = [
   "between range interval in",
   "resources machines stations",
   "tasks operations steps",
-  "on resource resources machine",
+  "on resource resources machine true",
   "time duration",
   "ready release arrival",
   "after needs predecessors",
