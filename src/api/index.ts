@@ -3,6 +3,8 @@ export { type ErrorCode, MahaError, type Message } from "../util/errors";
 export { type AbstractOptions, abstract } from "./abstract";
 export { type Analysis, type AnalyzeOptions, analyze } from "./analyze";
 export { type Buffers, type BuffersOptions, buffers } from "./buffers";
+export { type CalcOptions, type Calculation, calc } from "./calc";
+export { Matrix } from "./calc/matrix";
 export type { CommonOptions } from "./call";
 export { type CheckEquivOptions, checkEquiv } from "./check-equiv";
 export { compose } from "./compose";

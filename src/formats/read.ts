@@ -1,11 +1,7 @@
 import { SourceError } from "../util/diagnostic";
 import type { Source } from "../util/source";
-import { type Grid, gridOf } from "./common/table";
-import { tableInSheet } from "./csv/matrix";
-import { Sheet } from "./csv/sheet";
-import { bestFits, detectFormat, formatByName } from "./detect";
+import { detectFormat } from "./detect";
 import { Head } from "./head";
-import { tableInText } from "./matrix/read";
 import type { Loaded, ReadOptions } from "./reader";
 import { FORMATS, type FormatName } from "./registry";
 import { refuseForeign } from "./unsupported";
@@ -25,12 +21,4 @@ export function readModel(
     refuseForeign(new Head(source));
     throw doubt ? new SourceError(source, [doubt, ...error.findings]) : error;
   }
-}
-
-/** Reads a matrix of any shape, or a single value, from a spreadsheet or from text in any notation. */
-export function readGrid(source: Source, options: ReadOptions = {}, from?: "matrix" | "csv"): Grid {
-  const head = new Head(source);
-  refuseForeign(head);
-  const isSheet = (from ?? formatByName(source) ?? bestFits(head, ["matrix", "csv"])[0]) === "csv";
-  return gridOf(isSheet ? tableInSheet(new Sheet(source), options.round, false) : tableInText(source, options));
 }

@@ -1,5 +1,7 @@
 import { BLOCK_BYTES, KERNEL } from "#generated/kernel";
+import type { Meter } from "../graph/cycles/network";
 import { largestMagnitude } from "../numbers/column";
+import type { Block } from "./blocks";
 import type { Product } from "./domain";
 import type { DoubleMatrix } from "./sparse";
 
@@ -33,6 +35,7 @@ declare const WebAssembly:
 
 const PAGE_BYTES = 2 ** 16;
 const MOST_BYTES = 2 ** 30;
+const STEPS_PER_UNIT = 256;
 const DOUBLE_BYTES = Float64Array.BYTES_PER_ELEMENT;
 
 /** A stretch of the kernel's memory, in bytes. */
@@ -40,6 +43,9 @@ interface Span {
   readonly start: number;
   readonly end: number;
 }
+
+const laneFor = (reach: number): LaneName =>
+  reach < LANES.i16.reach ? "i16" : reach < LANES.i32.reach ? "i32" : "f64";
 
 const roundUp = (count: number, unit: number) => Math.ceil(count / unit) * unit;
 
@@ -89,7 +95,7 @@ export class DenseKernel {
       const shift = latest(vector.start, vector.end);
       if (shift === -Infinity) return;
       const needed = Math.max(largest, (shift - earliest(vector.start, vector.end)) / 2);
-      const lane = needed < LANES.i16.reach ? "i16" : needed < LANES.i32.reach ? "i32" : "f64";
+      const lane = laneFor(needed);
       ready[lane] ??= inLanes(lane);
       ready[lane](lane === "f64" ? 0 : shift);
       const doubles = this.#doubles;
@@ -97,6 +103,37 @@ export class DenseKernel {
         if (doubles[firstResult + row] > into[row]) into[row] = doubles[firstResult + row];
       }
     };
+  }
+
+  /**
+   * c ⊕= a ⊗ b, for safe integers and infinities; `c` may overlap the others. One strip of columns of `b` stays in the
+   * cache while all rows of `a` pass by. False if the memory is too small.
+   */
+  addProduct(c: Block<Float64Array>, a: Block<Float64Array>, b: Block<Float64Array>, meter: Meter): boolean {
+    const lane = laneFor(Math.max(reachOf(a), reachOf(b)));
+    const { reach, View } = LANES[lane];
+    const bytes = View.BYTES_PER_ELEMENT;
+    const [lanes, depth, used] = [BLOCK_BYTES / bytes, a.width, this.#used];
+    if (used + (a.height + lanes) * (depth * bytes + BLOCK_BYTES) > MOST_BYTES) return false;
+    const sizes = [a.height * depth * bytes, depth * BLOCK_BYTES, a.height * BLOCK_BYTES];
+    const spans = sizes.map((size) => this.#reserve(size));
+    this.#used = used;
+    const [rows, strip, out] = spans;
+    const { memory, [lane]: multiply } = this.#exports;
+    const [rowCells, stripCells, outCells] = spans.map(
+      ({ start, end }) => new View(memory.buffer, start, (end - start) / bytes),
+    );
+    pack(a, 0, depth, rowCells, depth, -4 * reach);
+    for (let first = 0; first < c.width; first += lanes) {
+      meter.spend((a.height * depth * lanes) / STEPS_PER_UNIT);
+      const count = Math.min(lanes, c.width - first);
+      pack(b, first, count, stripCells, lanes, -4 * reach);
+      for (let i = 0, x = rows.start, y = out.start; i < a.height; i++, x += depth * bytes, y += BLOCK_BYTES) {
+        multiply(strip.start, x, x + depth * bytes, y, y + BLOCK_BYTES);
+      }
+      unpack(outCells, lanes, -3 * reach, c, first, count);
+    }
+    return true;
   }
 
   /** Multiplies the doubles in `vector`, which fit the lanes once `shift` is taken off, and writes those of `result`. */
@@ -130,11 +167,59 @@ export class DenseKernel {
 }
 
 /** Writes the weights into `cells` block by block, and a block column by column. */
-function layOut({ columns, from, to, weight }: DoubleMatrix, cells: Int16Array | Int32Array | Float64Array): void {
+function layOut({ columns, from, to, weight }: DoubleMatrix, cells: LaneCells): void {
   const height = BLOCK_BYTES / cells.BYTES_PER_ELEMENT;
   for (let arc = 0; arc < from.length; arc++) {
     const inBlock = to[arc] & (height - 1);
     const cell = (to[arc] - inBlock) * columns + from[arc] * height + inBlock;
     if (weight[arc] > cells[cell]) cells[cell] = weight[arc];
+  }
+}
+
+type LaneCells = Int16Array | Int32Array | Float64Array;
+
+/** The largest magnitude in `block`, ε aside. */
+function reachOf({ cells, start, stride, height, width }: Block<Float64Array>): number {
+  let reach = 0;
+  for (let i = 0; i < height; i++) {
+    for (let at = start + i * stride, end = at + width; at < end; at++) {
+      if (Math.abs(cells[at]) > reach && cells[at] !== -Infinity) reach = Math.abs(cells[at]);
+    }
+  }
+  return reach;
+}
+
+/** Copies `count` columns of `block`, from `first`, into rows that are `step` apart. */
+function pack(
+  block: Block<Float64Array>,
+  first: number,
+  count: number,
+  into: LaneCells,
+  step: number,
+  epsilon: number,
+) {
+  const { cells, start, stride, height } = block;
+  for (let i = 0; i < height; i++) {
+    const from = start + i * stride + first;
+    for (let j = 0; j < count; j++) into[i * step + j] = cells[from + j] === -Infinity ? epsilon : cells[from + j];
+  }
+}
+
+/** The reverse of `pack`, by ⊕. What is not above `finite` is ε. */
+function unpack(
+  sums: LaneCells,
+  step: number,
+  finite: number,
+  block: Block<Float64Array>,
+  first: number,
+  count: number,
+) {
+  const { cells, start, stride, height } = block;
+  for (let i = 0; i < height; i++) {
+    const to = start + i * stride + first;
+    for (let j = 0; j < count; j++) {
+      const sum = sums[i * step + j];
+      if (sum > finite && sum > cells[to + j]) cells[to + j] = sum;
+    }
   }
 }

@@ -36,6 +36,13 @@ export class Column {
     return new Column(new Float64Array(length).fill(whole));
   }
 
+  /** The inverse of `scaled`, for safe integers and infinities. It may keep `values`. */
+  static ofScaled(values: Float64Array, scale: bigint): Column {
+    const places = POWERS_OF_TEN.findIndex((power) => BigInt(power) === scale);
+    if (places >= 0) return new Column(values, new Uint8Array(values.length).fill(places));
+    return Column.of(Array.from(values, (value) => Value.of(value, scale)));
+  }
+
   get length(): number {
     return this.mantissa.length;
   }

@@ -4,6 +4,7 @@ import type { Budget } from "../budget/budget";
 import { reachable } from "../graph/graph";
 import { shapeOf } from "../machine/classify";
 import { cyclicityOf, transientOf } from "../maxplus/powers";
+import { withLargestZero } from "../maxplus/spectrum";
 import { Value } from "../numbers/value";
 import { range } from "../util/lists";
 import { ClosedSystem } from "./closed-system";
@@ -79,8 +80,7 @@ export function spectrumOf(forced: Problem): Spectrum | undefined {
   const eigenvector = () => {
     const potential = ratios.eigenvector(component, effort.budget);
     const vector = system.machine.variables.map((_, x) => potential(graph.layout.cell(control.ends[0], x)));
-    const largest = vector.reduce((a, b) => a.max(b));
-    return vector.map((entry) => entry.minus(largest));
+    return withLargestZero(vector);
   };
   if (ratios.largest((each) => ratios.compare(each, component) !== 0) >= 0) return { eigenvalue, eigenvector };
   const cyclicity =

@@ -1,4 +1,4 @@
-import { MahaError, type Message } from "./errors";
+import { type ErrorCode, MahaError, type Message } from "./errors";
 import type { Source } from "./source";
 
 /** A place in a source: an offset into its `text`, or a line and column counted from 1. */
@@ -47,9 +47,9 @@ export class SourceError extends MahaError {
   readonly #source: Source;
   readonly #findings: readonly Diagnostic[];
 
-  constructor(source: Source, findings: readonly Diagnostic[]) {
+  constructor(source: Source, findings: readonly Diagnostic[], code: ErrorCode = "INVALID_MODEL") {
     const errors = findings.filter(({ severity }) => severity === "error");
-    super("INVALID_MODEL", errors.map(({ message }) => message).join("\n"), errors[0]?.hint, located(source, findings));
+    super(code, errors.map(({ message }) => message).join("\n"), errors[0]?.hint, located(source, findings));
     this.#source = source;
     this.#findings = findings;
   }

@@ -47,6 +47,8 @@ export const LIMITS = {
   counterModes: 5000,
   /** Combinations of values that stand for the ranges of all inputs in an analysis. */
   inputCases: 4096,
+  /** The exponent of a matrix. */
+  matrixPower: 1e18,
   /** Letters in a counterexample, which has to be replayed. */
   counterexample: 2_000_000,
   /** Characters in the result of `language --regex`, which has to fit on a command line. */

@@ -34,6 +34,17 @@ const CALLS = [
   ["normalize production-line.yaml", "production-line.yaml"],
   ["normalize --expr min(a+1/3,b)", { expr: "min(a+1/3,b)" }],
   ["buffers downsampler.xml", "downsampler.xml"],
+  [
+    "calc A*t A=[1/3,eps;2,top] t=1e20",
+    "A*t",
+    {
+      A: [
+        ["1/3", -Infinity],
+        [2, Infinity],
+      ],
+      t: 1e20,
+    },
+  ],
   ["convert railway.yaml", "railway.yaml"],
 ];
 

@@ -12,7 +12,7 @@ import { ROOT } from "../support/maha.js";
 
 /** Each of these is kept for good, so the list may only grow. */
 const EXPORTS = `
-  MahaError abstract analyze buffers checkEquiv compose convert draw info init language load normalize schema simulate
+  MahaError Matrix abstract analyze buffers calc checkEquiv compose convert draw info init language load normalize schema simulate
   simulateSteps translate validate write
 `;
 
@@ -59,7 +59,7 @@ test("a user's program type-checks, as a module of either kind", () => {
 
 test("the types show nothing of the engine", () => {
   const types = readFileSync(join(installed, "dist/library.d.cts"), "utf8");
-  expect(types.match(/(?<=^declare class )\w+/gm).sort()).toEqual(["LoadedModel", "MahaError"]);
+  expect(types.match(/(?<=^declare class )\w+/gm).sort()).toEqual(["LoadedModel", "MahaError", "Matrix"]);
 });
 
 test.each([

@@ -21,6 +21,7 @@ export const CALLS = {
   "language-accepts": "language mpa.yaml --accepts work,clean",
   "language-regex": "language nfa.json --regex",
   "language-dfa": "language nfa.json --dfa",
+  calc: "calc eig(M.work) M=mpa.yaml",
   draw: "draw nfa.json",
   translate: "translate mpa2smpl mpa.yaml",
   compose: "compose mpa.yaml nfa.json",

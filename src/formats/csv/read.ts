@@ -20,7 +20,7 @@ export function areNamedArcs(rows: readonly (readonly string[])[]): boolean {
 }
 
 /** Cells may also be parted by spaces alone. */
-function sheetOf(source: Source): Sheet {
+export function sheetOf(source: Source): Sheet {
   const sheet = new Sheet(source);
   const last = sheet.rows.at(-1);
   return last?.width === 1 && last.cells[0].includes(" ") && sheet.rows.every(({ width }) => width === 1)

@@ -1,7 +1,7 @@
 /** Names, values, expressions and conditions in LaTeX's math mode, in ASCII and with no package but amsmath. */
 
 import type { Condition, Expr, Relation } from "../../expression/ast";
-import type { Value } from "../../numbers/value";
+import { latexValue } from "../../numbers/latex";
 
 const SMALL_GREEK =
   "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon phi chi psi omega";
@@ -57,13 +57,6 @@ export function identifier(name: string): string {
   return index === undefined ? symbol : `${symbol}_{${index}}`;
 }
 
-export function value(number: Value): string {
-  if (!number.isFinite) return number.isTop ? "\\top" : "\\varepsilon";
-  return (
-    number.toDecimal() ?? `${number.sign < 0 ? "-" : ""}\\tfrac{${number.num * BigInt(number.sign)}}{${number.den}}`
-  );
-}
-
 export const atStep = (name: string, back: number): string => `${identifier(name)}(k${back === 0 ? "" : `-${back}`})`;
 
 /** How many steps back a bare name reads; undefined for a parameter. */
@@ -77,7 +70,7 @@ export function expression(expr: Expr, timing: Timing): string {
   const operand = (part: Expr) => (part.op === "sum" || isNegative(part) ? `(${print(part)})` : print(part));
   switch (expr.op) {
     case "value":
-      return value(expr.value);
+      return latexValue(expr.value);
     case "name": {
       const back = timing(expr.name);
       return back === undefined ? identifier(expr.name) : atStep(expr.name, back);

@@ -1,6 +1,7 @@
 import { type Expr, lagged, maxOf, sumOf } from "../../expression/ast";
 import { exprOf } from "../../model/constants";
 import type { Matrix } from "../../model/model";
+import { pmatrix } from "../../numbers/latex";
 import { cached, range } from "../../util/lists";
 import { expression } from "./math";
 
@@ -8,14 +9,6 @@ import { expression } from "./math";
 export const LONGEST_SIDE = 20;
 
 export const constant = (expr: Expr): string => expression(expr, () => undefined);
-
-/** amsmath's `pmatrix` takes ten columns unless a counter is changed, so a wider matrix is an `array`. */
-export function pmatrix(rows: readonly (readonly string[])[]): string {
-  const width = rows[0]?.length ?? 0;
-  const body = rows.map((row) => row.join(" & ")).join(rows.length > 1 && width > 1 ? " \\\\\n    " : " \\\\ ");
-  if (width <= 10) return `\\begin{pmatrix} ${body} \\end{pmatrix}`;
-  return `\\left(\\begin{array}{*{${width}}{c}} ${body} \\end{array}\\right)`;
-}
 
 /** The `arcs` of `matrix` in rows and columns. Parallel arcs show as their maximum. */
 export function matrixOf(

@@ -14,9 +14,10 @@ import {
 import { exprOf } from "../../model/constants";
 import type { HybridMode, Matrix, MatrixOutput, MatrixUpdate, Mode, Selector, System } from "../../model/model";
 import { isBetween, startSetOf } from "../../model/sets";
+import { pmatrix } from "../../numbers/latex";
 import { range } from "../../util/lists";
 import { atStep, condition, expression, identifier, membership, type Timing, text } from "./math";
-import { addTerms, constant, LONGEST_SIDE, matrixOf, pmatrix } from "./matrix";
+import { addTerms, constant, LONGEST_SIDE, matrixOf } from "./matrix";
 
 /** Each lag takes a matrix of its own, and no more than this many fit side by side. */
 const MOST_LAGS = 3;

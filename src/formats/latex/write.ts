@@ -3,12 +3,13 @@ import { groupBy } from "../../graph/graph";
 import { zeroWhere } from "../../model/automaton";
 import { Constants, exprOf } from "../../model/constants";
 import { isSystem, type Model, type Mpa, type Nfa } from "../../model/model";
+import { pmatrix } from "../../numbers/latex";
 import { option, UserError } from "../../util/errors";
 import { range } from "../../util/lists";
 import { printable } from "../../util/text";
 import type { Exporter } from "../exporter";
 import { identifier, text } from "./math";
-import { constant, LONGEST_SIDE, matrixOf, pmatrix } from "./matrix";
+import { constant, LONGEST_SIDE, matrixOf } from "./matrix";
 import { SystemRows } from "./system";
 
 /** TeX holds a whole display in memory, and does not break it across pages. */

@@ -100,9 +100,9 @@ export class CycleRatios {
 
   /**
    * An eigenvector for the finite ratio λ of `component`, after which no ratio may be larger: by node, the heaviest
-   * path from that component's circuit when each arc weighs weight − λ·transit, or ε where there is none.
+   * path from a critical `circuit` of it when each arc weighs weight − λ·transit, or ε where there is none.
    */
-  eigenvector(component: number, meter: Meter): (node: number) => Value {
+  eigenvector(component: number, meter: Meter, circuit = this.circuit(component)): (node: number) => Value {
     const members = this.membersOf(component);
     const after = reachable(this.sorted, [members[0]]);
     const reached = positionsWhere(after.length, (node) => after[node] === 1);
@@ -110,7 +110,7 @@ export class CycleRatios {
       reached.length > members.length ? new Network(this.graph, this.sorted, after) : this.#howard.network;
     const howard = new Howard(network, meter, true);
     const { from, to } = this.graph;
-    for (const arc of this.circuit(component)) {
+    for (const arc of circuit) {
       const place = lowerBound(network.origin, arc, network.offset[from[arc]], network.offset[from[arc] + 1]);
       howard.policy.choose(to[arc], place, from[arc]);
     }
