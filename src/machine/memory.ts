@@ -43,14 +43,24 @@ export function memoryOf({ states, modes }: System): Memory {
   return memoryFor(depth);
 }
 
+/** Visits the cells after the variables, in order. In a step, each takes over what the cell `newer` held. */
+export function forEachEarlierValue(
+  memory: Memory,
+  visit: (cell: number, newer: number, variable: number, lag: number) => void,
+): void {
+  const { width, depth } = memory;
+  for (let variable = 0, cell = depth.length; cell < width; variable++) {
+    for (let lag = 2; lag <= depth[variable]; lag++, cell++)
+      visit(cell, lag === 2 ? variable : cell - 1, variable, lag);
+  }
+}
+
 /** The name of each cell: the variables, and then `lag(x, 2)` and so on. */
 export function cellNames({ variables, memory }: Machine, budget?: Budget): string[] {
   const names = [...variables];
-  for (const [variable, name] of variables.entries()) {
-    for (let lag = 2; lag <= memory.depth[variable]; lag++) {
-      budget?.spend(4);
-      names.push(`lag(${name}, ${lag})`);
-    }
-  }
+  forEachEarlierValue(memory, (_cell, _newer, variable, lag) => {
+    budget?.spend(4);
+    names.push(`lag(${variables[variable]}, ${lag})`);
+  });
   return names;
 }

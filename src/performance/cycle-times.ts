@@ -14,6 +14,7 @@ import { type Bound, Figure } from "./figure";
 import type { Cover, Covers } from "./inputs/cover";
 import { withParts } from "./inputs/expand";
 import { type Mean, meanOf } from "./mean";
+import { ownRegime } from "./methods";
 import { type PerState, perStateOf } from "./periodic";
 import { type Effort, Problem } from "./problem";
 import { type Spectrum, spectrumOf } from "./spectrum";
@@ -44,11 +45,13 @@ type Figures = { worst?: CycleTime; best?: CycleTime; mean?: MeanCycleTime; peri
 /** A bound for another figure, to which its words and its evidence mean nothing. */
 const bare = ({ value, method }: Bound): Bound => ({ value, method });
 
-/** `machine` with its variables of finitely many values taken into the mode, if they keep it from being linear. */
-function withoutCounters(machine: Machine, effort: Effort): Machine | undefined {
-  const { model } = machine;
+/** Whether a counter could show in a comparison, or in a sum. Otherwise it is a time like any other. */
+const mayHaveCounters = (machine: Machine): boolean =>
+  !machine.automaton && (comparesNumbers(machine) || machine.parts().updates.some((fn) => shapeOf(fn) === "scaling"));
+
+/** `machine` with its variables of finitely many values taken into the mode, if it has any. */
+function withoutCounters({ model }: Machine, effort: Effort): Machine | undefined {
   if (!isSystem(model)) return undefined;
-  if (!comparesNumbers(machine) && machine.parts().updates.every((fn) => shapeOf(fn) !== "scaling")) return undefined;
   const found = effort.attempt(effort.share, (budget) => countersAsModes(model, budget));
   return found && withParts(compile(found.system), { modes: found.origins.map(({ mode }) => mode) });
 }
@@ -64,7 +67,8 @@ export class CycleTimeSearch {
     readonly original: Covers,
     coversOf: (machine: Machine) => Covers,
   ) {
-    const reduced = withoutCounters(original.machine, original.effort);
+    const { machine, effort } = original;
+    const reduced = mayHaveCounters(machine) && !this.#settlesSoon() ? withoutCounters(machine, effort) : undefined;
     this.#covers = reduced ? coversOf(reduced) : original;
   }
 
@@ -116,6 +120,14 @@ export class CycleTimeSearch {
       if (best && !best.words && figure.lower.isFinite) best.figure.cap(bare(figure.ceiling));
     }
     return figures;
+  }
+
+  /** Whether there is just one word, on which the run soon settles. That decides all figures. */
+  #settlesSoon(): boolean {
+    const { machine, settings, effort } = this.original;
+    if (machine.letters.length > 1 || settings.covered.length > 0) return false;
+    const problem = this.#problem(this.original.of("worst").system);
+    return effort.attempt(effort.passes[0], (budget) => ownRegime(problem, new Figure(), budget)?.complete) ?? false;
   }
 
   /** On `word` repeated, or else on all words. */

@@ -39,6 +39,7 @@ export const METHODS = {
   gains: "least and most that a variable gains",
   word: "a repeated word",
   worst: "the worst case",
+  backlog: "finitely many states but for a backlog",
   potential: "a potential",
   parts: "strongly connected parts",
   blocked: "a run that cannot go on",

@@ -1,10 +1,11 @@
 import type { Budget } from "../budget/budget";
 import { Scheduler } from "../budget/scheduler";
 import { comparesNumbers } from "../machine/classify";
+import { termsOf } from "../machine/test";
 import { Value } from "../numbers/value";
 import type { ClosedSystem } from "./closed-system";
 import type { Regime } from "./figure";
-import { largestMagnitude } from "./terms";
+import { constantsOf, largestMagnitude } from "./terms";
 import { controlByModes, controlBySupports } from "./timing/control";
 import { Timing } from "./timing/timing";
 import { type Action, allWords, repeating, type Words, wordsOf } from "./words";
@@ -83,6 +84,11 @@ export class Problem {
       this.#heaviest = most.sign > 0 ? most : Value.ONE;
     }
     return this.#heaviest;
+  }
+
+  /** The largest magnitude of a weight, or of a constant in a comparison. */
+  get largestConstant(): Value {
+    return largestMagnitude([this.heaviest, ...constantsOf(this.system.machine.parts().tests.flatMap(termsOf))]);
   }
 
   /** More than one step of max-min-plus dynamics, with its outputs, can add to a time or take from it. */

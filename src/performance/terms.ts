@@ -40,6 +40,8 @@ export function constantsOf(terms: readonly Term[]): Value[] {
   return constants;
 }
 
+export const largestOf = (values: readonly Value[]): Value => values.reduce((a, b) => a.max(b), Value.EPSILON);
+
 export const largestMagnitude = (values: readonly Value[]): Value =>
   values.reduce((most, value) => most.max(value).max(value.negated()), Value.ZERO);
 

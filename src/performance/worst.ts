@@ -7,6 +7,7 @@ import { type Method, ownRegime, seemsFinite, tighten, tryShortWords } from "./m
 import { type Extreme, heaviestCircuit, lassoInto } from "./paths";
 import { capByPotential } from "./potential";
 import type { Problem } from "./problem";
+import { backlogBound } from "./states/backlog";
 import { beamWords } from "./states/beam";
 import { endsWhere, type StateGraph, stateGraph } from "./states/graph";
 import { windowsOf } from "./states/window";
@@ -85,6 +86,12 @@ const byBeam: Method = (problem, figure, budget) => {
   }
 };
 
+const byBacklog: Method = (problem, figure, budget) => {
+  const bound = backlogBound(problem, budget);
+  if (bound) figure.cap({ value: bound.value, method: "backlog" });
+  tryWord(problem, figure, bound?.lasso && unpinned(bound.lasso), budget);
+};
+
 const METHODS = [bySupports, byStates, byRegime, byCriticalWord, byShortWords, byWindows, byBeam];
 
 /** With a `limit`, the search goes on with larger shares for as long as the bounds do not settle it. */
@@ -95,6 +102,7 @@ export function worstOf(problem: Problem, limit?: Value): Figure {
   adopt(problem, figure, problem.timing);
   tighten(problem, figure, METHODS);
   tighten(problem, figure, [byPotential], [effort.largeShare]);
+  if (!problem.isMonotone) tighten(problem, figure, [byBacklog], [effort.share]);
   if (!figure.isExact && seemsFinite(problem, { apart: true }))
     tighten(problem, figure, [byStates], [effort.largeShare]);
   if (limit) tighten(problem, figure, METHODS, [effort.share], () => verdictOf(figure, limit) !== "unknown");

@@ -13,6 +13,28 @@ export interface ControlArc {
   readonly rule?: ControlRule;
 }
 
+/** A step that the mode, the letter and the last choice allow, whatever the numbers are. */
+export interface ModeStep {
+  readonly move: Move;
+  readonly rule?: ControlRule;
+  /** All that it needs of the numbers, unless it has to wait for other moves or rules to fail. */
+  readonly tests?: readonly Test[];
+  /** The choice that the next step reads; −1 if none does. */
+  readonly choice: number;
+}
+
+export function* modeSteps(machine: Machine, mode: number, letter: number, lastChoice: number): Generator<ModeStep> {
+  const rules = machine.feedback?.(mode, letter, lastChoice);
+  const isOpen = rules?.some(({ when }) => when.op !== "bool");
+  for (const rule of rules ?? [undefined]) {
+    for (const move of machine.moves(mode, letter)) {
+      if (rule && rule.choice >= 0 && move.choice !== rule.choice) continue;
+      const tests = isOpen || move.unless.length > 0 ? undefined : [move.admissible, move.guard, move.invariant];
+      yield { move, rule, tests, choice: lastChoice < 0 ? -1 : move.choice };
+    }
+  }
+}
+
 export interface ControlNode {
   readonly mode: number;
   /** By letter. Nodes may share the list. */
@@ -47,11 +69,10 @@ function valueIf(alive: boolean, test: Test): boolean | undefined {
   return test.op === "not" ? !parts[0] : test.op === "and" ? !parts.includes(false) : parts.includes(true);
 }
 
-/** Whether `move` is enabled, as far as that matters; undefined if it takes supports to tell. */
-function isEnabled({ admissible, guard, invariant, unless }: Move, deadIsFinal: boolean): boolean | undefined {
-  const all: Test = { op: "and", args: [admissible, guard, invariant] };
+/** Whether `tests` hold, as far as that matters; undefined if it takes supports to tell. */
+function areMet(tests: readonly Test[], deadIsFinal: boolean): boolean | undefined {
+  const all: Test = { op: "and", args: tests };
   const [ifAlive, ifDead] = [valueIf(true, all), valueIf(false, all)];
-  if (unless.length > 0) return undefined;
   return ifAlive === ifDead || (ifAlive && deadIsFinal) ? ifAlive : undefined;
 }
 
@@ -66,14 +87,10 @@ export function graphByModes(machine: Machine, deadIsFinal: boolean, budget: Bud
     const arcs: ControlArc[] = [];
     for (let letter = 0; letter < machine.letters.length; letter++) {
       budget.spend(8);
-      const rule = machine.feedback?.(mode, letter, lastChoice)[0];
-      if (machine.feedback && !rule) continue;
-      if (rule && rule.when.op !== "bool") return undefined;
-      for (const move of machine.moves(mode, letter)) {
-        if (rule && rule.choice >= 0 && move.choice !== rule.choice) continue;
-        const enabled = isEnabled(move, deadIsFinal);
+      for (const { move, rule, tests, choice } of modeSteps(machine, mode, letter, lastChoice)) {
+        const enabled = tests && areMet(tests, deadIsFinal);
         if (enabled === undefined) return undefined;
-        if (enabled) arcs.push({ letter, move, rule, to: pairs.add(move.to, lastChoice < 0 ? -1 : move.choice) });
+        if (enabled) arcs.push({ letter, move, rule, to: pairs.add(move.to, choice) });
       }
     }
     return arcs;

@@ -33,6 +33,21 @@ describe("the worst case under guards", () => {
     expect(await figure("worst", model)).toMatchObject({ fraction, method: expect.stringContaining("potential") });
   });
 
+  test("a rule without a potential is followed through its states, with the arrivals far behind", async () => {
+    const model = pool(
+      [
+        [3, 5],
+        [7, 4],
+      ],
+      { finish: true },
+    );
+    // Without the arrivals, the states are finitely many.
+    const saturated = JSON.parse(JSON.stringify(model).replaceAll(/max\((m\d), arrival'\)/g, "$1"));
+    const { arrival: _, ...next } = saturated.next;
+    const [worst, truth] = [await figure("worst", model), await figure("worst", { ...saturated, next })];
+    expect([worst.fraction, truth.method]).toEqual([truth.fraction, "finitely many states up to a shift"]);
+  });
+
   test("a slow phase that no short word reaches is not proved away", async () => {
     const model = rush([2, 3], 4, 9, "1e30");
     expect((await figure("worst", model)).upper).toBe(9);
@@ -53,7 +68,7 @@ describe("the worst case under guards", () => {
 
   test("a negative factor keeps the gains of one step from bounding the rate", async () => {
     // x − y doubles at each step, so no gain so far bounds the next.
-    const growing = { kind: "smpl", next: { x: "2*x - y + 1", y: "y" }, outputs: ["x"] };
+    const growing = { kind: "smpl", next: { x: "2*x - y + 2", y: "y + 1" }, outputs: ["x"] };
     expect((await figure("worst", growing)).upper).toBe("Infinity");
   });
 });

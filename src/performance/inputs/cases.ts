@@ -6,6 +6,7 @@
 
 import type { Budget } from "../../budget/budget";
 import { compileTerm, type Term } from "../../expression/term";
+import { vectorKey } from "../../machine/config";
 import type { Machine } from "../../machine/machine";
 import { compileTest, termsOf } from "../../machine/test";
 import { EXACT } from "../../maxplus/domain";
@@ -42,6 +43,7 @@ const FAR = Value.of(1_000_000);
 const PIECE_WORK = 20;
 /** Values that only bound a figure are few, since each is a letter to the searches for words. */
 const MOST_SAMPLES = 32;
+const GRID = 12;
 
 const frameAt = (input: Point) => ({ state: [], next: [], input });
 
@@ -86,9 +88,21 @@ function cutsOf({ terms, tests }: Group, settings: InputSettings, budget: Budget
   });
 }
 
+/** The whole numbers of a range and the halves between them, if they are few; else the ends of some equal parts. */
+function gridOf({ low, high }: Side): Value[] {
+  const [first, width] = [low.rounded(0), high.minus(low)];
+  const grid =
+    width.compare(Value.of(GRID, 2)) <= 0
+      ? range(GRID + 1).map((i) => first.plus(Value.of(i, 2)))
+      : range(GRID).map((i) => low.plus(width.times(Value.of(i, GRID))));
+  return grid.filter((value) => value.compare(low) > 0 && value.compare(high) < 0);
+}
+
 /** The faces of one group of inputs, with what the machine sees of their points. */
 class GroupFaces {
   readonly faces: readonly Face[];
+  /** Round values of a single input, at which a comparison with a variable is likely to change. */
+  readonly grid: readonly Point[];
   /** Stands for an open end. */
   readonly #far: Value;
 
@@ -108,6 +122,7 @@ class GroupFaces {
     );
     this.#far = far;
     this.faces = facesOf(settings.values, sides, cuts, budget);
+    this.grid = sides.length === 1 ? gridOf(sides[0]).map((value) => settings.values.with(sides[0].axis, value)) : [];
   }
 
   /** For each way in which the comparisons come out, the vertices whose terms no other's match or beat. */
@@ -167,7 +182,10 @@ export class InputFaces {
 
   /** Values from all faces, none of them a mere limit. */
   samples(): InputCase[] {
-    const lists = this.#groups.map(({ faces }) => faces.map(({ inside }) => ({ at: inside, inside })));
+    const lists = this.#groups.map(({ faces, grid }) => {
+      const points = [...faces.map(({ inside }) => inside), ...(this.#groups.length === 1 ? grid : [])];
+      return Array.from(new Map(points.map((at) => [vectorKey(at), { at, inside: at }])).values());
+    });
     return this.#combined(lists, MOST_SAMPLES);
   }
 

@@ -4,13 +4,11 @@
  */
 
 import type { Budget } from "../../budget/budget";
-import { termsOf } from "../../machine/test";
 import { Value } from "../../numbers/value";
 import { setKey } from "../../semantics/shift";
 import { cached, range } from "../../util/lists";
 import { graphOfSteps, heaviestCircuit, lightestCircuit } from "../paths";
 import type { Problem } from "../problem";
-import { constantsOf, largestMagnitude } from "../terms";
 import { type Lasso, unpinned } from "../words";
 import { exactFrontiers, type Frontier, timesOf } from "./frontier";
 import { Window } from "./window";
@@ -34,16 +32,11 @@ interface Step {
   readonly shift: Value;
 }
 
-function windowFor({ system, heaviest, reach }: Problem): Window {
-  const size = largestMagnitude([heaviest, ...constantsOf(system.machine.parts().tests.flatMap(termsOf))]);
-  return new Window("upper", size.times(WINDOW), reach, new Uint8Array());
-}
-
 /** After each of ever wider searches, the slowest (1) or fastest (−1) words among the states so far, if those are new. */
 export function* beamWords(problem: Problem, sign: 1 | -1, rate: Value, budget: Budget): Generator<Lasso> {
   const { system } = problem;
   const frontiers = exactFrontiers(problem, budget);
-  const window = windowFor(problem);
+  const window = new Window("upper", problem.largestConstant.times(WINDOW), problem.reach, new Uint8Array());
   const [nodes, numbers, accepting] = [[] as Node[], new Map<string, number>(), [] as number[]];
   const numberOf = (frontier: Frontier) => {
     const key = setKey(frontier);

@@ -12,6 +12,8 @@ export const lineOf = (start: Value, slope = Value.ZERO): Line => ({
   slope: start.isFinite ? slope : Value.ZERO,
 });
 
+export const lineKey = ({ start, slope }: Line): string => `${start.toFraction()}:${slope.toFraction()}`;
+
 /** Computes for all t at once. Each comparison is decided as at t = 0, and cuts `horizon` to where that stays so. */
 export class Lines implements Numbers<Line> {
   /** The last t up to which every result so far is right; undefined if they all are for ever. */

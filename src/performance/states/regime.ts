@@ -12,9 +12,10 @@ import { range } from "../../util/lists";
 import { ClosedStepper } from "../closed-system";
 import type { Bounds, Regime } from "../figure";
 import type { Problem } from "../problem";
+import { largestOf } from "../terms";
 import type { Action, Lasso } from "../words";
 import { exactFrontiers, type Frontier, Frontiers, mapTimes, shapeOf, timesOf } from "./frontier";
-import { type Line, Lines, lineOf } from "./lines";
+import { type Line, Lines, lineKey, lineOf } from "./lines";
 
 /** What a run shows before it has settled into a regime, per step. */
 export interface InterimRates {
@@ -43,7 +44,6 @@ interface Phase {
   readonly accepted: boolean;
 }
 
-const largestOf = (values: readonly Value[]) => values.reduce((a, b) => a.max(b), Value.EPSILON);
 const isPast = (limit: bigint) => (time: Value) => abs(time.num) > limit || time.den > limit;
 
 class RegimeSearch {
@@ -107,8 +107,7 @@ class RegimeSearch {
   #tryPeriod(start: Frontier<Line>, period: number, cycles: bigint): Regime | undefined {
     const { problem, lasso, budget } = this;
     const lines = this.#lines;
-    const key = ({ start, slope }: Line) => `${start.toFraction()}:${slope.toFraction()}`;
-    this.#moving ??= new Frontiers(problem, new ClosedStepper(problem.system, lines), key, budget);
+    this.#moving ??= new Frontiers(problem, new ClosedStepper(problem.system, lines), lineKey, budget);
     lines.horizon = undefined;
     const steps = Value.of(period * lasso.cycle.length);
     const rateOf = ({ start, slope }: Line) => (start.isFinite ? slope.dividedBy(steps) : start);

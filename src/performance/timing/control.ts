@@ -4,9 +4,10 @@ import type { Budget } from "../../budget/budget";
 import { explore } from "../../graph/explore";
 import { graphOf, stronglyConnected } from "../../graph/graph";
 import type { Config } from "../../machine/config";
-import type { ControlRule, Move, Test } from "../../machine/machine";
+import type { ControlRule, Move } from "../../machine/machine";
 import { workOf } from "../../machine/work";
 import { Brancher } from "../../semantics/branches";
+import { type ModeStep, modeSteps } from "../../semantics/control-graph";
 import { SUPPORTS, type Support } from "../../semantics/support";
 import { cached } from "../../util/lists";
 import { ClosedStepper, type ClosedSystem } from "../closed-system";
@@ -92,25 +93,21 @@ export function trapsOf({ states, edges, graph }: Control): Set<number>[] {
   return [...traps.values()];
 }
 
-/** If the controller's `first` rule has a condition, so has each later one: that the first does not match. */
-function whenPossible(move: Move, first?: ControlRule): ControlStep["when"] {
-  const tests: Test[] = [move.admissible, move.guard, move.invariant, ...(first ? [first.when] : [])];
-  const open = tests.filter(({ op }) => op !== "bool");
-  if (move.unless.length > 0 || open.some(({ op }) => op !== "alive")) return "open";
-  return open.length > 0 ? "alive" : "always";
+function whenPossible({ tests }: ModeStep): ControlStep["when"] {
+  if (!tests?.every(({ op }) => op === "bool" || op === "alive")) return "open";
+  return tests.some(({ op }) => op === "alive") ? "alive" : "always";
 }
 
 /** By mode and last choice alone, so never larger than the model times the positions of `words`. */
 export function controlByModes(system: ClosedSystem, words: Words, budget: Budget): Control {
   const { machine } = system;
   function* successors({ mode, choice }: ControlState, { letter }: Action): ReturnType<Successors> {
-    const rules = machine.feedback?.(mode, letter, choice);
-    for (const rule of rules ?? [undefined]) {
-      for (const move of machine.moves(mode, letter)) {
-        if (rule && rule.choice >= 0 && move.choice !== rule.choice) continue;
-        const place = { mode: move.to, choice: machine.initialChoice < 0 ? -1 : move.choice };
-        yield [{ letter, move, rule, when: whenPossible(move, rules?.[0]) }, place];
-      }
+    for (const step of modeSteps(machine, mode, letter, choice)) {
+      const { move, rule } = step;
+      yield [
+        { letter, move, rule, when: whenPossible(step) },
+        { mode: move.to, choice: step.choice },
+      ];
     }
   }
   const start = machine.initial.map(({ mode }) => ({ mode, choice: machine.initialChoice }));

@@ -1,6 +1,7 @@
 /** The timing graph: a node for each cell in each control state, and an arc wherever one time waits for another. */
 
 import type { Budget } from "../../budget/budget";
+import { forEachEarlierValue } from "../../machine/memory";
 import { workOf } from "../../machine/work";
 import { Column } from "../../numbers/column";
 import { Value } from "../../numbers/value";
@@ -201,11 +202,9 @@ class Builder {
       this.#closed.add(to);
     }
     if (layout.cells === machine.variables.length) return;
-    for (const [variable, depth] of machine.memory.depth.entries()) {
-      for (let lag = 2; lag <= depth; lag++) {
-        dependencies.connect(before.state(variable, lag - 1), first + machine.memory.cell(variable, lag), before);
-      }
-    }
+    forEachEarlierValue(machine.memory, (cell, _, variable, lag) =>
+      dependencies.connect(before.state(variable, lag - 1), first + cell, before),
+    );
   }
 
   #passOrigin(edge: number): void {
@@ -225,11 +224,8 @@ class Builder {
         if (!column.isEpsilon(i)) initial[layout.cell(state, cell)] = 1;
         if (column.isTop(i)) dependencies.connect(Value.TOP, layout.cell(state, cell), this.#within(state));
       };
-      for (let variable = 0; variable < values.length; variable++) {
-        const depth = this.uniform ? 1 : machine.memory.depth[variable];
-        mark(variable, values, variable);
-        for (let lag = 2; lag <= depth; lag++) mark(machine.memory.cell(variable, lag), values, variable);
-      }
+      for (let variable = 0; variable < values.length; variable++) mark(variable, values, variable);
+      if (!this.uniform) forEachEarlierValue(machine.memory, (cell, _, variable) => mark(cell, values, variable));
       const held = Column.of(machine.initialHeld);
       for (const i of range(held.length)) mark(layout.cells + i, held, i);
       initial[layout.cell(state, layout.origin)] = 1;

@@ -2,7 +2,7 @@
 
 import type { Budget } from "../../budget/budget";
 import type { Fn, Machine } from "../../machine/machine";
-import { cellNames } from "../../machine/memory";
+import { cellNames, forEachEarlierValue } from "../../machine/memory";
 import { type Dependence, dependenceOf, sourceCount } from "../../semantics/dependence";
 import { cached } from "../../util/lists";
 import { type Abstraction, ModeGrid } from "./abstraction";
@@ -41,9 +41,7 @@ class OneStep {
     const link = (source: number, cell: number) => grid.link(grid.state(from, source), letter, grid.state(to, cell));
     const { source, row } = this.update(to);
     for (let arc = 0; arc < source.length; arc++) link(source[arc], row[arc]);
-    this.#forEachLag((variable, lag) =>
-      link(this.machine.memory.cell(variable, lag - 1), this.machine.memory.cell(variable, lag)),
-    );
+    forEachEarlierValue(this.machine.memory, (cell, newer) => link(newer, cell));
   }
 
   /** Calls `visit` once for each mode, letter and mode between which there is a move. */
@@ -82,14 +80,6 @@ class OneStep {
   /** The inputs that the variables of `mode` depend on, as sources. */
   inputsRead(mode: number): Int32Array {
     return this.update(mode).source.filter((source) => source >= this.machine.memory.width);
-  }
-
-  #forEachLag(visit: (variable: number, lag: number) => void): void {
-    const { width, depth } = this.machine.memory;
-    if (width === depth.length) return;
-    for (let variable = 0; variable < depth.length; variable++) {
-      for (let lag = 2; lag <= depth[variable]; lag++) visit(variable, lag);
-    }
   }
 
   #of(fn: Fn): Dependence {
