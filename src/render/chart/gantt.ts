@@ -1,5 +1,6 @@
 /** A Gantt chart as SVG: a row for each resource, a colour for each job, held time hatched, the critical path outlined. */
 import { shortened } from "../../util/text";
+import { taskLabel } from "../run/resources";
 import { widthOf } from "../width";
 import { xmlSafe, xmlText } from "../xml";
 import type { Bar, GanttData, GanttRow } from "./gantt-data";
@@ -11,6 +12,8 @@ const [PLOT_WIDTH, MARGIN, SHARE_WIDTH, CHARACTER] = [860, 14, 70, 6.3];
 const [LONGEST_NAME, LONGEST_TITLE, MOST_JOBS_NAMED, MOST_TALL_LANES] = [30, 90, 30, 40];
 /** Bars that are narrower than this, on average, would drown in their outlines. */
 const CROWDED = 6;
+/** A white edge would hide a bar that is no wider than this. */
+const NARROW = 3;
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;
 
@@ -116,8 +119,12 @@ class Chart {
       );
     }
     const box = this.#box(row, bar, start, end);
-    yield element("rect", { class: "task", ...box, fill: colourOf(k), ...(end > start && edge) }, tip("", start, end));
-    const label = [`${name} ${k}`, `${k}`].find((words) => lengthOf(words) + 4 <= box.width);
+    yield element(
+      "rect",
+      { class: "task", ...box, fill: colourOf(k), ...(box.width > NARROW && edge) },
+      tip("", start, end),
+    );
+    const label = [taskLabel(name, k), `${k}`].find((words) => lengthOf(words) + 4 <= box.width);
     if (!label) return;
     const size = this.#lane < 20 ? 9 : undefined;
     yield text(box.x + box.width / 2, box.y + box.height / 2 + 3.7, label, {

@@ -9,12 +9,15 @@ import { writeTable } from "../table";
 
 const MOST_ON_PATH = 24;
 
+/** A task of step `k`, as `cut 3` or `op_2 #3`. */
+export const taskLabel = (name: string, k: number): string => `${name} ${/\d$/.test(name) ? "#" : ""}${k}`;
+
 const percent = (share: Value) => `${Number((100 * share.toNumber()).toFixed(1))}%`;
 
 /** What ends the table of a plant's run: its critical path, and how much each resource is used. */
 export function writeResources({ resources = [], criticalPath }: RunSummary<Value>, write: Write, style: Style): void {
   if (criticalPath) {
-    const shown = criticalPath.slice(0, MOST_ON_PATH).map(({ k, task }) => `${printable(task)} ${k}`);
+    const shown = criticalPath.slice(0, MOST_ON_PATH).map(({ k, task }) => printable(taskLabel(task, k)));
     const more = criticalPath.length > MOST_ON_PATH ? ` → … (${grouped(criticalPath.length)} tasks)` : "";
     write(`critical path: ${shown.join(" → ") || "none"}${more}\n`);
   }
