@@ -94,6 +94,13 @@ export class Bench {
     return undefined;
   }
 
+  /** A Python that has NumPy; undefined, with a note, if there is none. */
+  numPy(): string | undefined {
+    const python = ["/usr/bin/python3", "python3"].find((name) => spawnSync(name, ["-c", "import numpy"]).status === 0);
+    if (!python) this.skip("NumPy", "python3-numpy");
+    return python;
+  }
+
   row(row: Row): void {
     this.rows.push(row);
     if (row.beside && row.ours.cpu > (row.limit ?? Infinity) * row.beside.measured.cpu) this.failed = true;

@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { range } from "../../src/util/lists";
 import { Random } from "../../src/util/random";
@@ -11,7 +10,7 @@ function startUp(bench: Bench): void {
   const commands = [maha("simulate", "models/gaubert.yaml", "--word", "abba"), [process.execPath, "-e", "0"]];
   const [ours, measured] = bench.inTurn(commands, { runs: 21 });
   bench.check(ours.stdout.includes("13"), "the paper's automaton gives 13 after abb");
-  bench.row({ work: "the paper's automaton", ours, beside: { name: "`node -e 0`", measured }, limit: 3, aim: 2 });
+  bench.row({ work: "the paper's automaton", ours, beside: { name: "`node -e 0`", measured }, limit: 2.2, aim: 2 });
 }
 
 type Weights = (random: Random, row: number, column: number) => number;
@@ -29,8 +28,7 @@ function dense(bench: Bench, what: string, weights: Weights): void {
   const rows = range(size).map((row) => range(size).map((column) => weights(random, row, column)));
   const model = bench.file("dense.yaml", `kind: smpl\nA:\n${rows.map((row) => `  - [${row.join(", ")}]\n`).join("")}`);
   const matrix = bench.file("dense.txt", rows.map((row) => `${row.join(" ")}\n`).join(""));
-  const python = ["/usr/bin/python3", "python3"].find((name) => spawnSync(name, ["-c", "import numpy"]).status === 0);
-  if (!python) bench.skip("NumPy", "python3-numpy");
+  const python = bench.numPy();
   const loop = bench.compile("dense.c", "g++");
   const script = join(ROOT, "bench/peers/dense.py");
   const peers = [
