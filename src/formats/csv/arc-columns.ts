@@ -28,6 +28,13 @@ class ColumnChoice {
       const message = `both ${this.#title(best.column)} and ${this.#title(next.column)} could be the column "${role}"`;
       this.sheet.problems.fail(this.#place(next.column), "HEADER", message, `head the right one with just "${role}"`);
     }
+    if (role === "tokens" && !this.#cells(best.column).some(Boolean)) {
+      this.sheet.problems.note(
+        this.#place(best.column),
+        "EMPTY_COLUMN",
+        `the column ${this.#title(best.column)} is empty`,
+      );
+    }
     // Such as `transit time`, which counts tokens only beside another time.
     if (role === "tokens" && best.rank >= UNSURE)
       this.#guess(this.chosen.time === undefined ? "time" : role, best.column);

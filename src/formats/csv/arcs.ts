@@ -1,19 +1,22 @@
 /** A spreadsheet with an arc in each row: from, to, time and, optionally, tokens. */
+
 import { toIdentifiers } from "../../expression/identifiers";
 import { Constants } from "../../model/constants";
 import { type Column, ColumnBuilder } from "../../numbers/column";
 import type { Place } from "../../util/diagnostic";
 import { grouped, LIMITS } from "../../util/limits";
 import { positionsWhere } from "../../util/lists";
-import { indexByName, quoted } from "../../util/text";
+import { quoted } from "../../util/text";
 import { refuseDeadlock } from "../common/event-graph";
 import { isSummary, isTotal } from "../common/margins";
+import { looksLikeNumber } from "../common/number";
 import { type Problems, WHOLE_FILE } from "../common/problems";
-import { loosely, noteTitles } from "../common/table";
+import { noteTitles } from "../common/table";
 import { plainSystem } from "../plain-system";
 import type { Loaded } from "../reader";
 import { type Columns, columnsUnder } from "./arc-columns";
 import type { ArcHeader, Role } from "./headings";
+import { NodeTable } from "./nodes";
 import { SheetNumbers } from "./numbers";
 import { filledCells, type Row, type Sheet } from "./sheet";
 
@@ -30,7 +33,6 @@ export interface ArcSheet {
   readonly time: Column;
   /** `UNSTATED` where the cell is empty, and everywhere if there is no such column. */
   readonly tokens: Int32Array;
-  readonly hasTokenColumn: boolean;
   readonly names?: readonly string[];
   /** Where an arc's cell is, or else its row. */
   placeOf(arc: number, role: Role): Place;
@@ -38,7 +40,7 @@ export interface ArcSheet {
 
 const WHOLE_NUMBER = /^\+?(\d+)(?:[.,]0{1,2}|\.0{4,}|\.)?$/;
 
-/** Leaves out totals, comments, and remarks below the last arc. */
+/** Leaves out a row of units, totals, comments, and remarks below the last arc. */
 function arcRows(sheet: Sheet, body: readonly Row[], columns: Columns, width: number): Row[] {
   const last = body.findLastIndex((row) => filledCells(row).length > 1);
   return body.filter((row, i) => {
@@ -47,7 +49,9 @@ function arcRows(sheet: Sheet, body: readonly Row[], columns: Columns, width: nu
     const isArc = from !== "" && to !== "" && !(i === last && from === to && isTotal(from));
     const total = isArc ? undefined : row.cells.find(isSummary);
     // A single word may be an arc that was cut off.
-    const isRemark = second === undefined && (first.startsWith("#") || (i > last && first.includes(" ")));
+    const isNote = second === undefined && (first.startsWith("#") || (i > last && first.includes(" ")));
+    const isUnits = i === 0 && [from, to].every((end) => /^-?$|^[([]/.test(end)) && !row.cells.some(looksLikeNumber);
+    const isRemark = isNote || isUnits;
     if (total || isRemark) {
       sheet.problems.note(
         sheet.place(row, 0),
@@ -62,38 +66,16 @@ function arcRows(sheet: Sheet, body: readonly Row[], columns: Columns, width: nu
   });
 }
 
-/** The nodes in order of appearance, or of their numbers, and each arc's two. */
 function nodesOf(sheet: Sheet, rows: readonly Row[], columns: Columns): Pick<ArcSheet, "nodes" | "from" | "to"> {
-  const { problems } = sheet;
-  const seen = new Set<string>();
-  const spellings = new Map<string, string>();
-  const nodeAt = (row: Row, end: "from" | "to") => {
-    const cell = (row.cells[columns[end]] ?? "").normalize("NFC").replace(/\s+/g, " ");
-    // pandas writes whole numbers so in a table that also has decimals.
-    const node = /^(\d+)[.,]0+$/.exec(cell)?.[1] ?? cell;
-    if (node !== "" && seen.has(node)) return node;
-    const twin = spellings.get(loosely(node));
-    if (node === "") {
-      problems.error(
-        sheet.place(row, columns[end]),
-        "EMPTY_CELL",
-        `an empty cell stands for the arc's "${end}"`,
-        "name the node",
-      );
-    } else if (twin) {
-      const message = `${quoted(twin)} and ${quoted(node)} are read as two nodes`;
-      problems.warn(sheet.place(row, columns[end]), "NAMES", message, "if they are one, spell them alike");
-    }
-    seen.add(node);
-    spellings.set(loosely(node), node);
-    return node;
-  };
-  const ends = rows.map((row) => [nodeAt(row, "from"), nodeAt(row, "to")]);
-  const nodes = [...new Set(ends.flat())];
-  if (nodes.every((node) => /^\d+$/.test(node))) nodes.sort((a, b) => Number(a) - Number(b));
-  const index = indexByName(nodes);
-  const [from, to] = [0, 1].map((end) => Int32Array.from(ends, (arc) => index.get(arc[end]) as number));
-  return { nodes, from, to };
+  const table = new NodeTable(sheet.problems);
+  const ends = rows.map((row) =>
+    [columns.from, columns.to].map((column) => table.add(row.cells[column] ?? "", () => sheet.place(row, column))),
+  );
+  const order = table.order();
+  const position = new Int32Array(order.length);
+  for (const [i, node] of order.entries()) position[node] = i;
+  const [from, to] = [0, 1].map((end) => Int32Array.from(ends, (arc) => position[arc[end]]));
+  return { nodes: order.map((node) => table.names[node]), from, to };
 }
 
 function tokensIn(sheet: Sheet, row: Row, column: number | undefined): number {
@@ -143,22 +125,18 @@ export function readArcSheet(sheet: Sheet, header: ArcHeader | undefined, round?
     ...nodes,
     time: time.build(),
     tokens,
-    hasTokenColumn: columns.tokens !== undefined,
     names: name === undefined ? undefined : rows.map(({ cells }) => cells[name] ?? ""),
     placeOf: (arc, role) => sheet.place(rows[arc], columns[role] ?? 0),
   };
 }
 
-/** Each node is a variable, and an arc with n tokens reads x(k − n). Without a column of tokens, each arc has one. */
+/** Each node is a variable, and an arc with n tokens reads x(k − n). If no arc states its tokens, each has one. */
 export function systemOfArcs(arcs: ArcSheet): Loaded {
   const { problems, nodes, from, to, tokens, names } = arcs;
-  for (const arc of arcs.hasTokenColumn ? positionsWhere(tokens.length, (i) => tokens[i] === UNSTATED) : []) {
-    problems.error(
-      arcs.placeOf(arc, "tokens"),
-      "EMPTY_CELL",
-      "an empty cell is ambiguous: this arc may have no token, or one",
-      "write 0 or 1",
-    );
+  const unstated = positionsWhere(tokens.length, (arc) => tokens[arc] === UNSTATED);
+  const message = "an empty cell is ambiguous: this arc may have no token, or one";
+  for (const arc of unstated.length < tokens.length ? unstated : []) {
+    problems.error(arcs.placeOf(arc, "tokens"), "EMPTY_CELL", message, "write 0 or 1");
   }
   problems.stopIfFailed();
   const lag = tokens.map((count) => (count === UNSTATED ? 1 : count));

@@ -13,7 +13,8 @@ interface Layout {
   readonly body: readonly Row[];
   /** The position in a row of its first number. */
   readonly first: number;
-  readonly hasRowNames: boolean;
+  /** The position in a row of its name. */
+  readonly nameColumn?: number;
   readonly header?: Row;
   /** The position in the header of its first name. */
   readonly firstName: number;
@@ -92,6 +93,13 @@ function withoutFooter(sheet: Sheet, rows: readonly Row[], above: readonly Row[]
   return rows.slice(0, count);
 }
 
+/** The position of the rows' names, if they stand after the numbers. */
+function lastNames(body: readonly Row[], { cells: headings }: Row): number | undefined {
+  const last = headings.length;
+  const names = new Set(headings.filter(isName));
+  return body.every(({ cells }) => cells.length === last + 1 && names.has(cells[last])) ? last : undefined;
+}
+
 function layoutOf(sheet: Sheet): Layout {
   const start = startOfBody(sheet);
   const above = sheet.rows.slice(0, start);
@@ -113,7 +121,8 @@ function layoutOf(sheet: Sheet): Layout {
     isNumbering(labels) && (corner === "" || isShort || (INDEX.test(corner ?? "") && widest - margin > body.length));
   const first = margin + (hasRowNames || hasIndex ? 1 : 0);
   const isCornerless = first > margin && corner && (isShort || header.cells.length === margin + body.length);
-  return { body, first, hasRowNames, header, firstName: isCornerless && !numbered ? margin : first };
+  const nameColumn = hasRowNames ? first - 1 : header && lastNames(body, header);
+  return { body, first, nameColumn, header, firstName: isCornerless && !numbered ? margin : first };
 }
 
 function checkDirection(sheet: Sheet, { header, first }: Layout): void {
@@ -123,7 +132,7 @@ function checkDirection(sheet: Sheet, { header, first }: Layout): void {
 }
 
 /** Where a whole row or first column is empty, the rest is no square. That cause is named, and not the shape. */
-function checkEmptyLines(sheet: Sheet, { body, first, header, hasRowNames }: Layout, width: number): void {
+function checkEmptyLines(sheet: Sheet, { body, first, header, nameColumn }: Layout, width: number): void {
   const fail = (row: Row, column: number, which: string) =>
     sheet.problems.fail(
       sheet.place(row, column),
@@ -131,7 +140,7 @@ function checkEmptyLines(sheet: Sheet, { body, first, header, hasRowNames }: Lay
       `an empty cell is ambiguous: ${which}`,
       "write 0, or -inf for ε",
     );
-  if (hasRowNames) return;
+  if (nameColumn !== undefined) return;
   const empty = sheet.emptyRows.filter((row) => row.line > (header?.line ?? 0) && row.width >= first + width);
   if (width > body.length && empty.length >= width - body.length) fail(empty[0], first, "this whole row is empty");
   if (!header && width < body.length && first === body.length - width) fail(body[0], 0, "this whole column is empty");
@@ -157,7 +166,9 @@ export function tableInSheet(sheet: Sheet, round: number | undefined, isSquare: 
   const offset = source.text.search(MATLAB_SCALE.pattern);
   if (offset >= 0) problems.fail(offset, "SCALED", MATLAB_SCALE.message, MATLAB_SCALE.hint);
   const layout = layoutOf(sheet);
-  const { body, first, hasRowNames, header, firstName } = layout;
+  const { body, first, nameColumn, header, firstName } = layout;
+  const hasRowNames = nameColumn !== undefined;
+  const filled = ({ cells }: Row) => (hasRowNames && nameColumn > first ? nameColumn : cells.length) - first;
   checkDirection(sheet, layout);
   const label = (row: Row, column: number): Label => ({
     text: row.cells[column] ?? "",
@@ -167,10 +178,10 @@ export function tableInSheet(sheet: Sheet, round: number | undefined, isSquare: 
   });
   const named = (labels?: Label[]) => (labels && !isNumbering(labels.map(({ text }) => text)) ? labels : undefined);
   const [rowNames, columnNames] = [
-    hasRowNames ? body.map((row) => label(row, first - 1)) : undefined,
+    hasRowNames ? body.map((row) => label(row, nameColumn)) : undefined,
     header?.cells.slice(firstName).map((_, i) => label(header, firstName + i)),
   ];
-  const widest = body.reduce((most, { cells }) => Math.max(most, cells.length - first), 0);
+  const widest = body.reduce((most, row) => Math.max(most, filled(row)), 0);
   const needed = columnNames?.length ?? (isSquare ? body.length : widest);
   if (isSquare) checkEmptyLines(sheet, layout, Math.max(widest, columnNames?.length ?? 0));
   const numbers = new SheetNumbers(sheet, () => body.flatMap(({ cells }) => cells.slice(first)), round);
@@ -178,8 +189,8 @@ export function tableInSheet(sheet: Sheet, round: number | undefined, isSquare: 
   const isAlike = rowNames?.every(({ text }, i) => text === columnNames?.[i]?.text);
   return withoutMargins({
     problems,
-    widths: body.map(({ cells, width }) =>
-      Math.max(cells.length - first, width - first >= needed || (header && hasRowNames) ? needed : 0),
+    widths: body.map((row) =>
+      Math.max(filled(row), row.width - first >= needed || (header && hasRowNames) ? needed : 0),
     ),
     rowNames: isAlike ? rowNames : named(rowNames),
     columnNames: isAlike || !hasRowNames ? columnNames : named(columnNames),

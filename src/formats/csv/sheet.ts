@@ -37,9 +37,6 @@ export interface Row {
 
 export const filledCells = ({ cells }: Row): string[] => cells.filter((cell) => cell !== "");
 
-/** A part of the line below the header of a table in Markdown. */
-const isRule = (cell: string) => /^(?::?--+:?|:-:?|-:)?$/.test(cell);
-
 function countOf(character: string, text: string): number {
   let count = 0;
   for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
@@ -76,8 +73,7 @@ export class Sheet {
       const width = cells.length;
       while (cells.at(-1) === "") cells.pop();
       if (cells.length === 0 && width > 1) this.emptyRows.push({ line, cells, width });
-      else if (cells.length > 0 && !(this.separator === "|" && cells.every(isRule)))
-        this.rows.push({ line, cells, width });
+      else if (cells.length > 0 && !this.#isMarkdown(cells)) this.rows.push({ line, cells, width });
       line += record.reduce((lines, cell) => lines + countOf("\n", cell), 1);
     }
   }
@@ -97,6 +93,14 @@ export class Sheet {
       at = text.indexOf(this.separator, past) + 1 || text.length;
     }
     return { line, column: Math.max(text.indexOf(cells[column] ?? "", at), at) + 1 };
+  }
+
+  /** A fence, or the line below the header of a table. */
+  #isMarkdown(cells: readonly string[]): boolean {
+    return (
+      cells[0].startsWith("```") ||
+      (this.separator === "|" && cells.every((cell) => /^(?::?--+:?|:-:?|-:)?$/.test(cell)))
+    );
   }
 
   /** Only quotes need the parser, which builds an exception for each row that is not as long as the first. */

@@ -20,6 +20,7 @@ test.each([
   "Von;Nach;Fahrzeit;Züge\nA;B;5;1\nB;C;4,5;1\nC;A;3;0\n",
   ",src,dst,delay,marking\n0,1.0,2.0,5.0,1.0\n1,2.0,3.0,4.5,1.0\n2,3.0,1.0,3.0,0.0\n",
   '"fromNode","toNode","travelTime","lag"\n"1","a","b",5,1\n"2","b","c",4.5,1\n"3","c","a",3,0\n',
+  "```csv\nfrom,to,time,tokens\n1.000e+00,02,5,1\n2,3,4.5,1\n3.0,1,3,0\n```\n",
   "from to time tokens\na b 5 1\nb c 4.5 1\nc a 3 0\n",
   "# from to time tokens\n0 1 5 1\n1 2 4.5 1\n2 0 3 0\n",
   "   from to  time  tokens\n0     a  b   5.0       1\n1     b  c   4.5       1\n2     c  a   3.0       0\n",
@@ -36,6 +37,9 @@ test.each([
   ["from,to,time\na,b,5\nb,a,7\nTotal,,12\n", /note: the row "Total" is left out/],
   ["from,to,time\na,b,5\nb,a,7\n\nSource: the timetable\n", /note: the row "Source: the timetable" is left out/],
   ["from,to,time\na,b,5\nb,a,7\nA,a,1\n", /warning: "a" and "A" are read as two nodes/],
+  ["from,to,time\nNorth,South,5\nsouth.,North,7\n", /warning: "South" and "south." are read as one node/],
+  ["from,to,time\n-,-,min\na,b,5\nb,a,7\n", /note: the row "-" is left out/],
+  ["from,to,time,tokens\na,b,5,\nb,a,7,\n", /note: the column "tokens" is empty/],
   ["cut,weld,5\nweld,cut,7\n", /note: there is no header/],
   ["cut weld 5\nweld cut 7\n", /note: there is no header/],
 ])("%j is read, with a remark", async (text, remark) => {
@@ -68,6 +72,7 @@ test.each([
 
 test.each([
   ["from,to,time\na,,5\n", 2, /empty cell/],
+  ["from,to,time\n1,2,5\n2,#REF!,5\n", 3, /"#REF!" stands for an end/],
   ["from,to,time\na,b,\nb,a,1\n", 2, /empty cell/],
   ["from,to,time,tokens\na,b,5,1\nb,a,5,\n", 3, /empty cell/],
   ["from,to,time,tokens\na,b,5,1.5\n", 2, /whole number/],

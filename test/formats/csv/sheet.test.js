@@ -25,6 +25,9 @@ describe("a matrix", () => {
     ["# a b\n1.5 -inf\n-3 4\n", ["a", "b"]],
     ["# a,b\n1.5,-inf\n-3,4\n", ["a", "b"]],
     ["a,b c\n1.5,-inf\n-3,4\n", ["a", "b_c"]],
+    ["a,b,\n-3,4,b\n1.5,-inf,a\n", ["a", "b"]],
+    ["index,a,b\n1,1.5,-inf\n2,-3,4\n", ["a", "b"]],
+    [",a,b\na,0:01:30,-inf\nb,-0:03,0:04\n", ["a", "b"]],
     ["a,1.5,-inf\nb,-3,4\n", ["a", "b"]],
     [",a,b\na,1.5,-inf\nb,-3,4\n", ["a", "b"]],
     ["Report\nto/from, a ,b\nB,-3,4\na,1.5,-inf\n", ["a", "b"]],
@@ -94,6 +97,10 @@ describe("a table of inputs", () => {
       ["0.5", "1200"],
       ["a", "b"],
     ]);
+  });
+
+  test("a time is minutes", () => {
+    expect(numbers("u\n12:30\n0:00:20\n25:00\n")).toEqual(["750", "1/3", "1500"]);
   });
 
   test("a comma in the only column is a decimal one", () => {

@@ -118,3 +118,20 @@ describe("numbers are read from their text", () => {
     expect(cells("[0.30000000000000004, -1.25]", { round: 1 })).toEqual(["0.3", "-1.3"]);
   });
 });
+
+describe("a time is minutes", () => {
+  test.each([
+    ["1:30", "90"],
+    ["-0:05", "-5"],
+    ["0:00:20", "1/3"],
+    ["100:00:01.5", "6000.025"],
+    ["2*0:45 + t", "91"],
+    ["'max(1:00, 0:59)'", "60"],
+  ])("%s", (cell, minutes) => {
+    expect(shown(read(system(`[[${cell}]]`)).modes[0].update.terms[0].A, 1)).toBe(minutes);
+  });
+
+  test.each(["1:5", "1:60", "1:300", "1:30:5", "1:30.5"])("%s is refused", (cell) => {
+    expect(findings(system(`[[${cell}]]`))[0]).toMatch(/write a time as h:mm/);
+  });
+});
