@@ -31,3 +31,5 @@ export { type SimulateOptions, simulate, simulateSteps } from "./simulate";
 export { translate } from "./translate";
 export { type ValidateOptions, type Validation, validate } from "./validate";
 export type { Equivalence } from "./verdict";
+export { type VerifyOptions, verify } from "./verify";
+export type { Verification } from "./verify/result";

@@ -14,6 +14,7 @@ const COMMANDS: readonly { name: string; summary: string; alias?: string }[] = [
   { name: "analyze", summary: "find cycle times, bottlenecks and the best schedule", alias: "analyse" },
   { name: "buffers", summary: "size the buffers of a dataflow graph: memory against period" },
   { name: "calc", summary: "work out products, stars and eigenvectors of matrices" },
+  { name: "verify", summary: "prove timing requirements, or show a run that breaks them" },
   { name: "check-equiv", summary: "prove two models equivalent, or show where they differ" },
   { name: "language", summary: "list, count or describe the accepted words" },
   { name: "draw", summary: "draw a model as DOT or SVG" },

@@ -49,9 +49,25 @@ function printer(word: readonly string[]): string {
 }
 
 /** An input's values as `--input` takes them. One value stands for all steps, and `--round` spares fractions. */
-function inputList(values: readonly Value[], { flags }: Argument): string {
+export function inputList(values: readonly Value[], { flags }: Argument): string {
   const distinct = values.every((value) => value.equals(values[0])) ? values.slice(0, 1) : values;
   return distinct.map((value) => (flags.includes("--round") ? value.toFraction() : value.toString())).join(",");
+}
+
+const modelWords = ({ path, flags }: Argument) => [path?.startsWith("-") ? `./${path}` : (path ?? "-"), ...flags];
+
+/** The `maha simulate` command for `word`. Of a long one it shows just the last step, if that `isEnough`. */
+export function simulateCommand(
+  argument: Argument,
+  word: readonly string[],
+  letters: readonly string[],
+  flags: readonly string[],
+  isEnough = true,
+): string {
+  const simulate = ["maha", "simulate", ...modelWords(argument)];
+  if (word.length <= LONG_WORD) return shellCommand([...simulate, "--word", formatWord(word, letters), ...flags]);
+  const fromFile = shellCommand([...simulate, ...flags, ...(isEnough ? ["--last"] : []), "--word-file"]);
+  return argument.path === undefined ? `${fromFile} <(${printer(word)})` : `${printer(word)} | ${fromFile} -`;
 }
 
 /**
@@ -60,8 +76,7 @@ function inputList(values: readonly Value[], { flags }: Argument): string {
  */
 export function commandFor(found: Counterexample<Value>, role: Role, argument: Argument): string {
   const { steps, letters, freeInputs, forAllInputs, lacksLetter, severalRuns, needsExact } = found.outcomes[role];
-  const { path } = argument;
-  const model = [path?.startsWith("-") ? `./${path}` : (path ?? "-"), ...argument.flags];
+  const model = modelWords(argument);
   if (forAllInputs) {
     if (lacksLetter !== undefined) return shellCommand(["maha", "info", ...model]);
     return shellCommand(["maha", "language", ...model, "--accepts", formatWord(found.word, letters)]);
@@ -71,8 +86,5 @@ export function commandFor(found: Counterexample<Value>, role: Role, argument: A
     .flatMap(([name, values]) => ["--input", `${name}=${inputList(values.slice(0, steps), argument)}`]);
   if (severalRuns) flags.push("--all-runs");
   if (needsExact) flags.push("--exact");
-  const [simulate, word] = [["maha", "simulate", ...model], found.word.slice(0, steps)];
-  if (steps <= LONG_WORD) return shellCommand([...simulate, "--word", formatWord(word, letters), ...flags]);
-  const fromFile = shellCommand([...simulate, ...flags, ...(found.step < steps ? [] : ["--last"]), "--word-file"]);
-  return path === undefined ? `${fromFile} <(${printer(word)})` : `${printer(word)} | ${fromFile} -`;
+  return simulateCommand(argument, found.word.slice(0, steps), letters, flags, found.step >= steps);
 }

@@ -26,14 +26,14 @@ function compare({ atMost, equal, not }: Solver, relation: Relation, a: Sym, b: 
 const asCondition = (atom: Formula): Condition<Formula> =>
   atom === ALWAYS || atom === NEVER ? atom === ALWAYS : { op: "atom", atom };
 
-function asFormula(solver: Solver, condition: Condition<Formula>): Formula {
+export function asFormula(solver: Solver, condition: Condition<Formula>): Formula {
   if (typeof condition === "boolean") return condition ? ALWAYS : NEVER;
   if (condition.op === "atom") return condition.atom;
   if (condition.op === "not") return solver.not(asFormula(solver, condition.arg));
   return (condition.op === "and" ? solver.all : solver.any)(condition.args.map((arg) => asFormula(solver, arg)));
 }
 
-const domainOf = (solver: Solver): AbstractDomain<Sym, Formula> => ({
+export const domainOf = (solver: Solver): AbstractDomain<Sym, Formula> => ({
   ...solver.symbols.domain,
   isFinite: (a) => asCondition(solver.finite(a)),
   holds: (relation, a, b) => asCondition(compare(solver, relation, a, b)),

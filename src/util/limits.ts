@@ -16,6 +16,8 @@ export const LIMITS = {
   digits: 5000,
   /** Tokens on one arc. */
   lag: 1_000_000_000,
+  /** Steps that a requirement or an assumption reads back. */
+  formulaLag: 2000,
   /** Earlier values that a run has to remember, summed over its variables. */
   memoryCells: 10_000_000,
   /** States of an automaton, or variables of a system. */

@@ -36,6 +36,8 @@ export interface ChartData {
   /** What the colours stand for, and the names of those. */
   readonly legend: { readonly title: "mode" | "letter"; readonly names: readonly string[] };
   readonly steps: readonly ChartStep[];
+  /** The events in these lanes, from this step on, get a ring. */
+  readonly ringed?: { readonly from: number; readonly lanes: readonly number[] };
 }
 
 const MOST_LANES = { input: 10, state: 40, output: 10 };

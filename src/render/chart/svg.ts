@@ -27,6 +27,11 @@ const shown = (text: string) => xmlSafe(shortened(text, LONGEST_NAME));
 /** An axis or legend looks up names in a parameter, so that none of them becomes part of an expression. */
 const lookUp = (parameter: string) => ({ labelExpr: `${parameter}[datum.value]` });
 
+const ringsAround = (events: readonly Event[], { from, lanes }: NonNullable<ChartData["ringed"]>) => ({
+  data: { values: events.filter(({ k, lane }) => k >= from && lanes.includes(lane)) },
+  mark: { type: "point", color: LATE, strokeWidth: 2, opacity: 1, size: 200 },
+});
+
 function timeline(data: ChartData, events: readonly Event[], dueDates: DueDates, colours: readonly string[]) {
   const isSparse = data.steps.length <= MOST_NUMBERED_STEPS + 1;
   const times = [...events, ...dueDates].map(({ time }) => time).sort((a, b) => a - b);
@@ -90,6 +95,7 @@ function timeline(data: ChartData, events: readonly Event[], dueDates: DueDates,
         mark: { type: "point", filled: true, opacity: 0.9, size },
         encoding: { color, shape },
       },
+      ...(data.ringed ? [ringsAround(events, data.ringed)] : []),
       {
         data: { values: numbers },
         mark: { type: "text", dy: -11, fontSize: 9, color: "#444444" },

@@ -48,6 +48,18 @@ export class Solver {
     return solution;
   }
 
+  /** `count` formulas of which just one holds: that of the first of the `flags` that is raised, or else the last. */
+  oneOf(count: number): { readonly flags: readonly Formula[]; readonly taken: readonly Formula[] } {
+    const flags = Array.from({ length: Math.max(count - 1, 0) }, () => this.#formulas.flag());
+    let none = this.all([]);
+    const taken = flags.map((flag) => {
+      const first = this.all([none, flag]);
+      none = this.all([none, negation(flag)]);
+      return first;
+    });
+    return { flags, taken: count > 0 ? [...taken, none] : [] };
+  }
+
   /** The value of the case that holds, and any where none does. No two of the cases may hold together. */
   cases(cases: readonly Case[]): Sym {
     const [[, first]] = cases;
