@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
+import { Random } from "../../../src/util/random";
 import { maha } from "../../support/maha.js";
+import { mutate } from "../../support/mutate.js";
 import { findings, read } from "./reading.js";
 
 const SHOP = "kind: smpl\nresources: [a, b]\n";
@@ -62,3 +64,49 @@ test("init shop is clean, and its commands work", async () => {
     });
   }
 });
+
+const SAMPLE = `kind: smpl
+parameters: { n: 3, c: 2, p: [[3, 4, 2], [1, 5, 6]] }
+resources: { "m[1..n]": 1, "b[1..n-1]": c }
+inputs: { release: { default: 0 } }
+initial: { state: { "m[1]": 2, clock: 0 } }
+next: { clock: clock + 1 }
+modes:
+  job[j]:
+    for: j in 1..2
+    tasks:
+      - for: i in 1..n-1
+        tasks:
+          - { name: op, on: "m[i]", time: "p[j][i]", hold: true, ready: release }
+          - { name: wait, on: ["b[i]"], time: 0, hold: true }
+      - { name: "op[n]", on: "m[n]", time: "p[j, n]", after: ["op[1..2]", "wait[n-1]"], ready: clock }
+  idle:
+require:
+  late[i in 1..n]: op[i].end - release <= 30
+`;
+
+test("a damaged plant ends in placed errors, or in a model that runs alike however it is written", async () => {
+  const random = new Random(1);
+  const outputsOf = async (text) => {
+    const { code, stdout, stderr } = await maha(["simulate", "--steps", "4", "--seed", "1", "--format", "json"], text);
+    expect(code, text + stderr).not.toBe(70);
+    return code === 0 ? JSON.parse(stdout).steps.map(({ output }) => output) : code;
+  };
+  let valid = 0;
+  for (let round = 0; round < 150 * Number(process.env.FUZZ_ROUNDS ?? 1); round++) {
+    const text = mutate(SAMPLE, random, ["[", "]", "..", "for", "tasks", "hold", ".end", " in ", "i"]);
+    const { code, json } = await maha(["validate", "--from", "yaml", "--format", "json"], text);
+    if (code !== 0) {
+      expect([code, json.files[0].diagnostics.some(({ line }) => line > 0)], text).toEqual([2, true]);
+      continue;
+    }
+    valid++;
+    const outputs = await outputsOf(text);
+    for (const flags of [[], ["--expand"], ["--open-loop"]]) {
+      expect(await outputsOf((await maha(["convert", "--from", "yaml", ...flags], text)).stdout), text + flags).toEqual(
+        outputs,
+      );
+    }
+  }
+  expect(valid).toBeGreaterThan(5);
+}, 120_000);
