@@ -3,6 +3,7 @@ import { type Arcs, filterArcs } from "../graph/arcs";
 import type { Meter } from "../graph/cycles/network";
 import {
   arcsOf,
+  closure,
   diagonalOf,
   entrywise,
   equal,
@@ -12,11 +13,9 @@ import {
   matrixOfArcs,
   matrixOfRows,
   negated,
-  plusClosure,
   power,
   product,
   rightResidual,
-  starClosure,
   transposed,
 } from "../maxplus/matrix";
 import { cycleMean, type Eigenspace, eigenspaces } from "../maxplus/spectrum";
@@ -61,7 +60,7 @@ export class Operations {
     }
     const [within, between] = [withLag(x, 0), matrixOfArcs(x.size, withLag(x, 1))];
     if (within.from.length === 0) return between;
-    return product(starClosure(matrixOfArcs(x.size, within), this.meter), between, this.meter);
+    return product(closure("star", matrixOfArcs(x.size, within), this.meter), between, this.meter);
   }
 
   sum(a: Operand, b: Operand): Operand {
@@ -122,7 +121,7 @@ export class Operations {
   }
 
   closure(kind: "star" | "plus", x: Operand): Operand {
-    const closed = (kind === "star" ? starClosure : plusClosure)(this.#square(x), this.meter);
+    const closed = closure(kind, this.#square(x), this.meter);
     return isScalar(x) ? closed.entries.at(0) : closed;
   }
 

@@ -156,24 +156,23 @@ export function product(a: Matrix, b: Matrix, meter: Meter): Matrix {
   return { height, width, entries: Column.of(multiply(new BlockAlgebra(FRACTIONS, meter), operands)) };
 }
 
-/** a⁺ = a ⊕ a² ⊕ …: the heaviest paths of at least one arc, and ⊤ where they meet a positive circuit. O(n³). */
-export function plusClosure(a: Matrix, meter: Meter): Matrix {
+/**
+ * a⁺ = a ⊕ a² ⊕ …, or a* = I ⊕ a⁺: the heaviest paths, with ⊤ where they meet a positive circuit. O(n³).
+ */
+export function closure(kind: "plus" | "star", a: Matrix, meter: Meter): Matrix {
   const size = a.height;
+  const close = <T, Cells extends Record<number, T>>(algebra: BlockAlgebra<T, Cells>, cells: Cells) => {
+    algebra.close(wholeBlock(cells, size, size));
+    const entries: Record<number, T> = cells;
+    for (let i = 0; kind === "star" && i < size; i++)
+      entries[i * (size + 1)] = algebra.numbers.star(cells[i * (size + 1)]);
+    return cells;
+  };
   // A finite entry is the weight of a path without repeats, and two of them are added.
   const doubles = inDoubles([a.entries], 2 * size);
-  if (doubles) {
-    const cells = doubles.values[0].slice();
-    wholeDoubles(meter).close(wholeBlock(cells, size, size));
-    return { ...a, entries: Column.ofScaled(cells, doubles.scale) };
-  }
-  const cells = a.entries.toArray();
-  new BlockAlgebra(FRACTIONS, meter).close(wholeBlock(cells, size, size));
-  return { ...a, entries: Column.of(cells) };
+  if (!doubles) return { ...a, entries: Column.of(close(new BlockAlgebra(FRACTIONS, meter), a.entries.toArray())) };
+  return { ...a, entries: Column.ofScaled(close(wholeDoubles(meter), doubles.values[0].slice()), doubles.scale) };
 }
-
-/** a* = I ⊕ a⁺. */
-export const starClosure = (a: Matrix, meter: Meter): Matrix =>
-  entrywise("max", plusClosure(a, meter), identity(a.height));
 
 /** The greatest x with a ⊗ x ≤ b. */
 export const leftResidual = (a: Matrix, b: Matrix, meter: Meter): Matrix =>

@@ -39,8 +39,10 @@ export class Column {
   /** The inverse of `scaled`, for safe integers and infinities. It may keep `values`. */
   static ofScaled(values: Float64Array, scale: bigint): Column {
     const places = POWERS_OF_TEN.findIndex((power) => BigInt(power) === scale);
-    if (places >= 0) return new Column(values, new Uint8Array(values.length).fill(places));
-    return Column.of(Array.from(values, (value) => Value.of(value, scale)));
+    if (places < 0) return Column.of(Array.from(values, (value) => Value.of(value, scale)));
+    const column = new Column(values, places > 0 ? new Uint8Array(values.length).fill(places) : undefined);
+    column.#denominator = scale;
+    return column;
   }
 
   get length(): number {

@@ -189,7 +189,7 @@ describe("the command", () => {
       .map((i) =>
         slow
           .range(40)
-          .map((j) => ["-7", "0.25", "eps", "top", "12"][(i + j * j) % 5])
+          .map((j) => ["-7", "0.25", "eps", "top", "-12345678901"][(i + j * j) % 5])
           .join(" "),
       )
       .join(";")}]`;
