@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { compose, convert, simulate, translate } from "../../src/api";
+import { compose, convert, simulate, translate, verify } from "../../src/api";
 import { compile } from "../../src/machine/compile";
 import { asLinear } from "../../src/machine/linear";
 import { range } from "../../src/util/lists";
@@ -180,4 +180,27 @@ describe("with the rest of a system", () => {
     const text = "kind: smpl\ninputs: [p]\ntasks: [{name: a, time: p}]";
     await expect(simulate(text, { input: { p: [1, -2] } })).rejects.toThrow('at step 2 the time of "a" is -2');
   });
+});
+
+test("verify bounds a task's wait as the event simulator does, and its counterexample speaks of tasks", async () => {
+  const tasks = [
+    { name: "cut", on: "saw", time: 2, hold: true },
+    { name: "bake", on: "oven", time: 7 },
+  ];
+  const shop = {
+    kind: "smpl",
+    resources: { saw: 1, oven: 2 },
+    modes: { frame: { tasks }, panel: { tasks: tasks.slice(0, 1) } },
+  };
+  const words = range(64).map((bits) => range(6).map((i) => ((bits >> i) & 1 ? "panel" : "frame")));
+  const waits = words.flatMap((word) =>
+    runShop(shop, word).flatMap(([cut, bake]) => (bake ? bake.start - cut.end : [])),
+  );
+  const longest = Math.max(...waits);
+  const require = [longest, longest - 0.5].map((limit) => `bake.start - cut.end <= ${limit}`);
+  const { requirements } = await verify({ ...shop, require: { busy: "cut.end - cut.start == 2" } }, { require });
+  expect(requirements.map(({ verdict }) => verdict)).toEqual(["holds", "holds", "fails"]);
+  const { initial, word, trace } = requirements[2].counterexample;
+  const [cut, bake] = runShop(shop, word).at(-1);
+  expect([initial, trace.expressions[0], bake.start - cut.end]).toEqual([[0, 0], "bake.start", longest]);
 });
