@@ -2,12 +2,13 @@ import type { Budget } from "../budget/budget";
 import type { Machine } from "../machine/machine";
 import { Value } from "../numbers/value";
 import { type LimitError, UserError } from "../util/errors";
-import type { ClosedSystem } from "./closed-system";
+import { ClosedSystem } from "./closed-system";
 import { type CycleTime, CycleTimeSearch, type MeanCycleTime, type Periodic } from "./cycle-times";
-import { type Bounds, isExact } from "./figure";
+import { type Bounds, boundsAt, isExact } from "./figure";
 import { type Gate, gateOf } from "./gate";
 import { Covers } from "./inputs/cover";
 import { type InputSettings, settingsOf } from "./inputs/settings";
+import { largestMakespan } from "./inputs/symbolic-makespan";
 import { Effort, Problem } from "./problem";
 import { type Schedule, schedulesOf } from "./schedule";
 import { withoutSets } from "./sets";
@@ -66,6 +67,15 @@ export interface Makespans extends Common {
 
 export type Findings = CycleTimes | Makespans;
 
+/** The largest makespan where no finite set of values stands for the ranges. Each step is then a case of its own. */
+function solvedMakespan({ machine, settings, effort }: Covers, length: number): Makespan | undefined {
+  const found = effort.attempt(effort.largeShare, (budget) => largestMakespan(machine, settings, length, budget));
+  if (!found) return undefined;
+  const cases = found.steps?.map(({ inputs }) => ({ at: inputs, inside: inputs }));
+  const word = found.steps?.map(({ letter }, step) => step * machine.letters.length + letter);
+  return { ...boundsAt(found.value), word, system: new ClosedSystem(machine, settings.values, cases) };
+}
+
 function makespans(covers: Covers, length: number, { figures }: Request): Pick<Makespans, "worst" | "best"> {
   const names = (["worst", "best"] as const).filter((name) => figures.includes(name));
   const searches = names.map((name) => ({
@@ -74,8 +84,10 @@ function makespans(covers: Covers, length: number, { figures }: Request): Pick<M
   }));
   const found = schedulesOf(searches, length).map((schedule, i) => {
     const { system, isComplete } = covers.of(names[i]);
+    if (isComplete || length === 0) return [names[i], { ...schedule, system }];
     const open = names[i] === "worst" || schedule.upper.isEpsilon ? { upper: Value.TOP } : { lower: Value.EPSILON };
-    return [names[i], { ...schedule, ...(isComplete ? {} : open), system }];
+    const solved = names[i] === "worst" ? solvedMakespan(covers, length) : undefined;
+    return [names[i], solved ?? { ...schedule, ...open, system }];
   });
   return Object.fromEntries(found);
 }

@@ -92,7 +92,7 @@ class MeanSearch {
     if (!timing.exact || !timing.largest.isFinite || this.#meanReward.sign === 0) return;
     const parts = partsOf(problem, timing, budget).map((part) => ({
       ...part,
-      windows: windowsWithout(problem, part.outside),
+      windows: windowsWithout(problem, part.outside, true),
       bounds: UNKNOWN as Bounds,
     }));
     this.#hasParts = parts.length > 0 && parts.every(({ isAlwaysShown }) => isAlwaysShown);

@@ -26,7 +26,10 @@ export class RandomWalk {
   /** By component: the largest that `shownAt` gives in it. */
   readonly #shown = new Map<number, Value>();
 
-  /** A closed class has its rate if `shownAt` is finite for some end in it and never ⊤. Otherwise it counts as ε or ⊤. */
+  /**
+   * A closed class has its rate if `shownAt` is finite for some end in it and never ⊤. Otherwise it counts as ε or ⊤.
+   * An arc of weight ε loses a finite time: that does no harm once, but makes the rate ε within a closed class.
+   */
   constructor(
     readonly system: ClosedSystem,
     readonly probabilities: readonly Value[],
@@ -35,11 +38,15 @@ export class RandomWalk {
   ) {
     this.#component = stronglyConnected(graphOf(graph.nodes, graph.from, graph.to)).component;
     for (const end of graph.ends) this.#shown.set(this.#component[end.node], shownAt(end).max(this.#shownIn(end.node)));
+    for (const [arc, from] of graph.from.entries()) {
+      const own = this.#component[from];
+      if (graph.weight.isEpsilon(arc) && own === this.#component[graph.to[arc]]) this.#shown.delete(own);
+    }
     this.#transitions = graph.actions.map(({ letter }, arc) => ({
       from: graph.from[arc],
       to: graph.to[arc],
       probability: probabilities[letter],
-      gain: graph.weight.at(arc),
+      gain: graph.weight.isEpsilon(arc) ? Value.ZERO : graph.weight.at(arc),
       cost: system.reward(letter),
     }));
   }

@@ -82,7 +82,8 @@ describe("a bounded range is covered whole", () => {
       const spans = sequences.map((u) => oracle(model).weight(["step", "step"], { u })).sort(compareTexts);
       expect(compareTexts(spans.at(-1), worst.upper), `seed ${seed}`).toBeLessThanOrEqual(0);
       expect(compareTexts(spans[0], best.lower), `seed ${seed}`).toBeGreaterThanOrEqual(0);
-      if (/[xz]/.test(model.switching[0].when)) {
+      expect(worst.fraction, `seed ${seed}`).toBeDefined();
+      if (worst.word && /[xz]/.test(model.switching[0].when)) {
         expect(oracle(model).weight(worst.word, worst.inputs), `seed ${seed}`).toBe(exactText(worst.lower));
       }
     }

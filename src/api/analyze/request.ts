@@ -90,11 +90,13 @@ function figuresOf({ only, cycle, probabilities, length }: AnalyzeCall["options"
   return only ?? FIGURE_NAMES.filter((name) => !obstacles[name]);
 }
 
-function warnOfUnused(call: AnalyzeCall, figures: readonly FigureName[]): void {
-  const { atMost, length } = call.options;
+function warnOfUnused(call: AnalyzeCall, model: Model, figures: readonly FigureName[]): void {
+  const { atMost, length, over } = call.options;
   if (!figures.includes("periodic")) call.warnUnused(["cycle"], "without the figure periodic");
   if (!figures.includes("mean")) call.warnUnused(["probabilities", "seed"], "without the figure mean");
-  if (length !== undefined) call.warnUnused(["effort"], `with ${option("length")}, whose search only a limit stops`);
+  const mayCover = over !== undefined || ("inputs" in model && model.inputs.some(({ range }) => range));
+  if (length !== undefined && !mayCover)
+    call.warnUnused(["effort"], `with ${option("length")}, whose search only a limit stops`);
   if (atMost !== undefined && !figures.includes("worst")) {
     call.warn(`${option("atMost")} judges worst alone, and not ${[...new Set(figures)].join(" or ")}`);
   }
@@ -120,6 +122,6 @@ export function requestOf(call: AnalyzeCall, model: Model, only = call.options.o
     seed,
     effort,
   };
-  warnOfUnused(call, figures);
+  warnOfUnused(call, model, figures);
   return request;
 }

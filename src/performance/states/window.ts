@@ -32,6 +32,8 @@ export class Window {
     size: Value,
     reach: Value,
     readonly unseen: Uint8Array,
+    /** Whether it starts anew once all that it sees is lost. The shift of that step is ε, since nothing bounds it. */
+    readonly restarts = false,
   ) {
     this.#earliest = reach;
     this.#edge = reach.plus(reach);
@@ -49,6 +51,12 @@ export class Window {
       mapTimes(config, (time, i) => (time.isFinite && isUnseen(config, i) ? LONG_AGO : time)),
     );
     const latest = latestTime(seen, EXACT);
+    if (this.restarts && this.isLost(latest)) {
+      const anew = seen.map((config) =>
+        mapTimes(config, (time, i) => (time.isFinite && !isUnseen(config, i) ? this.#now : time)),
+      );
+      return { frontier: anew, shift: Value.EPSILON };
+    }
     const shift = latest.isEpsilon || this.isLost(latest) ? Value.ZERO : latest.minus(this.#now);
     return {
       frontier: seen.map((config) => mapTimes(config, (time, i) => this.#framed(time, shift, isUnseen(config, i)))),
@@ -84,13 +92,20 @@ export function* windowsOf(problem: Problem, budget: Budget): Generator<{ lower:
 }
 
 /** Ever wider windows on the cells that are not `unseen`. They take constants as endlessly long ago. */
-export function* windowsWithout(problem: Problem, unseen: Uint8Array): Generator<{ lower: Window; upper: Window }> {
+export function* windowsWithout(
+  problem: Problem,
+  unseen: Uint8Array,
+  restarts = false,
+): Generator<{ lower: Window; upper: Window }> {
   const { heaviest, reach } = problem;
   const widest = heaviest.times(WIDEST);
   // An edge between the times that the weights can add up to would only make more states.
   const grid = Value.of(1, heaviest.den);
   for (let size = heaviest; size.compare(widest) <= 0; ) {
-    yield { lower: new Window("lower", size, reach, unseen), upper: new Window("upper", size, reach, unseen) };
+    yield {
+      lower: new Window("lower", size, reach, unseen, restarts),
+      upper: new Window("upper", size, reach, unseen),
+    };
     size = size.times(GROWTH).dividedBy(grid).rounded(0).times(grid).max(size.plus(grid));
   }
 }
