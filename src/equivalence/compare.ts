@@ -7,6 +7,7 @@ import type { Machine } from "../machine/machine";
 import { whyHasSets } from "../model/sets";
 import { Value } from "../numbers/value";
 import { LimitError } from "../util/errors";
+import { IDENTICAL } from "./identical";
 import { questionsOf, type Request } from "./matching";
 import { METHODS } from "./methods";
 import { decide, sizeOf, type Verdict } from "./portfolio";
@@ -76,7 +77,7 @@ export function compare(left: Machine, right: Machine, request: Request, budget:
   const questions = questionsOf(left, right, request);
   const [question] = questions;
   const hasSets = [left, right].some(({ model }) => whyHasSets(model));
-  const verdict = decide(questions, hasSets ? setMethods() : METHODS, budget);
+  const verdict = decide(questions, hasSets ? [...setMethods(), IDENTICAL] : METHODS, budget);
   const work = REMARK_WORK + REMARK_WORK_PER_PART * sizeOf(question);
   const margin = request.tolerance ? undefined : tinyMargin(verdict);
   const isMeasured =

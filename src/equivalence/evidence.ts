@@ -13,7 +13,7 @@ export type KnownEvidence =
   | { readonly kind: "relation"; readonly relation: Relation }
   /** Over the `Cells` of the question, with `controls` by location. Every pair of steps on one letter is taken. */
   | ({ readonly kind: "k-induction"; readonly controls: readonly Controls[] } & InductionProof)
-  /** These modes have the same equations, in which variable i of the larger side is `variables[i]` of the smaller. */
+  /** These modes have the same equations, in which variable i of the larger side is `variables[i]` of the smaller. A machine that ignores its mode has only mode 0 here. */
   | {
       readonly kind: "same-equations";
       readonly modes: readonly (readonly [own: number, other: number])[];

@@ -31,6 +31,7 @@ export type Verdict =
 /** The first round gives each method this much work, and this much more for each state and transition. */
 const FIRST_SHARE = 30_000;
 const SHARE_PER_PART = 100;
+const WORK_TO_SHORTEN = 2_000_000;
 
 /** What is known of one question. */
 class Direction {
@@ -43,7 +44,7 @@ class Direction {
   }
 
   agree(length: number, method: Method, grounds?: Partial<Proof>): void {
-    if (length <= this.agreed) return;
+    if (length <= this.agreed && !grounds) return;
     this.agreed = length;
     this.proof = { ...grounds, question: this.question, method: method.name };
   }
@@ -91,7 +92,18 @@ class Portfolio {
         })),
     );
     this.#scheduler.rounds(tasks, growingShares(FIRST_SHARE + SHARE_PER_PART * sizeOf(this.#directions[0].question)));
+    for (const method of methods.filter(({ shortens }) => shortens)) this.#shorten(method);
     return this.#refutation ?? this.#conclusion();
+  }
+
+  #shorten(method: Method): void {
+    for (const { question, agreed } of this.#directions) {
+      if (!this.#refutation || agreed >= this.#wanted || !method.applies(question)) continue;
+      this.#scheduler.attempt(WORK_TO_SHORTEN, (share) => {
+        const finding = method.attempt({ ...question, upTo: this.#wanted }, share, () => {});
+        if (finding.kind === "fails") this.#confirm(question, method, finding.trial);
+      });
+    }
   }
 
   /** The length of the longest counterexample that is still of use. */

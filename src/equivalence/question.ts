@@ -103,6 +103,8 @@ export interface Method {
   applies(question: Question): boolean;
   /** How many shares of each round it has; by default 1. */
   portion?(question: Question): number;
+  /** Whether it is worth a turn after another method has a counterexample, since it finds a shortest one. */
+  readonly shortens?: boolean;
   /** Whether, given the time, it settles `relation` between any two models of the class of `machine`. */
   complete?(machine: Machine, relation: RelationName, budget: Budget): boolean;
   /**

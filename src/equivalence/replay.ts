@@ -132,7 +132,9 @@ export function replay(question: Question, trial: Trial, budget: Budget): Counte
     });
   const confirmed = check(trial, budget);
   if (!confirmed) return undefined;
-  const shortest = shorten(confirmed, check, budget);
+  const { machine, input } = question.smaller;
+  const ends = input.map((own) => [machine.inputs[own].low, machine.inputs[own].high].filter((end) => end.isFinite));
+  const shortest = shorten(confirmed, ends, check, budget);
   return exactly((numbers) => {
     // A later trial may have needed finer numbers than the best one was judged in.
     if (latest?.numbers !== numbers) check(shortest, new Budget());

@@ -294,3 +294,63 @@ describe("the commands that are printed", () => {
     ]);
   });
 });
+
+describe("counterexamples with inputs", () => {
+  const delay = (y) => ({ kind: "smpl", inputs: { u: { range: [0, 10] } }, next: { x: "x + u + 5" }, output: { y } });
+
+  test("are shortened by changing the inputs too", async () => {
+    const { counterexample } = await check(delay("x"), delay("min(x, 200)"));
+    expect(counterexample.inputs.u).toEqual(Array(14).fill(10));
+  });
+
+  test("are shortest where no steady input is", async () => {
+    const swing = (y) => ({ ...delay(y), next: { x: "x + max(u - v, v - u)", v: "u" } });
+    expect((await check(swing("x"), swing("min(x, 55)"))).counterexample.word).toHaveLength(6);
+  });
+});
+
+describe("remarks", () => {
+  test.each([
+    ["200001", "200000", false],
+    ["200000.5", "200000", false],
+    ["200000.1", "200000.09375", true],
+  ])("%s against %s is taken for noise: %s", async (a, b, isNoise) => {
+    const { code, stderr } = await run(only("a", a), only("a", b), "--relation", "at-most");
+    expect([code, stderr.includes("--tolerance")]).toEqual([1, isNoise]);
+  });
+
+  test.each([
+    ["--included", only("a"), ["--relation", "at-most"]],
+    ["--included", only("a"), ["--relation", "bisimulation"]],
+    ["--strict", nfa([[0, "a", 1]], [1]), []],
+    ["--abstract", nfa([[0, "a", 1]], [1]), ["--relation", "simulation"]],
+    ["--show-relation", only("b"), []],
+  ])("%s warns where it has no effect: %#", async (flag, right, flags) => {
+    expect((await run(only("a"), right, flag, ...flags)).stderr).toContain(`${flag} has no effect`);
+  });
+
+  test("a time-out tells which direction is proved", async () => {
+    const [jobs, bound] = OUT_OF_REACH;
+    const larger = {
+      ...bound,
+      initial: { ...bound.initial, 0: 0 },
+      transitions: [...bound.transitions, ...jobs.transitions],
+    };
+    const { verdict, notes } = await check(bound, larger, "--timeout", "1");
+    expect([verdict, notes]).toEqual(["unknown", [expect.stringMatching(/^no output of the left model is above/)]]);
+  });
+
+  test("each printed command has its own symbol table", async () => {
+    const { file } = scratch();
+    const [model, ...tables] = [file("m.att", "0 1 1\n1\n"), file("a.syms", "a 1\n"), file("b.syms", "b 1\n")];
+    const { json } = await maha([
+      "check-equiv",
+      model,
+      model,
+      ...tables.flatMap((table) => ["--symbols", table]),
+      "--format",
+      "json",
+    ]);
+    expect(json.counterexample.commands).toEqual(tables.map((table) => expect.stringContaining(table)));
+  });
+});

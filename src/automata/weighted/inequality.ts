@@ -91,6 +91,8 @@ export class Inequality {
   constructor(
     readonly smaller: WholeAutomaton,
     readonly larger: WholeAutomaton,
+    /** Gives no word less than `smaller` does, and is likelier to be a copy of `larger`. */
+    private above?: WholeAutomaton,
   ) {
     this.#rest = { smaller, larger };
   }
@@ -121,6 +123,8 @@ export class Inequality {
 
   /** Merges bisimilar states on each side, forwards and backwards, until the sides are bisimilar or stop shrinking. */
   byBisimulation(budget: Budget): Answer {
+    if (this.above && startsBisimilar(this.above, this.larger, budget)) return HOLDS;
+    this.above = undefined;
     for (;;) {
       const { smaller, larger } = this.#rest;
       if (startsBisimilar(smaller, larger, budget)) return HOLDS;

@@ -35,33 +35,66 @@ function plainerThan(value: Value): Value[] {
   return own < 0 ? candidates : candidates.slice(0, own);
 }
 
-function* roundings(current: () => Trial): Generator<Trial> {
-  for (let k = 0; k < current().inputs.length; k++) {
-    for (let i = 0; i < current().inputs[k]?.length; i++) {
-      const before = current();
-      for (const value of plainerThan(before.inputs[k][i])) {
-        yield { ...before, inputs: before.inputs.with(k, before.inputs[k].with(i, value)) };
-        if (current() !== before) break;
-      }
-    }
+const valuesOf = ({ inputs }: Trial, input: number): Value[] => inputs.map((values) => values[input]);
+const isSteady = (values: readonly Value[]): boolean => values.every((value) => value.equals(values[0]));
+
+/** `trial` with `value` for one input: at `step`, or else at every step. */
+const withInput = (trial: Trial, input: number, value: Value, step?: number): Trial => ({
+  ...trial,
+  inputs: trial.inputs.map((values, k) => ((step ?? k) === k ? values.with(input, value) : values)),
+});
+
+/** The first of `trials` that is taken, and those before it. */
+function* untilTaken(current: () => Trial, trials: readonly Trial[]): Generator<Trial> {
+  const before = current();
+  for (const trial of trials) if (current() === before) yield trial;
+}
+
+/** An input that keeps one value is rounded as a whole. */
+function* roundings(current: () => Trial, input: number): Generator<Trial> {
+  const steps = isSteady(valuesOf(current(), input)) ? [undefined] : range(current().inputs.length);
+  for (const step of steps) {
+    const value = current().inputs[step ?? 0]?.[input];
+    if (value)
+      yield* untilTaken(
+        current,
+        plainerThan(value).map((plain) => withInput(current(), input, plain, step)),
+      );
   }
 }
 
-function* candidates(current: () => Trial): Generator<Trial> {
+/**
+ * Trials in which an input keeps one value: an end of its range, or one that it had. That reads more easily, and at
+ * an extreme it often shows the difference sooner, where a cut alone would leave too little of it.
+ */
+function* steadyValues(current: () => Trial, input: number, ends: readonly Value[]): Generator<Trial> {
+  const had = valuesOf(current(), input);
+  if (had.length < 2) return;
+  for (const value of [...ends, had.reduce((a, b) => a.max(b)), had.reduce((a, b) => a.min(b)), had[had.length - 1]]) {
+    const trial = withInput(current(), input, value);
+    yield isSteady(valuesOf(current(), input)) ? withoutSteps(trial, trial.word.length - 1) : trial;
+  }
+}
+
+/** By input: the finite ends of its range. */
+type Ends = readonly (readonly Value[])[];
+
+function* candidates(current: () => Trial, ends: Ends): Generator<Trial> {
   for (let length = current().word.length >> 1; length > SHORT_PIECE; length >>= 1) yield* cuts(current, length);
   for (let before = Infinity; current().word.length < before; ) {
     before = current().word.length;
     for (let length = SHORT_PIECE; length > 0; length--) yield* cuts(current, length);
-    yield* roundings(current);
+    for (const input of ends.keys()) yield* steadyValues(current, input, ends[input]);
+    for (const input of ends.keys()) yield* roundings(current, input);
   }
 }
 
 /** A shorter and plainer trial that still passes `check`, as far as a fixed amount of work and the time left allow. */
-export function shorten(trial: Trial, check: Check, budget: Budget): Trial {
+export function shorten(trial: Trial, ends: Ends, check: Check, budget: Budget): Trial {
   let best = trial;
   const share = budget.share(WORK);
   try {
-    for (const candidate of candidates(() => best)) {
+    for (const candidate of candidates(() => best, ends)) {
       share.spend(20 + candidate.word.length);
       best = check(candidate, share) ?? best;
     }

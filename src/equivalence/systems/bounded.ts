@@ -48,5 +48,6 @@ function attempt(question: Question, budget: Budget, agreeUpTo: (length: number)
 export const BOUNDED: Method = {
   name: "unrolling with unknown inputs",
   applies: (question) => !question.abstract && !hasNoInputs(question),
+  shortens: true,
   attempt,
 };

@@ -5,7 +5,7 @@ import { groupBy } from "../../graph/graph";
 import { asLinear } from "../../machine/linear";
 import type { Fn, ProgramFn } from "../../machine/machine";
 import type { Column } from "../../numbers/column";
-import { cached, gather, IntList } from "../../util/lists";
+import { cached, gather, IntList, range } from "../../util/lists";
 
 /** By position in one model: the position that both models agree on. */
 export interface Places {
@@ -62,9 +62,12 @@ function termKey(term: Term, places: Places): string {
   return `${term.op}(${term.args.map((arg) => termKey(arg, places)).sort()})`;
 }
 
+const firstWeights = ({ weight }: Sorted): string[] =>
+  range(Math.min(weight.length, 8)).map((arc) => weight.at(arc).toFraction());
+
 /** Numbers the functions of two models, so that those with the same matrices have the same number. */
 export class FunctionNumbers {
-  /** By the counts of their arcs. */
+  /** By the counts of their arcs, and their first weights. */
   readonly #known = new Map<string, { readonly matrices: readonly Sorted[]; readonly number: number }[]>();
   readonly #numbers = new Map<Places, Map<Fn, number>>();
   readonly #texts = new Map<string, number>();
@@ -97,7 +100,7 @@ export class FunctionNumbers {
     ]);
     const matrices = [sorted(form.a0, rows, rows), ...terms];
     const sizes = matrices.map(({ from }) => from.length);
-    const alike = cached(this.#known, `${form.rows};${sizes}`, () => []);
+    const alike = cached(this.#known, `${form.rows};${sizes};${matrices.map(firstWeights)}`, () => []);
     this.budget.spend(alike.length + sizes.reduce((sum, size) => sum + 3 * size + (rows.length >> 2), 0));
     const found = alike.find((each) => each.matrices.every((matrix, i) => sameArcs(matrix, matrices[i])));
     if (!found) alike.push({ matrices, number: this.#count });

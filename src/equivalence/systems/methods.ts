@@ -3,13 +3,11 @@ import { BOUNDED } from "./bounded";
 import { GAME } from "./game";
 import { K_INDUCTION } from "./k-induction";
 import { CONVEX_HULLS } from "./polynomials";
-import { SAME_MATRICES } from "./same-matrices";
 import { SHIFT_SEARCH } from "./shift-search";
 import { STEP_FOR_STEP } from "./step-for-step";
 
 /** The methods that can prove something of any two timed models. */
 export const SYSTEM_METHODS: readonly Method[] = [
-  SAME_MATRICES,
   STEP_FOR_STEP,
   SHIFT_SEARCH,
   GAME,

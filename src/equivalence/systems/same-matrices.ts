@@ -7,6 +7,7 @@ import type { Budget } from "../../budget/budget";
 import { visitTerm } from "../../expression/term";
 import type { Move } from "../../machine/machine";
 import { termsOf } from "../../machine/test";
+import type { Column } from "../../numbers/column";
 import { SymbolicStepper } from "../../semantics/symbolic";
 import { type Formula, NEVER } from "../../solver/smt/formulas";
 import { Solver } from "../../solver/smt/solver";
@@ -15,15 +16,14 @@ import { cached, range } from "../../util/lists";
 import { indexByName } from "../../util/text";
 import { provedBy } from "../evidence";
 import type { Finding, Method, Question, Side } from "../question";
+import { sharesInputs } from "../runs/traits";
 import { pairFor } from "./describe";
 import { FunctionNumbers, type Places, sameEntry } from "./function-numbers";
-
-/** Below this many variables, the step-for-step proof is quick enough, and does more. */
-const LEAST_VARIABLES = 100;
 
 /** A move as the number of its dynamics and that of its outputs, with when it is enabled. */
 interface NumberedMove {
   readonly to: number;
+  readonly name: string;
   readonly functions: string;
   readonly when: Formula;
 }
@@ -54,6 +54,11 @@ class NumberedMoves {
     this.#outputs = { ...this.#updates, rows: inverse(side.output) };
   }
 
+  /** `mode`, or 0 if no later step depends on it. */
+  future(mode: number): number {
+    return this.side.machine.ignoresMode ? 0 : mode;
+  }
+
   outputsOf(mode: number): number {
     return this.functionNumbers.numberOf(this.side.machine.output(mode), this.#outputs);
   }
@@ -68,7 +73,8 @@ class NumberedMoves {
         enabled.set(move, passes);
         const overruled = solver.any(move.unless.map((other) => enabled.get(other) ?? NEVER));
         return {
-          to: move.to,
+          to: this.future(move.to),
+          name: side.machine.modes[move.to],
           functions: `${update};${this.outputsOf(move.to)}`,
           when: solver.all([passes, solver.not(overruled)]),
         };
@@ -105,11 +111,15 @@ class NumberedMoves {
 
 type Modes = readonly [own: number, other: number];
 
+/** Whether two modes, by name, may be related. */
+type Pairable = (own: string, other: string) => boolean;
+
 /** The largest relation between modes, among the pairs that `starts` lead to, in which every move has its like. */
 function relatedModes(
   question: Question,
   [own, other]: readonly NumberedMoves[],
   starts: readonly Modes[],
+  pairable: Pairable,
 ): Map<string, Modes> {
   const { solver } = own;
   const letters = range(question.letters.length);
@@ -119,7 +129,7 @@ function relatedModes(
       for (const a of own.moves(p, letter)) {
         solver.budget.spend(20 * other.moves(q, letter).length);
         for (const b of other.moves(q, letter))
-          if (a.functions === b.functions) related.set(`${[a.to, b.to]}`, [a.to, b.to]);
+          if (a.functions === b.functions && pairable(a.name, b.name)) related.set(`${[a.to, b.to]}`, [a.to, b.to]);
       }
     }
     solver.budget.hold(related.size);
@@ -149,8 +159,29 @@ function relatedModes(
   return related;
 }
 
+/** The initial pairs that differ in their state, their future or, if the empty word counts, their outputs. */
+function distinctStarts(moves: NumberedMoves, { emptyWord }: Question) {
+  const { initial, modes } = moves.side.machine;
+  const seen = new Map<Column, Set<string>>();
+  return initial.flatMap(({ mode, state }) => {
+    const start = {
+      mode: moves.future(mode),
+      name: modes[mode],
+      state,
+      outputs: emptyWord ? moves.outputsOf(mode) : 0,
+    };
+    const [known, key] = [cached(seen, state, () => new Set()), `${start.mode};${start.outputs}`];
+    return known.size < known.add(key).size ? [start] : [];
+  });
+}
+
+/** For `language`, the same outputs by position will do. */
+const withOutputs = (side: Side): Side =>
+  side.output.length > 0 ? side : { ...side, output: range(side.machine.outputs.length) };
+
 function attempt(question: Question, budget: Budget): Finding {
-  const { smaller, larger } = question;
+  const [smaller, larger] = [question.smaller, question.larger].map(withOutputs);
+  if (!hasMatrixProof(question)) return { kind: "open" };
   const [functionNumbers, solver, unknowns] = [new FunctionNumbers(budget), new Solver(budget), new Map<string, Sym>()];
   const unknown = (name: string, mustBeFinite = false) =>
     cached(unknowns, name, () => solver.symbols.unknown(!mustBeFinite, !mustBeFinite));
@@ -164,26 +195,43 @@ function attempt(question: Question, budget: Budget): Finding {
     new NumberedMoves(larger, shared, functionNumbers, solver, unknown),
   ];
 
-  const [ours, theirs] = [smaller.machine.initial, larger.machine.initial];
-  const starts = ours.flatMap((a) =>
-    theirs.flatMap((b) => {
-      budget.spend(shared.length);
-      const sameState = shared.every((variable, i) => sameEntry(a.state, variable, b.state, i));
-      const sameOutputs = !question.emptyWord || sides[0].outputsOf(a.mode) === sides[1].outputsOf(b.mode);
-      return sameState && sameOutputs ? [{ ends: [a, b], modes: [a.mode, b.mode] as const }] : [];
-    }),
-  );
-  const related = relatedModes(
-    question,
-    sides,
-    starts.map(({ modes }) => modes),
-  );
-  const matched = starts.filter(({ modes }) => related.has(`${modes}`));
-  const needed = question.relation === "bisimulation" ? [ours, theirs] : [ours];
-  if (!needed.every((initial, side) => initial.every((pair) => matched.some(({ ends }) => ends[side] === pair))))
-    return { kind: "open" };
+  const [ours, theirs] = sides.map((side) => distinctStarts(side, question));
+  const alike = new Map<Column, Map<Column, boolean>>();
+  const sameState = (a: Column, b: Column) =>
+    cached(
+      cached(alike, a, () => new Map()),
+      b,
+      () => {
+        budget.spend(shared.length);
+        return shared.every((variable, i) => sameEntry(a, variable, b, i));
+      },
+    );
+  const closedRelation = (pairable: Pairable) => {
+    const starts = ours.flatMap((a) => {
+      budget.spend(theirs.length);
+      const fitting = theirs.filter(
+        (b) => pairable(a.name, b.name) && a.outputs === b.outputs && sameState(a.state, b.state),
+      );
+      return fitting.map((b) => ({ ends: [a, b], modes: [a.mode, b.mode] as const }));
+    });
+    const related = relatedModes(
+      question,
+      sides,
+      starts.map(({ modes }) => modes),
+      pairable,
+    );
+    const matched = new Set(starts.flatMap(({ modes, ends }) => (related.has(`${modes}`) ? ends : [])));
+    const needed = question.relation === "bisimulation" ? [...ours, ...theirs] : ours;
+    return needed.every((start) => matched.has(start)) ? related : undefined;
+  };
+  // Pairing each mode with its namesake is linear, and is all that a translation needs.
+  const areNamed = !smaller.machine.ignoresMode && !larger.machine.ignoresMode;
+  const related = (areNamed ? closedRelation((a, b) => a === b) : undefined) ?? closedRelation(() => true);
+  if (!related) return { kind: "open" };
   const note = `each variable equals the one ${shared === byName ? "of the same name" : "at the same position"}`;
-  const pairOf = ([p, q]: Modes) => pairFor(question, smaller.machine.modes[p], larger.machine.modes[q], note);
+  const nameOf = ({ machine }: Side, mode: number) =>
+    machine.ignoresMode && machine.modes.length > 1 ? "(any)" : machine.modes[mode];
+  const pairOf = ([p, q]: Modes) => pairFor(question, nameOf(smaller, p), nameOf(larger, q), note);
   return {
     ...provedBy({ kind: "same-equations", modes: [...related.values()], variables: shared }),
     relation: () => Array.from(related.values(), pairOf),
@@ -194,14 +242,21 @@ const isPlain = ({ machine }: Side): boolean =>
   !machine.feedback && (machine.automaton !== undefined || machine.parts().resets.length === 0);
 
 /** The same steps give the same runs, except where `strict` counts only the accepted words of the larger side. */
-export const hasMatrixProof = ({ relation, smaller, larger }: Question): boolean =>
-  smaller.output.length > 0 &&
-  smaller.machine.variables.length === larger.machine.variables.length &&
-  !(relation === "strict" && larger.machine.automaton && !smaller.machine.automaton) &&
-  [smaller, larger].every(isPlain);
+export const hasMatrixProof = (question: Question): boolean => {
+  const { relation, smaller, larger } = question;
+  const counts = ({ machine }: Side) => `${[machine.variables.length, machine.outputs.length, machine.free.length]}`;
+  return (
+    !question.abstract &&
+    sharesInputs(question) &&
+    counts(smaller) === counts(larger) &&
+    !(relation === "strict" && larger.machine.automaton && !smaller.machine.automaton) &&
+    [smaller, larger].every(isPlain)
+  );
+};
 
+/** Its test is part of the attempt, since a transform may come between the two. */
 export const SAME_MATRICES: Method = {
   name: "comparison of sparse matrices",
-  applies: (question) => question.smaller.machine.variables.length >= LEAST_VARIABLES && hasMatrixProof(question),
+  applies: ({ smaller, larger }) => [smaller, larger].every(({ machine }) => machine.model.kind !== "nfa"),
   attempt,
 };

@@ -96,7 +96,7 @@ class ClaimMaker {
 
   #inequality(low: WholeAutomaton, high: WholeAutomaton, slack = Value.ZERO): Inequality {
     const counted = this.question.emptyWord ? low : withoutEmptyWord(low);
-    return new Inequality(counted, raised(high, high.units.of(slack)));
+    return new Inequality(counted, raised(high, high.units.of(slack)), counted === low ? undefined : low);
   }
 
   #below(output: number, budget: Budget): Inequality {

@@ -2,8 +2,10 @@ import { expect, test } from "vitest";
 import { asAutomaton, UNIT, weightOf } from "../../../bench/pairs/draft";
 import { ALL_REWRITES, rewritten, SPLITS, splitForward } from "../../../bench/pairs/rewrites";
 import { anyShape, oneLetter, sparse } from "../../../bench/pairs/shapes";
+import { Frontier, pathTo } from "../../../src/automata/weighted/frontier";
 import { Inequality } from "../../../src/automata/weighted/inequality";
 import { lengthAbove } from "../../../src/automata/weighted/one-letter";
+import { hadamardPower } from "../../../src/automata/weighted/power";
 import { reduced, saturated } from "../../../src/automata/weighted/reduce";
 import { simulationOfAllPairs } from "../../../src/automata/weighted/simulation";
 import { Reader } from "../../../src/automata/weighted/vector";
@@ -12,6 +14,7 @@ import { Budget } from "../../../src/budget/budget";
 import { weightedOf } from "../../../src/model/automaton";
 import { range } from "../../../src/util/lists";
 import { Random } from "../../../src/util/random";
+import { allWords } from "../../support/automata.js";
 import { modelOf } from "../../support/maha.js";
 
 const budget = new Budget();
@@ -138,4 +141,46 @@ test("rounded leads prove splits in both directions that no single simulation do
     expect(new Inequality(a, b).byRefinement(budget.share(1e7)).kind).toBe("holds");
   }
   expect(beyondSimulation).toBeGreaterThan(2);
+});
+
+test("the search expands a node that a deeper one has made needless, and so finds a shortest word", async () => {
+  // After `b` the lead in `q` is 1, and after `aa` it is 0. The letter `c` then costs 2.
+  const ways = (b, c) => [
+    ["s", "a", "p", 0],
+    ["p", "a", "q", 0],
+    ["s", "b", "q", b],
+    ["q", "c", "t", c],
+  ];
+  const [a, b] = await tablesOf([mpa({ s: 0 }, { t: 0 }, ways(0, 2)), mpa({ s: 0 }, { t: 0 }, ways(1, 0))]);
+  expect(new Inequality(a, b).bySearch(budget).word.prefix).toEqual([1, 2]);
+});
+
+test("the search does not expand a node that one of the same depth has made needless", async () => {
+  const ways = (first) => [
+    ["s", "a", "q", first],
+    ["s", "b", "q", 0],
+    ["q", "c", "t", 0],
+  ];
+  const [a, b] = await tablesOf([mpa({ s: 0 }, { t: 0 }, ways(0)), mpa({ s: 0 }, { t: 0 }, ways(1))]);
+  const [frontier, words] = [new Frontier(a, b, budget), []];
+  for (const node of frontier.nodes()) {
+    words.push(
+      pathTo(node)
+        .map((t) => "abc"[a.letter[t]])
+        .join(""),
+    );
+    frontier.keep(node);
+  }
+  expect(words).toEqual(["", "a", "b", "bc"]);
+});
+
+test("a Hadamard power gives each word that multiple of its weight", async () => {
+  for (const seed of range(20)) {
+    const random = new Random(seed);
+    const [automaton] = await fromDrafts(random, [anyShape(random, random.between(1, 3))]);
+    const n = random.between(2, 4);
+    const [once, often] = [automaton, hadamardPower(automaton, n, budget)].map((each) => new Reader(each, budget));
+    for (const word of allWords([0, 1, 2], 4))
+      expect(often.output(often.read(word)) + 0).toBe(n * once.output(once.read(word)) + 0);
+  }
 });
