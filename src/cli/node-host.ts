@@ -1,8 +1,11 @@
+import { isUtf8 } from "node:buffer";
 import { host } from "../api/basics";
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
-// Node's modules take time to load, which a short call need not pay.
+host.isUtf8 = isUtf8;
+
+// Node's other modules take time to load, which a short call need not pay.
 
 host.heap = () => {
   const heap = (require("node:v8") as typeof import("node:v8")).getHeapStatistics();

@@ -23,6 +23,11 @@ export function plainSystem(states: readonly string[], A: Matrix, name?: string)
 /** `x1`, `x2`, …, or from another `first` number. */
 export function numberedNames(prefix: string, count: number, first = 1): string[] {
   const names = new Array<string>(count);
-  for (let i = 0; i < count; i++) names[i] = prefix + (first + i);
+  // V8 keeps the text of each number that it converts, which would double the work of the garbage collector.
+  for (let i = 0, tens = prefix; i < count; i++) {
+    const number = first + i;
+    if (number >= 10 && (i === 0 || number % 10 === 0)) tens = prefix + Math.floor(number / 10);
+    names[i] = tens + "0123456789"[number % 10];
+  }
   return names;
 }

@@ -1,3 +1,5 @@
+import { host } from "./host";
+
 /** Up to this length, ASCII becomes a string sooner by hand than through the decoder. */
 const SHORT = 12;
 const CHUNK = 2 ** 16;
@@ -18,6 +20,7 @@ export function decodeUtf8(bytes: Uint8Array, start = 0, end = bytes.length): st
 
 /** It decodes piece by piece, so that a large file never has to be one string. */
 export function isUtf8(bytes: Uint8Array): boolean {
+  if (host.isUtf8) return host.isUtf8(bytes);
   const strict = new TextDecoder("utf-8", { fatal: true });
   try {
     for (let start = 0, end = 0; start < bytes.length; start = end) {

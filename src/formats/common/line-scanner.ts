@@ -131,7 +131,7 @@ export class LineScanner {
     const bytes = this.bytes;
     const first = letter.charCodeAt(0);
     const width = least.length;
-    // No line that is taken can reach past the end.
+    // Reading past the end would cost the optimised code, so the last lines are left.
     const last = bytes.length - (width + 1) * (SHORT_DIGITS + 2);
     let next = this.#next;
     let lines = 0;
@@ -141,10 +141,10 @@ export class LineScanner {
       for (; field < width && bytes[at] === BLANK; field++) {
         const start = ++at;
         let value = 0;
-        for (let digit = bytes[at] - ZERO; digit >>> 0 <= 9 && at - start < SHORT_DIGITS; digit = bytes[++at] - ZERO) {
-          value = (Math.imul(value, 10) + digit) | 0;
+        for (let code = bytes[at]; code >= ZERO && code <= ZERO + 9; code = bytes[++at]) {
+          value = (Math.imul(value, 10) + code - ZERO) | 0;
         }
-        if (at === start || value < least[field] || value > most[field]) break;
+        if (at === start || at - start > SHORT_DIGITS || value < least[field] || value > most[field]) break;
         rows[used++] = value;
       }
       if (field < width || bytes[at] !== LINE_FEED) break;

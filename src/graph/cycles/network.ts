@@ -53,10 +53,11 @@ export class Network implements Graph {
     const inside = arcsInside(sorted, part);
     [this.offset, this.target, this.origin] = [inside.offset, inside.target, inside.order];
     this.weight = gatherDoubles(weights.values, this.origin);
+    const isMean = !(transit instanceof Column) && (!transit || takeOneInside(graph, transit, part));
     if (transit instanceof Column) this.transit = gatherDoubles(transit.scaled(this.transitScale).values, this.origin);
-    else this.transit = transit ? gather(transit, this.origin) : new Int32Array(this.origin.length).fill(1);
+    else this.transit = transit && !isMean ? gather(transit, this.origin) : new Int32Array(this.origin.length).fill(1);
     this.weightBound = weights.bound;
-    this.transitBound = Math.max(1, largestMagnitude(this.transit));
+    this.transitBound = isMean ? 1 : Math.max(1, largestMagnitude(this.transit));
   }
 
   exactWeight(arc: number): bigint {
@@ -68,6 +69,13 @@ export class Network implements Graph {
     if (Math.abs(this.transit[arc]) <= Number.MAX_SAFE_INTEGER) return BigInt(this.transit[arc]);
     return transitOf(this.graph, this.origin[arc]).scaled(this.transitScale);
   }
+}
+
+/** Whether every arc within a part takes 1. Reading the arcs in their order is much quicker than gathering them. */
+function takeOneInside({ from, to }: ArcEnds, transit: Int32Array, part: Int32Array | Uint8Array): boolean {
+  for (let arc = 0; arc < transit.length; arc++)
+    if (transit[arc] !== 1 && part[from[arc]] === part[to[arc]]) return false;
+  return true;
 }
 
 function arcsInside(sorted: Graph & Groups, part: Int32Array | Uint8Array): Graph & Groups {
