@@ -12,7 +12,7 @@ export type WriteFormat = "yaml" | "json" | "att" | "mata" | "matlab" | "latex";
 export const WRITE_FORMATS = ["yaml", "json", ...EXPORT_NAMES] as WriteFormat[];
 
 export interface WriteOptions extends CommonOptions {
-  /** Writes tasks, lists and ranges as the equations that they stand for. Other tools' formats always get those. */
+  /** Writes tasks, timetables, lists and ranges as the equations that they stand for. Other tools' formats always get those. */
   readonly expand?: boolean;
   /** For the format `att`: is given the text of the table of the letters' numbers. */
   readonly writeSymbols?: (text: string) => void;
@@ -21,7 +21,9 @@ export interface WriteOptions extends CommonOptions {
 const OPTIONS = { format: oneOf(WRITE_FORMATS), writeSymbols: callback<string>(), expand: flag };
 
 const expanded = (model: Model): Model =>
-  model.repeats || "plant" in model ? ({ ...model, plant: undefined, repeats: undefined } as Model) : model;
+  model.repeats || "plant" in model || "timetabling" in model
+    ? ({ ...model, plant: undefined, timetabling: undefined, repeats: undefined } as Model)
+    : model;
 
 /** A model in maha's own format, or the way to write it in another tool's. */
 export function exactConvert(

@@ -2,6 +2,7 @@ import { describe } from "../info/describe";
 import type { SwitchingClass } from "../info/switching";
 import type { Machine } from "../machine/machine";
 import { isSystem, type Kind } from "../model/model";
+import { networkOf, timetabledOf } from "../model/timetable";
 import type { Value } from "../numbers/value";
 import { Call, type CommonOptions } from "./call";
 import type { ModelArgument, ModelInput } from "./model";
@@ -24,6 +25,8 @@ export interface Info<N = Quantity> extends WithFractions {
   readonly commutesWithShift?: boolean;
   /** The longest lag. */
   readonly memory?: number;
+  /** That of the timetable, if there is one. */
+  readonly period?: N;
   /** The relations that `checkEquiv` always decides between two such models, each with its method. */
   readonly decidable: Named<N, string>;
   /** The time-out, if it came before all was known. `decidable` may then lack relations. */
@@ -69,9 +72,9 @@ export function exactInfo(given: ModelArgument, options?: CommonOptions): Info<V
   const model = call.model(given);
   const { machine, deterministic, unambiguous, dynamics, system, decidable, stopped } = describe(model, call.budget());
   if (stopped) call.warn(stopped.message, stopped.hint);
-  const { variables, letters, modes, inputs, outputs, choices } = machine;
+  const { letters, modes, inputs, outputs, choices } = machine;
   const lists = {
-    states: variables,
+    states: networkOf(model).states,
     letters,
     ...(system && { modes, inputs: inputs.map(({ name }) => name), outputs, choices }),
   };
@@ -88,6 +91,7 @@ export function exactInfo(given: ModelArgument, options?: CommonOptions): Info<V
     loop: controller ? "closed" : "open",
     controller,
     ...system,
+    period: timetabledOf(model)?.timetable.period.value,
     decidable,
     stopped: stopped?.message,
     parameters: new Map(model.parameters.map(({ name, value }) => [name, value])),

@@ -1,8 +1,9 @@
 import type { Picture } from "../diagram/picture";
 import { notationOf } from "../formats/native/notation";
 import { writeDocument, writeNative } from "../formats/write/native";
-import type { Model } from "../model/model";
+import { isSystem, type Model } from "../model/model";
 import { withoutParameters } from "../model/parameters";
+import { underTimetable } from "../transform/flatten/timetable";
 import { option } from "../util/errors";
 import { listed } from "../util/text";
 import { type Write, written } from "../util/write";
@@ -47,6 +48,8 @@ export class ModelResult {
         `for other values, give ${option("set")} here`,
       );
     }
-    return withoutParameters(this.#model, names);
+    const model = this.#model;
+    if (names.length === 0 || !isSystem(model)) return withoutParameters(model, names);
+    return underTimetable(model, (network) => withoutParameters(network, names));
   }
 }

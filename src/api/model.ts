@@ -1,9 +1,11 @@
 /** How a model gets into the library: as a file's content, as a plain object, or loaded once for many calls. */
+
 import { channelNamesOf } from "../dataflow/registry";
 import { readModel } from "../formats/read";
 import { FORMAT_NAMES, type FormatName } from "../formats/registry";
 import { isSystem, type Kind, type Model } from "../model/model";
 import { overridableNames } from "../model/parameters";
+import { timetabledOf } from "../model/timetable";
 import { located } from "../util/diagnostic";
 import { type Message, OptionError, option } from "../util/errors";
 import { LIMITS } from "../util/limits";
@@ -21,6 +23,7 @@ import {
   named,
   numericText,
   oneOf,
+  refuse,
   whole,
 } from "./checks";
 import { documentText, type ModelDocument } from "./document";
@@ -33,6 +36,12 @@ export interface ReadingOptions {
   readonly set?: Readonly<Record<string, Numeric | readonly (Numeric | readonly Numeric[])[]>>;
   /** For channels of a dataflow graph: the most tokens that each may hold, its initial ones included. */
   readonly buffer?: Readonly<Record<string, number>>;
+  /** The content of a CSV file with an event and its time in each row. It replaces the model's own times. */
+  readonly timetable?: Content;
+  /** The period of the timetable, in place of the model's own. */
+  readonly period?: Numeric;
+  /** Gives the files that lie beside a LinTim network, by their paths from the folder of its name; undefined if one is not there. */
+  readonly openFile?: (path: string) => Content | undefined;
   /** The decimals to which each number is rounded as it is read. */
   readonly round?: number;
   /** Drops the controller. */
@@ -51,11 +60,23 @@ const parameterText = (given: unknown, name: string, depth = 0): string =>
     ? `[${Array.from(given, (item) => parameterText(item, name, depth + 1)).join(", ")}]`
     : numericText(given, name);
 
+function opener(given: unknown, name: string): (path: string) => Source | undefined {
+  if (typeof given !== "function") return refuse(name, "a function", given);
+  return (path) => {
+    const found: unknown = given(path) ?? undefined;
+    if (found === undefined || found instanceof Source) return found;
+    return isContent(found) ? new Source(path, found) : refuse(name, "a function that gives text or bytes", found);
+  };
+}
+
 export const READING = {
   set: named((given, name) => parameterText(given, name)),
   buffer: named((given, name) =>
     whole(0, LIMITS.tokens)(typeof given === "string" && /^\d+(e\d+)?$/i.test(given) ? Number(given) : given, name),
   ),
+  timetable: file,
+  period: numericText,
+  openFile: opener,
   round: whole(0, MOST_DIGITS),
   openLoop: flag,
   from: oneOf(FORMAT_NAMES),
@@ -74,6 +95,7 @@ export interface Opened {
   readonly format: FormatName;
   /** Whether the file has one, even if `openLoop` has dropped it. */
   readonly hasController: boolean;
+  readonly hasTimetable: boolean;
 }
 
 const OPENED = new WeakMap<LoadedModel, Opened>();
@@ -126,7 +148,8 @@ export function open(given: ModelArgument, asked: Reading, { onWarning }: Listen
   const { model, format, diagnostics } = readModel(source, { ...rest, symbols: symbols?.[0], lint }, from);
   if (onWarning) for (const message of located(source, diagnostics)) onWarning(message);
   const hasController = isSystem(model) && model.controller !== undefined;
-  const opened = { model, channels: channelNamesOf(model), source, reading, format, hasController };
+  const hasTimetable = timetabledOf(model) !== undefined;
+  const opened = { model, channels: channelNamesOf(model), source, reading, format, hasController, hasTimetable };
   return openLoop && hasController ? { ...opened, model: { ...model, controller: undefined } } : opened;
 }
 
@@ -143,15 +166,20 @@ export function readingOf(options: Reading, position: number, count: number): Re
 }
 
 /** What the reading options may name in a model. */
-export type Overridable = Pick<Opened, "channels" | "format" | "hasController"> & {
+export type Overridable = Pick<Opened, "channels" | "format" | "hasController" | "hasTimetable"> & {
   readonly model: Pick<Model, "parameters">;
 };
 
 /** Warns of an option for which none of the models has a use. */
-function warnOfUnused({ openLoop, symbols, onWarning }: Reading & Listener, opened: readonly Overridable[]): void {
+function warnOfUnused(
+  { openLoop, symbols, period, onWarning }: Reading & Listener,
+  opened: readonly Overridable[],
+): void {
   const unused = (name: string, cause: string) =>
     onWarning?.({ severity: "warning", message: `${option(name)} has no effect, since ${cause}` });
   if (openLoop && !opened.some(({ hasController }) => hasController)) unused("openLoop", "there is no controller");
+  if (period !== undefined && !opened.some(({ hasTimetable }) => hasTimetable))
+    unused("period", "there is no timetable");
   if (symbols && !opened.some(({ format }) => format.startsWith("att"))) unused("symbols", "no file is OpenFst's text");
 }
 

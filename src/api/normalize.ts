@@ -6,6 +6,7 @@ import { referencesOf, substitute } from "../expression/walk";
 import { exprOf } from "../model/constants";
 import { isSystem } from "../model/model";
 import type { Value } from "../numbers/value";
+import { underTimetable } from "../transform/flatten/timetable";
 import { normalizeExpression, normalize as normalizeSystem } from "../transform/normalize/normalize";
 import { OptionError, option } from "../util/errors";
 import { quoted } from "../util/text";
@@ -30,7 +31,7 @@ export interface NormalForm<N = Quantity> extends WithFractions {
 export function exactNormalForm(options: NormalizeExpressionOptions): NormalForm<Value> {
   const call = new Call(options, { expr: text });
   const { expr: given = "", round, set = [] } = call.options;
-  call.warnUnused(["openLoop", "from", "symbols"], "for an expression");
+  call.warnUnused(["openLoop", "from", "symbols", "timetable", "period"], "for an expression");
   const written = parseExpression(given, round);
   const values = new Map<string, Value>();
   for (const [name, value] of set) {
@@ -57,7 +58,11 @@ export function exactNormalize(given: ModelArgument, options?: CommonOptions): M
   if (hasExpression(options)) throw new OptionError(`give a model or ${option("expr")}, not both`);
   const call = new Call(options);
   const model = call.model(given);
-  if (isSystem(model)) return new ModelResult(normalizeSystem(model, call.budget()), call);
+  if (isSystem(model))
+    return new ModelResult(
+      underTimetable(model, (network) => normalizeSystem(network, call.budget())),
+      call,
+    );
   call.note(`an ${model.kind} is max-plus linear, so it is in normal form already`);
   return new ModelResult(model, call);
 }

@@ -49,8 +49,8 @@ export function exactValidate(given: readonly NamedModel[], options?: ValidateOp
     };
     const reading = readingOf(call.options, position, given.length);
     try {
-      const { model, channels, format, hasController } = open(argument, reading, { onWarning }, true);
-      models.push({ model: { parameters: model.parameters }, channels, format, hasController });
+      const { model, channels, format, hasController, hasTimetable } = open(argument, reading, { onWarning }, true);
+      models.push({ model: { parameters: model.parameters }, channels, format, hasController, hasTimetable });
       return { file: name, valid: true, kind: model.kind, diagnostics };
     } catch (error) {
       if (!(error instanceof MahaError) || error instanceof LimitError) throw error;

@@ -12,6 +12,8 @@ export interface OutputOptions<Format extends string = string> {
 export interface ModelOptions {
   readonly set?: readonly string[];
   readonly buffer?: readonly string[];
+  readonly timetable?: string;
+  readonly period?: string;
   readonly round?: number;
   readonly openLoop?: boolean;
   readonly from?: FormatName;
@@ -90,6 +92,8 @@ export function addCommonOptions(command: Command, formats: readonly string[]): 
   return addOutputOptions(command, formats)
     .option("--set <name=value>", "override a parameter; may be repeated", repeated)
     .option("--buffer <channel=n>", "bound a dataflow channel to n tokens; may be repeated", repeated)
+    .option("--timetable <file>", "hold events to the times in this CSV file: event, time")
+    .option("--period <time>", "the period of the timetable")
     .option("--round <digits>", "round numbers to this many decimals on reading", wholeNumber(0, MOST_DIGITS))
     .option("--open-loop", "drop the controller")
     .addOption(new Option("--from <format>", "the file's format, if it cannot be told").choices(FORMAT_NAMES))

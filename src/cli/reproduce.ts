@@ -27,7 +27,13 @@ export function argumentOf(
       names.includes(flag === "--set" ? overriddenName(name) : name) ? [flag, `${name}=${value}`] : [],
     );
   const symbols = options.symbols?.[position] ?? options.symbols?.[0];
-  const valued = { "--round": options.round, "--from": options.from, "--symbols": symbols };
+  const valued = {
+    "--round": options.round,
+    "--from": options.from,
+    "--symbols": symbols,
+    "--timetable": options.timetable,
+    "--period": options.period,
+  };
   const flags = [
     ...own("--set", options.set, parameters),
     ...own("--buffer", options.buffer, channels),

@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { LIMITS, type Message, printable, respellOptions, Source, UserError, type Write } from "../api/basics";
 import type { CommonOptions } from "../api/call";
 import { renderMessage } from "../render/diagnostics";
@@ -14,6 +15,15 @@ const QUIET_SECONDS = 0.5;
 const CLEAR_LINE = "\r\u001b[K";
 const STANDARD_OUTPUT: readonly (string | undefined)[] = ["-", "/dev/stdout"];
 export const STANDARD_INPUT = "<stdin>";
+
+/** Only a plain file is opened on a model's word, since a pipe or a device might never end. */
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
 
 export interface Destination {
   /** A path; absent or `-` for standard output. */
@@ -117,12 +127,14 @@ export class Session {
   libraryOptions<Flags extends ModelOptions>(
     flags: Flags,
   ): Omit<Flags, keyof ModelOptions | "format" | "output"> & CommonOptions {
-    const { format: _, output: __, set, buffer, symbols, ...rest } = flags as Flags & Destination;
+    const { format: _, output: __, set, buffer, symbols, timetable, ...rest } = flags as Flags & Destination;
     return {
       ...rest,
       set: set && assignments("--set", set),
       buffer: buffer && assignments("--buffer", buffer),
       symbols: symbols?.map((path) => this.source(path)),
+      timetable: timetable === undefined ? undefined : this.source(timetable),
+      openFile: (path: string) => (isFile(path) ? this.source(path === "-" ? "./-" : path) : undefined),
       onWarning: (message: Message) => this.report(message),
       onProgress: this.#progress(flags.timeout),
     } as never;

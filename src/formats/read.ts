@@ -1,5 +1,6 @@
 import { SourceError } from "../util/diagnostic";
 import type { Source } from "../util/source";
+import { retimed } from "./common/timetable";
 import { detectFormat } from "./detect";
 import { Head } from "./head";
 import type { Loaded, ReadOptions } from "./reader";
@@ -14,7 +15,7 @@ export function readModel(
 ): Loaded & { readonly format: FormatName } {
   const { format, doubt } = from ? { format: from, doubt: undefined } : detectFormat(source);
   try {
-    const loaded = FORMATS[format].read(source, options);
+    const loaded = retimed(FORMATS[format].read(source, options), options);
     return { ...loaded, format, diagnostics: doubt ? [doubt, ...loaded.diagnostics] : loaded.diagnostics };
   } catch (error) {
     if (!(error instanceof SourceError) || error.source !== source) throw error;

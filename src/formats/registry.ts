@@ -1,9 +1,11 @@
 /** Every format that is read or written. To add one, give it a folder with a `format.ts`, and a line here. */
+
 import { ARCS, CSV } from "./csv/format";
 import { DIMACS } from "./dimacs/format";
 import type { Exporter } from "./exporter";
 import type { Format } from "./format";
 import { LATEX } from "./latex/format";
+import { LINTIM } from "./lintim/format";
 import { MATA } from "./mata/format";
 import { MATLAB } from "./matlab/format";
 import { MATRIX } from "./matrix/format";
@@ -23,6 +25,7 @@ export type FormatName =
   | "mpm"
   | "teg"
   | "dimacs"
+  | "lintim"
   | "att"
   | "att-acceptor"
   | "mata"
@@ -41,6 +44,7 @@ export const FORMATS = {
   mpm: MPM,
   teg: TEG,
   dimacs: DIMACS,
+  lintim: LINTIM,
   att: ATT,
   "att-acceptor": ATT_ACCEPTOR,
   mata: MATA,

@@ -2,6 +2,7 @@
 
 import { isSystem, type Mode, type Model } from "./model";
 import type { Job, Plant } from "./plant";
+import { networkOf } from "./timetable";
 
 /** The job that `mode` runs, unless its dynamics have been replaced since they were flattened. */
 export const jobOf = ({ jobs }: Plant, { update }: Mode): Job | undefined =>
@@ -17,6 +18,6 @@ export function plantOf(model: Model): Plant | undefined {
 /** The first variables of `model`, as its file calls them: all of them, but for those that flattening generated. */
 export function declaredNames(model: Model): readonly string[] {
   const plant = plantOf(model);
-  if (!plant) return model.states;
+  if (!plant) return networkOf(model).states;
   return plant.states.slice(0, plant.declared).map((name, i) => plant.resources[i]?.name ?? name);
 }

@@ -210,6 +210,23 @@ export interface Requirement {
   readonly line?: number;
 }
 
+/** A listed variable is at step k never earlier than its time plus k periods. All are finite, and the period above 0. */
+export interface Timetable {
+  readonly period: Constant;
+  readonly times: ReadonlyMap<number, Constant>;
+}
+
+/** How a timetable was flattened. The maps lead from what flattening made to what was written. */
+export interface Timetabling {
+  readonly timetable: Timetable;
+  /** The variables as written, and those with the generated ones after them. */
+  readonly declared: readonly string[];
+  readonly states: readonly string[];
+  readonly updates: ReadonlyMap<Update, Update>;
+  readonly outputs: ReadonlyMap<Output, Output>;
+  readonly starts: ReadonlyMap<Constants, StartSet>;
+}
+
 export interface SystemCommon extends Common {
   readonly inputs: readonly Input[];
   readonly outputs: readonly string[];
@@ -220,6 +237,8 @@ export interface SystemCommon extends Common {
   readonly assume?: readonly Requirement[];
   /** Read it through `plantOf`, which knows whether it still describes the system. */
   readonly plant?: Plant;
+  /** Likewise, through `timetabledOf`. */
+  readonly timetabling?: Timetabling;
 }
 
 export interface Smpl extends SystemCommon {

@@ -1,14 +1,17 @@
 /** The bottleneck of a plant in its own terms: each arc between variables is a path through the tasks of one job. */
+
 import type { Reference } from "../expression/ast";
 import { evaluateConstant } from "../expression/term";
 import { referencesOf } from "../expression/walk";
 import { jobOf, plantOf } from "../model/jobs";
 import type { Model, System } from "../model/model";
 import { endOf, isEnd, type Job, type Plant, startOf, type TaskEvent, taskOf } from "../model/plant";
+import { timetabledOf } from "../model/timetable";
 import { Value } from "../numbers/value";
 import { cached } from "../util/lists";
 import { indexByName } from "../util/text";
 import type { Bottleneck, CircuitArc, Dependency, VariableBottleneck } from "./bottleneck";
+import { withoutTimetable } from "./timetable-bottleneck";
 
 /** A move to the event `to`, which waits for `resource` if there is one. `rest` is the time from there to the path's end. */
 interface Move {
@@ -195,6 +198,8 @@ class TaskBottleneck implements Bottleneck {
 
 /** `found` in the terms in which `model` was written. */
 export function inOwnTerms(found: VariableBottleneck | undefined, model: Model): Bottleneck | undefined {
+  const network = found && timetabledOf(model)?.network;
+  if (found && network) return withoutTimetable(found, new Set(model.states.slice(network.states.length)));
   const plant = plantOf(model);
   const bottleneck = found && plant ? new TaskBottleneck(found, model as System, plant) : found;
   return bottleneck?.length ? bottleneck : undefined;

@@ -37,6 +37,12 @@ export const LIMITS = {
   horizon: 100_000,
   /** Transitions or arcs that a reader may work out: by removing empty moves, or by firing a dataflow graph. */
   derivedArcs: 10_000_000,
+  /** Files that LinTim's configuration includes. */
+  includedFiles: 100,
+  /** Events in a matrix of recovery times. */
+  recoveryEvents: 5000,
+  /** Values, or pairs of values, in a sweep. */
+  sweepPoints: 1_000_000,
   /** Cells in a spreadsheet. */
   sheetCells: 6_000_000,
   /** Elements in an XML file, and the tokens of a dataflow graph that are each a variable. */

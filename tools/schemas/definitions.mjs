@@ -121,6 +121,7 @@ const system = (mode) => ({
     minProperties: 1,
   }),
   controller: ref("controller", "Sets inputs and makes choices at the start of each step."),
+  timetable: ref("timetable", "Holds events back to a periodic schedule, on which the run starts."),
   assume: ref("formulas", "What verify takes for granted: it looks only at the runs that meet these formulas."),
   require: ref("formulas", "What verify proves or refutes for every run."),
 });
@@ -182,6 +183,17 @@ export const DEFINITIONS = {
   condition: described("Such as x1 - x2 > 3 and letter == a.", scalar("a condition")),
   equations: named("a map from names to expressions such as {x1: x1 + 2}", ref("expression")),
   formula: described("A condition with always, eventually, next, until and ->.", scalar("a formula")),
+  timetable: record(
+    "a timetable such as {period: 60, times: {dep_a: 0}}",
+    {
+      period: ref("value", "The time from one step to the next."),
+      times: described(
+        "At step k, a variable is never earlier than its time plus k periods.",
+        named("a map from variables to times", ref("value")),
+      ),
+    },
+    ["period", "times"],
+  ),
   formulas: named("a map from names to formulas such as {latency: y - u <= 8}", ref("formula")),
   reset: byType(
     "object",

@@ -1,5 +1,5 @@
 /** Turns what the analysis found into its result. */
-import { declaredNames, plantOf } from "../../model/jobs";
+import { declaredNames } from "../../model/jobs";
 import type { Model } from "../../model/model";
 import type { Value } from "../../numbers/value";
 import type { Findings, Makespan } from "../../performance/analyze";
@@ -38,11 +38,11 @@ export interface Report {
 
 const MOST_RATES = 6;
 
-/** `perState` without the variables that tasks were flattened into, beyond those of the resources. */
+/** `perState` without the variables that tasks or a timetable were flattened into. */
 function declaredPart(perState: PerState, model: Model): PerState {
-  const plant = plantOf(model);
-  if (!plant) return perState;
-  const group = perState.group.subarray(0, plant.declared);
+  const { length } = declaredNames(model);
+  if (length === perState.group.length) return perState;
+  const group = perState.group.subarray(0, length);
   return { group, figure: (each) => perState.figure(each), compare: (a, b) => perState.compare(a, b) };
 }
 

@@ -1,9 +1,11 @@
 /** Which numbers of a run are shown, and under which titles. */
+
 import type { Machine } from "../../machine/machine";
 import { plantOf } from "../../model/jobs";
-import { isSystem } from "../../model/model";
+import { isSystem, type Model } from "../../model/model";
+import { networkOf } from "../../model/timetable";
 import { OptionError, option } from "../../util/errors";
-import { cached } from "../../util/lists";
+import { cached, range } from "../../util/lists";
 import { suggestion } from "../../util/text";
 import { parseWord } from "../../util/word";
 import { reading } from "./reading";
@@ -18,10 +20,10 @@ type Candidate = RunColumn & { readonly index?: number };
 /** These say which step a row is, and always stay. */
 const LABELS = ["k", "letter", "mode", "choice"];
 
-const outputsRepeatState = ({ model, outputs, variables }: Machine): boolean =>
+const outputsRepeatState = (model: Model): boolean =>
   isSystem(model) &&
   model.modes.every(({ output }) => output.form === "state") &&
-  outputs.every((name, i) => name === variables[i]);
+  model.outputs.every((name, i) => name === model.states[i]);
 
 function candidatesOf(machine: Machine, due: Iterable<string>): Candidate[] {
   const inputs = machine.inputs.map(({ name }) => name);
@@ -38,7 +40,10 @@ function candidatesOf(machine: Machine, due: Iterable<string>): Candidate[] {
   const alone = (name: string, key: RunColumn["key"], at?: string) => ({ name, title: name, key, at });
   return [
     ...listed("inputs", inputs),
-    ...listed("state", machine.variables).map((column, i) => ({ ...column, title: titles[i] ?? column.title })),
+    ...listed("state", networkOf(machine.model).states).map((column, i) => ({
+      ...column,
+      title: titles[i] ?? column.title,
+    })),
     ...listed("output", machine.outputs),
     ...Array.from(due, (output) => alone(`lateness ${output}`, "lateness", output)),
     ...(machine.planning?.type === "mpc" ? [alone("cost", "cost")] : []),
@@ -60,6 +65,8 @@ export function layoutOf(machine: Machine, rows: number, show?: readonly string[
   const { model, letters, choices, inputs, outputs, variables, planning } = machine;
   const due = new Map(Array.from(planning?.due ?? [], ([output, input]) => [outputs[output], inputs[input].name]));
   const selection: { -readonly [Key in keyof Selection]: number[] } = show ? { inputs: [], state: [], output: [] } : {};
+  const network = networkOf(model);
+  if (network !== model) selection.state ??= range(network.states.length);
   const candidates = candidatesOf(machine, due.keys());
   const declared = plantOf(model)?.declared ?? Infinity;
   let columns: readonly RunColumn[] = candidates.filter(({ key, index = 0 }) => key !== "state" || index < declared);
@@ -71,7 +78,7 @@ export function layoutOf(machine: Machine, rows: number, show?: readonly string[
   }
   // Its one output says whether a final state is reached.
   if (model.kind === "nfa") selection.output = undefined;
-  if (outputsRepeatState(machine)) {
+  if (outputsRepeatState(network)) {
     const states = new Set(columns.filter(({ key }) => key === "state").map(({ name }) => name));
     columns = columns.filter(({ key, name }) => key !== "output" || !states.has(name));
   }

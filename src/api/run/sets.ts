@@ -1,7 +1,7 @@
 /** The options that pick one start, and one value at each reset to an interval; and what is said of the run. */
 import type { Budget } from "../../budget/budget";
 import type { Machine } from "../../machine/machine";
-import { plantOf } from "../../model/jobs";
+import { declaredNames } from "../../model/jobs";
 import { isSystem } from "../../model/model";
 import { hasStartSet } from "../../model/sets";
 import type { Value } from "../../numbers/value";
@@ -87,7 +87,7 @@ function startValues({ options: { initial, round } }: SetCall, machine: Machine)
     );
   }
   const values = constants(initial);
-  const declared = plantOf(model)?.declared ?? variables.length;
+  const declared = declaredNames(model).length;
   if (values.length === variables.length || values.length === declared) return new Map(values.entries());
   throw new OptionError(
     `${option("initial")} has ${counted(values.length, "value")}, but the model has ${counted(declared, "variable")}`,
@@ -158,7 +158,7 @@ export function setObserver(
   let firstOpen: string | undefined;
   const step: RunObserver["step"] = ({ k, config, taken, numbers }) => {
     if (k === 0 && starts?.some(({ isOneOfMany }) => isOneOfMany)) {
-      const shown = variables.slice(0, plantOf(model)?.declared);
+      const shown = variables.slice(0, declaredNames(model).length);
       start = listed(shown.map((name, i) => `${name}=${numbers.toValue(config.state[i])}`));
     }
     if (!taken?.length) return undefined;

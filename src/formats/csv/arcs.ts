@@ -1,19 +1,13 @@
 /** A spreadsheet with an arc in each row: from, to, time and, optionally, tokens. */
 
-import { toIdentifiers } from "../../expression/identifiers";
-import { Constants } from "../../model/constants";
 import { type Column, ColumnBuilder } from "../../numbers/column";
 import type { Place } from "../../util/diagnostic";
 import { grouped, LIMITS } from "../../util/limits";
-import { positionsWhere } from "../../util/lists";
 import { quoted } from "../../util/text";
-import { refuseDeadlock } from "../common/event-graph";
 import { isSummary, isTotal } from "../common/margins";
 import { looksLikeNumber } from "../common/number";
 import { type Problems, WHOLE_FILE } from "../common/problems";
 import { noteTitles } from "../common/table";
-import { plainSystem } from "../plain-system";
-import type { Loaded } from "../reader";
 import { type Columns, columnsUnder } from "./arc-columns";
 import type { ArcHeader, Role } from "./headings";
 import { NodeTable } from "./nodes";
@@ -128,32 +122,4 @@ export function readArcSheet(sheet: Sheet, header: ArcHeader | undefined, round?
     names: name === undefined ? undefined : rows.map(({ cells }) => cells[name] ?? ""),
     placeOf: (arc, role) => sheet.place(rows[arc], columns[role] ?? 0),
   };
-}
-
-/** Each node is a variable, and an arc with n tokens reads x(k − n). If no arc states its tokens, each has one. */
-export function systemOfArcs(arcs: ArcSheet): Loaded {
-  const { problems, nodes, from, to, tokens, names } = arcs;
-  const unstated = positionsWhere(tokens.length, (arc) => tokens[arc] === UNSTATED);
-  const message = "an empty cell is ambiguous: this arc may have no token, or one";
-  for (const arc of unstated.length < tokens.length ? unstated : []) {
-    problems.error(arcs.placeOf(arc, "tokens"), "EMPTY_CELL", message, "write 0 or 1");
-  }
-  problems.stopIfFailed();
-  const lag = tokens.map((count) => (count === UNSTATED ? 1 : count));
-  const instant = positionsWhere(lag.length, (arc) => lag[arc] === 0);
-  refuseDeadlock(
-    problems,
-    { size: nodes.length, from, to },
-    instant,
-    (node) => nodes[node],
-    (i) => arcs.placeOf(instant[i], "from"),
-  );
-  const A = {
-    from,
-    to,
-    weight: new Constants(arcs.time),
-    ...(lag.some((count) => count !== 1) && { lag }),
-    ...(names?.some(Boolean) && { label: names }),
-  };
-  return { model: plainSystem(toIdentifiers(nodes), A), diagnostics: problems.diagnostics };
 }

@@ -3,9 +3,10 @@ import type { Source } from "../../util/source";
 import { looksLikeNumber } from "../common/number";
 import { systemOf } from "../common/table";
 import type { Reader } from "../reader";
-import { type ArcSheet, readArcSheet, systemOfArcs } from "./arcs";
+import { type ArcSheet, readArcSheet } from "./arcs";
 import { findArcHeader } from "./headings";
 import { tableInSheet } from "./matrix";
+import { systemOfArcs } from "./network";
 import { Sheet } from "./sheet";
 
 /** Rows such as `cut weld 5`: two names and then one or two numbers, where some arc ends at the start of another. */
@@ -34,12 +35,13 @@ export function statedArcs(source: Source, round?: number): ArcSheet {
   return readArcSheet(sheet, findArcHeader(sheet), round);
 }
 
-export const readArcs: Reader = (source, { round }) => systemOfArcs(statedArcs(source, round));
+export const readArcs: Reader = (source, options) => systemOfArcs(statedArcs(source, options.round), options);
 
-export const readCsv: Reader = (source, { round }) => {
+export const readCsv: Reader = (source, options) => {
+  const { round } = options;
   const sheet = sheetOf(source);
   const header = findArcHeader(sheet);
   if (header || areNamedArcs(sheet.rows.map(({ cells }) => cells)))
-    return systemOfArcs(readArcSheet(sheet, header, round));
+    return systemOfArcs(readArcSheet(sheet, header, round), options);
   return systemOf(tableInSheet(sheet, round, true));
 };

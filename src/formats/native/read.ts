@@ -5,6 +5,7 @@ import { type Constant, Constants } from "../../model/constants";
 import { FORMAT_VERSION, isSystem, KINDS, type Kind, type Model, type System } from "../../model/model";
 import { Value } from "../../numbers/value";
 import { withTaskTimes } from "../../transform/flatten/task-times";
+import { withTimetable } from "../../transform/flatten/timetable";
 import { option } from "../../util/errors";
 import { quoted, suggestion } from "../../util/text";
 import type { Reader, ReadOptions } from "../reader";
@@ -21,6 +22,7 @@ import { describe, entriesOf } from "./shapes";
 import type { Node } from "./syntax/document";
 import { parseDocument } from "./syntax/parse";
 import { readSystem } from "./system";
+import { readTimetable } from "./timetable";
 import { Values, wholeNumberOf } from "./values";
 
 /** Reading stops at this many errors. */
@@ -88,6 +90,11 @@ function readModel(written: Node, options: ReadOptions, problems: Problems): Mod
   const root = !isAutomaton && needsExpansion(written, values) ? expandRepetition(written, values) : written;
   const read = isAutomaton ? readAutomaton(root, kind, values) : readSystem(root, kind, values);
   const rewards = readRewards(root.get("rewards"), read.names.alphabet, values);
+  const { body, names } = read;
+  const timetable =
+    body.kind === "smpl" || body.kind === "maha"
+      ? problems.attempt(() => readTimetable(root, body, names.states, values))
+      : undefined;
   if (options.lint && problems.errors === 0) lint(read, root, values);
   const [name, description] = [root.get("name"), root.get("description")];
   const model = {
@@ -99,8 +106,9 @@ function readModel(written: Node, options: ReadOptions, problems: Problems): Mod
     ...((values.lengths.size > 0 || values.indices.made.any) && { repeats: true }),
   };
   if (!isSystem(model) || problems.errors > 0) return model;
-  checkStartSets(model, root.get("initial"), problems);
-  const system = withTaskTimes(model, namesInFormulas(model));
+  const timed = timetable ? withTimetable(model, timetable) : model;
+  checkStartSets(timed, root.get("initial"), problems);
+  const system = withTaskTimes(timed, namesInFormulas(timed));
   if ((system.repeats || system.plant) && options.round === undefined) keepNotation(system, written, texts);
   return system;
 }

@@ -193,6 +193,7 @@ class Copier {
       switching: moves,
       edges: moves,
       controller,
+      timetable: this.#record({ times: named }),
       require: formulas,
       assume: formulas,
     });

@@ -15,9 +15,11 @@ import type {
   Selector,
   StartSet,
   System,
+  Timetable,
 } from "../../model/model";
 import { FormulaScope } from "../../model/requirements";
 import { isBetween, startSetOf } from "../../model/sets";
+import { timetabledOf } from "../../model/timetable";
 import { DEFAULT_NAME } from "../plain-system";
 import { type Entry, entriesOf, Lines, mapOf, type Node, Section } from "./document";
 import { type Dynamics, dynamicsOf, sameNames } from "./dynamics";
@@ -144,12 +146,20 @@ function requirementsNode(model: System, requirements: readonly Requirement[] = 
   return new Section(requirements.map(({ name, formula }) => [name, scope.print(formula)]));
 }
 
+function timetableNode({ states }: System, { period, times }: Timetable): Node {
+  const entries = Array.from(times, ([event, time]): Entry => [states[event], constantNode(time)]);
+  return new Section(
+    entriesOf({ period: constantNode(period), times: entries.length > 0 ? new Section(entries) : new Map() }),
+  );
+}
+
 function impliedAlphabet(model: System): readonly string[] {
   return model.kind === "smpl" && !model.switching ? model.modes.map(({ name }) => name) : [DEFAULT_NAME];
 }
 
 /** `rewards` is the finished entry of that name, which belongs beside the alphabet. */
-export function systemEntries(model: System, rewards: Node | undefined): Entry[] {
+export function systemEntries(system: System, rewards: Node | undefined): Entry[] {
+  const { network: model = system, timetable } = timetabledOf(system) ?? {};
   const plant = writablePlant(model);
   const dynamics = plant ? plantDynamicsOf(model, plant) : dynamicsOf(model);
   return [
@@ -169,6 +179,7 @@ export function systemEntries(model: System, rewards: Node | undefined): Entry[]
     }),
     ...dynamicsEntries(model, dynamics),
     ...entriesOf({
+      timetable: timetable && timetableNode(model, timetable),
       switching: model.kind === "smpl" && model.switching ? switchingNode(model, model.switching) : undefined,
       edges: model.kind === "maha" ? edgesNode(model, model.edges) : undefined,
       controller: model.controller && controllerNode(model, model.controller),
