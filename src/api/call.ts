@@ -12,6 +12,8 @@ import {
   readingOf,
 } from "./model";
 
+export type { Progress };
+
 /** The options of every function that takes a model. */
 export interface CommonOptions extends ReadingOptions {
   /** Seconds after which a search stops; 30 unless given. */

@@ -1,4 +1,4 @@
-import type { Progress } from "../budget/budget";
+import type { Progress } from "../api/call";
 import { grouped } from "../util/limits";
 
 const BAR = 20;

@@ -11,6 +11,8 @@ export function terminalIn() {
   const { folder, file } = scratch();
   cpSync(join(ROOT, "models"), file("models"), { recursive: true });
   mkdirSync(file(".bin"));
+  mkdirSync(file("node_modules"));
+  symlinkSync(ROOT, file("node_modules/maha"));
   symlinkSync(BIN, file(".bin/maha"));
   const env = { ...process.env, PATH: [file(".bin"), dirname(process.execPath), process.env.PATH].join(delimiter) };
   let code = 0;

@@ -110,7 +110,7 @@ class AnalysisTables {
       );
       const others = rates.reduce((rest, { count }) => rest - count, states.length);
       this.write(
-        `${others > 0 ? `… and ${grouped(others)} faster ${noun}s; ` : ""}--format json lists every ${noun}\n`,
+        `${others > 0 ? `… and ${grouped(others)} faster ${noun}s; ` : ""}the result in JSON lists every ${noun}\n`,
       );
     } else {
       this.#table(
@@ -122,7 +122,7 @@ class AnalysisTables {
     const powers: Fact[] = cyclicity
       ? [
           ["cyclicity", grouped(cyclicity.num)],
-          ["transient", transient ? grouped(transient.num) : "left out: it needs a larger --effort"],
+          ["transient", transient ? grouped(transient.num) : "left out: it needs more effort"],
         ]
       : [["cyclicity", "none: parts of the matrix grow at different rates"]];
     this.#facts([["eigenvalue", numberText(eigenvalue)], ...powers]);
