@@ -23,6 +23,7 @@ export class Rates {
 
   /** The tokens of the first `firings` firings. */
   total(firings: number): number {
+    if (this.values.length === 1) return firings * this.perCycle;
     if (firings <= this.initial) return this.#sums[firings];
     const cycles = Math.floor((firings - this.initial) / this.phases);
     return cycles * this.perCycle + this.#sums[firings - cycles * this.phases];
@@ -30,6 +31,7 @@ export class Rates {
 
   /** The firing that moves the token at `position`, from 0: so many firings move at most `position` tokens. */
   firingOf(position: number): number {
+    if (this.values.length === 1 && this.perCycle > 0) return Math.floor(position / this.perCycle);
     const sums = this.#sums;
     const once = sums[this.initial];
     if (position >= once && this.perCycle === 0) return Infinity;

@@ -7,10 +7,10 @@ import { grouped, LIMITS } from "../util/limits";
 import { type Circuit, circuitOf, NO_CIRCUIT, serialCircuit } from "./circuit";
 import { type Part, partOf } from "./components";
 import { type Actor, type Channel, type Dataflow, isSelfLoop, serializes } from "./graph";
-import { Unfolding, unfoldingSize } from "./unfold";
+import { nodesOf, Unfolding, unfoldingSize } from "./unfold";
 
-/** An iteration of up to this size is unfolded at once. */
-const SMALL = 20_000;
+/** An iteration of up to the first size is unfolded at once, and one of up to the second after a single attempt. */
+const [SMALL, MODERATE] = [20_000, 400_000];
 /** A larger one is unfolded once refinements have had this part of its size. */
 const PATIENCE = 1 / 4;
 
@@ -57,9 +57,8 @@ export class Refinement {
   step(budget: Budget): void {
     const { graph, iterations } = this.part;
     const whole = unfoldingSize(graph, graph.repetitions);
+    const fits = this.mayUnfold && whole <= LIMITS.derivedArcs && nodesOf(graph, graph.repetitions) <= budget.maxStates;
     this.#work += unfoldingSize(graph, this.#cycles);
-    const firings = graph.actors.reduce((sum, { phases }, actor) => sum + phases * graph.repetitions[actor], 0);
-    const fits = this.mayUnfold && whole <= LIMITS.derivedArcs && firings <= budget.maxStates;
     if (fits && (whole <= SMALL || this.#work >= whole * PATIENCE)) this.#cycles = graph.repetitions;
     const { unfolding, arcs, ratio } = solve(graph, this.#cycles, iterations, budget);
     this.upper = this.upper.min(ratio);
@@ -74,8 +73,9 @@ export class Refinement {
       this.circuit = circuitOf(unfolding, arcs, ratio, iterations);
       return;
     }
-    this.#cycles = cycles;
-    if (!this.isExact) this.#raiseLower(members, new Set(arcs.map((arc) => unfolding.channelOf(arc))), budget);
+    this.#cycles = fits && whole <= MODERATE ? graph.repetitions : cycles;
+    if (this.isExact || this.#cycles !== cycles) return;
+    this.#raiseLower(members, new Set(arcs.map((arc) => unfolding.channelOf(arc))), budget);
   }
 
   /** Finds the period that these `members` and `channels` have by themselves. */
@@ -94,7 +94,7 @@ function solve(graph: Dataflow, cycles: readonly number[], iterations: number, b
   if (unfoldingSize(graph, cycles) > LIMITS.derivedArcs) {
     throw new LimitError(`stopped at the limit of ${grouped(LIMITS.derivedArcs)} arcs between firings`);
   }
-  budget.hold(graph.actors.reduce((sum, { phases }, actor) => sum + phases * cycles[actor], 0));
+  budget.hold(nodesOf(graph, cycles));
   const unfolding = new Unfolding(graph, cycles, budget);
   const { ratio, circuit } = largestCycleRatio(unfolding, budget);
   return { unfolding, arcs: circuit, ratio: ratio.times(Value.of(unfolding.scale * BigInt(iterations))) };

@@ -14,10 +14,14 @@ import { type Actor, type Channel, type Dataflow, serializes } from "./graph";
 const strideOf = ({ source, target, produced, consumed }: Channel, cycles: readonly number[]): number =>
   commonDivisor(cycles[source] * produced.perCycle, cycles[target] * consumed.perCycle);
 
+export const nodesOf = ({ actors }: Dataflow, cycles: readonly number[]): number =>
+  actors.reduce((sum, { phases }, actor) => sum + phases * cycles[actor], 0);
+
 /** The work of unfolding, which bounds the nodes and the arcs. */
-export function unfoldingSize({ actors, channels }: Dataflow, cycles: readonly number[]): number {
+export function unfoldingSize(graph: Dataflow, cycles: readonly number[]): number {
+  const { actors, channels } = graph;
   const firings = (actor: number) => cycles[actor] * actors[actor].phases;
-  let size = actors.reduce((sum, _, actor) => sum + firings(actor), 0);
+  let size = nodesOf(graph, cycles);
   for (const channel of channels) {
     const { source, target, consumed } = channel;
     if (consumed.perCycle === 0 || serializes(channel)) continue;
@@ -131,11 +135,12 @@ export class Unfolding implements RatioGraph {
     const unit = Number(exactUnit);
     const isOvertaken = this.serializer[source] ? undefined : overtakenPhases(graph.actors[source], produced.values);
     const firings = firstNode[source + 1] - firstNode[source];
+    meter.spend(firings);
     for (let firing = 0, first = tokens; firing < firings; firing++) {
       const phase = firing % produced.phases;
       const count = produced.values[phase];
-      let work = 1;
-      for (let position = first % stride; count > 0 && position < taken; position += stride, work++) {
+      for (let position = first % stride; count > 0 && position < taken; position += stride) {
+        if (stride < taken) meter.spend(1);
         const taker = consumed.firingOf(position);
         const needed = consumed.total(taker + 1);
         position += Math.floor((needed - 1 - position) / stride) * stride;
@@ -148,7 +153,6 @@ export class Unfolding implements RatioGraph {
         else this.#transit.push(Value.of(BigInt(strides) * exactUnit));
       }
       first += count;
-      meter.spend(work);
     }
   }
 }

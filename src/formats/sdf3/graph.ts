@@ -8,7 +8,7 @@ import { indexByName, listed, quoted } from "../../util/text";
 import { countIn, type Numbers, type PhaseList } from "./numbers";
 import { PhaseFitter, phasesOf } from "./phases";
 import { executionTime } from "./processors";
-import type { Element } from "./xml";
+import type { Element } from "./element";
 
 const CHANNEL_ATTRIBUTES = [
   ...["name", "srcActor", "srcPort", "dstActor", "dstPort", "size"],

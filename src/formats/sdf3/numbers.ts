@@ -4,7 +4,7 @@ import type { Value } from "../../numbers/value";
 import { grouped, LIMITS } from "../../util/limits";
 import { quoted } from "../../util/text";
 import { pushNumber } from "../common/number";
-import type { Element } from "./xml";
+import type { Element } from "./element";
 
 /** The first `initial` of `values` apply once, and the rest repeat. */
 export interface PhaseList<T> {

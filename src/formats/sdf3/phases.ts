@@ -2,7 +2,7 @@
 import { type Phased, Rates } from "../../dataflow/rates";
 import { counted, quoted } from "../../util/text";
 import type { Numbers, PhaseList } from "./numbers";
-import type { Element } from "./xml";
+import type { Element } from "./element";
 
 const periodOf = ({ values, initial }: PhaseList<unknown>) => values.length - initial;
 

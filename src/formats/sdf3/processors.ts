@@ -1,6 +1,6 @@
 /** Which of an actor's processors gives its execution time. */
 import { quoted } from "../../util/text";
-import type { Element } from "./xml";
+import type { Element } from "./element";
 
 /**
  * By actor: the last processor that is marked as the default. SDF3 takes any `default` attribute as a yes in a single

@@ -15,7 +15,8 @@ import { propertiesByActor, readGraph } from "./graph";
 import { Numbers } from "./numbers";
 import { defaultProcessors } from "./processors";
 import { readScenarioSystem } from "./scenarios";
-import { type Element, parseXml } from "./xml";
+import type { Element } from "./element";
+import { parseXml } from "./xml";
 
 const TYPES = ["sdf", "csdf", "fsmsadf"];
 

@@ -20,7 +20,7 @@ import type { ReadOptions } from "../reader";
 import { propertiesByActor, readGraph, type WrittenGraph } from "./graph";
 import { Numbers } from "./numbers";
 import { defaultProcessors } from "./processors";
-import type { Element } from "./xml";
+import type { Element } from "./element";
 
 interface Scenario {
   readonly letter: number;
