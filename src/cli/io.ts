@@ -7,7 +7,7 @@ export interface Io {
   writeError(text: string): void;
   isTerminal(stream: "input" | "output" | "error"): boolean;
   /** Told the size of each file that is read, in case the process can prepare for it. */
-  expect?(inputBytes: number): void;
+  expect?(input: Uint8Array): void;
   /** Hears that a search is taking a while. */
   expectSearch?(): void;
   readonly env: Readonly<Record<string, string | undefined>>;

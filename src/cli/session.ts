@@ -56,7 +56,7 @@ export class Session {
     const name = path === undefined || path === "-" ? STANDARD_INPUT : path;
     const bytes = name === path ? readFile(name) : this.#takeInput(path);
     if (bytes.length > LIMITS.fileBytes) throw tooLarge(name);
-    this.io.expect?.(bytes.length);
+    this.io.expect?.(bytes);
     if (name === path) this.#filesRead.push(path);
     return new Source(name, bytes);
   }

@@ -1,6 +1,9 @@
 /** Inputs between these sizes make loops hot, but not for long enough to repay compiling them well. */
 const [SMALL_BYTES, LARGE_BYTES] = [20_000, 1_000_000];
 
+/** The bytes of XML that make as much work as one in another format. */
+const XML_BYTES = 10;
+
 /** The flags below are those of Node 20's V8. Later ones have a cheaper middle compiler, and complain of unknown flags. */
 const LAST_V8_WITH_FLAGS = 11;
 
@@ -23,7 +26,8 @@ function tune(flags: string): void {
 export const tuneForSearch = (): void => tune(`${FOR_LOOPS} ${FOR_MIDDLING}`);
 
 /** Fits V8's optimiser to the size of the input. */
-export function tuneFor(inputBytes: number): void {
-  if (inputBytes > LARGE_BYTES) tune(FOR_LOOPS);
-  else if (inputBytes >= SMALL_BYTES) tuneForSearch();
+export function tuneFor(input: Uint8Array): void {
+  const size = input[0] === "<".charCodeAt(0) && input.length > LARGE_BYTES ? input.length / XML_BYTES : input.length;
+  if (size > LARGE_BYTES) tune(FOR_LOOPS);
+  else if (size >= SMALL_BYTES) tuneForSearch();
 }

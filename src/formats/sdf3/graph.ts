@@ -5,10 +5,10 @@ import { Value } from "../../numbers/value";
 import { LIMITS } from "../../util/limits";
 import { cached } from "../../util/lists";
 import { indexByName, listed, quoted } from "../../util/text";
+import type { Element } from "./element";
 import { countIn, type Numbers, type PhaseList } from "./numbers";
 import { PhaseFitter, phasesOf } from "./phases";
 import { executionTime } from "./processors";
-import type { Element } from "./element";
 
 const CHANNEL_ATTRIBUTES = [
   ...["name", "srcActor", "srcPort", "dstActor", "dstPort", "size"],

@@ -1,8 +1,8 @@
 /** Fits the lists of an actor's times and rates to one sequence of phases. */
 import { type Phased, Rates } from "../../dataflow/rates";
 import { counted, quoted } from "../../util/text";
-import type { Numbers, PhaseList } from "./numbers";
 import type { Element } from "./element";
+import type { Numbers, PhaseList } from "./numbers";
 
 const periodOf = ({ values, initial }: PhaseList<unknown>) => values.length - initial;
 

@@ -27,7 +27,8 @@ export function parsePlainXml(problems: Problems): Element | undefined {
     NEXT.lastIndex = at;
     const next = NEXT.exec(text);
     if (parent === top && !BLANK.test(next ? next[0] : text.slice(at))) return undefined;
-    if (!next) return parent === top && top.children.length === 1 && !text.includes("<", at) ? top.children[0] : undefined;
+    if (!next)
+      return parent === top && top.children.length === 1 && !text.includes("<", at) ? top.children[0] : undefined;
     at = NEXT.lastIndex;
     if (next[1] !== undefined && next[1] !== open.pop()?.tag) return undefined;
     const tag = next[2];

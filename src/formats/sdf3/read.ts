@@ -11,11 +11,11 @@ import { indexByName, listed, quoted } from "../../util/text";
 import { Problems, WHOLE_FILE } from "../common/problems";
 import { plainSystem } from "../plain-system";
 import type { Reader, ReadOptions } from "../reader";
+import type { Element } from "./element";
 import { propertiesByActor, readGraph } from "./graph";
 import { Numbers } from "./numbers";
 import { defaultProcessors } from "./processors";
 import { readScenarioSystem } from "./scenarios";
-import type { Element } from "./element";
 import { parseXml } from "./xml";
 
 const TYPES = ["sdf", "csdf", "fsmsadf"];

@@ -17,10 +17,10 @@ import { cached } from "../../util/lists";
 import { counted, indexByName, listed, quoted } from "../../util/text";
 import { WHOLE_FILE } from "../common/problems";
 import type { ReadOptions } from "../reader";
+import type { Element } from "./element";
 import { propertiesByActor, readGraph, type WrittenGraph } from "./graph";
 import { Numbers } from "./numbers";
 import { defaultProcessors } from "./processors";
-import type { Element } from "./element";
 
 interface Scenario {
   readonly letter: number;
