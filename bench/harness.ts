@@ -149,3 +149,6 @@ export class Bench {
     };
   }
 }
+
+export const markdownTable = (titles: readonly string[], rows: readonly (readonly (string | number)[])[]): string =>
+  [titles, titles.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");

@@ -59,7 +59,7 @@ const differing = (name: string, fault: Fault, most: number): Family => ({
  * Two rivals on one graph, with and without a third whose weights are at most their means. It never wins, but which of the
  * two beats it shows only at the end of the word.
  */
-export const OUT_OF_REACH: Family = {
+export const AVERAGE_ADDED: Family = {
   name: "the mean of two rivals added",
   equal: true,
   make(random) {

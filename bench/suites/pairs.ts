@@ -4,8 +4,8 @@
  */
 import { cached, range } from "../../src/util/lists";
 import { Random } from "../../src/util/random";
-import { type Bench, maha } from "../harness";
-import { AUTOMATON_FAMILIES, OUT_OF_REACH } from "../pairs/automata";
+import { type Bench, maha, markdownTable } from "../harness";
+import { AUTOMATON_FAMILIES, AVERAGE_ADDED } from "../pairs/automata";
 import type { Family } from "../pairs/family";
 import { SYSTEM_FAMILIES } from "../pairs/systems";
 
@@ -43,9 +43,6 @@ function grouped<Key>(results: readonly Result[], keysOf: (result: Result) => re
   return [...groups];
 }
 
-const table = (titles: readonly string[], rows: readonly (readonly (string | number)[])[]): string =>
-  [titles, titles.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
-
 function byFamily(results: readonly Result[]): string {
   const rows = grouped(results, ({ family }) => [family]).map(([{ name, equal }, own]) => {
     const times = own.map(({ cpu }) => cpu).sort((a, b) => a - b);
@@ -54,7 +51,10 @@ function byFamily(results: readonly Result[]): string {
     const decided = percent(own.filter(isDecided).length, own.length);
     return [name, equal ? "equal" : "differ", own.length, decided, ...seconds, memory];
   });
-  return table(["Family", "Truth", "Pairs", `Decided in ${SECONDS} s`, "Median", "Slowest", "Peak memory"], rows);
+  return markdownTable(
+    ["Family", "Truth", "Pairs", `Decided in ${SECONDS} s`, "Median", "Slowest", "Peak memory"],
+    rows,
+  );
 }
 
 /** A proof whose two directions took different methods counts for both. */
@@ -66,7 +66,7 @@ function byMethod(results: readonly Result[]): string {
       const proofs = own.filter(({ family }) => family.equal).length;
       return [method, proofs, own.length - proofs, percent(own.length, results.length)];
     });
-  return table(["Method", "Proofs", "Counterexamples", "Share of the pairs"], rows);
+  return markdownTable(["Method", "Proofs", "Counterexamples", "Share of the pairs"], rows);
 }
 
 export function run(bench: Bench): void {
@@ -75,7 +75,7 @@ export function run(bench: Bench): void {
     .flatMap(([family, count], f) => range(count).map((i) => ({ family, seed: f * SEEDS_PER_FAMILY + i })))
     .filter((_, i) => i % stride === 0)
     .map(({ family, seed }) => decide(bench, family, seed));
-  const beyond = range(3).map((seed) => decide(bench, OUT_OF_REACH, seed));
+  const beyond = range(3).map((seed) => decide(bench, AVERAGE_ADDED, seed));
 
   const decided = results.filter(isDecided).length;
   const wrong = [...results, ...beyond].filter(isWrong);
@@ -87,7 +87,7 @@ export function run(bench: Bench): void {
   bench.note(byMethod(results));
   const missed = results.filter((result) => !isDecided(result));
   if (missed.length > 0) bench.note(`Not decided in time: ${missed.map(name).join("; ")}.`);
-  bench.note(`Beside those, a family that was made to be out of reach, with a time-out of ${TIMEOUT} s:`);
+  bench.note(`Beside those, a family that needs an average of paths, with a time-out of ${TIMEOUT} s:`);
   bench.note(byFamily(beyond));
   bench.check(wrong.length === 0, `wrong verdicts on ${wrong.map(name).join("; ")}`);
   bench.check(decided >= LEAST_SHARE * results.length, `fewer than ${percent(LEAST_SHARE, 1)} were decided in time`);

@@ -1,11 +1,15 @@
 import type { Budget } from "../budget/budget";
 import type { Picture } from "../diagram/picture";
+import { comparesNumbers } from "../machine/classify";
 import { compile } from "../machine/compile";
+import type { Machine } from "../machine/machine";
 import { nfaOf } from "../model/automaton";
-import { isSystem } from "../model/model";
+import { isSystem, type Model } from "../model/model";
 import type { Abstraction } from "../transform/abstract/abstraction";
 import { abstractionOf, graphsOf } from "../transform/abstract/forms";
+import { withoutCounters } from "../transform/counters/as-modes";
 import { OptionError, option } from "../util/errors";
+import { listed } from "../util/text";
 import { Call, type CommonOptions, refusePlanning } from "./call";
 import { flag, oneOf, text } from "./checks";
 import type { ModelDocument } from "./document";
@@ -46,6 +50,17 @@ function checkedCall(options?: AbstractOptions) {
   return call;
 }
 
+/** That of `model`; but with its counters as modes, if nothing else keeps the abstraction from being exact. */
+function machineFor(model: Model, call: Pick<Call, "note">, budget: Budget): Machine {
+  const machine = compile(model);
+  const counted = comparesNumbers(machine) ? withoutCounters(model, budget) : undefined;
+  if (!counted || comparesNumbers(compile(counted.system))) return machine;
+  call.note(
+    `each mode has a copy for each value of ${listed(counted.counters)}, so that no condition compares numbers`,
+  );
+  return compile(counted.system);
+}
+
 export function exactAbstract(given: ModelArgument, options?: AbstractOptions): ExactAbstraction {
   const call = checkedCall(options);
   const { form = "fused", stepLabel, graph } = call.options;
@@ -65,7 +80,7 @@ export function exactAbstract(given: ModelArgument, options?: AbstractOptions): 
     const picture = async () => (await import("../diagram/one-step")).oneStepPicture(graphs, source.name);
     return { model, picture, budget };
   }
-  const abstraction = abstractionOf(compile(source), form, budget, stepLabel);
+  const abstraction = abstractionOf(machineFor(source, call, budget), form, budget, stepLabel);
   if (!isSystem(source)) {
     const hint = source.kind === "mpa" ? "translate mpa2smpl makes a system of it" : undefined;
     call.warnUnused(["form", "stepLabel"], "on an automaton, which keeps its states", hint);

@@ -68,6 +68,7 @@ export const METHODS: readonly Method[] = [
   // For small models, what the other methods find says more.
   ...[...SAME_EQUATIONS, IDENTICAL].map(when((question) => !isLarge(question))),
   // Systems that count in variables.
+  ...FINITE_METHODS.filter(({ complete }) => complete).map(withCountersAsModes),
   ...[...LINEAR_METHODS, ...LINEAR_METHODS.map(forRelations), STEP_FOR_STEP, SHIFT_SEARCH].map(withCountersAsModes),
 ];
 

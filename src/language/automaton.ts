@@ -1,6 +1,7 @@
 import type { Automaton } from "../automata/automaton";
 import { relabel, withEmptyWord } from "../automata/transform";
 import type { Budget } from "../budget/budget";
+import { comparesNumbers } from "../machine/classify";
 import { compile } from "../machine/compile";
 import type { Machine } from "../machine/machine";
 import { Stepper } from "../machine/stepper";
@@ -9,6 +10,7 @@ import { isSystem } from "../model/model";
 import { hasStartSet, withZeroStart } from "../model/sets";
 import { linearAutomaton } from "../semantics/linear-automaton";
 import { FINITE, SUPPORTS, supportAutomaton } from "../semantics/support";
+import { withoutCounters } from "../transform/counters/as-modes";
 import { range } from "../util/lists";
 import { Bounds } from "./bounds";
 import { automatonOfRuns, decidingRuns } from "./runs";
@@ -70,6 +72,9 @@ function ofSupports(machine: Machine, budget: Budget): UpperBound {
   support ??= supportAutomaton(machine, budget);
   const bound = { automaton: support.automaton, exactUpTo: support.exact ? Infinity : 0 };
   if (support.exact) return bound;
+  const counted = withoutCounters(machine.model, budget);
+  const blind = counted && compile(counted.system);
+  if (blind && !comparesNumbers(blind)) return ofSupports(blind, budget);
   budget.within(WORK_ON_CONDITIONS, (share) => {
     const bounds = new Bounds(machine, support, share);
     bound.automaton = bounds.upper;

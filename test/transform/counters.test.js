@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { Budget } from "../../src/budget/budget";
 import { writeNative } from "../../src/formats/write/native";
 import { comparesNumbers } from "../../src/machine/classify";
@@ -7,8 +7,9 @@ import { countersAsModes } from "../../src/transform/counters/as-modes";
 import { seeds } from "../support/automata.js";
 import { randomCounterSystem } from "../support/counter-systems.js";
 import { Random, randomMaha, randomSmpl, someFeatures } from "../support/generate.js";
-import { modelOf } from "../support/maha.js";
-import { assertSameRuns } from "../support/translations.js";
+import { maha, modelOf } from "../support/maha.js";
+import { oracle, wordsUpTo } from "../support/oracle.js";
+import { assertSameRuns, assertSameWeights, translated } from "../support/translations.js";
 
 const transformed = async (document, options) => countersAsModes(await modelOf(document), new Budget(), options);
 
@@ -73,4 +74,40 @@ test("two counters that only their sum bounds are found together", async () => {
     switching: ["a", "b"].map((to) => ({ letter: to, when: "i + j < 3", to })),
   };
   expect((await transformed(document)).counters).toEqual(["i", "j"]);
+});
+
+describe("commands that would give up on a counter", () => {
+  /** A fourth job in a row is refused. */
+  const limited = {
+    kind: "smpl",
+    states: ["t", "n"],
+    output: { t: "t" },
+    modes: { job: { next: { t: "t + 2 + n", n: "n + 1" } }, rest: { next: { t: "t + 8", n: 0 } } },
+    switching: [
+      { letter: "job", when: "n < 3", to: "job" },
+      { letter: "rest", to: "rest" },
+    ],
+  };
+  const resultOf = async (...args) => (await maha([...args, "--format", "json"], limited)).json;
+  const words = wordsUpTo(["job", "rest"], 5);
+
+  test("translate gives an automaton with the same weights", async () => {
+    assertSameWeights(limited, await translated("smpl2mpa", limited), new Random(1));
+  });
+
+  test.each(["fused", "support"])("abstract gives an exact %s form", async (form) => {
+    const automaton = oracle(await resultOf("abstract", "--form", form));
+    const accepted = (model) => words.filter((word) => word.length > 0 && model.blockedAt(word) === undefined);
+    expect(accepted(automaton)).toEqual(accepted(oracle(limited)));
+    expect(accepted(automaton).length).toBeLessThan(words.length - 1);
+  });
+
+  test("info knows that comparisons are decided", async () => {
+    expect(Object.keys((await resultOf("info")).decidable)).toEqual(expect.arrayContaining(["behaviour", "language"]));
+  });
+
+  test("language is exact beside a free input", async () => {
+    const fed = { ...limited, inputs: ["u"], modes: { ...limited.modes, rest: { next: { t: "max(t, u)", n: 0 } } } };
+    expect((await maha(["language", "--regex", "--format", "json"], fed)).json.superset).toBeFalsy();
+  });
 });

@@ -6,9 +6,10 @@ import { referencesOf } from "../../expression/walk";
 import { comparesNumbers, shapeOf } from "../../machine/classify";
 import { compile } from "../../machine/compile";
 import { vectorKey } from "../../machine/config";
-import type { Mode, Smpl, System } from "../../model/model";
+import { isSystem, type Mode, type Model, type Smpl, type System } from "../../model/model";
 import { onlyState, whyHasIntervals } from "../../model/sets";
 import type { Value } from "../../numbers/value";
+import { UserError } from "../../util/errors";
 import { LIMITS } from "../../util/limits";
 import { cached, range } from "../../util/lists";
 import { wellFormed } from "../clause";
@@ -17,6 +18,7 @@ import { asEquations } from "../equations";
 import { withoutFeedback } from "../translate/feedback";
 import { mahaToSmpl } from "../translate/maha-to-smpl";
 import { withoutOtherwise } from "../translate/otherwise";
+import type { PlainSmpl } from "../variables";
 import { type Counters, findCounters } from "./find";
 
 export interface CountersAsModes {
@@ -39,6 +41,19 @@ function isLinearAndBlind(system: System): boolean {
   const { updates, outputs, resets } = machine.parts();
   const isLinear = [...updates, ...outputs, ...resets].every((fn) => shapeOf(fn) === "linear");
   return isLinear && !machine.feedback && !comparesNumbers(machine);
+}
+
+/** Undefined if folding the resets into the equations would nest them too deeply. */
+function plainFormOf(system: System, budget: Budget): PlainSmpl | undefined {
+  try {
+    return withoutFeedback(
+      withoutOtherwise(system.kind === "smpl" ? system : mahaToSmpl(system, budget), budget),
+      budget,
+    );
+  } catch (error) {
+    if (error instanceof UserError) return undefined;
+    throw error;
+  }
 }
 
 function build({ unfolding, steps }: Counters, keep: boolean): CountersAsModes | undefined {
@@ -107,7 +122,17 @@ function build({ unfolding, steps }: Counters, keep: boolean): CountersAsModes |
 export function countersAsModes(system: System, budget: Budget, { keep = false } = {}): CountersAsModes | undefined {
   if (compile(system).planning || isLinearAndBlind(system)) return undefined;
   if (system.initial.some((start) => "set" in start) || whyHasIntervals(system)) return undefined;
-  const smpl = system.kind === "smpl" ? system : mahaToSmpl(system, budget);
-  const found = findCounters(withoutFeedback(withoutOtherwise(smpl, budget), budget), budget);
+  const smpl = plainFormOf(system, budget);
+  const found = smpl && findCounters(smpl, budget);
   return found && build(found, keep);
+}
+
+const WORK_ON_COUNTERS = 2e7;
+
+/** For a command that would otherwise give up on `model`: `countersAsModes`, if it is quickly done and leaves a time. */
+export function withoutCounters(model: Model, budget: Budget): CountersAsModes | undefined {
+  const counted = isSystem(model)
+    ? budget.within(WORK_ON_COUNTERS, (share) => countersAsModes(model, share))
+    : undefined;
+  return counted?.system.states.some((name) => !counted.counters.includes(name)) ? counted : undefined;
 }

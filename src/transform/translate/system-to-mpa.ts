@@ -8,6 +8,7 @@ import { placedConditions } from "../../model/places";
 import { whyHasSets } from "../../model/sets";
 import { LimitError } from "../../util/errors";
 import { counted, listed, quoted } from "../../util/text";
+import { withoutCounters } from "../counters/as-modes";
 import { linearTable, type Table } from "./linear-to-mpa";
 import { noAutomaton } from "./no-automaton";
 import { shiftTable } from "./shift-to-mpa";
@@ -72,6 +73,13 @@ function tableUpToShift(system: System, notLinear: string, budget: Budget): Tabl
   }
 }
 
+/** For a system whose counters are in its modes. Undefined if they were not all that stood in the way. */
+function tableWithCounters(system: System, budget: Budget): Table | undefined {
+  const linear = linearTable(system, budget);
+  if (!("obstacle" in linear)) return linear.table;
+  return whyNotShiftInvariant(system) ? undefined : tableUpToShift(system, linear.obstacle, budget);
+}
+
 /**
  * A max-plus automaton that gives every word the output of `system`, for a linear system whose switching ignores
  * numbers, or a shift-invariant one with finitely many states up to a shift. Else it throws, with the reason.
@@ -81,6 +89,9 @@ export function systemToMpa(system: System, budget: Budget): Translation {
   const all = system.parameters.map(({ name }) => name);
   const linear = linearTable(system, budget);
   if ("obstacle" in linear) {
+    const counted = whyNotShiftInvariant(system) ? withoutCounters(system, budget) : undefined;
+    const byCounters = counted && tableWithCounters(counted.system, budget);
+    if (byCounters) return translation(system, byCounters, all, "its states hold the values of the counters");
     const table = tableUpToShift(system, linear.obstacle, budget);
     return translation(system, table, all, "its states are the distances between the variables");
   }
