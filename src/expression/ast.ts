@@ -56,9 +56,12 @@ export const lagged = (name: string, lag: number): Expr =>
   lag === 0 ? primed(name) : lag === 1 ? named(name) : { op: "lag", name, lag };
 
 function combined(op: "max" | "min" | "sum", neutral: Value, parts: readonly Expr[]): Expr {
-  const args = parts
-    .flatMap((part) => (part.op === op ? part.args : [part]))
-    .filter((part) => part.op !== "value" || !part.value.equals(neutral));
+  const args: Expr[] = [];
+  const add = (part: Expr) => (part.op !== "value" || !part.value.equals(neutral)) && args.push(part);
+  for (const part of parts) {
+    if (part.op === op) part.args.forEach(add);
+    else add(part);
+  }
   return args.length === 0 ? literal(neutral) : args.length === 1 ? args[0] : { op, args };
 }
 

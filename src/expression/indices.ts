@@ -31,6 +31,7 @@ interface Piece {
 }
 
 const UNBOUND: Bindings = new Map();
+const PLAIN_ENTRY = /^[A-Za-z_]\w*(?:\[\w+\]){1,9}$/;
 const BINDER = /^\s*([^\s()[\]]+)\s+in\b/;
 
 /** The entry `index` of the list, or the family of names, `base`. */
@@ -87,8 +88,24 @@ export class Indices implements Indexing {
     return this.bindings.get(name);
   }
 
+  /** The one name that `text` stands for, if its indices are just numbers and index variables, within any lists. */
+  plainEntry(text: string): string | undefined {
+    if (!PLAIN_ENTRY.test(text)) return undefined;
+    const parts = text.split("[");
+    let name = parts[0];
+    for (let i = 1; i < parts.length; i++) {
+      const index = this.#plainIndex(parts[i].slice(0, -1)) ?? 0;
+      if (index < 1 || index > (this.context.lengths?.get(name) ?? index)) return undefined;
+      name = entryName(name, index);
+    }
+    this.made.any = true;
+    return name;
+  }
+
   /** The names that `text` stands for in a formula. An index into a list must lie within it. */
   names(text: string, at: number): { readonly names: string[]; readonly isRange: boolean } {
+    const plain = this.plainEntry(text);
+    if (plain) return { names: [plain], isRange: false };
     const start = text.indexOf("[");
     const indices = indicesOf({ text, at }, start);
     const names = this.#family(text.slice(0, start), indices, this.context.lengths).map(({ name }) => name);
@@ -97,6 +114,8 @@ export class Indices implements Indexing {
 
   /** The names that `text`, which `hasIndex`, declares or defines. */
   declared(text: string): IndexedName[] {
+    const name = this.plainEntry(text);
+    if (name) return [{ name, bindings: this.bindings }];
     const start = text.indexOf("[");
     return this.#family(text.slice(0, start), indicesOf({ text, at: 0 }, start));
   }
@@ -152,8 +171,12 @@ export class Indices implements Indexing {
     if (fault) throw new ExpressionError(`${quoted(name)} cannot be an index variable: ${fault}`, at, "rename it");
   }
 
+  #plainIndex(text: string): number | undefined {
+    return this.bindings.get(text) ?? (/^\d{1,9}$/.test(text) ? Number(text) : undefined);
+  }
+
   #whole({ text, at }: Piece): number {
-    const plain = /^\d{1,9}$/.test(text) ? Number(text) : this.bindings.get(text);
+    const plain = this.#plainIndex(text);
     if (plain !== undefined) return plain;
     try {
       const value = this.context.evaluate(parseExpression(text, undefined, undefined, this));

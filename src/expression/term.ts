@@ -42,9 +42,13 @@ function checked(value: Value, at = 0): Value {
 export function combineTerms(op: "max" | "min" | "sum", parts: readonly Term[]): Term {
   const args: Term[] = [];
   let constant = NEUTRAL[op];
-  for (const part of parts.flatMap((each) => (each.op === op ? each.args : [each]))) {
+  const add = (part: Term) => {
     if (part.op === "constant") constant = checked(FOLD[op].call(constant, part.value));
     else args.push(part);
+  };
+  for (const part of parts) {
+    if (part.op === op) part.args.forEach(add);
+    else add(part);
   }
   if (args.length === 0 || !constant.equals(NEUTRAL[op])) args.push(constantTerm(constant));
   return args.length === 1 ? args[0] : { op, args };

@@ -19,6 +19,8 @@ interface Round {
 /** How to copy one part of the document. */
 type Rule = (node: Node, round: Round) => void;
 
+const ONCE: Round = { suffix: "" };
+
 const baseOf = (text: string) => text.split("[", 1)[0];
 
 class Copier {
@@ -36,14 +38,14 @@ class Copier {
   }
 
   /** Adds `node`, with `text` in place of its own if it is a scalar. `fill` adds what a collection holds. */
-  #add(node: Node, { bindings }: Round, fill?: () => void, text = node.text): void {
+  #add(node: Node, { bindings }: Round, fill?: () => void, text?: string): void {
     const id = this.copy.add(fill && node.isScalar ? LIST : node.style, node.start, node.end);
     if (bindings?.size) this.copy.bindings.set(id, bindings);
     if (fill) {
       fill();
       this.copy.close(id);
-    } else if (text !== node.typed) {
-      this.copy.rewrite(id, text);
+    } else if (text !== undefined || node.document.isRewritten(node.id)) {
+      this.copy.rewrite(id, text ?? node.text);
     }
   }
 
@@ -75,9 +77,8 @@ class Copier {
   #names(applies: (text: string) => boolean = () => true): Rule {
     return (node, round) => {
       if (node.isMap) return this.#same(node, round);
-      const items = (node.isList ? node.items : [node]).flatMap((item) =>
-        this.#expand(item, round, applies).map(({ name }) => ({ item, name })),
-      );
+      const copiesOf = (item: Node) => this.#expand(item, round, applies).map(({ name }) => ({ item, name }));
+      const items = node.isList ? node.items.flatMap(copiesOf) : copiesOf(node);
       const fill = () => {
         for (const { item, name } of items) {
           if (name === undefined) this.#same(item, round);
@@ -121,9 +122,10 @@ class Copier {
       if (!node.isMap) return this.#same(node, round);
       this.#add(node, round, () =>
         node.eachEntry((key, value) => {
-          if (key.text === "for") return;
-          this.#same(key, round);
-          (Object.hasOwn(rules, key.text) ? rules[key.text] : this.#same)(value, round);
+          const { text } = key;
+          if (text === "for") return;
+          this.#same(key, ONCE);
+          (Object.hasOwn(rules, text) ? rules[text] : this.#same)(value, round);
         }),
       );
     };
@@ -236,7 +238,7 @@ export function needsExpansion(root: Node, values: Values): boolean {
 /** Linear in the size of the result. */
 export function expandRepetition(root: Node, values: Values): Node {
   const copier = new Copier(root, values);
-  copier.system()(root, { suffix: "" });
+  copier.system()(root, ONCE);
   const modes = copier.copy.root.get("modes");
   if (modes?.isMap && !modes.first && root.get("modes")?.first) {
     refuse(modes, "SHAPE", "no mode is left, because every range is empty");

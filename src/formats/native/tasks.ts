@@ -1,11 +1,12 @@
 /** The resources of a system, and the tasks of its modes. */
-import type { Expr } from "../../expression/ast";
+import { type Expr, named } from "../../expression/ast";
 import { evaluateConstant } from "../../expression/term";
 import { referencesOf } from "../../expression/walk";
 import type { Input } from "../../model/model";
 import type { Resource, Task } from "../../model/plant";
 import { Value } from "../../numbers/value";
 import { LIMITS } from "../../util/limits";
+import { cached } from "../../util/lists";
 import { quoted } from "../../util/text";
 import { type Formulas, IN_NEXT } from "./formulas";
 import { Names } from "./names";
@@ -34,6 +35,7 @@ function readHold(node: Node | undefined): boolean {
 const REFUSED: Expr = { op: "value", value: Value.ZERO };
 
 export class TaskReader {
+  readonly #numbers = new Map<string, Expr>();
   readonly #inputs: ReadonlyMap<string, Input>;
 
   constructor(
@@ -87,7 +89,19 @@ export class TaskReader {
     return ready;
   }
 
+  /** Most times are a number or an entry of a list, and a line of many stations has thousands of them. */
   #time(node: Node): Expr {
+    const { values } = this.formulas;
+    const { text } = node;
+    if (/^[\d.]+$/.test(text)) return cached(this.#numbers, text, () => this.#formula(node));
+    const name = values.indices.under(node.bindings).plainEntry(text);
+    const value = name && values.known(name);
+    if (!value || !isDuration(value)) return this.#formula(node);
+    values.used.add(name);
+    return named(name);
+  }
+
+  #formula(node: Node): Expr {
     const { names, values } = this.formulas;
     const time = this.formulas.expression(node, IN_NEXT);
     const references = referencesOf(time);

@@ -25,7 +25,7 @@ export class Events {
   constructor(readonly precedence: Precedence) {
     const { tasks, waits, order } = precedence;
     for (const task of order) {
-      const within = waits[task].flatMap((wait) => ("event" in wait ? [wait.event] : []));
+      const within = waits[task].filter((wait) => "event" in wait).map(({ event }) => event);
       const causes = this.latest(within);
       const isCopy = causes.length === 1 && within.length === waits[task].length && !hasReady(tasks[task]);
       this.#add(startOf(task), causes, isCopy);
@@ -35,8 +35,9 @@ export class Events {
 
   /** Distinct events with the same maximum as `events`: no time is negative, so a cause of another can go. */
   latest(events: readonly TaskEvent[]): TaskEvent[] {
-    const kept = new Set(events.map((event) => this.same[event]));
-    if (kept.size < 2) return [...kept];
+    const distinct = events.map((event) => this.same[event]);
+    if (distinct.length < 2) return distinct;
+    const kept = new Set(distinct);
     const earliest = [...kept].reduce((least, event) => Math.min(least, this.#rank[event]), Infinity);
     const visited = new Set(kept);
     for (const event of visited) {

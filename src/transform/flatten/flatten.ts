@@ -167,7 +167,7 @@ class JobEquations {
     for (const event of distinct) {
       const within = causes[event].map((cause) => this.#times[cause]);
       const own = isEnd(event) ? [this.tasks[taskOf(event)].time] : this.#fromOutside(taskOf(event));
-      const time = (isEnd(event) ? sumOf : maxOf)([...within, ...own]);
+      const time = (isEnd(event) ? sumOf : maxOf)(within.concat(own));
       terms[event] = causes[event].reduce((sum, cause) => sum + terms[cause], own.length);
       depth[event] = causes[event].reduce((most, cause) => Math.max(most, depth[cause]), 0) + 1;
       const isLong = terms[event] * (uses[event] - 1) > MOST_REPEATED || depth[event] > DEEPEST;
@@ -175,7 +175,8 @@ class JobEquations {
       this.#times[event] = home === undefined ? time : primed(this.variables.names[home]);
       if (home === undefined) continue;
       this.equations.set(home, time);
-      [terms[event], depth[event]] = [1, 0];
+      terms[event] = 1;
+      depth[event] = 0;
     }
   }
 
@@ -183,7 +184,9 @@ class JobEquations {
   #fromOutside(task: number): Expr[] {
     const { variables } = this;
     const waits = this.#events.precedence.waits[task];
-    const parts = waits.flatMap((wait) => ("event" in wait ? [] : [lagged(variables.names[wait.variable], wait.lag)]));
+    const parts = waits
+      .filter((wait) => "variable" in wait)
+      .map(({ variable, lag }) => lagged(variables.names[variable], lag));
     if (waits.length === 0) parts.push(variables.zero());
     if (!hasReady(this.tasks[task])) return parts;
     const ready = this.tasks[task].ready as Expr;

@@ -86,6 +86,10 @@ export class Document {
     return this.styleOf(id) >= LIST ? this.ends[id] : id + 1;
   }
 
+  isRewritten(id: number): boolean {
+    return (this.styles[id] & REWRITTEN) !== 0;
+  }
+
   textOf(id: number): string {
     if (this.styles[id] & REWRITTEN) return this.#rewritten.get(id) as string;
     return this.text.slice(this.starts[id], this.ends[id]);
