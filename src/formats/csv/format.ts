@@ -17,6 +17,12 @@ function listsArcs({ text, rows }: Head): boolean {
   return headers.some((words) => Math.abs(words.length - last.length) <= 1 && namesArcs(words)) || areNamedArcs(rows);
 }
 
+/** Whether the tabs make a square, whatever cells are empty. */
+function isSquareOfTabs({ text }: Head): boolean {
+  const lines = text.split("\n").filter((line) => line !== "");
+  return lines.length > 1 && lines.every((line) => line.split("\t").length === lines.length);
+}
+
 function detectSheet(head: Head): Confidence {
   const { lines } = head;
   if (/^"?sep=/i.test(head.first)) return SURE;
@@ -25,7 +31,10 @@ function detectSheet(head: Head): Confidence {
   if (listsArcs(head)) return LIKELY;
   if (!lines.some((line) => SEPARATOR.test(line))) return NO;
   // Between spaces, a comma is no separator.
-  if (head.isNumeric && head.width > 1) return lines.some((line) => line.includes("\t")) ? fitOfBareNumbers(head) : NO;
+  if (head.isNumeric && head.width > 1) {
+    const fit = lines.some((line) => line.includes("\t")) ? fitOfBareNumbers(head) : NO;
+    return fit !== SURE && isSquareOfTabs(head) ? LIKELY : fit;
+  }
   if (head.rows.every(([word]) => /^\d+$/.test(word)) && !head.isNearlySquare && !/[,;|]/.test(head.first)) return NO;
   const isRow = (line: string) =>
     !NATIVE.test(line) && !/[[\]{}]/.test(line) && line.split(SEPARATOR).some((cell) => looksLikeNumber(cell.trim()));
@@ -40,7 +49,7 @@ function detectArcs({ rows, isNumeric }: Head): Confidence {
   if (!isNumeric) return NO;
   const width = rows[rows.length - 1].length;
   // The first line may count the nodes and arcs.
-  const arcs = rows[0].length <= 2 && Number(rows[0].at(-1)) === rows.length - 1 ? rows.slice(1) : rows;
+  const arcs = rows[0].length <= 2 && rows.length > 2 ? rows.slice(1) : rows;
   const isArc = (row: readonly string[]) => row.length === width && /^\d+ \d+$/.test(`${row[0]} ${row[1]}`);
   return (width === 3 || width === 4) && arcs.every(isArc) ? POSSIBLE : NO;
 }

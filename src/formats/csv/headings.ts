@@ -77,11 +77,12 @@ function hasBothEnds(headings: readonly Heading[]): boolean {
 
 /** Whether the `cells` are headings, among them those of an arc's two ends and of its time. */
 export function namesArcs(cells: readonly string[]): boolean {
+  if (cells.some(looksLikeNumber)) return false;
   const headings = cells.flatMap(headingOf);
   const isSure =
     headings.some(({ role, rank }) => role === "time" && rank < UNSURE) ||
     headings.filter(({ rank }) => rank === 0).length > 1;
-  return hasBothEnds(headings) && isSure && !cells.some(looksLikeNumber);
+  return hasBothEnds(headings) && isSure;
 }
 
 export interface ArcHeader {

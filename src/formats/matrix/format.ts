@@ -14,35 +14,33 @@ import { SIZE_LINE } from "./text";
 const OPENING =
   /^(?:[A-Za-z_][\w.]*\s*(?::?=|<-)|[[⎡⎛]|\(+\s*[-\d[({]|\{\s*\{|\(\*|(?:MatrixForm\[|rbind\()|![ \d-]+[\d.I])/;
 const ROWS_IN_LINE = /^[^\s;:]+ [^;]+;/;
+/** Its `#` would pass for a comment. */
+const SCILAB_MAX_PLUS = /^\s*#\(\[/;
+const LATEX_ROW = /^[^&\n]+&.*\\\\ *$/m;
 /** The most fields on a line of OpenFst's. */
 const WIDEST_ARC = 5;
 
+/** Whether it has the marks of some language's matrices. */
 function hasNotation({ text, first, lines }: Head): boolean {
-  const opens = (pattern: RegExp) => pattern.exec(first)?.index === 0;
-  if ([OPENING, PROMPT, RESULT_MARK, IMPORT, R_MATRIX, CONSTRUCTOR, ELEMENT_TYPE].some(opens)) return true;
-  if (/^\s*#\(\[/.test(text) || [LATEX_OPENING, CAPTION].some((mark) => mark.test(text))) return true;
-  if (lines.some((line) => /^[^&]+&.*\\\\$/.test(line)) || (lines.length === 1 && ROWS_IN_LINE.test(first)))
-    return true;
-  return (
-    !/[;\t]/.test(text) &&
-    (R_INDEX.test(text) || (SIZE_LINE.test(text) && /^\S+ \S+.*:$|\]$/m.test(text) && !text.includes(",,")))
-  );
+  const openings = [OPENING, PROMPT, RESULT_MARK, IMPORT, R_MATRIX, CONSTRUCTOR, ELEMENT_TYPE];
+  if (openings.some((opening) => first.search(opening) === 0)) return true;
+  if (lines.length === 1 && ROWS_IN_LINE.test(first)) return true;
+  if ([SCILAB_MAX_PLUS, LATEX_OPENING, LATEX_ROW, CAPTION].some((mark) => mark.test(text))) return true;
+  // A spreadsheet could have these in its title or labels.
+  const isSheet = /[;\t]|,,/.test(text);
+  return !isSheet && (R_INDEX.test(text) || /[:\]] *$/.test(SIZE_LINE.exec(text)?.[0] ?? ""));
 }
 
-/** Whether the first row and column count the others, as pandas prints a table without names. */
-function isNumbered({ text, rows: [header, ...below] }: Head): boolean {
+/** Whether it has a header of numbers, or one that goes on in another block, as pandas prints them. */
+function isPandasTable({ text, rows: [header, ...below] }: Head): boolean {
   if (header.at(-1) === "\\" && below.length > 0) return true;
   // The index may have a name, on a line of its own.
   const rows = below[0]?.length === 1 && !looksLikeNumber(below[0][0]) ? below.slice(1) : below;
-  const isNamed = rows.length > 1 && !text.includes("\t") && rows.every(([label]) => /^[A-Za-z]/.test(label));
-  if (isNamed && isNumbering(header)) return true;
-  const isWider = rows.length > 1 && rows.every((row) => row.length === header.length + 1);
   const labels = rows.map(([label]) => label);
-  return (
-    isWider &&
-    ((isNumbering(header) && isNumbering(labels)) ||
-      header.every((word, i) => /^\d+$/.test(word) && word === labels[i]))
-  );
+  if (rows.length < 2 || text.startsWith("\t") || !header.every((word) => /^\d+$/.test(word))) return false;
+  if (labels.every((label) => /^[A-Za-z]/.test(label))) return isNumbering(header) && !text.includes("\t");
+  const isIndex = (isNumbering(header) && isNumbering(labels)) || header.every((word, i) => word === labels[i]);
+  return isIndex && rows.every((row) => row.length === header.length + 1);
 }
 
 /** A square of bare numbers is always a matrix. */
@@ -68,7 +66,7 @@ function detect(head: Head): Confidence {
   if (/^sep=/i.test(head.first)) return NO;
   if (hasNotation(head)) return SURE;
   if (head.lines.length === 0) return NO;
-  if (isNumbered(head)) return SURE;
+  if (isPandasTable(head)) return SURE;
   // Between tabs, a cell may be empty or have a decimal comma, as in a spreadsheet.
   if (head.isNumeric) return head.lines.some((line) => line.includes("\t")) ? NO : fitOfBareNumbers(head);
   const startsAsArc = head.rows.every(([word]) => /^\d+$/.test(word)) && !head.isNearlySquare;

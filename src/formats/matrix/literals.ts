@@ -23,7 +23,7 @@ export function withScilabValues(text: string): string {
   // Older versions print bars beside the rows, a point in every number, and a space after a minus.
   if (text.includes("!")) plain = plain.replace(/^([ \t]*)!(.*)!([ \t]*)$/gm, "$1 $2 $3");
   const isSpaced = plain.includes("- ") && !/(?<![\w.+-])\d+(?![\d.])/.test(plain.replace(/^ *column.*/gm, ""));
-  return isSpaced ? plain.replace(/(?<=^ *|\s\s)- (?=Inf|\d+\.)/gm, " -") : plain;
+  return isSpaced ? plain.replace(/- (?<=^ ?- |\s\s- )(?=Inf|\d+\.)/gm, " -") : plain;
 }
 
 export function withMathematicaValues(text: string): string {

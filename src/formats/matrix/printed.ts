@@ -19,6 +19,8 @@ const NO_VALUE = /^(?:nan|na|<na>|none|null|missing|⋅)$/i;
 const FORMULA = /[()]|[-+−–*×·/⊗⊕][ \t]|[ \t][*×·/⊗⊕]/;
 /** So much of the text shows whether it is printed in columns. */
 const SAMPLE_LINES = 4;
+/** In words. */
+const LONGEST_NAME = 6;
 
 export const isName = (word: string): boolean =>
   R_INDEX.test(word) ||
@@ -52,6 +54,23 @@ function numberedNames(lines: readonly (readonly Cell[])[], text: string): Set<s
   return new Set(names.filter((name) => isName(name.split(" ")[0]) && isRepeated(name)));
 }
 
+function wordsOf(phrases: readonly Cell[], numbered: ReadonlySet<string>): Line {
+  const words: Word[] = [];
+  for (const { text, at } of phrases) {
+    const parts = text.split(" ");
+    for (let [i, offset] = [0, 0]; i < parts.length; ) {
+      const number =
+        numbered.size > 0 ? i + parts.slice(i, i + LONGEST_NAME).findIndex((part) => /^\d+$/.test(part)) : i;
+      const name = number > i ? parts.slice(i, number + 1).join(" ") : "";
+      const word = numbered.has(name) ? name : parts[i];
+      words.push({ text: word, at: at + offset, isClose: i > 0 });
+      offset += word.length + 1;
+      i = word === name ? number + 1 : i + 1;
+    }
+  }
+  return words;
+}
+
 function linesOf(text: string, most = Infinity): Line[] {
   const lines: Cell[][] = [];
   for (const { 0: line, index } of text.matchAll(/\S.*/g)) {
@@ -60,17 +79,7 @@ function linesOf(text: string, most = Infinity): Line[] {
     if (lines.push(Array.from(phrases, (phrase) => ({ text: phrase[0], at: index + phrase.index }))) === most) break;
   }
   const numbered = numberedNames(lines, text);
-  const wordsOf = ({ text: phrase, at }: Cell): Word[] => {
-    const pattern = numbered.size > 0 ? /[^\s\d-][^\d]* \d+(?= |$)|\S+/g : /\S+/g;
-    return Array.from(phrase.matchAll(pattern)).flatMap(({ 0: part, index }) =>
-      Array.from(part.matchAll(numbered.has(part) ? /.+/g : /\S+/g), (word) => ({
-        text: word[0],
-        at: at + index + word.index,
-        isClose: index + word.index > 0,
-      })),
-    );
-  };
-  return lines.map((phrases) => phrases.flatMap(wordsOf)).filter((line) => line.length > 0);
+  return lines.map((phrases) => wordsOf(phrases, numbered)).filter((line) => line.length > 0);
 }
 
 /** The number of words at the start of a row that are names. */

@@ -36,24 +36,23 @@ function detect(head: Head): Confidence {
   if (head.isNearlySquare && !(hasStates && hasLabels)) return NO;
   if (!hasStates) return head.isNumeric && rows.every((row) => row.length === head.width) ? NO : POSSIBLE;
   // Names as labels, or each label twice, are what no matrix or edge list has.
-  if (
-    !head.isNumeric &&
-    arcs.length > 0 &&
-    arcs.filter(([, , label]) => !looksLikeNumber(label)).length * 2 > arcs.length
-  )
-    return LIKELY;
+  const named = arcs.filter(([, , label]) => !looksLikeNumber(label));
+  if (!head.isNumeric && 2 * named.length > arcs.length) return LIKELY;
   if (arcs.some((row) => row.length === 5) && arcs.every((row) => row[2] === row[3])) return LIKELY;
   if (!head.isWhole) return FINAL_LINE.test(head.text) || FINAL_LINE.test(head.source.text) ? LIKELY : POSSIBLE;
   return isCoherent(rows) ? LIKELY : POSSIBLE;
 }
 
 function doubt(head: Head): Diagnostic | undefined {
-  if (!head.isNumeric || !head.isNearlySquare || head.width < 2) return undefined;
+  if (!head.isNumeric || head.width < 2) return undefined;
+  const isDamagedMatrix = head.isNearlySquare;
+  if (!isDamagedMatrix && detect(head) === LIKELY) return undefined;
+  const rival = isDamagedMatrix ? "a matrix that lacks a cell or a row" : "an edge list or a matrix";
   return {
     severity: "warning",
     code: "GUESSED_FORMAT",
-    message: "the file is read as OpenFst's text, but may be a matrix that lacks a cell or a row",
-    hint: `say which with ${option("from", "att")} or ${option("from", "matrix")}`,
+    message: `the file is read as OpenFst's text, but may be ${rival}`,
+    hint: `say which with ${option("from", "att")}${isDamagedMatrix ? "" : `, ${option("from", "arcs")}`} or ${option("from", "matrix")}`,
   };
 }
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { readGrid, readModel } from "../../../src/formats/read";
+import { readGrid } from "../../../src/formats/grid";
+import { readModel } from "../../../src/formats/read";
 import { SourceError } from "../../../src/util/diagnostic";
 import { Random } from "../../../src/util/random";
 import { Source } from "../../../src/util/source";

@@ -1,8 +1,8 @@
 /** Mends two ways in which a pasted matrix breaks YAML's rules. No line changes its length. */
 
 /** The start of a `|` block: the indentation of its key and of its first line, and its first word. */
-const BLOCK = /^( *)[^\n#]*: +\|[-+]? *\n(?: *\n)*( +)(\S+)(?=.*\n)/gm;
-const MATHEMATICA = /(?<=^[ -]*\w+: +)\{\s*\{[^:"'#]*?\}\s*\}/gm;
+const BLOCK = /^( *)[^\s#][^\n#]*: +\|[-+]? *\n(?: *\n)*( +)(\S+)(?!\S)(?=.*\n)/gm;
+const MATHEMATICA = /\{(?<=^[ -]*\w+: +\{)\s*\{[^:"'#]*?\}\s*\}/gm;
 
 /** The least indentation from `start` on, up to the first line that has no more than `parent`. */
 function leastIndentation(text: string, start: number, parent: number): number {
