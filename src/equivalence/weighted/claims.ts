@@ -36,6 +36,8 @@ export class Claim {
 }
 
 const WORK_ON_DOMAIN = 200_000;
+/** From this size on, a side is also compared as it is, since dropping the empty word hides that it is a copy. */
+const MANY_TRANSITIONS = 100;
 
 /** `automaton` with each transition on the plain letter and on all its marked copies. */
 function withAnyMarks(question: Question, automaton: Automaton): Automaton {
@@ -96,7 +98,11 @@ class ClaimMaker {
 
   #inequality(low: WholeAutomaton, high: WholeAutomaton, slack = Value.ZERO): Inequality {
     const counted = this.question.emptyWord ? low : withoutEmptyWord(low);
-    return new Inequality(counted, raised(high, high.units.of(slack)), counted === low ? undefined : low);
+    return new Inequality(
+      counted,
+      raised(high, high.units.of(slack)),
+      counted === low || low.target.length < MANY_TRANSITIONS ? undefined : low,
+    );
   }
 
   #below(output: number, budget: Budget): Inequality {
