@@ -5,9 +5,9 @@ import { findCircuit, graphOf } from "../../graph/graph";
 import type { Matrix } from "../../model/model";
 import { IntList } from "../../util/lists";
 import { shortened } from "../../util/text";
+import { refuse, type Where } from "../common/problems";
 import type { Equation } from "./equations";
 import type { Names } from "./names";
-import { refuse, type Where } from "./problems";
 
 const MOST_SHOWN = 12;
 

@@ -4,9 +4,9 @@ import type { Constant } from "../../model/constants";
 import type { Controller, Feedback, FeedbackRule, Output, Planning } from "../../model/model";
 import { LIMITS } from "../../util/limits";
 import { listed, quoted } from "../../util/text";
+import { abandon, refuse } from "../common/problems";
 import { type Formulas, IN_CONTROLLER } from "./formulas";
 import type { Names } from "./names";
-import { abandon, refuse } from "./problems";
 import { asMap, entriesOf, itemsOf, oneOrMore, required, wrongShape } from "./shapes";
 import type { Entry, Node } from "./syntax/document";
 

@@ -2,13 +2,13 @@
 
 import { PLANT_OUTPUTS, resourceVariables } from "../../model/plant";
 import { quoted } from "../../util/text";
+import { abandon, type Problems, refuse } from "../common/problems";
 import type { Label } from "../common/table";
 import { DEFAULT_NAME } from "../plain-system";
 import { identifiersOf } from "./labels";
 import { allEquationKeys, allMatrices, type Layers, type MatrixKey } from "./layers";
 import { endsOf } from "./matrix";
 import { checkIdentifiers, highestNumber, Names } from "./names";
-import { abandon, type Problems, refuse } from "./problems";
 import { oneOrMore } from "./shapes";
 import type { Node } from "./syntax/document";
 import type { Values } from "./values";

@@ -1,12 +1,12 @@
 /** The dynamics of each mode, with what it inherits. */
 import type { Equations, Matrix, MatrixUpdate, Mode, Output, Update } from "../../model/model";
+import { abandon, refuse } from "../common/problems";
 import { checkInstantArcs, checkPrimes } from "./circuits";
 import { AXES } from "./declarations";
 import { type Equation, EquationReader } from "./equations";
 import type { Formulas } from "./formulas";
 import { allMatrices, type Layers, type Matrices, type MatrixKey, type ModeLayer } from "./layers";
 import { ArcReader, type Written } from "./matrix";
-import { abandon, refuse } from "./problems";
 import type { Node } from "./syntax/document";
 
 const asEquations = (equations: readonly Equation[]): Equations => ({

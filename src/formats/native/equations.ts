@@ -1,10 +1,10 @@
 import { type Expr, named } from "../../expression/ast";
 import { referencesOf } from "../../expression/walk";
 import { listed, quoted } from "../../util/text";
+import { abandon, refuse } from "../common/problems";
 import { type Formulas, IN_NEXT, IN_OUTPUT } from "./formulas";
 import { type EquationKey, type Layer, type Layers, type ModeLayer, placeOfKey } from "./layers";
 import type { Names } from "./names";
-import { abandon, refuse } from "./problems";
 import type { Node } from "./syntax/document";
 
 export interface Equation {

@@ -5,8 +5,8 @@ import { ExpressionError } from "../../expression/tokens";
 import { atomsOf, expressionsOf, operandsOf, referencesOf } from "../../expression/walk";
 import { isEventName } from "../../model/plant";
 import { closest, quoted, suggestion } from "../../util/text";
+import { abandon } from "../common/problems";
 import type { Declarations } from "./declarations";
-import { abandon } from "./problems";
 import type { Node } from "./syntax/document";
 import { ambiguousName, type Values, withinText } from "./values";
 

@@ -1,6 +1,7 @@
 /** Finds the rows and cells of a matrix or vector, in whichever way it was written. */
+
+import { refuse } from "../common/problems";
 import { type MatrixText, splitMatrixText } from "../matrix/text";
-import { refuse } from "./problems";
 import { wrongShape } from "./shapes";
 import { type Node, PLAIN } from "./syntax/document";
 

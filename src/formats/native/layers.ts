@@ -1,8 +1,8 @@
 /** The dynamics of a system as they are written: at top level, and in each mode. */
 import { quoted } from "../../util/text";
+import type { Problems } from "../common/problems";
 import { DEFAULT_NAME } from "../plain-system";
 import { type Written, written } from "./matrix";
-import type { Problems } from "./problems";
 import { asMap, entriesOf, itemsOf } from "./shapes";
 import type { Entry, Node } from "./syntax/document";
 

@@ -2,7 +2,7 @@ import { isIdentifier, isReserved, isWord } from "../../expression/tokens";
 import { isEventName } from "../../model/plant";
 import { grouped, LIMITS } from "../../util/limits";
 import { quoted, suggestion } from "../../util/text";
-import { type Problems, refuse } from "./problems";
+import { type Problems, refuse } from "../common/problems";
 import { asList, oneOrMore, textOf } from "./shapes";
 import type { Node } from "./syntax/document";
 

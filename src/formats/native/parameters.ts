@@ -6,7 +6,7 @@ import { OptionError, option } from "../../util/errors";
 import { LIMITS } from "../../util/limits";
 import { overriddenName } from "../../util/names";
 import { counted, quoted } from "../../util/text";
-import { refuse } from "./problems";
+import { refuse } from "../common/problems";
 import { entriesOf } from "./shapes";
 import type { Node } from "./syntax/document";
 import type { Values } from "./values";

@@ -7,12 +7,12 @@ import { flatten } from "../../transform/flatten/flatten";
 import { Deadlock } from "../../transform/flatten/precedence";
 import { cached } from "../../util/lists";
 import { indexByName, listed } from "../../util/text";
+import { abandon, refuse } from "../common/problems";
 import { checkPrimes } from "./circuits";
 import { type Equation, EquationReader } from "./equations";
 import type { Formulas } from "./formulas";
 import { allMatrices, type Layers, type ModeLayer } from "./layers";
 import type { Names } from "./names";
-import { abandon, refuse } from "./problems";
 import type { Node } from "./syntax/document";
 import { readResources, TaskReader } from "./tasks";
 

@@ -5,7 +5,7 @@
  */
 import { type Bindings, hasIndex, type IndexedName } from "../../expression/indices";
 import { quoted } from "../../util/text";
-import { refuse } from "./problems";
+import { refuse } from "../common/problems";
 import { textOf } from "./shapes";
 import { Document, LIST, type Node } from "./syntax/document";
 import { type Values, withinText } from "./values";

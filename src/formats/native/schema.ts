@@ -1,8 +1,8 @@
 import type { ErrorObject } from "ajv";
 import { homesOfKeys, validate } from "#generated/validator";
 import { closest, listed, quoted, suggestion } from "../../util/text";
+import type { Problems } from "../common/problems";
 import { Outline } from "./outline";
-import type { Problems } from "./problems";
 import { describe } from "./shapes";
 import type { Entry, Node } from "./syntax/document";
 

@@ -3,7 +3,7 @@
  * gets one such error; these make sure that nothing is ever passed over in silence.
  */
 import { counted, quoted } from "../../util/text";
-import { refuse } from "./problems";
+import { refuse } from "../common/problems";
 import type { Entry, Node } from "./syntax/document";
 
 export function describe(node: Node): string {

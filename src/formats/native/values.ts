@@ -10,10 +10,10 @@ import { parametersBehind } from "../../model/parameters";
 import type { Value } from "../../numbers/value";
 import { grouped, LIMITS } from "../../util/limits";
 import { quoted, suggestion } from "../../util/text";
+import { abandon, type Problems, refuse, type Where } from "../common/problems";
 import { respelled } from "../common/spelling";
 import type { ReadOptions } from "../reader";
 import { Names } from "./names";
-import { abandon, type Problems, refuse, type Where } from "./problems";
 import { partsOf, textOf, wrongShape } from "./shapes";
 import type { Node } from "./syntax/document";
 

@@ -122,6 +122,6 @@ test.each([
   [";u\na;1,5\nb;2\n", "m.csv", [2, 1, "1.5,2"]],
   ["1,2,3\n4,5,6\n", "m", [2, 3, "1,2,3,4,5,6"]],
 ])("%j is a grid of any shape", (text, name, expected) => {
-  const { height, width, values } = readGrid(new Source(name, text));
+  const { height, width, values } = readGrid(new Source(name, text), {});
   expect([height, width, values.toArray().join()]).toEqual(expected);
 });
