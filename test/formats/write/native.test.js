@@ -41,7 +41,7 @@ test.each(readdirSync(join(ROOT, "models")))(
       parameters: parameters.map(({ name, value }) => [name, value]),
       controller: controller?.type === "feedback" ? controller.rules.length : controller,
     });
-    expect(essentials(await modelOf(await convert(text)))).toEqual(essentials(await modelOf(text)));
+    expect(essentials(await modelOf(await convert(text)))).toEqual(essentials(await modelOf(text, {}, name)));
   },
 );
 
