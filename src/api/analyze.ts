@@ -36,6 +36,10 @@ export interface AnalyzeOptions extends CommonOptions {
   readonly probabilities?: string | Readonly<Record<string, Numeric>>;
   /** Gives the makespans of the words of this many letters, in place of cycle times. */
   readonly length?: number;
+  /** `length`, over the words with just these letters: counts by letter, a text such as "a=2,b=3", or "all" for each once. */
+  readonly mix?: string | Readonly<Record<string, Numeric>>;
+  /** Repeats the words of `mix` for ever, and gives their cycle times. */
+  readonly cyclic?: boolean;
   /** A limit for `worst`, which may use parameters. The result's `atMost` has the verdict. */
   readonly atMost?: Numeric;
   /** Holds free inputs at these values. */
@@ -61,7 +65,7 @@ function warnOfGaps(call: AnalyzeCall, { machine, inputs, kind }: Findings): voi
     const hint = `${option("over", name)} covers its whole range, and ${option("input")} gives it another value`;
     call.warn(`only ${name} = ${spell(value)} was checked, ${where}`, hint);
   }
-  const differences = kind === "cycle times" ? differenceOutputs(machine) : [];
+  const differences = kind === "cycle times" || call.options.cyclic ? differenceOutputs(machine) : [];
   if (differences.length === 0) return;
   const are = differences.length === 1 ? "is a difference" : "are differences";
   call.warn(
@@ -78,7 +82,7 @@ function find(call: AnalyzeCall, model: Model, request: Request, budget: Budget)
     call.note("these figures are those of the high end of each between, which no run exceeds");
   if (gate) warnOfGaps(call, findings);
   if (stopped) call.warn(stopped.message, stopped.hint);
-  else if (!isExact && kind === "cycle times") {
+  else if (!isExact && (kind === "cycle times" || call.options.cyclic)) {
     call.note(`some bounds do not meet; a larger ${option("effort")} may close them`);
   }
   return findings;
@@ -107,8 +111,8 @@ export const exactAnalyze = (given: ModelArgument, options?: AnalyzeOptions, det
 /** The critical circuit of one figure: that of `cycle` if there is one, and else that of the worst case. */
 export function drawAnalysis(given: ModelArgument, options?: AnalyzeOptions): Report & { readonly picture: Picture } {
   const call = new Call(options, ANALYZE_CHECKS);
-  const { length, cycle, only = [cycle === undefined ? "worst" : "periodic"] } = call.options;
-  if (length !== undefined || only.length > 1 || (only[0] !== "worst" && only[0] !== "periodic")) {
+  const { length, mix, cycle, only = [cycle === undefined ? "worst" : "periodic"] } = call.options;
+  if ((length ?? mix) !== undefined || only.length > 1 || (only[0] !== "worst" && only[0] !== "periodic")) {
     const hint = `use ${option("format", "table")}`;
     throw new OptionError("only the worst case or a repeated word has a critical circuit to draw", hint);
   }

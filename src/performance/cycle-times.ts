@@ -50,7 +50,7 @@ const mayHaveCounters = (machine: Machine): boolean =>
   !machine.automaton && (comparesNumbers(machine) || machine.parts().updates.some((fn) => shapeOf(fn) === "scaling"));
 
 /** `machine` with its variables of finitely many values taken into the mode, if it has any. */
-function withoutCounters({ model }: Machine, effort: Effort): Machine | undefined {
+export function withoutCounters({ model }: Machine, effort: Effort): Machine | undefined {
   if (!isSystem(model)) return undefined;
   const found = effort.attempt(effort.share, (budget) => countersAsModes(model, budget));
   return found && withParts(compile(found.system), { modes: found.origins.map(({ mode }) => mode) });

@@ -76,6 +76,11 @@ function whyEpsilon(covers: Covers, length?: number): string {
 export const gateOf = (worst: Bounds, limit: Value, covers: Covers, length?: number): Gate =>
   worst.upper.isEpsilon ? { limit, verdict: "fails", reason: whyEpsilon(covers, length) } : gateOfBounds(worst, limit);
 
+export function gateOfMix(worst: Bounds, limit: Value, { isCyclic }: { isCyclic: boolean }): Gate {
+  const reason = `no order of this mix ${isCyclic ? "can be repeated for ever" : "is accepted"}`;
+  return worst.upper.isEpsilon ? { limit, verdict: "fails", reason } : gateOfBounds(worst, limit);
+}
+
 /** For a worst case that may be above ε. */
 export function gateOfBounds(worst: Bounds, limit: Value): Gate {
   const verdict = verdictOf(worst, limit);

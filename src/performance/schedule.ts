@@ -25,6 +25,19 @@ interface LinkedWord {
 interface Candidate {
   readonly frontier: Frontier;
   readonly word?: LinkedWord;
+  /** With a guide: the letters that are yet to come, and its bound. */
+  readonly left?: readonly number[];
+  readonly cost: number;
+}
+
+/** Keeps a search to a mix of letters, and bounds its words by costs, of which less is better. */
+export interface Guide {
+  /** By letter of the model. */
+  readonly counts: readonly number[];
+  /** At most the cost of `frontier` followed by the letters that are `left`, in any order. */
+  cost(frontier: Frontier, left: readonly number[]): number;
+  /** Words of this cost or more are of no interest. */
+  limit(): number;
 }
 
 /** How many words of each length the first, quick search keeps. */
@@ -46,9 +59,11 @@ function unitsOf(config: Config): Config[] {
 }
 
 /** Extends words letter by letter, and drops each that another of its length is sure to match or beat. */
-class Search {
+export class Search {
   /** Whether no word was dropped for any other reason. */
   complete = true;
+  /** The least cost of those that were. */
+  dropped = Infinity;
   readonly #isMonotone: boolean;
   readonly #isAdditive: boolean;
 
@@ -58,28 +73,45 @@ class Search {
     readonly sign: 1 | -1,
     readonly beam: number,
     readonly budget: Budget,
+    readonly guide?: Guide,
   ) {
     this.#isMonotone = problem.isMonotone;
     this.#isAdditive = problem.timing.isAdditive;
   }
 
   run(length: number): Schedule {
+    const steps = this.steps(length);
+    for (;;) {
+      const { done, value } = steps.next();
+      if (done) return value;
+    }
+  }
+
+  /** `run`, with a pause after each word. */
+  *steps(length: number): Generator<0, Schedule> {
     const frontiers = exactFrontiers(this.problem, this.budget);
     const letters = range(this.problem.system.machine.letters.length);
-    let layer = this.#parts(frontiers.initial).map((frontier): Candidate => ({ frontier }));
+    const start = { left: this.guide?.counts, cost: -Infinity };
+    let layer = this.#parts(frontiers.initial).map((frontier): Candidate => ({ ...start, frontier }));
     for (let k = 0; k < length && layer.length > 0; k++) {
       const kept = new Map<string, Candidate & { readonly score: Value }>();
-      for (const { frontier, word } of layer) {
+      for (const { frontier, word, left: before, cost: least } of layer) {
         for (const letter of letters) {
+          const left = before?.with(letter % before.length, before[letter % before.length] - 1);
+          if (left?.includes(-1)) continue;
           for (const part of this.#parts(frontiers.after(frontier, { letter }))) {
-            const { key, score } = this.#place(part);
+            const cost = Math.max(least, (left && this.guide?.cost(part, left)) ?? -Infinity);
+            if (this.guide && cost >= this.guide.limit()) continue;
+            const { key, score } = this.#place(part, left);
             const rival = kept.get(key);
             if (rival && this.sign * score.compare(rival.score) <= 0) continue;
-            this.budget.hold(kept.set(key, { frontier: part, word: { letter, before: word }, score }).size);
+            kept.set(key, { frontier: part, word: { letter, before: word }, score, left, cost });
+            this.budget.hold(kept.size);
           }
         }
+        yield 0;
       }
-      layer = this.#thinned([...kept.values()]);
+      layer = this.guide && k === length - 1 ? [...kept.values()] : yield* this.#thinned([...kept.values()]);
     }
     const ends = layer
       .map(({ frontier, word }) => ({ ...frontiers.outcome(frontier, length === 0), word }))
@@ -99,18 +131,19 @@ class Search {
   }
 
   /** Frontiers with the same key have the same future, but for outputs that differ as their scores do. */
-  #place(frontier: Frontier): { key: string; score: Value } {
+  #place(frontier: Frontier, left: readonly number[] = []): { key: string; score: Value } {
     const { degree } = this.problem.system;
     const level = degree && levelled(frontier);
-    const key = setKey(level?.frontier ?? frontier);
+    const key = `${left}|${setKey(level?.frontier ?? frontier)}`;
     this.budget.spend(key.length);
     return { key, score: degree && level ? level.shift.times(degree) : Value.ZERO };
   }
 
-  #thinned(candidates: readonly Candidate[]): Candidate[] {
+  *#thinned(candidates: readonly Candidate[]): Generator<0, Candidate[]> {
     if (candidates.length < 2) return [...candidates];
     const ranked = candidates
       .map((candidate) => {
+        this.budget.spend();
         const times = candidate.frontier.flatMap(timesOf).filter((time) => time.isFinite);
         const near = times.map((time) => this.sign * time.toNumber());
         return { candidate, times, near, total: near.reduce((a, b) => a + b, 0) };
@@ -121,14 +154,23 @@ class Search {
     const beats = (a: Entry, b: Entry) =>
       isAtLeast(a.near, b.near) && a.times.every((time, i) => this.sign * time.compare(b.times[i]) >= 0);
     const fronts = new Map<string, Entry[]>();
-    const unbeaten = ranked.filter((entry) => {
-      if (!this.#isMonotone) return true;
-      const front = cached(fronts, entry.candidate.frontier.map((c) => shapeOf(c, EXACT)).join("|"), () => []);
-      this.budget.spend(front.length);
-      return !front.some((rival) => beats(rival, entry)) && front.push(entry) > 0;
-    });
-    if (unbeaten.length > this.beam) this.complete = false;
-    return unbeaten.slice(0, this.beam).map(({ candidate }) => candidate);
+    const unbeaten: Candidate[] = [];
+    for (const entry of ranked) {
+      const { frontier, left } = entry.candidate;
+      if (this.#isMonotone) {
+        const front = cached(fronts, [left, ...frontier.map((c) => shapeOf(c, EXACT))].join("|"), () => []);
+        this.budget.spend(front.length);
+        yield 0;
+        if (front.some((rival) => beats(rival, entry))) continue;
+        front.push(entry);
+      }
+      unbeaten.push(entry.candidate);
+    }
+    if (unbeaten.length <= this.beam) return unbeaten;
+    unbeaten.sort((a, b) => a.cost - b.cost || 0);
+    this.complete = false;
+    this.dropped = Math.min(this.dropped, unbeaten[this.beam].cost);
+    return unbeaten.slice(0, this.beam);
   }
 }
 
@@ -137,13 +179,23 @@ function isAtLeast(a: readonly number[], b: readonly number[]): boolean {
   return true;
 }
 
-/** A `sign` is 1 for the largest makespan and −1 for the smallest. Exact unless a limit stops the search. */
-export function schedulesOf(searches: readonly { problem: Problem; sign: 1 | -1 }[], length: number): Schedule[] {
-  if (searches.some(({ problem }) => problem.system.width === Infinity)) {
-    const name = option("length");
-    throw new UserError(`${name} has to step the model, and its lags are too long for that`, `leave out ${name}`);
-  }
-  const search = ({ problem, sign }: (typeof searches)[number], beam: number) =>
+export interface Goal {
+  readonly problem: Problem;
+  /** 1 for the largest figure and −1 for the smallest. */
+  readonly sign: 1 | -1;
+}
+
+/** `asked` is the option that needs the steps. */
+export function checkSteppable(goals: readonly Goal[], asked: string): void {
+  if (goals.every(({ problem }) => problem.system.width < Infinity)) return;
+  const name = option(asked);
+  throw new UserError(`${name} has to step the model, and its lags are too long for that`, `leave out ${name}`);
+}
+
+/** Exact unless a limit stops the search. */
+export function schedulesOf(searches: readonly Goal[], length: number): Schedule[] {
+  checkSteppable(searches, "length");
+  const search = ({ problem, sign }: Goal, beam: number) =>
     problem.effort.attempt(Infinity, (budget) => new Search(problem, sign, beam, budget).run(length));
   const quick = searches.map((each) => search(each, BEAM) ?? UNKNOWN);
   return quick.map((found, i) => (isExact(found) ? found : (search(searches[i], Infinity) ?? found)));

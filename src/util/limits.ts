@@ -55,6 +55,8 @@ export const LIMITS = {
   counterModes: 5000,
   /** Combinations of values that stand for the ranges of all inputs in an analysis. */
   inputCases: 4096,
+  /** Letters in a mix whose best order is sought. */
+  mixLetters: 10_000,
   /** The exponent of a matrix. */
   matrixPower: 1e18,
   /** Letters in a counterexample, which has to be replayed. */

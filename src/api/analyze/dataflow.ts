@@ -23,7 +23,7 @@ const SHARE = 50_000_000;
 /** Whether the figures come from the equations, as for any other model. */
 export function needsEquations(system: DataflowSystem, request: Request, detail: Detail): boolean {
   const { length, inputs, over, figures } = request;
-  if (length !== undefined || inputs.size + over.length > 0) return true;
+  if (length !== undefined || request.mix || inputs.size + over.length > 0) return true;
   const tokens = system.tokenCount;
   if (tokens === undefined) return false;
   if (figures.includes("periodic") && detail.variables === Infinity) return system.tokenEquations() !== undefined;

@@ -30,6 +30,7 @@ export interface Report {
   readonly analysis: Analysis<Value>;
   readonly alphabet: readonly string[];
   readonly modeCount: number;
+  readonly isMix?: boolean;
   /** What the `states` of the analysis are, unless they are variables. */
   readonly noun?: "actor";
   /** The largest cycle times of the variables, each with how many have it, and the first of those. */
@@ -82,10 +83,10 @@ class Reporter {
     return { ...figureResult(figure), prefix, cycle, suffix, inputs };
   }
 
-  makespan(makespan: Makespan): Extreme<Value> {
+  makespan(makespan: Makespan, isCyclic = false): Extreme<Value> {
     const actions = makespan.word?.map((letter) => ({ letter }));
     const inputs = actions && this.values(makespan.system, actions);
-    return { ...boundsResult(makespan), word: actions && this.letters(actions), inputs };
+    return { ...boundsResult(makespan), [isCyclic ? "cycle" : "word"]: actions && this.letters(actions), inputs };
   }
 
   periodic(periodic: PeriodicFound): Periodic<Value> {
@@ -117,13 +118,17 @@ class Reporter {
 
   figures(): Analysis<Value> {
     const { findings } = this;
+    const per = findings.machine.model.rewards ? "reward" : "step";
     if (findings.kind === "makespans") {
-      const [worst, best] = [findings.worst, findings.best].map((each) => each && withFractions(this.makespan(each)));
-      return { length: findings.length, worst, best };
+      const { length, isCyclic } = findings;
+      const [worst, best] = [findings.worst, findings.best].map(
+        (each) => each && withFractions(this.makespan(each, isCyclic)),
+      );
+      return { per: isCyclic ? per : undefined, length, worst, best };
     }
     const { machine, worst, best, mean, periodic } = findings;
     return {
-      per: machine.model.rewards ? "reward" : "step",
+      per,
       states: periodic && declaredNames(machine.model),
       worst: worst && { ...withFractions(this.extreme(worst)), ...withFractions(this.bottleneck(worst)) },
       best: best && withFractions(this.extreme(best)),
@@ -157,6 +162,7 @@ export function reportOf(findings: Findings, detail: Detail): Report {
   return {
     analysis: { ...new Reporter(findings, detail).figures(), ...rest },
     alphabet: machine.letters,
+    isMix: findings.kind === "makespans" && findings.isCyclic !== undefined,
     modeCount: machine.modes.length,
     rates: isSummed ? ratesOf(perState, declaredNames(machine.model)) : undefined,
   };

@@ -80,8 +80,9 @@ export interface Gate<N = Quantity> extends WithFractions {
 }
 
 export interface Analysis<N = Quantity> extends WithFractions {
-  /** What cycle times are counted per. Absent for makespans, which have a `length`. */
+  /** What cycle times are counted per. Absent for makespans. */
   readonly per?: "step" | "reward";
+  /** Of the words, if `length` or `mix` was asked for. */
   readonly length?: number;
   /** The variables, if there is a `periodic`. */
   readonly states?: readonly string[];

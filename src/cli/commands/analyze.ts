@@ -33,6 +33,7 @@ const DETAILS: Record<string, Detail> = {
 
 interface Flags extends ModelOptions, OutputOptions<(typeof FORMATS)[number]> {
   readonly probabilities?: readonly string[];
+  readonly mix?: readonly string[];
   readonly input?: readonly string[];
   readonly over?: readonly string[];
 }
@@ -60,6 +61,7 @@ async function run(session: Session, file: string | undefined, flags: Flags): Pr
   const options = {
     ...session.libraryOptions(flags),
     probabilities: flags.probabilities?.join(","),
+    mix: flags.mix?.join(","),
     input: flags.input && assignments("--input", flags.input),
     over: flags.over?.flatMap((names) => names.split(",").map((name) => name.trim())),
   };
@@ -85,6 +87,8 @@ export function define(command: Command, session: Session): void {
         .argParser(wholeNumber())
         .conflicts(["cycle", "probabilities"]),
     )
+    .option("--mix <a=2,b=3>", "instead, the worst and best order of these letters; all is each letter once", repeated)
+    .option("--cyclic", "with --mix: repeat the order for ever, and give cycle times")
     .option("--at-most <time>", "exit 0 if the worst case is proved at most this, 1 if not, 3 if undecided")
     .option("--input <name=value>", "hold a free input at a value; may be repeated", repeated)
     .option("--over <name>", "cover an input's whole range in place of its default; may be repeated", repeated)
@@ -95,6 +99,7 @@ export function define(command: Command, session: Session): void {
     "maha analyze models/railway.yaml",
     "maha analyze models/gaubert.yaml --cycle ab",
     "maha analyze models/production-line.yaml --probabilities l1=0.3,l2=0.7 --at-most 6",
+    "maha analyze models/production-line.yaml --mix l1=2,l2=3 --cyclic",
     "maha compose models/job-shop.yaml models/job-order.yaml | maha analyze --length 10",
   ]);
 }

@@ -25,9 +25,10 @@ function writeMakespans({ analysis, alphabet }: Report, write: Write): void {
   write(csvRow(["figure", ...BOUNDS, "word"]));
   for (const name of ["worst", "best"] as const) {
     const makespan = analysis[name];
-    if (makespan) write(csvRow([name, ...boundsCells(makespan), formatWord(makespan.word ?? [], alphabet)]));
+    if (makespan)
+      write(csvRow([name, ...boundsCells(makespan), formatWord(makespan.word ?? makespan.cycle ?? [], alphabet)]));
   }
 }
 
 export const writeAnalysisCsv = (report: Report, write: Write): void =>
-  report.analysis.per ? writeCycleTimes(report, write) : writeMakespans(report, write);
+  report.analysis.length === undefined ? writeCycleTimes(report, write) : writeMakespans(report, write);

@@ -55,20 +55,24 @@ class AnalysisTables {
     const { per, length } = analysis;
     const figures = FIGURES.flatMap((name) => (analysis[name] ? [[name, analysis[name]] as const] : []));
     const title = per === "reward" ? "cycle time per reward" : "cycle time";
+    const methods = length === undefined ? [left("method")] : [];
     this.#table(
-      per
-        ? [left("figure"), right(title), right("throughput"), left("method")]
-        : [left(`length ${length}`), right("makespan")],
+      [
+        left(length === undefined ? "figure" : `length ${length}`),
+        ...(per ? [right(title), right("throughput"), ...methods] : [right("makespan")]),
+      ],
       figures.map(([name, figure]) => [
         name,
         cycleTimeText(figure),
-        ...(per ? [throughputText(figure), figure.method ?? ""] : []),
+        ...(per ? [throughputText(figure), ...methods.map(() => figure.method ?? "")] : []),
       ]),
     );
     this.#facts([...wordFacts(this.report), ...inputFacts(this.report)]);
     if (!figures.some(([, figure]) => figure.upper.isEpsilon)) return;
     this.write(
-      per ? "ε: the runs do not go on, or their outputs end up ε\n" : "ε: no word of this length is accepted\n",
+      per
+        ? "ε: the runs do not go on, or their outputs end up ε\n"
+        : `ε: no word of this ${this.report.isMix ? "mix" : "length"} is accepted\n`,
     );
   }
 
