@@ -75,7 +75,7 @@ export class Extreme {
       const bound = new Scheduler(budget).attempt(ZONE_SHARES[Math.min(i, 1)], work);
       if (bound && bound.compare(this.bound) < 0) {
         [this.bound, this.boundBy] = [bound, level.method];
-        if (bound.isFinite) yield* this.#ask(">=", bound, 1);
+        if (bound.isFinite) yield* this.#ask(">=", bound, ROUNDS.probe);
       } else if (i === 0) yield* this.#gallop(6);
       if (this.isExact) return;
     }

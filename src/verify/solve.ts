@@ -30,9 +30,9 @@ interface NamedTask extends Task {
 function tasksFor(search: Search): NamedTask[] {
   const { problem } = search;
   const [isExplicit, isPowers] = [hasNoOpenNumbers(problem), isOneMatrix(problem)];
-  const zones = levelsOf(problem.monitor).map((level, i) => ({
+  const zones = levelsOf(problem.monitor).map((level) => ({
     name: "bounding the differences",
-    portion: i === 0 && !isPowers ? 20 : 2,
+    portion: level.method === "paths" && !isPowers ? 20 : 2,
     shortens: true,
     run: zoneSearch(search, level),
   }));
@@ -42,7 +42,7 @@ function tasksFor(search: Search): NamedTask[] {
     shortens: true,
     run: (budget: Budget) => searchStates(search, budget),
   };
-  const powers = { name: "taking powers", portion: 100, run: (budget: Budget) => searchPowers(search, budget) };
+  const powers = { name: "taking powers", portion: Math.min(2 + problem.monitor.width ** 2 / 16, 100), run: (budget: Budget) => searchPowers(search, budget) };
   return [
     ...(isExplicit ? [states] : []),
     ...(isPowers ? [powers] : []),

@@ -19,6 +19,9 @@ export interface Walk extends Run {
   readonly positions: Position[];
 }
 
+/** Of more open inputs than this, only those that a condition reads are ever solved for. */
+const MOST_SOLVED = 8;
+
 /** The least and the greatest of 0 and the finite cells. */
 export function spanOf({ cells }: State): readonly [earliest: Value, latest: Value] {
   let [earliest, latest] = [Value.ZERO, Value.ZERO];
@@ -100,7 +103,7 @@ export class Walker {
     return (
       take(wished) ??
       take(this.#isRead.includes(true) ? solved(this.#isRead) : undefined) ??
-      take(this.#isRead.includes(false) ? solved(wished.map(() => true)) : undefined)
+      take(this.#isRead.includes(false) && wished.length <= MOST_SOLVED ? solved(wished.map(() => true)) : undefined)
     );
   }
 

@@ -19,32 +19,31 @@ const FEW_CELLS = 24;
 /** Past this many, it does not fit. */
 const MOST_CELLS = 1500;
 
-/** The cells that the formulas read. */
-function namedCells(monitor: Monitor): number[] {
-  const named = new Set<number>();
-  for (const term of monitor.terms()) {
-    visitTerm(term, (part) => {
-      const isCell = part.op === "state" || (part.op === "next" && part.index < monitor.machine.variables.length);
-      if (isCell) named.add(part.index);
-    });
-  }
-  return [...named];
+/** The cells that the formulas read before a step, or after it. */
+function namedCells(monitor: Monitor, op: "state" | "next"): number[] {
+  const named: number[] = [];
+  const count = op === "next" ? monitor.machine.variables.length : monitor.width;
+  for (const term of monitor.terms()) visitTerm(term, (part) => part.op === op && part.index < count && named.push(part.index));
+  return named;
 }
 
+/** The first has just the times from outside as references: earlier inputs, clocks and the number 0. */
 export function levelsOf(monitor: Monitor): Level[] {
   const { width, firstExtra, extras } = monitor;
-  const clocks = extras.flatMap(({ holds }, i) =>
-    holds.kind === "input" || holds.kind === "clock" ? [firstExtra + i] : [],
-  );
-  const outside = [...clocks, width];
-  const named = [...new Set([...outside, ...namedCells(monitor)])];
+  const references = new Set([width]);
+  for (const [i, { holds }] of extras.entries()) {
+    if (holds.kind === "input" || holds.kind === "clock") references.add(firstExtra + i);
+  }
+  const levels: Level[] = [{ method: "paths", references: [...references] }];
+  for (const op of width > FEW_CELLS ? (["state", "next"] as const) : []) {
+    const { size } = references;
+    for (const cell of namedCells(monitor, op)) references.add(cell);
+    if (references.size > size) levels.push({ method: "paths", references: [...references] });
+  }
   const all = { method: "zones", references: range(width + 1), excludesGoal: true } as const;
-  return [
-    { method: "paths", references: outside } as const,
-    ...(width > FEW_CELLS && named.length > outside.length ? [{ method: "zones", references: named } as const] : []),
-    ...(width <= MOST_CELLS ? [all] : []),
-    ...(width <= FEW_CELLS ? [{ ...all, remembersStep: true }] : []),
-  ];
+  if (width <= MOST_CELLS) levels.push(all);
+  if (width <= FEW_CELLS) levels.push({ ...all, remembersStep: true });
+  return levels;
 }
 
 /** The least level, which follows only the locations. */
