@@ -28,3 +28,8 @@ switching:
   - { letter: B, to: crossed }
   - { letter: C, when: x1' + d1 <= x2' + d2, to: crossed }
   - { letter: C, when: x1' + d1 > x2' + d2, to: straight }
+assume:
+  paced: u1 - lag(u1, 1) >= 6
+  together: u2 == u1 and u1 >= 0
+require:
+  lead_time: y - u1 <= 13

@@ -42,7 +42,11 @@ function tasksFor(search: Search): NamedTask[] {
     shortens: true,
     run: (budget: Budget) => searchStates(search, budget),
   };
-  const powers = { name: "taking powers", portion: Math.min(2 + problem.monitor.width ** 2 / 16, 100), run: (budget: Budget) => searchPowers(search, budget) };
+  const powers = {
+    name: "taking powers",
+    portion: Math.min(2 + problem.monitor.width ** 2 / 16, 100),
+    run: (budget: Budget) => searchPowers(search, budget),
+  };
   return [
     ...(isExplicit ? [states] : []),
     ...(isPowers ? [powers] : []),

@@ -31,4 +31,5 @@ export const CALLS = {
   init: "init nfa",
   schema: "schema",
   buffers: "buffers dataflow.xml",
+  verify: "verify smpl.yaml --require paint-cut<=3 --require paint>=cut --range paint-cut",
 };

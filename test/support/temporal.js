@@ -2,8 +2,8 @@
 //
 // A run is a list of steps { k, letter, mode, choice, values }, where `values` has each variable, output and input.
 
-import { exact } from "./oracle.js";
 import { compare, finite, minus, plus, times } from "./oracle/numbers.js";
+import { exact } from "./oracle.js";
 
 const RELATIONS = { "<": [-1], "<=": [-1, 0], "==": [0], "!=": [-1, 1], ">=": [0, 1], ">": [1] };
 
@@ -44,10 +44,15 @@ export function someAtom(random, names, onlyDifferences) {
   ]);
   if (list.length > 1 && random.chance(0.3)) {
     const name = random.pick(list);
-    return { text: `${subject} == "${name}"`, first: subject === "mode" ? 0 : 1, at: (run, k) => run[k][subject] === name };
+    return {
+      text: `${subject} == "${name}"`,
+      first: subject === "mode" ? 0 : 1,
+      at: (run, k) => run[k][subject] === name,
+    };
   }
   const quantity = someQuantity(random, names, onlyDifferences);
-  if (random.chance(0.05)) return combined(`finite(${quantity.text})`, [quantity], (run, k) => finite(quantity.at(run, k)));
+  if (random.chance(0.05))
+    return combined(`finite(${quantity.text})`, [quantity], (run, k) => finite(quantity.at(run, k)));
   const relation = random.pick(["<", "<=", "<=", "<=", "==", "!=", ">=", ">=", ">"]);
   const bound = random.int(0, 12) * (relation[0] === ">" ? -1 : 1) + random.int(-3, 3);
   return combined(`${quantity.text} ${relation} ${bound}`, [quantity], (run, k) =>
@@ -62,13 +67,16 @@ export function someFormula(random, names, depth, onlyDifferences = false) {
   if (depth === 0) return someAtom(random, names, onlyDifferences);
   const op = random.pick(OPERATORS);
   const count = ["and", "or", "->", "until"].includes(op) ? 2 : 1;
-  const args = Array.from({ length: count }, () => someFormula(random, names, random.int(0, depth - 1), onlyDifferences));
+  const args = Array.from({ length: count }, () =>
+    someFormula(random, names, random.int(0, depth - 1), onlyDifferences),
+  );
   const text = count === 1 ? `${op} (${args[0].text})` : `(${args[0].text}) ${op} (${args[1].text})`;
   return { ...combined(text, args), op, args };
 }
 
 const atomsOf = (formula) => (formula.op ? formula.args.flatMap(atomsOf) : [formula]);
-const isTemporal = ({ op, args = [] }) => ["next", "always", "eventually", "until"].includes(op) || args.some(isTemporal);
+const isTemporal = ({ op, args = [] }) =>
+  ["next", "always", "eventually", "until"].includes(op) || args.some(isTemporal);
 
 /** Kleene's three values, as 0, ½ and 1. After its last step the run goes back to `loop`; without one, the rest is ½. */
 export function truthOf(formula, run, loop) {
@@ -84,20 +92,29 @@ export function truthOf(formula, run, loop) {
   };
   const compile = ({ op, args = [], at }) => {
     const [a, b] = args.map(compile);
-    const meaning = {
-      not: (k) => 1 - a(k),
-      and: (k) => Math.min(a(k), b(k)),
-      or: (k) => Math.max(a(k), b(k)),
-      "->": (k) => Math.max(1 - a(k), b(k)),
-      next: (k) => (following(k) === undefined ? 0.5 : a(following(k))),
-      eventually: (k) => until(() => 1, a, k),
-      always: (k) => 1 - until(() => 1, (j) => 1 - a(j), k),
-      until: (k) => until(a, b, k),
-    }[op] ?? ((k) => Number(at(run, k)));
+    const meaning =
+      {
+        not: (k) => 1 - a(k),
+        and: (k) => Math.min(a(k), b(k)),
+        or: (k) => Math.max(a(k), b(k)),
+        "->": (k) => Math.max(1 - a(k), b(k)),
+        next: (k) => (following(k) === undefined ? 0.5 : a(following(k))),
+        eventually: (k) => until(() => 1, a, k),
+        always: (k) =>
+          1 -
+          until(
+            () => 1,
+            (j) => 1 - a(j),
+            k,
+          ),
+        until: (k) => until(a, b, k),
+      }[op] ?? ((k) => Number(at(run, k)));
     const known = new Map();
     return (k) => (known.has(k) ? known : known.set(k, meaning(k))).get(k);
   };
-  return formula.first > last ? 0.5 : compile(isTemporal(formula) ? formula : { op: "always", args: [formula] })(formula.first);
+  return formula.first > last
+    ? 0.5
+    : compile(isTemporal(formula) ? formula : { op: "always", args: [formula] })(formula.first);
 }
 
 /** The step that a long run seems to go back to: the atoms of `formulas` have repeated all through its second half. */

@@ -16,7 +16,14 @@ const FAMILIES = {
     return { ...document, initial: { state: "any" } };
   },
   "linear models with inputs": (random) =>
-    randomSmpl(random, { ...SMALL, inputs: true, ranges: random.chance(0.5), lags: true, A0: true, eps: random.chance(0.3) }),
+    randomSmpl(random, {
+      ...SMALL,
+      inputs: true,
+      ranges: random.chance(0.5),
+      lags: true,
+      A0: true,
+      eps: random.chance(0.3),
+    }),
   "guards, resets and feedback": (random) => {
     const options = { ...someFeatures(random, 0.3), ...SMALL };
     const document = random.pick([randomSmpl, randomMaha])(random, options);
@@ -35,13 +42,24 @@ class Runs {
   get names() {
     const { states, freeInputs = [], controlledInputs = [], alphabet, modes = [], choices = [] } = this.model;
     const isName = (name) => /^[a-z]/i.test(name);
-    return { states: this.document.kind === "mpa" ? ["y"] : states.filter(isName), inputs: [...freeInputs, ...controlledInputs], letters: alphabet, modes, choices };
+    return {
+      states: this.document.kind === "mpa" ? ["y"] : states.filter(isName),
+      inputs: [...freeInputs, ...controlledInputs],
+      letters: alphabet,
+      modes,
+      choices,
+    };
   }
 
   #stepOf(config, letter, inputs = {}) {
     const named = (names, values) => names.map((name, i) => [name, values[i]]);
     const given = Object.entries(inputs).map(([name, value]) => [name, exact(value)]);
-    const values = new Map([["y", config.output[0]], ...named(this.model.states, config.state), ...config.controlled, ...given]);
+    const values = new Map([
+      ["y", config.output[0]],
+      ...named(this.model.states, config.state),
+      ...config.controlled,
+      ...given,
+    ]);
     return { config, letter, mode: config.mode, choice: config.choice, values };
   }
 
@@ -51,15 +69,26 @@ class Runs {
 
   /** A run that, after a few steps, keeps to a routine. It ends early where that is blocked. */
   some(random, length) {
-    const ranges = (this.model.freeInputs ?? []).map((name) => [name, this.document.inputs[name]?.range ?? ["eps", "top"]]);
+    const ranges = (this.model.freeInputs ?? []).map((name) => [
+      name,
+      this.document.inputs[name]?.range ?? ["eps", "top"],
+    ]);
     const [lead, period, rate] = [random.int(0, 4), random.int(1, 3), random.pick([0, 3, 7, 20])];
-    const habits = Array.from({ length: lead + period }, () => [random.pick(this.model.alphabet), random.int(-4, 8), random.int(0, 11)]);
+    const habits = Array.from({ length: lead + period }, () => [
+      random.pick(this.model.alphabet),
+      random.int(-4, 8),
+      random.int(0, 11),
+    ]);
     let run = random.pick(this.starts());
     for (let k = 0; k < length; k++) {
       const [letter, offset, luck] = habits[k < lead ? k : lead + ((k - lead) % period)];
       const clamped = (low, high) =>
         [exact(low), exact(offset + (high === "top" ? rate * k : 0)), exact(high)].sort(compare).map(text)[1];
-      const next = this.longer(run, letter, Object.fromEntries(ranges.map(([name, range]) => [name, clamped(...range)])));
+      const next = this.longer(
+        run,
+        letter,
+        Object.fromEntries(ranges.map(([name, range]) => [name, clamped(...range)])),
+      );
       if (next.length === 0) break;
       run = next[luck % next.length];
     }
@@ -73,9 +102,13 @@ const exactly = (holder, key) => holder.fractions?.[key] ?? holder[key];
 function runsOf(document, counterexample, turns) {
   const { word, loop, simulate } = counterexample;
   const state = exactly(counterexample, "initial").map((value) => text(exact(value)));
-  const mode = [document.initial ?? {}].flat().some((pair) => !pair.mode) ? undefined : [document.initial].flat().flatMap((pair) => pair.mode);
+  const mode = [document.initial ?? {}].flat().some((pair) => !pair.mode)
+    ? undefined
+    : [document.initial].flat().flatMap((pair) => pair.mode);
   const initial = { state, ...((simulate.initialMode ?? mode) && { mode: simulate.initialMode ?? mode }) };
-  const picks = Object.values(simulate.reset ?? {}).flat().filter((value) => value !== "eps" && value !== "top");
+  const picks = Object.values(simulate.reset ?? {})
+    .flat()
+    .filter((value) => value !== "eps" && value !== "top");
   const runs = new Runs(document.kind === "mpa" ? document : { ...document, initial }, picks);
   const period = loop ? loop.to - loop.from + 1 : 0;
   let all = runs.starts();
@@ -86,8 +119,12 @@ function runsOf(document, counterexample, turns) {
       const gain = turn > 0 ? exactly(loop, "increments")[name][at + 1 - loop.from] : 0;
       return [name, text(plus(exact(values[at]), times(exact(turn), exact(gain))))];
     });
-    const isMeant = (run) => ["mode", "choice"].every((key) => (simulate[`${key}s`]?.[at] ?? run[k][key]) === run[k][key]);
-    all = all.flatMap((run) => runs.longer(run, word[at], Object.fromEntries(inputs))).filter(isMeant).slice(0, 300);
+    const isMeant = (run) =>
+      ["mode", "choice"].every((key) => (simulate[`${key}s`]?.[at] ?? run[k][key]) === run[k][key]);
+    all = all
+      .flatMap((run) => runs.longer(run, word[at], Object.fromEntries(inputs)))
+      .filter(isMeant)
+      .slice(0, 300);
   }
   return all;
 }
@@ -98,7 +135,8 @@ function checkCounterexample(document, formula, assumed, counterexample) {
   const turns = loop && !simulate.reset && !simulate.edges ? 6 : 0;
   const runs = runsOf(document, counterexample, turns);
   const back = (run) => loop && run.length - (loop.to - loop.from + 1);
-  const isWitness = (run) => truthOf(formula, run, back(run)) === 0 && assumed.every((each) => truthOf(each, run, back(run)) > 0);
+  const isWitness = (run) =>
+    truthOf(formula, run, back(run)) === 0 && assumed.every((each) => truthOf(each, run, back(run)) > 0);
   expect(runs.some(isWitness)).toBe(true);
   if (!loop) expect(runs[0].length - 1).toBe(step);
 }
@@ -113,14 +151,23 @@ async function checkSeed(generate, seed, tally) {
   const formula = someFormula(random, names, random.int(0, 3), onlyDifferences);
   const assumed = random.chance(0.4) ? [someFormula(random, names, random.int(0, 2), onlyDifferences)] : [];
   const quantity = someQuantity(random, names, onlyDifferences);
-  const options = { require: formula.text, assume: assumed.map((each) => each.text), timeout: Number(process.env.MAHA_SECONDS ?? 0.4) };
+  const options = {
+    require: formula.text,
+    assume: assumed.map((each) => each.text),
+    timeout: Number(process.env.MAHA_SECONDS ?? 0.4),
+  };
   const result = await verify(document, { ...options, range: seed % 3 === 0 ? quantity.text : [] }).catch((error) => {
     if (!/no run meets/.test(error.message)) throw error;
   });
   const [found, range] = [result?.requirements[0], result?.ranges[0]];
   const verdict = found?.verdict ?? "no run";
   tally[verdict] = (tally[verdict] ?? 0) + 1;
-  if (process.env.MAHA_VERBOSE && (verdict === "unknown" || (range && (range.least.lower !== range.least.upper || range.greatest.lower !== range.greatest.upper)))) console.log(seed, verdict, JSON.stringify([options, range, document]));
+  if (
+    process.env.MAHA_VERBOSE &&
+    (verdict === "unknown" ||
+      (range && (range.least.lower !== range.least.upper || range.greatest.lower !== range.greatest.upper)))
+  )
+    console.log(seed, verdict, JSON.stringify([options, range, document]));
   if (found?.counterexample) checkCounterexample(document, formula, assumed, found.counterexample);
   const { step, shortest } = found?.counterexample ?? {};
   const safeUpTo = verdict === "holds" ? Infinity : shortest ? step - 1 : (found?.checkedUpTo ?? -1);
@@ -140,7 +187,9 @@ async function checkSeed(generate, seed, tally) {
 }
 
 describe.each(Object.entries(FAMILIES))("%s", (_, generate) => {
-  test("each counterexample is a run of the oracle, and no run of the oracle is against a proof", { timeout: 600_000 }, async () => {
+  test("each counterexample is a run of the oracle, and no run of the oracle is against a proof", {
+    timeout: 600_000,
+  }, async () => {
     const tally = {};
     for (let seed = FIRST; seed < FIRST + SEEDS; seed++) {
       await checkSeed(generate, seed, tally).catch((error) => {

@@ -86,6 +86,6 @@ export function asGithub(files: readonly FileVerification[]): string {
     ...files.flatMap(({ ranges }) =>
       ranges.map((range) => command("notice", { file: range.file, title: range.expression }, [rangeText(range)])),
     ),
-    `${results.length - open.length} of ${results.length} requirements hold\n`,
+    `requirements that hold: ${results.length - open.length} of ${results.length}\n`,
   ].join("");
 }

@@ -23,7 +23,8 @@ const MOST_CELLS = 1500;
 function namedCells(monitor: Monitor, op: "state" | "next"): number[] {
   const named: number[] = [];
   const count = op === "next" ? monitor.machine.variables.length : monitor.width;
-  for (const term of monitor.terms()) visitTerm(term, (part) => part.op === op && part.index < count && named.push(part.index));
+  for (const term of monitor.terms())
+    visitTerm(term, (part) => part.op === op && part.index < count && named.push(part.index));
   return named;
 }
 
@@ -55,9 +56,10 @@ export function withZones<T>(
   level: Level,
   budget: Budget,
   work: (analysis: ZoneAnalysis) => T,
+  firstScale = 1n,
 ): T | undefined {
   const graph = new LocationGraph(problem, level, budget);
-  for (let scale: bigint | undefined = 1n; scale; ) {
+  for (let scale: bigint | undefined = firstScale; scale; ) {
     try {
       return work(
         new ZoneAnalysis(graph, { width: problem.monitor.width, references: level.references, scale }, budget),

@@ -4,43 +4,17 @@ import type { Budget } from "../../budget/budget";
 import { isCoSafe } from "../logic/ltl";
 import type { Search } from "../search/search";
 import { type Level, patienceOf, withZones } from "./levels";
+import { hasNoFairPath } from "./liveness";
 import { walksAlong } from "./witness";
 import { type Growth, trailOf, type ZoneAnalysis, type Zones } from "./zones";
 
 /** At each try, the goal is approached along this many trails, and for this many rounds past the first that reaches it. */
 const MOST_TRAILS = 4;
 const MOST_ROUNDS_PAST = 3;
-const MOST_VISITS = 40;
+const MOST_VISITS = 300;
 const MOST_EFFORT = 4 ** 8;
-
-const areEqual = (a: Zones, b: Zones) =>
-  a.size === b.size &&
-  [...a].every(([location, { bounds }]) => b.get(location)?.bounds.every((bound, at) => bound === bounds[at]));
-
-/**
- * Whether no endless path through `zones` is accepted. Such a path would be in what follows one fulfilment of each
- * `until`, in what follows two, and so on; so there is none if that comes to nothing. Undefined if it still shrinks.
- */
-function hasNoFairPath(analysis: ZoneAnalysis, zones: Zones, growth: Growth, visits: number): boolean | undefined {
-  const edgesOf = (location: Parameters<Zones["get"]>[0]) =>
-    analysis.graph.edges(location).filter(({ to }) => !growth.atGoal || !to.node.isReached);
-  const untils = new Set([...zones.keys()].flatMap(edgesOf).flatMap(({ tableauEdge }) => tableauEdge.postponed));
-  let rest = zones;
-  for (let visit = 0; visit < visits; visit++) {
-    const before = rest;
-    for (const until of untils.size > 0 ? untils : [undefined]) {
-      const seeds = [...rest].flatMap(([location, zone]) => {
-        const fulfilling = edgesOf(location).filter(
-          ({ tableauEdge }) => !until || !tableauEdge.postponed.includes(until),
-        );
-        return analysis.arrivals(zone, fulfilling);
-      });
-      rest = analysis.grow(growth, seeds) as Zones;
-    }
-    if (rest.size === 0 || areEqual(rest, before)) return rest.size === 0;
-  }
-  return undefined;
-}
+/** A backlog may drain by less than the unit of the model in each step, so its bounds are this much finer. */
+const FINENESS = 1009n;
 
 /** Whether more effort could change what zones of this level say. */
 function attempt(search: Search, analysis: ZoneAnalysis, level: Level, effort: number): boolean {
@@ -87,7 +61,12 @@ function attempt(search: Search, analysis: ZoneAnalysis, level: Level, effort: n
 export function zoneSearch(search: Search, level: Level): (budget: Budget) => boolean {
   let effort = 1;
   return (budget) => {
-    const mayHelp = withZones(search.problem, level, budget, (analysis) => attempt(search, analysis, level, effort));
+    const work = (analysis: ZoneAnalysis) => attempt(search, analysis, level, effort);
+    const scales = isCoSafe(search.problem.goal) ? [1n] : [FINENESS, 1n];
+    const mayHelp = scales.reduce<boolean | undefined>(
+      (known, scale) => known ?? withZones(search.problem, level, budget, work, scale),
+      undefined,
+    );
     effort *= 4;
     return !mayHelp || effort > MOST_EFFORT;
   };

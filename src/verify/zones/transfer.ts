@@ -81,12 +81,13 @@ export class Transfer {
   readonly #diagonal: Int32Array;
   #total = 0;
 
-  /** Bounds each of `wires[0]` minus each of `wires[1]`, where `cube` holds. */
+  /** Bounds each of `wires[0]` minus each of `wires[1]`, where `cube` holds. `isUncapped` drops the upper ends of ranges, but for durations. */
   constructor(
     readonly shape: Shape,
     cube: Cube,
     wires: readonly [rows: readonly Wire[], columns: readonly Wire[]],
     rangeOf: (open: number) => Interval,
+    isUncapped: boolean,
     budget: Budget,
   ) {
     const all = [...wires.flat(), ...cube.flatMap(({ below, above }) => [below, above])];
@@ -96,13 +97,13 @@ export class Transfer {
     );
     const gateOf = ({ node }: Wire) => gates.get(node) as Gate;
     const needed = (roots: readonly Wire[]) => inOrder(roots.map(gateOf), ({ args }) => args.map(({ gate }) => gate));
-    const used = needed([...wires.flat(), ...cube.flatMap(({ below, above }) => [below, above])]);
+    const used = needed(all);
     const ranges = used.flatMap(({ node }) => {
       if (node?.op !== "open") return [];
       const [wire, { low, high }] = [{ node, offset: Value.ZERO }, rangeOf(node.index)];
       return [
         ...(low.isFinite ? [{ below: { offset: low }, above: wire, isStrict: false }] : []),
-        ...(high.isFinite ? [{ below: wire, above: { offset: high }, isStrict: false }] : []),
+        ...(high.isFinite && !isUncapped ? [{ below: wire, above: { offset: high }, isStrict: false }] : []),
       ];
     });
     const literals = [...ranges, ...cube];

@@ -37,8 +37,8 @@ export function* walksAlong(trail: Trail, monitor: Monitor, { references }: Shap
   const isBounded = ranges.map(({ low, high }) => low.isFinite && high.isFinite);
   const walker = new Walker(monitor, budget);
 
-  const walkWith = (far: Value, isLate: Lateness, isLong: boolean): Walk | undefined => {
-    const wishes = free.map((variable) => (variable === late ? far : Value.ZERO));
+  const walkWith = (far: Value, isLate: Lateness, isLong: boolean, hasBacklog: boolean): Walk | undefined => {
+    const wishes = free.map((variable) => (variable === late || hasBacklog ? far : Value.ZERO));
     const walk = walker.start(start, trails[0].edge.tableauEdge.condition, wishes, ranking);
     for (let step = 1; walk && step <= last; step++) {
       const { position, tableauEdge } = trails[step].edge;
@@ -57,8 +57,11 @@ export function* walksAlong(trail: Trail, monitor: Monitor, { references }: Shap
     walker.margin = Value.of(1, isFine ? 10 ** (3 + `${last}`.length) : 1);
     for (const isLate of isBounded.includes(false) ? LATENESSES : LATENESSES.slice(0, 1)) {
       for (const isLong of isBounded.includes(true) ? [true, false] : [true]) {
-        const walk = walkWith(monitor.magnitude().times(Value.of(isFine ? 1000 : 1)), isLate, isLong);
-        if (walk) yield walk;
+        // A bound that was never there does not say which variable is to start late.
+        for (const hasBacklog of origin < 0 && free.length > 0 ? [false, true] : [false]) {
+          const walk = walkWith(monitor.magnitude().times(Value.of(isFine ? 1000 : 1)), isLate, isLong, hasBacklog);
+          if (walk) yield walk;
+        }
       }
     }
   }

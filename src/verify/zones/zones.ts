@@ -66,23 +66,28 @@ export class ZoneAnalysis {
 
   /** Bounds on each of `wires[0]` minus each of `wires[1]` where `cube` holds, in a step from `zone` or in a start. */
   bounds(zone: Zone | undefined, cube: Cube, wires: readonly [readonly Wire[], readonly Wire[]] = NO_WIRES) {
-    return this.#transfer(zone, cube, wires).apply(zone?.bounds, this.budget);
+    return this.#transfer(!zone, cube, wires).apply(zone?.bounds, this.budget);
   }
 
   /** Those of `edges` that can be taken from `from`. With `isLast`, where they end is not worked out. */
   arrivals(from: Zone | undefined, edges: readonly Edge[], isLast = false): Arrival[] {
     return edges.flatMap((edge) => {
-      const transfer = cached(this.#transfers[Number(isLast)], edge, () => {
-        const cells = [...edge.position.state().cells, ZERO];
-        return this.#transfer(
-          from,
-          edge.cube,
-          isLast ? NO_WIRES : [cells, this.shape.references.map((cell) => cells[cell])],
-        );
-      });
+      const make = () => (isLast ? this.#transfer(!from, edge.cube, NO_WIRES) : this.transferOf(edge));
+      const transfer = cached(this.#transfers[Number(isLast)], edge, make);
       const outcome = transfer.apply(from?.bounds, this.budget);
       return outcome ? [{ edge, from, outcome }] : [];
     });
+  }
+
+  /** From a zone to the one after `edge`. With `isUncapped`, a time from outside may be later than its range allows. */
+  transferOf({ start, position, cube }: Edge, isUncapped = false): Transfer {
+    const cells = [...position.state().cells, ZERO];
+    return this.#transfer(
+      start !== undefined,
+      cube,
+      [cells, this.shape.references.map((cell) => cells[cell])],
+      isUncapped,
+    );
   }
 
   /** The zones of all that can follow `seeds`, or else the starts. Undefined if `atGoal` ended it. */
@@ -121,10 +126,15 @@ export class ZoneAnalysis {
     });
   }
 
-  #transfer(from: Zone | undefined, cube: Cube, wires: readonly [readonly Wire[], readonly Wire[]]): Transfer {
+  #transfer(
+    isStart: boolean,
+    cube: Cube,
+    wires: readonly [readonly Wire[], readonly Wire[]],
+    isUncapped = false,
+  ): Transfer {
     const { monitor } = this.graph.problem;
-    const rangeOf = (open: number) => (from ? monitor.rangeOf(monitor.open[open]) : ANYTHING);
-    return new Transfer(this.shape, cube, wires, rangeOf, this.budget);
+    const rangeOf = (open: number) => (isStart ? ANYTHING : monitor.rangeOf(monitor.open[open]));
+    return new Transfer(this.shape, cube, wires, rangeOf, isUncapped, this.budget);
   }
 
   /** Gives the locations whose zones have grown. All trails are drawn from the zones as they were before. */
