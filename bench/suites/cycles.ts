@@ -1,9 +1,9 @@
 import { Value } from "../../src/numbers/value";
+import { grouped } from "../../src/util/limits";
 import { range } from "../../src/util/lists";
 import { Random } from "../../src/util/random";
 import { type Bench, type Measured, maha } from "../harness";
 
-const HEAVIEST = 10_000;
 const WORST = ["--only", "worst", "--format", "json"];
 const worstOf = ({ stdout }: Measured): string | undefined => JSON.parse(stdout).worst.fraction;
 
@@ -14,13 +14,13 @@ function dimacs(bench: Bench, name: string, nodes: number, arcs: readonly (reado
 }
 
 /** A ring through all nodes, which makes it strongly connected, and four random arcs for each node. */
-function randomGraph(bench: Bench, nodes: number, seed: number): string {
+function randomGraph(bench: Bench, nodes: number, heaviest: number, seed: number): string {
   const random = new Random(seed);
   const ends = [
     ...range(nodes).map((node) => [node, (node + 1) % nodes]),
     ...range(4 * nodes).map(() => [random.below(nodes), random.below(nodes)]),
   ];
-  const arcs = ends.map(([from, to]) => [from, to, random.between(1, HEAVIEST)]);
+  const arcs = ends.map(([from, to]) => [from, to, random.between(1, heaviest)]);
   return dimacs(bench, "random", nodes, arcs);
 }
 
@@ -28,14 +28,19 @@ function randomGraph(bench: Bench, nodes: number, seed: number): string {
 function besideLemon(bench: Bench): void {
   const lemon = bench.compile("howard.cc", "g++ and liblemon-dev", ["-llemon"]);
   if (!lemon) return;
-  for (const seed of [1, 2, 3]) {
-    const file = randomGraph(bench, 1e5, seed);
+  const graphs = [1000, 10_000].flatMap((heaviest) => [1, 2, 3].map((seed) => ({ heaviest, seed })));
+  for (const { heaviest, seed } of graphs) {
+    const file = randomGraph(bench, 1e5, heaviest, seed);
     const commands = [maha("analyze", file), maha("analyze", file, ...WORST), [lemon, file]];
     const [table, worst, measured] = bench.inTurn(commands, { runs: 5 });
     const [weight, length] = measured.stdout.split(" ").map(Number);
     bench.check(worstOf(worst) === Value.of(weight, length).toFraction(), "LEMON finds the same cycle mean");
-    const common = { beside: { name: "LEMON `HowardMmc`", measured }, limit: 1, aim: 0.5 };
-    bench.row({ work: `10⁵ nodes, 5·10⁵ arcs, graph ${seed}: \`--only worst\``, ours: worst, ...common });
+    const common = { beside: { name: "LEMON `HowardMmc`", measured }, limit: 1, aim: heaviest === 1000 ? 0.7 : 0.5 };
+    bench.row({
+      work: `10⁵ nodes, 5·10⁵ arcs, weights to ${grouped(heaviest)}, graph ${seed}: \`--only worst\``,
+      ours: worst,
+      ...common,
+    });
     bench.row({ work: `the same: all figures, as a table`, ours: table, ...common });
   }
 }

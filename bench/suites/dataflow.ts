@@ -19,7 +19,8 @@ const rowsOf = (data: string, file: string): string[][] =>
     .map((row) => row.split("\t"));
 
 function freePlaces(bench: Bench): void {
-  const call = (places: number) => maha("analyze", join(ROOT, "models/downsampler.xml"), "--buffer", `samples=${places}`, ...WORST);
+  const call = (places: number) =>
+    maha("analyze", join(ROOT, "models/downsampler.xml"), "--buffer", `samples=${places}`, ...WORST);
   const [ours, measured] = bench.inTurn([call(1e12), call(10)], { runs: 5 });
   bench.check(periodOf(ours) === "15", "a large buffer does not slow the graph");
   bench.row({ work: "a buffer of 10¹² places", ours, beside: { name: "10 places", measured }, limit: 1.5 });
@@ -27,7 +28,10 @@ function freePlaces(bench: Bench): void {
 
 function periods(bench: Bench, data: string): void {
   const rows = rowsOf(data, "dataflow.tsv");
-  const [node, ...runs] = bench.inTurn([[process.execPath, "-e", "0"], ...rows.map(([file]) => maha("analyze", join(data, file), ...WORST))]);
+  const [node, ...runs] = bench.inTurn([
+    [process.execPath, "-e", "0"],
+    ...rows.map(([file]) => maha("analyze", join(data, file), ...WORST)),
+  ]);
   let total = 0;
   for (const [i, [file, period]] of rows.entries()) {
     const ours = runs[i];

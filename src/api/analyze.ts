@@ -1,5 +1,6 @@
 import type { Budget } from "../budget/budget";
 import { dataflowOf } from "../dataflow/registry";
+import type { DataflowSystem } from "../dataflow/system";
 import { circuitPicture } from "../diagram/circuit";
 import type { Picture } from "../diagram/picture";
 import { compile } from "../machine/compile";
@@ -16,10 +17,11 @@ import {
 import { differenceOutputs } from "../performance/gate";
 import { OptionError, option } from "../util/errors";
 import { listed, quoted } from "../util/text";
-import { analyzeFirings, needsEquations, withActors } from "./analyze/dataflow";
+import { analyzeFirings, withActors } from "./analyze/dataflow";
 import { type Detail, FULL_DETAIL, type Report, reportOf } from "./analyze/report";
 import { ANALYZE_CHECKS, type AnalyzeCall, MOST_EFFORT, requestOf } from "./analyze/request";
 import type { Analysis } from "./analyze/result";
+import { asTheyAre, equationsFor } from "./analyze/tokens";
 import { Call, type CommonOptions, refusePlanning } from "./call";
 import type { Numeric } from "./checks";
 import type { ModelArgument, ModelInput } from "./model";
@@ -94,12 +96,13 @@ function examine(call: AnalyzeCall, given: ModelArgument, detail: Detail, only?:
   refusePlanning(model, "analyze");
   const request = requestOf(call, model, only);
   const system = dataflowOf(model);
-  if (system && !needsEquations(system, request, detail)) {
-    const { report, bottleneck } = analyzeFirings(call, system, model.alphabet[0], request, detail);
+  const equations = system ? equationsFor(model, system, request, detail) : asTheyAre(model);
+  if (!equations) {
+    const { report, bottleneck } = analyzeFirings(call, system as DataflowSystem, model.alphabet[0], request, detail);
     return { report, bottleneck, names: { letters: model.alphabet, modes: [] } };
   }
   const budget = call.budget();
-  const findings = find(call, model, request, budget);
+  const findings = equations.project(find(call, equations.model, request, budget));
   const report = reportOf(findings, detail);
   const { bottleneck } = (findings.kind === "cycle times" && (findings.periodic ?? findings.worst)) || {};
   return { report: system ? withActors(report, system, budget, request) : report, bottleneck, names: findings.machine };

@@ -20,25 +20,19 @@ export interface LinearSystem {
   readonly start: Constants;
 }
 
-class ArcList {
+export class ArcList {
   readonly #from = new IntList();
   readonly #to = new IntList();
   readonly #lag = new IntList();
   readonly #weight = new ColumnBuilder();
   readonly #label: string[] = [];
 
-  add(from: number, to: number, weight: Value, lag: number, channel?: Channel): void {
-    if (channel && lag > LIMITS.lag) {
-      channel.origin.fail(
-        "LIMIT",
-        `the channel ${quoted(channel.name)} is past the limit of ${grouped(LIMITS.lag)} on a lag`,
-      );
-    }
+  add(from: number, to: number, weight: Value, lag: number, label: string): void {
     this.#from.push(from);
     this.#to.push(to);
     this.#lag.push(lag);
     this.#weight.push(weight);
-    this.#label.push(channel ? labelOf(channel) : "");
+    this.#label.push(label);
   }
 
   build(): Matrix {
@@ -98,21 +92,28 @@ export function firingEquations(written: Dataflow, steady: Steady): LinearSystem
     Array.from({ length: counts[a] }, (_, i) => actor.times[i % actor.phases]),
   );
   const arcs = new ArcList();
+  const add = (source: number, target: number, weight: Value, lag: number, channel?: Channel) => {
+    if (lag > LIMITS.lag) {
+      const message = `the channel ${quoted(channel?.name ?? "")} holds more than ${grouped(LIMITS.lag)} iterations`;
+      (channel ?? graph).origin.fail("LIMIT", `${message}, which is past the limit on a lag`);
+    }
+    arcs.add(source, target, weight, lag, channel ? labelOf(channel) : "");
+  };
   for (let arc = 0; arc < from.length; arc++) {
     const channel = unfolding.channelOf(arc);
     if (!channel && from[arc] === to[arc]) continue;
     const weight = channel ? times[to[arc]] : times[to[arc]].minus(times[from[arc]]);
-    arcs.add(from[arc], to[arc], weight, transit.mantissa[arc], channel);
+    add(from[arc], to[arc], weight, transit.mantissa[arc], channel);
   }
   const releases = releasesOf(written, steady).filter(({ time }) => time.sign > 0);
   const overlapping = [...actors.keys()].filter((actor) => !unfolding.serializer[actor]);
   const start = releases.length + overlapping.length > 0 ? names.push("start") - 1 : -1;
-  for (const actor of overlapping) arcs.add(start, firstNode[actor], times[firstNode[actor]], 1);
+  for (const actor of overlapping) add(start, firstNode[actor], times[firstNode[actor]], 1);
   const pulse = releases.length > 0 ? names.push("prologue") - 1 : -1;
-  if (pulse >= 0) arcs.add(start, pulse, Value.ZERO, 1);
+  if (pulse >= 0) add(start, pulse, Value.ZERO, 1);
   for (const { actor, firing, time, channel } of releases) {
     const node = firstNode[actor] + (firing % counts[actor]);
-    arcs.add(pulse, node, time.plus(times[node]), Math.floor(firing / counts[actor]), channel);
+    add(pulse, node, time.plus(times[node]), Math.floor(firing / counts[actor]), channel);
   }
   const values = new ColumnBuilder(nodes);
   for (let i = 0; i < names.length; i++) values.pushDecimal(i === pulse ? -Infinity : 0);

@@ -14,7 +14,7 @@ const MOST_NAMED_ACTORS = 8;
 const FIRING_WORK = 4;
 
 /** The distinct actors on a chain of firings, in order. Equal lists are one object. */
-class Trail {
+export class Trail {
   readonly #longer = new Map<string, Trail>();
 
   constructor(readonly actors: readonly string[] = []) {}

@@ -14,7 +14,7 @@ export interface Timetabled {
  * variables, dynamics and starts that flattening gave it.
  */
 export function timetabledOf(model: Model): Timetabled | undefined {
-  if (!isSystem(model) || model.timetabling?.states !== model.states) return undefined;
+  if (!isSystem(model) || !model.timetabling || model.timetabling.states !== model.states) return undefined;
   const { timetable, declared, updates, outputs, starts } = model.timetabling;
   const modes = model.modes.map((mode) => ({
     ...mode,

@@ -14,21 +14,8 @@ import { type Detail, type Report, ratesOf } from "./report";
 import type { AnalyzeCall } from "./request";
 import type { Bottleneck, CircuitArc } from "./result";
 
-/** The work for a matrix between tokens that is as quick to analyse as the firings are. */
-const SMALL_MATRIX = 200_000;
-const FEW_TOKENS = 2000;
 /** The work for what is not needed for the period itself, at an effort of 1. */
 const SHARE = 50_000_000;
-
-/** Whether the figures come from the equations, as for any other model. */
-export function needsEquations(system: DataflowSystem, request: Request, detail: Detail): boolean {
-  const { length, inputs, over, figures } = request;
-  if (length !== undefined || request.mix || inputs.size + over.length > 0) return true;
-  const tokens = system.tokenCount;
-  if (tokens === undefined) return false;
-  if (figures.includes("periodic") && detail.variables === Infinity) return system.tokenEquations() !== undefined;
-  return tokens <= FEW_TOKENS && system.tokenEquations(SMALL_MATRIX) !== undefined;
-}
 
 function namesOn({ actors, channels }: Route): Bottleneck<Value> {
   const names = (list: Route["channels"]) => [...new Set(list.map(({ name }) => name))];

@@ -10,6 +10,12 @@ const pair = (tokens, rates = [3, 2]) =>
     ["ba", "b", rates[0], "a", rates[1], tokens],
   ]);
 
+/** The exact worst case, and what was said. */
+async function worstOf(xml) {
+  const { stdout, stderr } = await maha(["analyze", "--only", "worst", "--format", "json"], xml);
+  return [stdout && JSON.parse(stdout).worst.fraction, stderr];
+}
+
 /** A consistent graph on a ring with chords, whose first actor fires once an iteration. */
 function randomGraph(random) {
   const actors = ["a", "b", "c", "d"].slice(0, random.between(1, 4));
@@ -112,7 +118,7 @@ describe("sdf", () => {
   test.each([
     ["inconsistent rates", pair(9, [1, 1]), /inconsistent rates: .* "ba"/],
     ["a rate of 0 at one end", pair(9, [0, 2]), /inconsistent rates/],
-    ["other XML", "<pnml/>", /<pnml> is not supported/],
+    ["other XML", "<graph/>", /<graph> is not supported/],
     ["an unknown element", pair(4).replace("</sdf>", "<chanel/>$&"), /<chanel> in <sdf> is not supported/],
     ["an unknown actor", pair(4).replace('dstActor="b"', 'dstActor="c"'), /unknown actor "c"/],
     ["a missing time", pair(4).replace('<executionTime time="2"/>', ""), /"b" has no execution time/],
@@ -123,7 +129,76 @@ describe("sdf", () => {
   ])("%s is refused", (_, xml, cause) => expectRefusal(xml, "sdf3", "\\d+", cause));
 });
 
+describe("csdf", () => {
+  const loop = (time, rate = 1, tokens = 1) =>
+    sdfXml({ a: time }, [["aa", "a", rate, "a", rate, tokens]]).replace('type="sdf"', 'type="csdf"');
+
+  test.each([
+    ["a list", loop("1, 2,4"), "7"],
+    ["n*v", loop("1,3*2.5", "4*1"), "17/2"],
+    ["initial phases", loop("100,100;1,2", "1,1;1,1"), "3"],
+    ["no initial phases before the semicolon", loop(";1,2"), "3"],
+    ["a shorter list that repeats", loop("1,2", "4*1"), "6"],
+    ["a rate with a point", loop(8, "1.0"), "8"],
+    ["a rate of 0", loop("1,9", "1,0"), "1"],
+  ])("%s", async (_, xml, period) => expect(await worstOf(xml)).toEqual([period, ""]));
+
+  test("a list in a file of the type sdf gets a warning, since it may be a decimal comma", async () => {
+    expect(await worstOf(loop("1,5").replace("csdf", "sdf"))).toEqual(["6", expect.stringMatching(/read as phases/)]);
+  });
+
+  test("of a processor that is listed twice the last time counts, with a warning", async () => {
+    const xml = loop(8).replace("</actorProperties>", '<processor type="p"><executionTime time="3"/></processor>$&');
+    expect(await worstOf(xml)).toEqual(["3", expect.stringMatching(/processor "p" twice/)]);
+  });
+
+  test.each([
+    ["a rate that is no whole number", loop(1, "1.5"), /whole number/],
+    ["lists that do not fit", loop("1,2,3", "1,0"), /2 phases, but the actor "a" has 3/],
+    ["initial phases in just one list", loop("1;2,3", "1,0"), /0 initial phases/],
+    ["an empty item", loop("1,,2"), /time must be a number/],
+    ["no phase that repeats", loop("1;0*2"), /no phase that repeats/],
+    ["too many phases", loop("999999999*1"), /past the limit/],
+  ])("%s is refused", (_, xml, cause) => expectRefusal(xml, "sdf3", "\\d+", cause));
+});
+
 describe("fsmsadf", () => {
+  /** `graph`, with its properties as the defaults, and `scenarios` that may follow each other in any order. */
+  function withScenarios(graph, scenarios) {
+    const names = Object.keys(scenarios);
+    const transitions = names.map((name) => `<transition destination="${name}"/>`).join("");
+    return graph
+      .replace('type="sdf"', 'type="fsmsadf"')
+      .replace("<sdf ", "<fsmsadf><scenariograph ")
+      .replace("</sdf>", "</scenariograph></fsmsadf>")
+      .replace("<sdfProperties>", "<fsmsadfProperties><defaultProperties>")
+      .replace(
+        "</sdfProperties>",
+        `</defaultProperties><scenarios>${names.map((name) => `<scenario name="${name}" graph="g">${scenarios[name]}</scenario>`).join("")}</scenarios></fsmsadfProperties>
+        <fsm initialstate="${names[0]}">${names.map((name) => `<state name="${name}" scenario="${name}">${transitions}</state>`).join("")}</fsm>`,
+      );
+  }
+
+  test("a default processor that one scenario marks is the default in all", async () => {
+    const graph = sdfXml({ a: 3 }, [["aa", "a", 1, "a", 1, 1]]).replace(
+      "</actorProperties>",
+      '<processor type="q"><executionTime time="7"/></processor>$&',
+    );
+    const light =
+      '<actorProperties actor="a"><processor type="q" default="true"><executionTime time="2"/></processor></actorProperties>';
+    expect(await worstOf(withScenarios(graph, { plain: "", light }))).toEqual(["7", ""]);
+  });
+
+  test("repetitions that are all 1 and do not fit give way to the rates", async () => {
+    const graph = sdfXml({ a: 3, b: 5 }, [
+      ["ab", "a", 2, "b", 1],
+      ["ba", "b", 1, "a", 2, 2],
+      ["bb", "b", 1, "b", 1, 1],
+    ]);
+    const run = '<actorProperties actor="a" repetitions="1"/><actorProperties actor="b" repetitions="1"/>';
+    expect(await worstOf(withScenarios(graph, { run }))).toEqual(["13", ""]);
+  });
+
   test("tokens are matched by name, scenarios override times, and the machine orders them", async () => {
     const { said, ...document } = await read(SCENARIOS);
     expect(said).toBe("");
