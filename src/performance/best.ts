@@ -8,6 +8,7 @@ import { balancedWord, loadBound } from "./load-bound";
 import { type Method, ownRegime, seemsFinite, tighten, tryShortWords } from "./methods";
 import { type Extreme, lassoInto, lightestCircuit } from "./paths";
 import type { Problem } from "./problem";
+import { isNeverFaster } from "./states/antichain";
 import { beamWords } from "./states/beam";
 import { endsWhere, type StateGraph, stateGraph } from "./states/graph";
 import { windowsOf } from "./states/window";
@@ -94,6 +95,12 @@ const byBeam: Method = (problem, figure, budget) => {
   }
 };
 
+const byAntichain: Method = (problem, figure, budget) => {
+  const { value, lasso } = figure.ceiling;
+  if (problem.cycle || !problem.isMonotone || !lasso || !value.isFinite) return;
+  if (isNeverFaster(problem, value, budget)) figure.raise({ value, method: "antichain" });
+};
+
 const byShortWords: Method = (problem, figure, budget) =>
   tryShortWords(problem, figure, budget, (lasso, result) => consider(figure, lasso, result));
 
@@ -140,6 +147,7 @@ export function bestOf(problem: Problem, worst: Figure): Figure {
   // Dynamics that are not monotone may never settle on a word, and would use up the large share.
   if (problem.isMonotone) tighten(problem, figure, [byBalancedWord], [effort.largeShare]);
   tighten(problem, figure, [byBeam], [effort.share]);
+  tighten(problem, figure, [byAntichain], [2 * effort.share]);
   if (!figure.isExact && seemsFinite(problem)) tighten(problem, figure, [byStates], [effort.largeShare]);
   // Circuits without any reward have no ratio, so they can leave the smallest one at ⊤.
   if (figure.lower.compare(worst.upper) > 0) figure.settle(worst.ceiling);

@@ -20,7 +20,7 @@ import { type Effort, Problem } from "./problem";
 import { type Spectrum, spectrumOf } from "./spectrum";
 import { inOwnTerms } from "./task-bottleneck";
 import { reducedWords } from "./word-rate";
-import { actionsOf, type Lasso } from "./words";
+import { actionsOf, type Lasso, unpinned } from "./words";
 import { boundWorstByRelaxing, worstOf } from "./worst";
 
 export interface CycleTime {
@@ -112,14 +112,25 @@ export class CycleTimeSearch {
 
   /** Lets the figures bound each other: where runs go on, best ≤ mean ≤ worst and best ≤ periodic ≤ worst. */
   together(figures: Figures): Figures {
-    const { worst, best, mean, periodic } = figures;
-    for (const figure of [mean?.figure, periodic?.figure]) {
-      if (!figure) continue;
+    let { worst, best } = figures;
+    for (const other of [figures.mean, figures.periodic]) {
+      if (!other) continue;
+      const { figure, system } = other;
+      // A figure keeps the bound that its words have, unless the other's words can take their place.
+      const lasso = other === figures.periodic && figure.isExact ? figure.floor.lasso : undefined;
+      const wordsFor = (own: CycleTime) => (own.system === system && lasso ? unpinned(lasso) : undefined);
+      if (worst && figure.lower.compare(worst.figure.lower) > 0 && (!worst.words || wordsFor(worst))) {
+        worst.figure.raise(bare(figure.floor));
+        worst = { ...worst, words: wordsFor(worst) };
+      }
       if (worst) figure.cap({ value: worst.figure.upper, method: "worst" });
-      if (worst && !worst.words) worst.figure.raise(bare(figure.floor));
-      if (best && !best.words && figure.lower.isFinite) best.figure.cap(bare(figure.ceiling));
+      const isBetter = best && figure.lower.isFinite && figure.upper.compare(best.figure.upper) < 0;
+      if (best && isBetter && (!best.words || wordsFor(best))) {
+        best.figure.cap(bare(figure.ceiling));
+        best = { ...best, words: wordsFor(best) };
+      }
     }
-    return figures;
+    return { ...figures, worst, best };
   }
 
   /** Whether there is just one word, on which the run soon settles. That decides all figures. */

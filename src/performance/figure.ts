@@ -40,6 +40,7 @@ export const METHODS = {
   word: "a repeated word",
   worst: "the worst case",
   backlog: "finitely many states but for a backlog",
+  antichain: "an antichain of earliest states",
   potential: "a potential",
   parts: "strongly connected parts",
   blocked: "a run that cannot go on",

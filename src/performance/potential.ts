@@ -13,7 +13,7 @@ import type { Sym } from "../solver/smt/symbols";
 import { cached, range } from "../util/lists";
 import { Effects } from "./effects";
 import type { Average, Evidence } from "./evidence";
-import type { Figure } from "./figure";
+import { type Figure, isNarrow } from "./figure";
 import type { Problem } from "./problem";
 import { timesOf } from "./states/frontier";
 import { SymbolicControl, type SymbolicEdge } from "./symbolic-control";
@@ -33,6 +33,7 @@ const MOST_LOWERINGS = 12;
 /** A pool starts this many times the largest weight below the other cells, where it would only creep to. */
 const HEAD_START = Value.of(-1000);
 const BISECTIONS = 4;
+const LONGEST_DENOMINATOR = 10n ** 18n;
 const HALF = Value.of(1, 2);
 
 /** Each set of cells that comparisons tie to each other. */
@@ -183,7 +184,8 @@ export function capByPotential(
   budget: Budget,
   { covered = [], limit }: { covered?: readonly number[]; limit?: Value },
 ): void {
-  if (!figure.lower.isFinite || figure.isExact) return;
+  // A long fraction comes from a run that only tends to its rate, and would make every step of the solver dear.
+  if (!figure.lower.isFinite || isNarrow(figure) || figure.lower.den > LONGEST_DENOMINATOR) return;
   const prove = potentialsOf(problem, covered, budget);
   let failed = Value.EPSILON;
   const attempt = (value: Value) => {
@@ -195,5 +197,6 @@ export function capByPotential(
   attempt(figure.lower);
   if (limit) attempt(limit);
   if (figure.upper.isTop) attempt(failed.max(failed.negated()).plus(problem.heaviest).times(Value.of(4)));
-  for (let i = 0; i < BISECTIONS && !figure.isExact; i++) attempt(failed.plus(figure.upper).times(HALF));
+  for (let i = 0; i < BISECTIONS && !figure.isExact && figure.upper.den <= LONGEST_DENOMINATOR; i++)
+    attempt(failed.plus(figure.upper).times(HALF));
 }

@@ -16,6 +16,8 @@ export interface WalkRate extends Bounds {
 
 /** Chains of up to this many states are solved in fractions at once. */
 const SMALL = 200;
+/** A larger one is too if that takes no more work than this for each transition, as a long ring does. */
+const SPARSE_WORK = 150;
 
 export const expectation = (probabilities: readonly Value[], of: (letter: number) => Value): Value =>
   probabilities.reduce((sum, chance, letter) => sum.plus(chance.times(of(letter))), Value.ZERO);
@@ -51,9 +53,11 @@ export class RandomWalk {
     }));
   }
 
-  /** Exact for a small chain, and else within bounds that are cheap. */
+  /** Exact for a small or sparse chain, and else within bounds that are cheap. */
   rate(budget: Budget): WalkRate {
     if (this.graph.nodes <= SMALL) return this.exactRate(budget);
+    const exact = budget.within(SPARSE_WORK * this.#transitions.length, (part) => this.exactRate(part));
+    if (exact) return exact;
     const component = this.#component;
     const left = new Set(
       this.#transitions.flatMap(({ from, to }) => (component[from] === component[to] ? [] : component[from])),

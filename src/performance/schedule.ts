@@ -9,7 +9,17 @@ import { option, UserError } from "../util/errors";
 import { cached, range } from "../util/lists";
 import { type Bounds, boundsAt, isExact, UNKNOWN } from "./figure";
 import type { Problem } from "./problem";
-import { exactFrontiers, type Frontier, levelled, mapTimes, shapeOf, timesOf } from "./states/frontier";
+import {
+  exactFrontiers,
+  type Frontier,
+  isNoLater,
+  levelled,
+  mapTimes,
+  type Ranked,
+  ranked,
+  shapeOf,
+  timesOf,
+} from "./states/frontier";
 
 /** ε if no word of that length is accepted. Unless the bounds meet, `word` is only the best that was found. */
 export interface Schedule extends Bounds {
@@ -141,21 +151,14 @@ export class Search {
 
   *#thinned(candidates: readonly Candidate[]): Generator<0, Candidate[]> {
     if (candidates.length < 2) return [...candidates];
-    const ranked = candidates
-      .map((candidate) => {
-        this.budget.spend();
-        const times = candidate.frontier.flatMap(timesOf).filter((time) => time.isFinite);
-        const near = times.map((time) => this.sign * time.toNumber());
-        return { candidate, times, near, total: near.reduce((a, b) => a + b, 0) };
-      })
-      .sort((a, b) => b.total - a.total);
-    type Entry = (typeof ranked)[number];
-    // The doubles only save time: they keep the order of the exact times, which decide.
-    const beats = (a: Entry, b: Entry) =>
-      isAtLeast(a.near, b.near) && a.times.every((time, i) => this.sign * time.compare(b.times[i]) >= 0);
-    const fronts = new Map<string, Entry[]>();
+    this.budget.spend(candidates.length);
+    const entries = candidates
+      .map((candidate) => ({ candidate, ...ranked(candidate.frontier) }))
+      .sort((a, b) => this.sign * (b.total - a.total));
+    const beats = (a: Ranked, b: Ranked) => (this.sign < 0 ? isNoLater(a, b) : isNoLater(b, a));
+    const fronts = new Map<string, Ranked[]>();
     const unbeaten: Candidate[] = [];
-    for (const entry of ranked) {
+    for (const entry of entries) {
       const { frontier, left } = entry.candidate;
       if (this.#isMonotone) {
         const front = cached(fronts, [left, ...frontier.map((c) => shapeOf(c, EXACT))].join("|"), () => []);
@@ -172,11 +175,6 @@ export class Search {
     this.dropped = Math.min(this.dropped, unbeaten[this.beam].cost);
     return unbeaten.slice(0, this.beam);
   }
-}
-
-function isAtLeast(a: readonly number[], b: readonly number[]): boolean {
-  for (let i = 0; i < a.length; i++) if (a[i] < b[i]) return false;
-  return true;
 }
 
 export interface Goal {

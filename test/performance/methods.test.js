@@ -1,6 +1,12 @@
 import { describe, expect, test } from "vitest";
+import { Budget } from "../../src/budget/budget";
+import { compile } from "../../src/machine/compile";
+import { Value } from "../../src/numbers/value";
+import { ClosedSystem } from "../../src/performance/closed-system";
+import { Effort, Problem } from "../../src/performance/problem";
+import { isNeverFaster } from "../../src/performance/states/antichain";
 import { Random } from "../support/generate.js";
-import { maha, scratch } from "../support/maha.js";
+import { maha, modelOf, scratch } from "../support/maha.js";
 import { analyze, cycleTimeFaults, Runs } from "./checks.js";
 import { flowShop, heap, jobShop, pool, rush } from "./shops.js";
 
@@ -115,6 +121,24 @@ describe("the best case", () => {
     expect((await figure("best", stdout)).fraction).toBe("2/3");
   });
 
+  test("is proved by an antichain at its true value, and not above", async () => {
+    // A job of either type takes 5 for its two letters. Together they need the second machine for 6, and take no longer.
+    const [pieces, order] = jobShop([
+      [
+        [1, 3],
+        [2, 2],
+      ],
+      [
+        [2, 4],
+        [1, 1],
+      ],
+    ]);
+    const { stdout } = await maha(["compose", "-", scratch().file("order.json", order), "--format", "json"], pieces);
+    const budget = new Budget();
+    const problem = new Problem(new ClosedSystem(compile(await modelOf(stdout)), []), new Effort(budget, 1));
+    expect([Value.of(3, 2), Value.of(8, 5)].map((rate) => isNeverFaster(problem, rate, budget))).toEqual([true, false]);
+  });
+
   test("ignores a slow machine that the output does not follow", async () => {
     const model = {
       ...flowShop([
@@ -155,6 +179,20 @@ describe("the mean", () => {
     ],
   ])("is %s", async (_, model, fraction) => {
     expect((await mean(model)).fraction).toBe(fraction);
+  });
+
+  test("is the mean load of a machine that starts at ε", async () => {
+    expect(
+      (
+        await mean({
+          ...flowShop([
+            [1, 6],
+            [3, 2],
+          ]),
+          initial: { state: { m0: 0 } },
+        })
+      ).fraction,
+    ).toBe("4");
   });
 
   test("has proved bounds that tighten with more effort", async () => {

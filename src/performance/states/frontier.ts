@@ -30,6 +30,25 @@ export function shapeOf<T>(config: Config<T>, numbers: Numbers<T>): string {
   return `${config.mode};${config.choice};${config.support ?? ""};${kinds.join("")}`;
 }
 
+/** The finite times of a frontier, with doubles that keep their order, and the sum of those. */
+export interface Ranked {
+  readonly times: readonly Value[];
+  readonly near: readonly number[];
+  readonly total: number;
+}
+
+export function ranked(frontier: Frontier): Ranked {
+  const times = frontier.flatMap(timesOf).filter((time) => time.isFinite);
+  const near = times.map((time) => time.toNumber());
+  return { times, near, total: near.reduce((a, b) => a + b, 0) };
+}
+
+/** For two frontiers of one shape. The doubles only save time: the exact times decide. */
+export function isNoLater(a: Ranked, b: Ranked): boolean {
+  for (let i = 0; i < a.near.length; i++) if (a.near[i] > b.near[i]) return false;
+  return a.times.every((time, i) => time.compare(b.times[i]) <= 0);
+}
+
 /** `frontier` moved back by `shift`, so that its latest finite time, if it has one, is 0. */
 export function levelled(frontier: Frontier): { frontier: Frontier; shift: Value } {
   const { configs, shift } = shiftedBack(frontier, EXACT);

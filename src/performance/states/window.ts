@@ -64,6 +64,13 @@ export class Window {
     };
   }
 
+  /** `frontier` earlier by `shift`, with no time later than the window. Like a `lower` window, this makes nothing later. */
+  clamped(frontier: Frontier, shift: Value): Frontier {
+    return frontier.map((config) =>
+      mapTimes(config, (time) => (time.isFinite ? this.#framed(time, shift, false).min(this.#now) : time)),
+    );
+  }
+
   /** Whether `time`, in or just after a settled frontier, comes from a time that was taken as endlessly long ago. */
   isLost(time: Value): boolean {
     return time.isFinite && time.compare(this.#earliest) < 0;
