@@ -28,6 +28,8 @@ export type { Quantity } from "./result";
 export type { AllRuns, Simulation, Step, StepIterator } from "./run/result";
 export { schema } from "./schema";
 export { type SimulateOptions, simulate, simulateSteps } from "./simulate";
+export { type Slack, type SlackOptions, slack } from "./slack";
+export { type Sweep, type SweepOptions, type SweepRanges, sweep } from "./sweep";
 export { translate } from "./translate";
 export { type ValidateOptions, type Validation, validate } from "./validate";
 export type { Equivalence } from "./verdict";

@@ -9,10 +9,12 @@ import { type Outcome, Run, withLetters } from "../simulate/run";
 import type { Script } from "../simulate/script";
 import { isAccepting } from "../simulate/script-stepper";
 import { OptionError, option, UserError } from "../util/errors";
+import { range } from "../util/lists";
 import { Call, type CommonOptions } from "./call";
-import { flag, listOf, text } from "./checks";
+import { flag, listOf, type Numeric, text } from "./checks";
 import type { ModelArgument, ModelInput } from "./model";
 import { plain } from "./result";
+import { delayObserver, delaysOf, delayTexts } from "./run/delays";
 import { firingObserver } from "./run/firings";
 import { layoutOf } from "./run/layout";
 import { costObserver, rangeObserver } from "./run/observers";
@@ -25,6 +27,8 @@ import { taskObserver } from "./run/tasks";
 export interface SimulateOptions extends CommonOptions, ScriptOptions {
   /** Keeps only the inputs, variables and outputs with these names. */
   readonly show?: Names;
+  /** Makes events later than they would be: texts such as "dep_a@2=9", or an object such as `{ "dep_a@2": 9 }`. */
+  readonly delay?: string | readonly string[] | Readonly<Record<string, Numeric>>;
   /** Keeps only the last step that is reached. */
   readonly last?: boolean;
   /** Gives every run that reads the whole word. */
@@ -43,6 +47,7 @@ const OPTIONS = {
   ...SCRIPT,
   // In a list, a text such as "x1,x2" stands for its names too, unless it is a name itself.
   show: listOf((given, name) => text(typeof given === "number" ? `${given}` : given, name)),
+  delay: delayTexts,
   last: flag,
   allRuns: flag,
   path: flag,
@@ -137,14 +142,19 @@ function everyRun(setup: Setup): Omit<ExactSimulation, "layout"> {
 
 export async function exactSimulate(given: ModelArgument, options?: SimulateOptions): Promise<ExactSimulation> {
   const call = new Call(options, OPTIONS);
-  const { seed, last, show } = call.options;
+  const { seed, exact, last, show, delay } = call.options;
+  if (delay && call.options.allRuns)
+    throw new OptionError(`${option("delay")} follows one run, and does not go with ${option("allRuns")}`);
   const machine = compile(call.model(given));
   const asGiven = await scriptOf(call, machine);
   const { planning } = machine;
-  const script = planning ? withLetters(machine, asGiven, seed ?? 0) : asGiven;
-  const [layout, selection] = layoutOf(machine, last ? 1 : script.length + 1, show);
+  const undelayed = planning || delay ? withLetters(machine, asGiven, seed ?? 0) : asGiven;
+  const script = delay ? { ...undelayed, delays: delaysOf(call, delay, machine, undelayed.length) } : undelayed;
+  const [layout, selection] = layoutOf(machine, last ? 1 : script.length + 1, show, Boolean(delay));
   const budget = call.budget();
-  const planner = planning && (await (await import("../control/create")).createPlanner(machine, budget));
+  const newPlanner = async () => planning && (await import("../control/create")).createPlanner(machine, budget);
+  const planner = await newPlanner();
+  const usual = delay && new Run(machine, undelayed, { seed, exact, planner: await newPlanner() });
   const plant = plantOf(machine.model);
   const dataflow = call.options.gantt ? dataflowOf(machine.model) : undefined;
   if (call.options.gantt && !plant && !dataflow) {
@@ -163,6 +173,7 @@ export async function exactSimulate(given: ModelArgument, options?: SimulateOpti
     ranges,
     ...(plant ? [taskObserver(machine, plant, wantsPath)] : []),
     sets,
+    ...(usual ? [delayObserver(call, machine, usual, selection.state ?? range(machine.variables.length))] : []),
     ...(dataflow ? [firingObserver(dataflow)] : []),
     ...(planning ? [costObserver(machine, planning)] : []),
   ];

@@ -12,6 +12,8 @@ const COMMANDS: readonly { name: string; summary: string; alias?: string }[] = [
   { name: "info", summary: "say what kind of model it is" },
   { name: "simulate", summary: "run a model on a word, step by step" },
   { name: "analyze", summary: "find cycle times, bottlenecks and the best schedule", alias: "analyse" },
+  { name: "slack", summary: "find how much each arc may grow, and what delays a timetable absorbs" },
+  { name: "sweep", summary: "give the cycle time as a function of a parameter" },
   { name: "buffers", summary: "size the buffers of a dataflow graph: memory against period" },
   { name: "calc", summary: "work out products, stars and eigenvectors of matrices" },
   { name: "verify", summary: "prove timing requirements, or show a run that breaks them" },

@@ -4,6 +4,8 @@ export type Label = string | readonly string[];
 export interface Arrow {
   readonly label?: Label;
   readonly highlight?: boolean;
+  /** As `#rrggbb`. */
+  readonly colour?: string;
 }
 
 /** A heading with blocks of lines under it, ruled off from each other. */
@@ -39,6 +41,8 @@ export interface Picture {
   readonly title?: Label;
   /** Shown side by side under the title. */
   readonly notes?: readonly Card[];
+  /** What the colours of arrows mean; shown under the title. */
+  readonly key?: readonly { readonly colour: string; readonly text: string }[];
   /** Sets the labels of arrows in the font of formulas. */
   readonly hasFormulas?: boolean;
   /** The titles of frames around groups of nodes. */

@@ -4,6 +4,7 @@ import type { Column } from "../numbers/column";
 import { Value } from "../numbers/value";
 import { cached } from "../util/lists";
 import type { Config, Decision, Step } from "./config";
+import { type Delays, delayed } from "./delayed";
 import { type Compiled, Evaluator } from "./evaluate";
 import type { Machine, Move, Test } from "./machine";
 import { TableStepper } from "./table";
@@ -30,6 +31,8 @@ const NO_CONTROLLER: Decision<never> = { held: NONE, choice: -1 };
 /** Takes the steps of a machine in one domain of numbers. Every command's runs come from here. */
 export class Stepper<T = Value> {
   readonly evaluator: Evaluator<T>;
+  /** While this is set, each step that is taken has these delays. */
+  delays: Delays | undefined;
   readonly #table: TableStepper<T> | undefined;
   readonly #prepared = new Map<Move, Prepared<T>>();
   readonly #checks = new Map<Test, Check<T>>();
@@ -145,7 +148,7 @@ export class Stepper<T = Value> {
     if (admissible && !admissible({ state, next: NONE, input })) return "admissible";
     if (earlyGuard && !earlyGuard({ state, next: NONE, input })) return "guard";
     const reset = this.evaluator.afterReset(move, state, input);
-    const next = update(reset, input);
+    const next = (this.delays ? delayed(this.evaluator, move.update, this.delays) : update)(reset, input);
     if (lateGuard && !lateGuard({ state, next, input })) return "guard";
     return invariant && !invariant({ state: reset, next, input }) ? "invariant" : next;
   }

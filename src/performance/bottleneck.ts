@@ -43,11 +43,15 @@ export class VariableBottleneck implements Bottleneck {
   readonly #byTarget = new Map<Matrix, Groups>();
   readonly length: number;
 
-  constructor(readonly timing: Timing) {
-    const { rates, outputs, system } = timing;
+  /** The circuit is one of `component`, which must be critical. */
+  constructor(
+    readonly timing: Timing,
+    component = timing.rates.leader(timing.outputs),
+  ) {
+    const { rates, system } = timing;
     const { variables, controlled, inputs } = system.machine;
     this.#names = controlled.length === 0 ? variables : [...variables, ...controlled.map((i) => inputs[i].name)];
-    this.#arcs = rates.ratios.circuit(rates.leader(outputs));
+    this.#arcs = rates.ratios.circuit(component);
     const passed = this.#arcs.map((arc) => this.#named(rates.graph.from[arc]));
     this.#first = passed.indexOf(passed.reduce((least, each) => (each >= 0 && each < least ? each : least), Infinity));
     this.length = passed.reduce((count, each) => (each >= 0 ? count + 1 : count), 0);
@@ -67,6 +71,14 @@ export class VariableBottleneck implements Bottleneck {
     };
     // A circuit that has the ratio ⊤ has no critical arcs.
     return ratios.ratio(leader).isFinite ? ratios.criticalArcs(sets) : this.#arcs;
+  }
+
+  /** The same, with a circuit among the first `count` variables or joined to them; undefined if none of these is critical. */
+  among(count: number): VariableBottleneck | undefined {
+    const { graph, ratios } = this.timing.rates;
+    const isAmong = (variable: number) => variable >= 0 && variable < count;
+    const arc = this.#criticalArcs().find((each) => isAmong(this.#named(graph.from[each])));
+    return arc === undefined ? undefined : new VariableBottleneck(this.timing, ratios.component[graph.from[arc]]);
   }
 
   /** These are variables and controlled inputs. */

@@ -199,7 +199,7 @@ class TaskBottleneck implements Bottleneck {
 /** `found` in the terms in which `model` was written. */
 export function inOwnTerms(found: VariableBottleneck | undefined, model: Model): Bottleneck | undefined {
   const network = found && timetabledOf(model)?.network;
-  if (found && network) return withoutTimetable(found, new Set(model.states.slice(network.states.length)));
+  if (found && network) return withoutTimetable(found, model.states, network.states.length);
   const plant = plantOf(model);
   const bottleneck = found && plant ? new TaskBottleneck(found, model as System, plant) : found;
   return bottleneck?.length ? bottleneck : undefined;

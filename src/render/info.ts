@@ -63,6 +63,7 @@ export function infoAsTable(info: Info<Value>, style: Style): string {
     ["edges", sizes.edges ? grouped(sizes.edges) : undefined],
     ["transitions", sizes.transitions === undefined ? undefined : grouped(sizes.transitions)],
     ["parameters", parameters.length > 0 ? listed(parameters, 20) : undefined],
+    ["timetable", info.period && `period ${spell(info.period)}`],
     ["deterministic", answer(info.deterministic)],
     ["unambiguous", answer(info.unambiguous)],
     ["dynamics", kind === "nfa" ? undefined : DYNAMICS[info.dynamics]],

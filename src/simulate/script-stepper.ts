@@ -50,8 +50,19 @@ export class ScriptStepper<T> {
 
   /** The configurations at step 0, in order of preference. */
   get initial(): readonly Config<T>[] {
-    this.#initial ??= this.script.starts?.map(({ mode, state }) => this.stepper.at(mode, state));
-    return this.#initial ?? this.stepper.initial;
+    const { script, stepper } = this;
+    this.#initial ??= this.#lateStarts(
+      script.starts?.map(({ mode, state }) => stepper.at(mode, state)) ?? stepper.initial,
+    );
+    return this.#initial;
+  }
+
+  /** No equation holds at step 0, so a delay there moves just its own event. */
+  #lateStarts(starts: readonly Config<T>[]): readonly Config<T>[] {
+    const [{ numbers }, delays] = [this, this.script.delays?.get(0)];
+    if (!delays) return starts;
+    const later = (time: T, delay?: Value) => (delay ? numbers.plus(time, numbers.constant(delay)) : time);
+    return starts.map((start) => ({ ...start, state: start.state.map((time, cell) => later(time, delays.get(cell))) }));
   }
 
   /** What the controller settles for step k; undefined if none of its rules matches. */
@@ -67,7 +78,8 @@ export class ScriptStepper<T> {
 
   /** The ways to take step k from `config` that the script allows, in order; at least the first `most` of them. */
   steps(k: number, config: Config<T>, letter: number, most = Infinity): ScriptedStep<T>[] {
-    const { modes, choices, edges } = this.script;
+    const { modes, choices, edges, delays } = this.script;
+    this.stepper.delays = delays?.get(k);
     const inputs = this.inputsAt(k);
     const hasIntervals = this.machine.picked.length > 0;
     if (!modes && !choices && !edges && !hasIntervals && !this.planner)

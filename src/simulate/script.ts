@@ -1,4 +1,5 @@
 import { compileTerm, type Term } from "../expression/term";
+import type { Delays } from "../machine/delayed";
 import type { Move } from "../machine/machine";
 import type { Numbers } from "../maxplus/domain";
 import { Doubles } from "../maxplus/doubles";
@@ -39,6 +40,8 @@ export interface Script {
   readonly starts?: readonly ChosenStart[];
   /** By variable of `Machine.picked`: the value that it takes at a reset to an interval; open where not finite. */
   readonly picks?: readonly (Signal | undefined)[];
+  /** By step, from 0. */
+  readonly delays?: ReadonlyMap<number, Delays>;
 }
 
 export const atStep = (list: ArrayLike<number>, k: number): number => list[(k - 1) % list.length];

@@ -31,6 +31,8 @@ export const LIMITS = {
   /** Nodes and arrows in a drawing that is laid out as SVG. */
   drawnNodes: 1000,
   drawnEdges: 2000,
+  /** The tightest arcs that a drawing of slack shows. */
+  slackArcs: 300,
   /** Bars in a Gantt chart, after which further steps are left out. */
   ganttBars: 20_000,
   /** Steps in the plan of a controller. */

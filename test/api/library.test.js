@@ -33,6 +33,8 @@ const CALLS = [
   ["abstract predictive.yaml --open-loop", "predictive.yaml", { openLoop: true }],
   ["normalize production-line.yaml", "production-line.yaml"],
   ["normalize --expr min(a+1/3,b)", { expr: "min(a+1/3,b)" }],
+  ["slack two-lines.yaml --recovery --period 100/3", "two-lines.yaml", { recovery: true, period: "100/3" }],
+  ["sweep two-lines.yaml west=40..70 --at-most 30", "two-lines.yaml", { west: [40, 70] }, { atMost: 30 }],
   ["buffers downsampler.xml", "downsampler.xml"],
   [
     "calc A*t A=[1/3,eps;2,top] t=1e20",

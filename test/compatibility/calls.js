@@ -32,4 +32,6 @@ export const CALLS = {
   schema: "schema",
   buffers: "buffers dataflow.xml",
   verify: "verify smpl.yaml --require paint-cut<=3 --require paint>=cut --range paint-cut",
+  slack: "slack timetable.yaml --recovery",
+  sweep: "sweep timetable.yaml west=40..70 --at-most 31",
 };

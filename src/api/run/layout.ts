@@ -61,7 +61,12 @@ function chosen(candidates: readonly Candidate[], show: readonly string[]): Cand
 }
 
 /** The layout of runs of `machine` with at most `rows` steps shown, and the numbers that `show` leaves in a step. */
-export function layoutOf(machine: Machine, rows: number, show?: readonly string[]): [RunLayout, Selection] {
+export function layoutOf(
+  machine: Machine,
+  rows: number,
+  show?: readonly string[],
+  hasDelays = false,
+): [RunLayout, Selection] {
   const { model, letters, choices, inputs, outputs, variables, planning } = machine;
   const due = new Map(Array.from(planning?.due ?? [], ([output, input]) => [outputs[output], inputs[input].name]));
   const selection: { -readonly [Key in keyof Selection]: number[] } = show ? { inputs: [], state: [], output: [] } : {};
@@ -82,6 +87,11 @@ export function layoutOf(machine: Machine, rows: number, show?: readonly string[
     const states = new Set(columns.filter(({ key }) => key === "state").map(({ name }) => name));
     columns = columns.filter(({ key, name }) => key !== "output" || !states.has(name));
   }
+  const delayed = columns.filter(({ key }) => hasDelays && key === "state");
+  columns = [
+    ...columns,
+    ...delayed.map(({ name, title, at }) => ({ name, title: `delay ${title}`, key: "delays" as const, at })),
+  ];
   const layout = {
     states: selection.state?.map((index) => variables[index]) ?? variables,
     outputs: selection.output?.map((index) => outputs[index]) ?? outputs,

@@ -43,6 +43,8 @@ export interface Step<N = Quantity> extends WithFractions {
   readonly state: readonly N[];
   /** In the order of `outputs`. */
   readonly output: readonly N[];
+  /** With `delay`, in the order of `states`: how much later each is than in the run without delays. */
+  readonly delays?: readonly N[];
   /** In a model of tasks. */
   readonly tasks?: readonly TaskTimes<N>[];
   /** Under a controller that plans, by output that has a due date. */
@@ -73,6 +75,8 @@ export interface RunSummary<N = Quantity> extends WithFractions {
   readonly resources?: readonly ResourceUse<N>[];
   /** There, with `path` or `gantt`: tasks of which each starts as the one before ends, and the last ends latest. */
   readonly criticalPath?: readonly { readonly k: number; readonly task: string }[];
+  /** With `delay`: the first step from which nothing is delayed, if the run has one. */
+  readonly settledAt?: number;
   /** The sums over the steps. */
   readonly lateness?: N;
   readonly cost?: N;

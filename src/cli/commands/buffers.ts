@@ -1,11 +1,10 @@
-import { resolve } from "node:path";
 import type { Command } from "commander";
-import { OptionError } from "../../api/basics";
 import { exactBuffers } from "../../api/buffers";
 import { writeBuffersCsv, writeBuffersTable } from "../../render/buffers";
 import { renderJson } from "../../render/json";
 import { EXIT } from "../io";
 import { addCommonOptions, addExamples, fileToWrite, type ModelOptions, type OutputOptions } from "../options";
+import { withPlot } from "../plot";
 import type { Session } from "../session";
 
 const FORMATS = ["table", "json", "csv"] as const;
@@ -16,23 +15,18 @@ interface Flags extends ModelOptions, OutputOptions<(typeof FORMATS)[number]> {
 }
 
 async function run(session: Session, file: string | undefined, { plot, ...flags }: Flags): Promise<void> {
-  if (plot !== undefined && resolve(plot) === resolve(flags.output ?? "-")) {
-    throw new OptionError("--plot and the result would go to the same place", "give the chart a file of its own");
-  }
+  const emit = withPlot(session, plot, flags);
   const report = exactBuffers(() => session.source(file), session.libraryOptions(flags));
   const { points, complete } = report.buffers;
   session.exitCode = !complete ? EXIT.undecided : points.length > 0 ? EXIT.done : EXIT.fails;
-  const show = () =>
-    session.output(flags, (write, style) => {
+  await emit(
+    (write, style) => {
       if (flags.format === "json") write(renderJson(report.buffers));
       else if (flags.format === "csv") writeBuffersCsv(report, write);
       else writeBuffersTable(report, write, style);
-    });
-  if (plot === undefined) return show();
-  await session.output({ output: plot, format: "svg" }, async (write) => {
-    await show();
-    write(await (await import("../../render/chart/staircase")).renderStaircase(report));
-  });
+    },
+    async () => (await import("../../render/chart/staircase")).renderStaircase(report),
+  );
 }
 
 export function define(command: Command, session: Session): void {

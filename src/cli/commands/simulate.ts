@@ -18,7 +18,11 @@ import {
 import { type ScriptFlags, withScript } from "../script";
 import type { Session } from "../session";
 
-interface Flags extends ModelOptions, ScriptFlags, OutputOptions<RunFormat>, Pick<SimulateOptions, "path" | "check"> {
+interface Flags
+  extends ModelOptions,
+    ScriptFlags,
+    OutputOptions<RunFormat>,
+    Pick<SimulateOptions, "path" | "check" | "delay"> {
   readonly plot?: string;
   readonly gantt?: string;
 }
@@ -52,9 +56,17 @@ interface Chart {
   render(summary: ReturnType<ExactRun["summary"]>): Promise<string>;
 }
 
-async function chartsOf({ layout }: ExactSimulation, { plot, gantt }: Flags): Promise<Chart[]> {
+async function chartsOf({ layout }: ExactSimulation, { plot, gantt, delay }: Flags): Promise<Chart[]> {
   const charts: Chart[] = [];
-  if (plot !== undefined) {
+  if (plot !== undefined && delay) {
+    const delays = new (await import("../../render/chart/delays")).DelayRecorder(layout);
+    charts.push({
+      flag: "--plot",
+      file: plot,
+      add: (step) => delays.add(step),
+      render: (summary) => delays.render(summary),
+    });
+  } else if (plot !== undefined) {
     const times = new (await import("../../render/chart/data")).ChartRecorder(layout);
     const render: Chart["render"] = async (summary) =>
       (await import("../../render/chart/svg")).renderChart(times.data(summary));
@@ -111,13 +123,18 @@ export function define(command: Command, session: Session): void {
     .option("--choices <word>", "the choice of each step, likewise")
     .option("--edges <numbers>", "the edge of each step, counted from 1; 0 for none")
     .option("--reset <name=values>", "the value at a between reset, by step: x=eps,4,9; may be repeated", repeated)
+    .option("--delay <event@k=time>", "make an event of step k that much later: dep_a@2=9; may be repeated", repeated)
     .option("--show <names>", "show only these inputs, variables and outputs, as in x7,y; may be repeated", repeated)
     .option("--last", "show only the last step")
     .option("--all-runs", "show every run that reads the whole word")
     .option("--path", "show the heaviest accepting path of an automaton, or the critical path of tasks")
     .option("--check", "exit 1 unless some run accepts")
     .option("--exact", "never round: go on in fractions where doubles cannot hold the numbers")
-    .addOption(option("--plot <file>", "write a chart of the event times as SVG", ["allRuns"]).argParser(fileToWrite))
+    .addOption(
+      option("--plot <file>", "write a chart of the event times, or of the delays, as SVG", ["allRuns"]).argParser(
+        fileToWrite,
+      ),
+    )
     .addOption(
       option("--gantt <file>", "write a Gantt chart of tasks or firings as SVG", ["allRuns"]).argParser(fileToWrite),
     )

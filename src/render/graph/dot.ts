@@ -30,10 +30,12 @@ function card({ name, details }: Card, frame: string, emphasis: "B" | "I"): stri
 }
 
 /** The title, and the notes under it. */
-function caption({ title, notes = [] }: Picture): string {
+function caption({ title, notes = [], key = [] }: Picture): string {
   const lines = linesOf(title);
-  if (notes.length === 0) return lines.length > 0 ? `  label=${quotedLabel([...lines, " "])};\n` : "";
+  if (notes.length + key.length === 0) return lines.length > 0 ? `  label=${quotedLabel([...lines, " "])};\n` : "";
   const cells = notes.map((note) => `<TD VALIGN="TOP">${card(note, 'COLOR="gray65" BGCOLOR="gray97"', "I")}</TD>`);
+  for (const { colour, text } of key)
+    cells.push(`<TD BGCOLOR="${colour}" WIDTH="18"></TD><TD>${lineBreaks([text])}</TD>`);
   const heading = lines.length > 0 ? `<TR><TD>${lineBreaks(lines)}</TD></TR>` : "";
   const row = table('BORDER="0" CELLSPACING="6"', `<TR>${cells.join("")}</TR>`);
   return `  label=<${table('BORDER="0"', `${heading}<TR><TD>${row}</TD></TR>`)}>;\n`;
@@ -51,11 +53,12 @@ function nodeAttributes({ name, shape, details, highlight }: PictureNode): strin
   return highlight ? `${attributes}, ${HIGHLIGHT}, style=filled, fillcolor=${TINT}` : attributes;
 }
 
-function arrow(from: string, to: string, { label, highlight }: Arrow, dashed = false): string {
+function arrow(from: string, to: string, { label, highlight, colour }: Arrow, dashed = false): string {
   const attributes = [];
   if (label?.length) attributes.push(`label=${quotedLabel(label)}`);
   if (dashed) attributes.push("style=dashed");
-  if (highlight) attributes.push(`${HIGHLIGHT}, fontcolor=${ACCENT}`);
+  if (colour) attributes.push(`color="${colour}", fontcolor="${colour}", penwidth=${highlight ? 2.5 : 1.3}`);
+  else if (highlight) attributes.push(`${HIGHLIGHT}, fontcolor=${ACCENT}`);
   return `  ${from} -> ${to}${attributes.length > 0 ? ` [${attributes.join(", ")}]` : ""};\n`;
 }
 

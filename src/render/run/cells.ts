@@ -11,7 +11,7 @@ export interface RunWriter {
 /** Undefined where the step has none, as for an input at step 0. */
 export function timeIn(step: Step<Time>, { key, at }: RunColumn): Time | undefined {
   const held = key === "state" ? step.state : step[key];
-  if (typeof at === "number") return (held as readonly Time[])[at];
+  if (typeof at === "number") return (held as readonly Time[] | undefined)?.[at];
   return at === undefined ? (held as Time) : (held as ReadonlyMap<string, Time> | undefined)?.get(at);
 }
 

@@ -77,6 +77,8 @@ export function tableRun(layout: RunLayout, write: Write, style: Style): RunWrit
       const { path, lateness, cost, inexactFrom } = summary;
       write(`${verdictLine(summary, last, layout, style)}\n`);
       if (inexactFrom !== undefined) write(`${style.caution("rounded")} from step ${inexactFrom} on\n`);
+      if (summary.settledAt !== undefined) write(`${style.good("settled")} at step ${summary.settledAt}\n`);
+      else if (last?.delays) write(`${style.caution("not settled")} by step ${last.k}\n`);
       if (path !== undefined) write(`heaviest path: ${path ? printable(path.join(" → ")) : "none"}\n`);
       if (lateness) write(`total lateness: ${spell(lateness)}\n`);
       if (cost) write(`total cost: ${spell(cost)}\n`);
