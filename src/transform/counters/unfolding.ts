@@ -8,7 +8,7 @@ import { vectorKey } from "../../machine/config";
 import { Resolver } from "../../machine/resolver";
 import { EXACT } from "../../maxplus/domain";
 import { onlyState } from "../../model/sets";
-import type { Value } from "../../numbers/value";
+import { abs, type Value } from "../../numbers/value";
 import { LIMITS } from "../../util/limits";
 import { cached } from "../../util/lists";
 import { indexByName } from "../../util/text";
@@ -26,6 +26,10 @@ export interface CounterStep {
   /** The modes in which a run may take it. */
   readonly from: number[];
 }
+
+/** Scaling makes numbers longer at each step. Such a variable is no counter, and dear to follow up to the limit on modes. */
+const LONGEST = 1n << 128n;
+const isLong = ({ num, den }: Value) => den > LONGEST || abs(num) > LONGEST;
 
 /** Some variables whose equations read only each other. A *valuation* gives each a value, and goes by its number. */
 export class CounterUnfolding {
@@ -54,7 +58,7 @@ export class CounterUnfolding {
 
   /**
    * Every step that a run can take, and more where a condition reads other variables. Undefined if that leads to more
-   * pairs of a mode and a valuation than the limit allows.
+   * pairs of a mode and a valuation than the limit allows, or to very long numbers.
    */
   steps(): CounterStep[] | undefined {
     const { switching, initial, modes } = this.smpl;
@@ -72,6 +76,7 @@ export class CounterUnfolding {
         this.budget.spend(10);
         const step = cached(steps, before * switching.length + rule, () => this.#step(rule, before));
         if (!step) continue;
+        if (this.valuations.list[step.after].some(isLong)) return undefined;
         step.from.push(mode);
         if (reached.add(step.after * modes.length + switching[rule].to).size > LIMITS.counterModes) return undefined;
       }
