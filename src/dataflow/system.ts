@@ -7,7 +7,7 @@ import { bounded, type Dataflow, hasPhases, holdsFreePlaces } from "./graph";
 import { afterPrologue, failAtDeadlock, failWithoutTokens, findDeadlock, isDeadlock, type Steady } from "./liveness";
 import { Periods } from "./period";
 import { checkBalance } from "./repetitions";
-import { iterationMatrix } from "./token-matrix";
+import { iterationMatrix, leastMatrixWork } from "./token-matrix";
 import { Tokens } from "./tokens";
 
 /** A dataflow graph with the capacities of its buffers, checked for deadlock. */
@@ -68,7 +68,7 @@ export class DataflowSystem {
 
   /** The matrix between the tokens, if they are the variables and it takes no more than `work`. */
   tokenEquations(work: number = LIMITS.derivedArcs): LinearSystem | undefined {
-    if ((this.tokenCount ?? Infinity) > work) return undefined;
+    if ((this.tokenCount ?? Infinity) > work || leastMatrixWork(this.graph) > work) return undefined;
     this.#tokenEquations ??= new Budget().within(work, (budget) => {
       const tokens = new Tokens(false);
       const { before, after } = tokens.around(this.graph);

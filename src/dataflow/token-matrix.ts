@@ -6,7 +6,7 @@ import type { Matrix } from "../model/model";
 import { ColumnBuilder } from "../numbers/column";
 import { commonDenominator, Value } from "../numbers/value";
 import { cached, IntList } from "../util/lists";
-import type { Dataflow } from "./graph";
+import { type Dataflow, serializes } from "./graph";
 import type { TokenVariables } from "./tokens";
 
 const MOST_NAMED_ACTORS = 8;
@@ -144,6 +144,12 @@ class Iteration {
     }
     return result;
   }
+}
+
+/** `iterationMatrix` takes at least this work, since an actor that cannot overlap itself fires one at a time. */
+export function leastMatrixWork({ channels, repetitions }: Dataflow): number {
+  const serial = new Set(channels.filter(serializes).map(({ source }) => source));
+  return [...serial].reduce((work, actor) => work + repetitions[actor] * (FIRING_WORK + 2), 0);
 }
 
 /**
