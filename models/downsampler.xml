@@ -1,4 +1,4 @@
-<?xml version="1.0" encoding="UTF-8"?>
+<!-- Try: maha buffers models/downsampler.xml -->
 <!-- A sensor gives 3 samples at a time. A filter takes 2, and keeps a result from every other firing.
      A radio sends 3 results in a packet. A channel from an actor to itself keeps it from overlapping itself. -->
 <sdf3 type="csdf" version="1.0">

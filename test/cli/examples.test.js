@@ -8,7 +8,7 @@ import { terminalIn } from "../support/terminal.js";
 const COMMANDS = readdirSync(join(ROOT, "src/cli/commands")).map((file) => file.replace(/\.ts$/, ""));
 
 test.each(readdirSync(join(ROOT, "models")))("models/%s says what to try", async (name) => {
-  const [, command] = /^# Try: (.*)/.exec(readFileSync(join(ROOT, "models", name), "utf8"));
+  const [, command] = /^(?:#|<!--) Try: (.*?)(?: -->)?$/m.exec(readFileSync(join(ROOT, "models", name), "utf8"));
   const { code, output } = terminalIn().run(`set -o pipefail; ${command}`);
   expect(code, output).toBe(0);
 });
