@@ -7,7 +7,7 @@ export { type CalcOptions, type Calculation, calc } from "./calc";
 export { Matrix } from "./calc/matrix";
 export type { CommonOptions } from "./call";
 export { type CheckEquivOptions, checkEquiv } from "./check-equiv";
-export { compose } from "./compose";
+export { type ComposeOptions, compose } from "./compose";
 export { convert, type WriteFormat, type WriteOptions, write } from "./convert";
 export type { ModelDocument } from "./document";
 export { type Drawing, type DrawOptions, draw } from "./draw";

@@ -21,7 +21,7 @@ const COMMANDS: readonly { name: string; summary: string; alias?: string }[] = [
   { name: "language", summary: "list, count or describe the accepted words" },
   { name: "draw", summary: "draw a model as DOT or SVG" },
   { name: "translate", summary: "turn a model into one of another kind" },
-  { name: "compose", summary: "restrict a model to the words that a supervisor allows" },
+  { name: "compose", summary: "join two models, or restrict one by a supervisor" },
   { name: "abstract", summary: "give the finite automaton behind a model" },
   { name: "normalize", summary: "rewrite dynamics in the reduced conjunctive form", alias: "normalise" },
   { name: "convert", summary: "write a model in another file format" },
