@@ -5,28 +5,50 @@ import { ClosedPipe, EXIT, type Io } from "./io";
 import "./node-host";
 import { Session } from "./session";
 
-/** Each has a file in `commands/`, which is loaded only when it is called. */
-const COMMANDS: readonly { name: string; summary: string; alias?: string }[] = [
-  { name: "init", summary: "print a small, commented model to start from" },
-  { name: "validate", summary: "check model files" },
-  { name: "info", summary: "say what kind of model it is" },
-  { name: "simulate", summary: "run a model on a word, step by step" },
-  { name: "analyze", summary: "find cycle times, bottlenecks and the best schedule", alias: "analyse" },
-  { name: "slack", summary: "find how much each arc may grow, and what delays a timetable absorbs" },
-  { name: "sweep", summary: "give the cycle time as a function of a parameter" },
-  { name: "buffers", summary: "size the buffers of a dataflow graph: memory against period" },
-  { name: "calc", summary: "work out products, stars and eigenvectors of matrices" },
-  { name: "verify", summary: "prove timing requirements, or show a run that breaks them" },
-  { name: "check-equiv", summary: "prove two models equivalent, or show where they differ" },
-  { name: "language", summary: "list, count or describe the accepted words" },
-  { name: "draw", summary: "draw a model as DOT or SVG" },
-  { name: "translate", summary: "turn a model into one of another kind" },
-  { name: "compose", summary: "join two models, or restrict one by a supervisor" },
-  { name: "abstract", summary: "give the finite automaton behind a model" },
-  { name: "normalize", summary: "rewrite dynamics in the reduced conjunctive form", alias: "normalise" },
-  { name: "convert", summary: "write a model in another file format" },
-  { name: "schema", summary: "print the JSON schema of model files" },
-];
+interface Entry {
+  readonly name: string;
+  readonly summary: string;
+  readonly alias?: string;
+}
+
+/** By the question that they answer. Each has a file in `commands/`, which is loaded only when it is called. */
+const GROUPS: Readonly<Record<string, readonly Entry[]>> = {
+  "How do I write a model?": [
+    { name: "init", summary: "print a small, commented model to start from" },
+    { name: "validate", summary: "check model files" },
+    { name: "info", summary: "say what kind of model it is" },
+    { name: "draw", summary: "draw a model as DOT or SVG" },
+    { name: "schema", summary: "print the JSON schema of model files" },
+  ],
+  "What does it do?": [
+    { name: "simulate", summary: "run a model on a word, step by step" },
+    { name: "language", summary: "list, count or describe the accepted words" },
+  ],
+  "How fast is it, and where is there room?": [
+    { name: "analyze", summary: "find cycle times, bottlenecks and the best schedule", alias: "analyse" },
+    { name: "slack", summary: "find how much each arc may grow, and what delays a timetable absorbs" },
+    { name: "sweep", summary: "give the cycle time as a function of a parameter" },
+    { name: "buffers", summary: "size the buffers of a dataflow graph: memory against period" },
+  ],
+  "Is it right?": [
+    { name: "verify", summary: "prove timing requirements, or show a run that breaks them" },
+    { name: "check-equiv", summary: "prove two models equivalent, or show where they differ" },
+  ],
+  "What is this matrix's product, star or eigenvector?": [
+    { name: "calc", summary: "work out an expression in max-plus matrices" },
+  ],
+  "How do I get another model or file from it?": [
+    { name: "compose", summary: "join two models, or restrict one by a supervisor" },
+    { name: "translate", summary: "turn a model into one of another kind" },
+    { name: "abstract", summary: "give the finite automaton behind a model" },
+    { name: "normalize", summary: "rewrite dynamics in the reduced conjunctive form", alias: "normalise" },
+    { name: "convert", summary: "write a model in another file format" },
+  ],
+};
+
+const COMMANDS = Object.entries(GROUPS).flatMap(([question, entries]) =>
+  entries.map((each) => ({ ...each, question })),
+);
 
 /** What a file in `commands/` exports: it gives `command` its arguments, options and action. */
 interface CommandModule {
@@ -72,9 +94,10 @@ async function programFor(args: readonly string[], session: Session): Promise<Co
     .addHelpText("after", "\nExample:\n  maha init smpl -o line.yaml && maha analyze line.yaml");
   const called = args[0] === "help" ? args[1] : args[0];
   const wanted = COMMANDS.filter(({ name, alias }) => called === name || (alias && called === alias));
-  for (const { name, summary, alias } of wanted.length > 0 ? wanted : COMMANDS) {
+  for (const { name, summary, alias, question } of wanted.length > 0 ? wanted : COMMANDS) {
     const command = program
       .command(name)
+      .helpGroup(question)
       .summary(summary)
       .description(`${summary[0].toUpperCase()}${summary.slice(1)}.`);
     if (alias) command.alias(alias);
@@ -84,7 +107,7 @@ async function programFor(args: readonly string[], session: Session): Promise<Co
     module.define(command.showHelpAfterError(`  hint: see maha ${name} --help`), session);
     warnOfLostValues(command, session);
   }
-  return program;
+  return program.commandsGroup("Help:").helpCommand("help [command]", "show the options of a command, with examples");
 }
 
 /** Tells the user what went wrong, and gives the exit code for it. */

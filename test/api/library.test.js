@@ -19,7 +19,7 @@ const CALLS = [
   ["info maintenance.yaml", "maintenance.yaml"],
   ["simulate gaubert.yaml --word abb --path", "gaubert.yaml", { word: ["a", "b", "b"], path: true }],
   ["simulate predictive.yaml --input r=40,136/3", "predictive.yaml", { input: { r: [40, "136/3"] } }],
-  ["simulate maintenance.yaml --word job --all-runs", "maintenance.yaml", { word: "job", allRuns: true }],
+  ["simulate gaubert-smpl.yaml --word ab --all-runs", "gaubert-smpl.yaml", { word: "ab", allRuns: true }],
   ["analyze gaubert.yaml --cycle abb --at-most 9", "gaubert.yaml", { cycle: "abb", atMost: 9 }],
   ["analyze production-line.yaml --length 3", "production-line.yaml", { length: 3 }],
   ["check-equiv gaubert.yaml gaubert-smpl.yaml", "gaubert.yaml", "gaubert-smpl.yaml"],

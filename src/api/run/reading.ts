@@ -9,12 +9,12 @@ export const signalText: Check<string | string[]> = (given, name) =>
     ? Array.from(given as ArrayLike<unknown>, (item) => numericText(item, name))
     : numericText(given, name);
 
-/** The result of `read`, with `what` named in its error. `hint` is for an error that has none. */
+/** The result of `read`, with `what` named in its error. `hint` comes before its own. */
 export function reading<T>(what: string, read: () => T, hint?: string): T {
   try {
     return read();
   } catch (error) {
     if (!(error instanceof UnknownName || error instanceof ExpressionError)) throw error;
-    throw new OptionError(`${what}: ${error.message}`, error.hint ?? hint);
+    throw new OptionError(`${what}: ${error.message}`, [hint, error.hint].filter(Boolean).join("; ") || undefined);
   }
 }
