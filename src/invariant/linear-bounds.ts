@@ -38,7 +38,7 @@ function* subsets(items: readonly number[], size: number): Generator<number[]> {
       for (const rest of subsets(items.slice(i + 1), size - 1)) yield [item, ...rest];
 }
 
-/** From the simplest on, and each up to its sign. The first `cells` features are cells, and the others are terms. */
+/** From the simplest on, and each up to its sign. Only the first `cells` features are added to each other. */
 function* templates(cells: number, features: number): Generator<Template> {
   const minus = (group: readonly number[]) => group.map((feature) => [-1, feature] as const);
   for (const x of range(features)) yield [[1, x]];
@@ -66,11 +66,12 @@ export class LinearBounds {
   constructor(
     cells: readonly number[],
     terms: readonly Term[],
+    withSums: boolean,
     first: readonly Value[],
     readonly budget: Budget,
   ) {
     this.#features = [...cells.map(cellTerm), ...terms];
-    for (const template of templates(cells.length, this.#features.length)) {
+    for (const template of templates(withSums ? cells.length : 0, this.#features.length)) {
       for (const signed of [template, template.map(([factor, feature]) => [-factor, feature] as const)]) {
         this.#candidates.push({ template: signed, bound: -Infinity, witness: first, ties: 0, loosenings: 0 });
       }

@@ -23,7 +23,7 @@ export class Guesses {
   /** Linear equations of any coefficients. */
   #sums: readonly Fact[];
 
-  constructor(samples: readonly (readonly Value[])[], terms: readonly Term[], budget: Budget) {
+  constructor(samples: readonly (readonly Value[])[], terms: readonly Term[], withSums: boolean, budget: Budget) {
     const invariant = new Invariant(Equalities.none(samples[0].length), {}, budget);
     for (const cells of samples) invariant.add(cells);
     const { leader, kinds } = invariant.equalities;
@@ -31,10 +31,10 @@ export class Guesses {
       (cell) => cell > 0 && leader[cell] === cell && kinds[cell] === KIND.finite,
     );
     const rough = samples.map((cells) => ({ cells, rough: Float64Array.from(cells, (value) => value.toNumber()) }));
-    const sums = samples.length > 2 * free.length ? new Guesser(rough, free, 0, budget).sums(free) : [];
+    const sums = withSums && samples.length > 2 * free.length ? new Guesser(rough, free, 0, budget).sums(free) : [];
     this.#invariant = invariant;
     this.#sums = sums.filter((fact) => samples.every((cells) => holdsAt(fact, cells)));
-    this.bounds = new LinearBounds(free, terms, samples[0], budget);
+    this.bounds = new LinearBounds(free, terms, withSums, samples[0], budget);
     for (const cells of samples) this.bounds.add(cells, false);
   }
 

@@ -22,7 +22,17 @@ import { extremaOf } from "./forms";
 import { controlKey } from "./relation";
 import { type Branch, SymbolicPlayer } from "./symbolic";
 
-const MOST_DEPTH = 6;
+/** The depths to try, each with or without sums among the invariants, from the cheapest on. */
+const TRIES = [
+  [1, true],
+  [2, false],
+  [3, false],
+  [2, true],
+  [4, false],
+  [6, false],
+  [3, true],
+  [6, true],
+] as const;
 const MOST_CELLS = 40;
 
 /** Every step of the larger side has to do for every step of the smaller one, so it suits sides that have one. It covers both directions of an equivalence. */
@@ -116,21 +126,20 @@ class LockStep implements TransitionSystem {
   }
 }
 
-const progress = new WeakMap<Question, { readonly system: LockStep; induction: Induction }>();
+/** By question: the tries that are left. */
+const progress = new WeakMap<Question, { readonly system: LockStep; readonly tries: Induction[] }>();
 
 function attempt(question: Question, budget: Budget): Finding {
   if (new Cells(question).count > MOST_CELLS) return { kind: "open" };
-  const tries = cached(progress, question, () => {
+  const { system, tries } = cached(progress, question, () => {
     const system = new LockStep(question, budget);
-    return { system, induction: new Induction(system, 1) };
+    return { system, tries: TRIES.map(([depth, withSums]) => new Induction(system, depth, withSums)) };
   });
-  const { system } = tries;
-  while (system.starts.length > 0 && tries.induction.depth <= MOST_DEPTH) {
-    const proof = tries.induction.prove(budget);
+  for (; system.starts.length > 0 && tries.length > 0; tries.shift()) {
+    const proof = tries[0].prove(budget);
     if (proof === "unsafe") break;
     if (proof)
       return { ...provedBy({ kind: "k-induction", ...proof, controls: system.controls.list }), converse: true };
-    tries.induction = new Induction(system, tries.induction.depth + 1);
   }
   return { kind: "open" };
 }
@@ -143,6 +152,6 @@ export const K_INDUCTION: Method = {
     !question.emptyWord &&
     sharesInputs(question) &&
     question.smaller.machine.letters.length > 0,
-  portion: ({ smaller, larger }) => (comparesNumbers(smaller.machine) || comparesNumbers(larger.machine) ? 12 : 1),
+  portion: ({ smaller, larger }) => (comparesNumbers(smaller.machine) || comparesNumbers(larger.machine) ? 8 : 1),
   attempt,
 };
