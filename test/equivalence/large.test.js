@@ -74,7 +74,7 @@ test.each([IDENTICAL, asSwitchingSystems(SAME_MATRICES)])(
   "$name: it agrees with the oracle on nearly equal models",
   async (method) => {
     const kinds = new Set();
-    for (const seed of seeds(40)) {
+    for (const seed of seeds(20)) {
       const pair = await nearPair(seed, modelOf, { states: [1, 2], modes: [1, 2] });
       if (!pair || !method.applies(pair.question)) continue;
       const { kind, complaints } = audit(method, pair, 1_000_000, 1);

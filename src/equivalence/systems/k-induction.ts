@@ -129,7 +129,11 @@ class LockStep implements TransitionSystem {
 /** By question: the tries that are left. */
 const progress = new WeakMap<Question, { readonly system: LockStep; readonly tries: Induction[] }>();
 
-function attempt(question: Question, budget: Budget): Finding {
+/** Its units of work are quick ones, so it has a large portion. But most pairs are settled early by other methods. */
+const EARLY = { below: 4e7, part: 1 / 4 };
+
+function attempt(question: Question, share: Budget): Finding {
+  const budget = share.workLeft < EARLY.below ? share.share(share.workLeft * EARLY.part) : share;
   if (new Cells(question).count > MOST_CELLS) return { kind: "open" };
   const { system, tries } = cached(progress, question, () => {
     const system = new LockStep(question, budget);
@@ -152,6 +156,6 @@ export const K_INDUCTION: Method = {
     !question.emptyWord &&
     sharesInputs(question) &&
     question.smaller.machine.letters.length > 0,
-  portion: ({ smaller, larger }) => (comparesNumbers(smaller.machine) || comparesNumbers(larger.machine) ? 8 : 1),
+  portion: ({ smaller, larger }) => (comparesNumbers(smaller.machine) || comparesNumbers(larger.machine) ? 24 : 2),
   attempt,
 };

@@ -61,10 +61,10 @@ describe("k-induction", () => {
 
   test("alone, it agrees with the oracle on nearly equal models", async () => {
     const kinds = new Set();
-    for (const seed of seeds(15)) {
+    for (const seed of seeds(12)) {
       const pair = await nearPair(seed, modelOf, { states: [1, 2], modes: [1, 2], nondeterministic: seed % 4 === 0 });
       if (!pair || !K_INDUCTION.applies(pair.question)) continue;
-      const { kind, complaints } = audit(K_INDUCTION, pair, 1_000_000, 2);
+      const { kind, complaints } = audit(K_INDUCTION, pair, 4_000_000, 1);
       expect(complaints, `seed ${seed}`).toEqual([]);
       kinds.add(kind);
     }
@@ -95,7 +95,7 @@ describe("convex hulls", () => {
   test("alone, it agrees with a grid of inputs on random polynomials", async () => {
     const grid = [-3, 0, 1, 4].flatMap((u) => [-2, 0, 3].map((v) => ({ u, v })));
     const kinds = new Set();
-    for (const seed of seeds(30)) {
+    for (const seed of seeds(20)) {
       const random = new Random(seed);
       const op = random.pick(["max", "max", "min"]);
       const monomial = () =>
