@@ -37,14 +37,14 @@ test("a counterexample may need a repetition inside a repetition", async () => {
 
 test("the methods that take counters as modes, and k-induction, agree with trying every short word", async () => {
   const methods = METHODS.filter(({ name }) =>
-    /^(longest paths.*counters|weighted simulation, .*counters|k-induction)/.test(name),
+    /^(search over weight.*counters|weighted simulation, .*counters|k-induction)/.test(name),
   );
   const kinds = new Set();
-  for (const seed of seeds(6)) {
+  for (const seed of seeds(8)) {
     const random = new Random(seed);
     const documents = [0, 1].map(() => randomCounterSystem(new Random(seed), { linear: seed % 3 > 0 }));
-    const { next } = random.pick(Object.values(documents[1].modes));
-    next.t += random.pick([" + 1", " + 1", " - 1", " + 0"]);
+    const change = random.pick([" + 1", " - 1"]);
+    for (const { next } of Object.values(documents[1].modes)) next.t += change;
     const question = await questionOn(modelOf, ...documents, random.pick(["at-most", "at-most", "behaviour"]));
     const sides = documents.map((document) => ({ document, machine: question.smaller.machine, ...oracle(document) }));
     const isRefuted = wordsUpTo(["a", "b"], 5).some((word) => refutes(question.relation, sides, word, {}));

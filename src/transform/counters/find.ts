@@ -25,22 +25,28 @@ class Candidates {
   readonly #reads: Set<number>[];
   /** Those that read an input, or whose earlier values are read. */
   readonly #excluded = new Set<number>();
+  readonly #compared = new Set<number>();
+  /** By variable: its equation in each mode. */
+  readonly #equations: Expr[][];
 
   constructor(smpl: PlainSmpl, writer: EquationWriter, budget: Budget) {
     this.#index = indexByName(smpl.states);
     this.#reads = smpl.states.map(() => new Set());
+    this.#equations = smpl.states.map(() => []);
     const inputs = new Set(smpl.inputs.map(({ name }) => name));
     for (const atom of new Set(smpl.switching.flatMap(({ when }) => atomsOf(when)))) {
       const sides = expressionsOf(atom);
       for (const side of sides) this.#excludeLagged(side);
       if (atom.op === "compare") this.groups.push(sides.flatMap((side) => this.#variablesOf(side)));
     }
+    for (const variable of this.groups.flat()) this.#compared.add(variable);
     for (const update of new Set(smpl.modes.map((mode) => mode.update))) {
       for (const [variable, equation] of writer.update(update).entries()) {
         const references = referencesOf(equation);
         budget.spend(20 + 10 * references.length);
         if (references.some(({ name }) => inputs.has(name))) this.#excluded.add(variable);
         for (const read of this.#variablesOf(equation)) this.#reads[variable].add(read);
+        this.#equations[variable].push(equation);
         this.#excludeLagged(equation);
         this.#noteNonlinear(equation, inputs);
       }
@@ -58,6 +64,19 @@ class Candidates {
       for (const read of this.#reads[variable]) closed.add(read);
     }
     return [...closed].sort((a, b) => a - b);
+  }
+
+  /** Whether nothing seems to bound `variable`: no condition compares it, and no equation caps it or resets it. */
+  seemsToGrow(variable: number, counters: readonly number[]): boolean {
+    const equations = this.#equations[variable];
+    const caps = (expr: Expr): boolean =>
+      expr.op === "min" || (expr.op === "neg" ? this.#variablesOf(expr).length > 0 : operandsOf(expr).some(caps));
+    const resets = (expr: Expr) => this.#variablesOf(expr).every((read) => counters.includes(read));
+    return (
+      !this.#compared.has(variable) &&
+      !equations.some((equation) => caps(equation) || resets(equation)) &&
+      equations.some(({ op }) => op !== "name" && op !== "primed")
+    );
   }
 
   #variablesOf(expr: Expr): number[] {
@@ -98,6 +117,7 @@ export function findCounters(smpl: PlainSmpl, budget: Budget): Counters | undefi
       const known = found?.unfolding.counters ?? [];
       const closed = candidates.closure([...known, ...group]);
       if (!closed || closed.length === known.length || infinite.has(`${closed}`)) continue;
+      if (closed.some((variable) => !known.includes(variable) && candidates.seemsToGrow(variable, known))) continue;
       if (infinite.size === MOST_FAILURES) return found;
       const unfolding = new CounterUnfolding(smpl, closed, writer, budget);
       const steps = unfolding.steps();
