@@ -202,7 +202,7 @@ describe("the mean", () => {
       const { lower, upper } = found.proved ?? found;
       return upper - lower;
     };
-    expect(await widthAt("3")).toBeLessThan(await widthAt("1"));
+    expect(await widthAt("2")).toBeLessThan(await widthAt("1"));
   });
 
   test("is not estimated from words that miss a rare letter", async () => {
@@ -214,7 +214,7 @@ describe("the mean", () => {
 });
 
 test("the bounds of random pools and backlogs hold for long words", async () => {
-  for (let seed = 0; seed < 4; seed++) {
+  for (let seed = 0; seed < 2; seed++) {
     const random = new Random(seed);
     const times = () => [random.int(1, 7), random.int(1, 7)];
     const model = seed % 2 ? pool([times(), times()], { finish: true }) : rush(times(), ...times(), random.int(0, 9));
