@@ -35,7 +35,7 @@ export class Network implements Graph {
   /** Rounded where they are past 2⁵³. */
   readonly weight: Float64Array;
   readonly transit: Int32Array | Float64Array;
-  readonly weightBound: number;
+  weightBound: number;
   readonly transitBound: number;
   readonly weightScale: bigint;
   readonly transitScale: bigint;
@@ -58,6 +58,12 @@ export class Network implements Graph {
     else this.transit = transit && !isMean ? gather(transit, this.origin) : new Int32Array(this.origin.length).fill(1);
     this.weightBound = weights.bound;
     this.transitBound = isMean ? 1 : Math.max(1, largestMagnitude(this.transit));
+  }
+
+  /** Gives `arc` another scaled weight. This one and all the others must be below 2⁵³. */
+  reweigh(arc: number, weight: number): void {
+    this.weight[arc] = weight;
+    this.weightBound = Math.max(this.weightBound, Math.abs(weight));
   }
 
   exactWeight(arc: number): bigint {

@@ -2,7 +2,7 @@
 
 import type { Budget } from "../../budget/budget";
 import type { RatioGraph } from "../../graph/cycles/network";
-import { graphOf, reachable } from "../../graph/graph";
+import { graphOf, reachable, shortestPath } from "../../graph/graph";
 import { Column } from "../../numbers/column";
 import { UserError } from "../../util/errors";
 import { grouped, LIMITS } from "../../util/limits";
@@ -99,6 +99,25 @@ export class EventNetwork {
     const started = to.filter((_, i) => this.#readsStart.items[kept[i]]);
     const live = reachable(graphOf(nodes, from, to), [...this.#sources, ...started]);
     return reachable(graphOf(nodes, to, from), this.#sinks).map((seen, node) => seen & live[node]);
+  }
+
+  /** The arcs, by their positions in `arcs`, of one path from something finite to the relevant `node` and on to an output. */
+  pathThrough(node: number): number[] {
+    const { nodes: outside, from, to, original } = this.all;
+    const starts = Array.from(positionsWhere(from.length, (arc) => this.#readsStart.items[arc] === 1));
+    const walk = (tails: Int32Array, heads: Int32Array, entries: readonly number[], owners: readonly number[]) => {
+      const all = [
+        [...tails, ...entries.map(() => outside)],
+        [...heads, ...entries],
+      ].map((ends) => Int32Array.from(ends));
+      const graph = graphOf(outside + 1, all[0], all[1]);
+      const arcs = (shortestPath(graph, outside, node) ?? []).map((arc) => graph.order[arc]);
+      return arcs.flatMap((arc) => original[arc < from.length ? arc : owners[arc - from.length]] ?? []);
+    };
+    return [
+      ...walk(from, to, [...starts.map((arc) => to[arc]), ...this.#sources], starts),
+      ...walk(to, from, this.#sinks, []),
+    ];
   }
 
   /** The arcs between relevant nodes, once arc number `removed` of `arcs` is gone. */
