@@ -20,9 +20,22 @@ export interface CalcOptions extends CommonOptions {
 }
 
 /** A number, a matrix as text, the content of a file, rows, an earlier result, or a model. */
-export type CalcOperand = Numeric | MatrixData | Matrix | ModelInput;
+export type CalcOperand = Numeric | MatrixData | Calculation | Matrix | ModelInput;
+
+/** What books mean by these letters. */
+const FROM_BOOKS = new Map([
+  ["T", "the transpose is written A'"],
+  ["I", "the identity is written eye(n)"],
+  ["e", "write 0 for the unit, or eps for −∞"],
+]);
 
 const hasEpsilon = (x: Operand) => (x instanceof Value ? false : "entries" in x && x.entries.hasEpsilon);
+
+function hintOnMissing(name: string, operands: readonly string[]): string {
+  if (FROM_BOOKS.has(name)) return FROM_BOOKS.get(name) as string;
+  if (operands.length > 0) return suggestion(name, operands, "operands");
+  return `give it as ${name}=FILE or ${name}='[1 2; 3 4]'`;
+}
 
 function readAll(call: Call<{ minPlus: typeof flag }>, operands: unknown): Map<string, Read> {
   const { options } = call;
@@ -30,6 +43,9 @@ function readAll(call: Call<{ minPlus: typeof flag }>, operands: unknown): Map<s
   const all = given.map(([name, each], i): [string, Read] => {
     if (!isOperandName(name))
       throw new OptionError(`${quoted(name)} cannot name an operand`, "use a name such as A or b2");
+    if (each instanceof Matrix && each.minPlus !== Boolean(options.minPlus)) {
+      throw new OptionError(`only one of the matrix ${quoted(name)} and this call has ${option("minPlus")}`);
+    }
     const content = each instanceof Matrix ? each.toJSON() : each;
     return [name, readOperand(name, content, readingOf(options, i, given.length), options)];
   });
@@ -61,11 +77,7 @@ export function exactCalc(
     const read = given.get(name);
     unused.delete(name);
     if (read) return operandOf(read, name, part);
-    const hint =
-      given.size > 0
-        ? suggestion(name, [...given.keys()], "operands")
-        : `give it as ${name}=FILE or ${name}='[1 2; 3 4]'`;
-    throw new OptionError(`there is no operand ${quoted(name)}`, hint);
+    throw new OptionError(`there is no operand ${quoted(name)}`, hintOnMissing(name, [...given.keys()]));
   };
   const found = new Evaluation(source, operations, {
     operandOf(leaf) {

@@ -38,13 +38,15 @@ export class ModelResult {
     return (await import("../diagram/model")).modelPicture(this.#model);
   }
 
-  /** Lags, horizons, capacities and indices are written as numbers, so the parameters behind them must not stay open to `set`. */
+  /** Lags, horizons, sizes, and weights after removing empty moves are written as numbers, so the parameters behind them must not stay open to `set`. */
   #withFixedSteps(): Model {
     const names = this.#model.parameters.filter(({ countsSteps }) => countsSteps).map(({ name }) => name);
     if (names.length > 0) {
       const [values, them] = names.length === 1 ? ["value", "it"] : ["values", "them"];
+      const inAutomaton = `${this.#model.repeats ? "an index or " : ""}the removal of the empty moves`;
+      const cause = isSystem(this.#model) ? "a lag, a horizon or a size" : inAutomaton;
       this.#call.note(
-        `the result holds only for the present ${values} of ${listed(names)}, because a lag, a horizon or a size depends on ${them}`,
+        `the result holds only for the present ${values} of ${listed(names)}, because ${cause} depends on ${them}`,
         `for other values, give ${option("set")} here`,
       );
     }

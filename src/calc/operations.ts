@@ -106,7 +106,9 @@ export class Operations {
   power(x: Operand, exponent: Value): Operand {
     if (isScalar(x) && exponent.isFinite) return x.times(exponent);
     if (!exponent.isInteger || exponent.sign < 0 || exponent.num > LIMITS.matrixPower) {
-      throw new OptionError(`the exponent must be a whole number from 0 to 10¹⁸, not ${exponent}`);
+      const hint =
+        exponent.sign < 0 ? "few matrices have an inverse; A \\ B solves A ⊗ X = B where that can be done" : undefined;
+      throw new OptionError(`the exponent must be a whole number from 0 to 10¹⁸, not ${exponent}`, hint);
     }
     return power(this.#square(x), exponent.num, this.meter);
   }

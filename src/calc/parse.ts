@@ -167,7 +167,15 @@ class Parser {
     return found;
   }
 
-  #unexpected(hint = this.#peek() === "-" ? NO_SUBTRACTION : undefined): never {
+  /** What a book would have meant by the text at this place. */
+  #likelyCause(): string | undefined {
+    const [next, before] = [this.#peek(), this.#text.slice(0, this.#at).trimEnd()];
+    if (next === "-") return NO_SUBTRACTION;
+    if (before.endsWith("*")) return "the Kleene star is written star(A)";
+    return /[\p{L}\d[(]/u.test(next) ? "a product is written with *" : undefined;
+  }
+
+  #unexpected(hint = this.#likelyCause()): never {
     const [next] = this.#text.slice(this.#at);
     return this.#refuse(next ? `unexpected ${quoted(next)}` : "the expression ends too early", this.#at, hint);
   }

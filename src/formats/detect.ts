@@ -33,6 +33,8 @@ export const formatByName = ({ name }: Source): FormatName | undefined =>
 /** The format that a file's name shows, or else its content. If none fits it is maha's own; if two do, it is refused. */
 export function detectFormat(source: Source): Detected {
   const named = formatByName(source);
+  // A model in JSON is never a list, but `json.dump(A.tolist())` writes one.
+  if (named === "json" && new Head(source).first.match(/^\[(?!\s*[{"])/)) return { format: "matrix" };
   if (named) return { format: named };
   const head = new Head(source);
   const fits = bestFits(head, FORMAT_NAMES);

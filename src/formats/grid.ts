@@ -1,5 +1,6 @@
 /** Reading for a calculator, which takes a matrix of any shape as well as a model. */
 import type { Source } from "../util/source";
+import { looksLikeNumber } from "./common/number";
 import { type Grid, gridOf } from "./common/table";
 import { findArcHeader } from "./csv/headings";
 import { tableInSheet } from "./csv/matrix";
@@ -19,6 +20,8 @@ function notationOf(source: Source, head: Head, from?: FormatName): "matrix" | "
   const fits = named ? [named] : bestFits(head, FORMAT_NAMES);
   if (fits.includes("matrix")) return "matrix";
   if (fits.includes("csv")) return "csv";
+  const isColumn = head.width === 1 && head.lines.length > 1 && head.lines.slice(1).every(looksLikeNumber);
+  if (fits.length === 0 && isColumn && !head.isNumeric && !head.first.endsWith(":")) return "csv";
   const isRegular = head.rows.every((row) => row.length === head.width);
   return !named && head.isNumeric && isRegular ? "matrix" : undefined;
 }

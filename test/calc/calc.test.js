@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { describe, expect, test } from "vitest";
 import { calc, Matrix } from "../../src/api";
 import { Random } from "../support/generate/random.js";
@@ -207,6 +208,9 @@ describe("the command", () => {
     ["0 + [1 2; 3]", "1:11: error: this row has 1 value"],
     ["[1]^-1", "1:4: error: the exponent must be a whole number"],
     ["[1]^2^3", "1:6: error: a power of a power is ambiguous"],
+    ["[1]*", "the Kleene star is written star(A)"],
+    ["[1]^T", "the transpose is written A'"],
+    ["[1] [2]", "a product is written with *"],
     ["strr(1)", 'did you mean "star"?'],
     ["1 + B", '1:5: error: there is no operand "B"'],
     ["1 * eig(1)", "must be the whole expression"],
@@ -221,4 +225,25 @@ describe("the command", () => {
     const { code, stderr } = await maha(["calc", "(eye(300) * 1e30 + 0)^1e18", "--timeout", "0.2"]);
     expect([code, stderr]).toEqual([3, expect.stringContaining("time-out")]);
   });
+});
+
+describe("operands in the library", () => {
+  test("a scalar result is taken back exactly", async () => {
+    const A = "[eps 1 eps; eps eps 0; 0 eps eps]";
+    const mean = await calc("cyclemean(A)", { A });
+    expect(await calc("cyclemean(A / mean)", { A, mean })).toEqual({ value: 0 });
+    expect(await calc("x^3", { x: Buffer.from(JSON.stringify(mean)) })).toEqual({ value: 1 });
+  });
+
+  test("rows go to their columns in any letter case, as in a model", async () => {
+    expect(String(await rows("A", { A: ",cut,weld\nWeld,1,2\nCut,3,4\n" }))).toBe("3,4,1,2");
+  });
+
+  test.each([
+    [null, /"A" must be a number, a list of rows/],
+    [[["a"]], /"A" has the entry "a"/],
+    [Matrix.eye(2, { minPlus: true }), /only one of the matrix "A" and this call/],
+  ])("%j is refused", (A, message) => expect(calc("A", { A })).rejects.toThrow(message));
+
+  test("a Matrix shows its rows when it is logged", () => expect(inspect(Matrix.from([[7]]))).toContain("[ [ 7 ] ]"));
 });

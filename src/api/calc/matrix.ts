@@ -119,6 +119,11 @@ export class Matrix {
     return this.#result(this.#operand) as MatrixResult;
   }
 
+  /** What Node's `console.log` shows. */
+  protected [Symbol.for("nodejs.util.inspect.custom")](): MatrixResult {
+    return this.toJSON();
+  }
+
   #with(operand: Operand): Matrix {
     return new Matrix(operand, this.minPlus);
   }

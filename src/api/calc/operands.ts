@@ -1,14 +1,14 @@
 /** How matrices get into `calc`. */
 import { matrixOfModel } from "../../calc/model-matrix";
 import type { Operand } from "../../calc/operations";
-import type { Grid } from "../../formats/common/table";
+import { type Grid, positionAmong } from "../../formats/common/table";
 import { readGrid } from "../../formats/grid";
 import type { Matrix } from "../../maxplus/matrix";
 import { ColumnBuilder } from "../../numbers/column";
 import { located, SourceError } from "../../util/diagnostic";
 import { OptionError } from "../../util/errors";
 import { Source } from "../../util/source";
-import { indexByName, quoted } from "../../util/text";
+import { quoted } from "../../util/text";
 import type { Numeric } from "../checks";
 import { type Listener, LoadedModel, type ModelArgument, type Opened, open, type Reading, sourceOf } from "../model";
 import type { ExactText } from "../result";
@@ -24,9 +24,7 @@ export type Read = { readonly operand: Operand } | { readonly opened: Opened };
 
 /** Where rows and columns have the same names, each row goes to the place of its column, as in a model. */
 function matrixOf({ height, width, values, rowNames, columnNames }: Grid): Matrix {
-  const rowOf = indexByName(rowNames ?? []);
-  const order =
-    height === width && rowOf.size === height ? columnNames?.map((name) => rowOf.get(name) ?? -1) : undefined;
+  const order = height === width && rowNames ? columnNames?.map(positionAmong(rowNames)) : undefined;
   if (!order || order.includes(-1) || new Set(order).size < height) return { height, width, entries: values };
   const cells = order.flatMap((row) => order.map((_, column) => row * width + column));
   return { height, width, entries: values.select(cells) };
@@ -39,6 +37,16 @@ export function readLiteral(expression: Source, start: number, end: number, read
     return matrixOf(readGrid(new Source(expression.name, alone), reading, "matrix") as Grid);
   } catch (error) {
     throw error instanceof SourceError ? new SourceError(expression, error.findings, "INVALID_OPTION") : error;
+  }
+}
+
+/** A cell in any notation, such as `1/3`; undefined if it cannot be read. */
+function gridOfCell(cell: string, reading: Reading): Grid | undefined {
+  try {
+    return readGrid(new Source("cell", `[${cell}]`), reading, "matrix");
+  } catch (error) {
+    if (error instanceof SourceError) return undefined;
+    throw error;
   }
 }
 
@@ -56,7 +64,7 @@ function matrixOfData(name: string, data: readonly unknown[], reading: Reading):
       const cell = row[j];
       if (Number.isSafeInteger(cell)) entries.pushDecimal(cell as number);
       else if (!entries.pushLiteral(String(cell), reading.round)) {
-        const grid = typeof cell === "string" ? readGrid(new Source(name, `[${cell}]`), reading, "matrix") : undefined;
+        const grid = typeof cell === "string" ? gridOfCell(cell, reading) : undefined;
         if (grid?.values.length !== 1)
           throw new OptionError(`${quoted(name)} has the entry ${quoted(String(cell))}, which is no number`);
         entries.pushFrom(grid.values, 0);
@@ -72,9 +80,15 @@ function rowsOfResult(given: unknown): unknown[] | undefined {
   return Array.isArray(rows) ? (fractions?.rows ?? rows) : undefined;
 }
 
+/** The scalar of an earlier result, exactly; undefined for anything else. */
+function valueOfResult(given: unknown): string | undefined {
+  const { value, fractions, kind } = Object(given);
+  return value === undefined || kind !== undefined ? undefined : `${fractions?.value ?? value}`;
+}
+
 /** The data of a text that `calc` has written as JSON; else undefined. */
 function parsedResult(source: Source): unknown {
-  if (source.bytes[0] !== "{".charCodeAt(0) || !/^\{\s*"rows"/.test(source.text)) return undefined;
+  if (source.bytes[0] !== "{".charCodeAt(0) || !/^\{\s*"(?:rows|value)"/.test(source.text)) return undefined;
   try {
     return JSON.parse(source.text);
   } catch {
@@ -85,6 +99,11 @@ function parsedResult(source: Source): unknown {
 /** A text of one line is a scalar or a matrix as it would be typed in an expression; other content is a file's. */
 export function readOperand(name: string, given: unknown, reading: Reading, listener: Listener): Read {
   if (typeof given === "number" || typeof given === "bigint") return readOperand(name, `${given}`, reading, listener);
+  if (typeof given !== "string" && Object(given) !== given) {
+    throw new OptionError(`${quoted(name)} must be a number, a list of rows, a text or a model, not ${String(given)}`);
+  }
+  const value = valueOfResult(given);
+  if (value !== undefined) return readOperand(name, value, reading, listener);
   const rows = Array.isArray(given) ? given : rowsOfResult(given);
   if (rows) return { operand: matrixOfData(name, rows, reading) };
   const isTyped = typeof given === "string" && !/\n\s*\S|^\s*(?:<|\{\s*"?[a-z$])/i.test(given);
@@ -95,7 +114,7 @@ export function readOperand(name: string, given: unknown, reading: Reading, list
   const grid = isLoaded ? undefined : readGrid(source, reading, isTyped ? "matrix" : reading.from);
   if (!grid) return { opened: open(isLoaded ? given : source, reading, listener) };
   for (const message of located(source, grid.diagnostics)) listener.onWarning?.(message);
-  const isScalar = isTyped && grid.values.length === 1 && !/[[{]/.test(given);
+  const isScalar = isTyped && grid.values.length === 1 && !/[[{]|\bc\(/.test(given);
   return { operand: isScalar ? grid.values.at(0) : matrixOf(grid) };
 }
 

@@ -46,6 +46,12 @@ export interface Grid {
 /** The same for headings that differ only in letter case, or in how an accent is encoded. */
 export const loosely = (heading: string): string => heading.normalize("NFC").toLowerCase();
 
+/** Finds a name among `names`: exactly, or else loosely; or gives −1. */
+export function positionAmong(names: readonly string[]): (name: string) => number {
+  const [exact, loose] = [indexByName(names), indexByName(names.map(loosely))];
+  return (name) => exact.get(name) ?? loose.get(loosely(name)) ?? -1;
+}
+
 const textsOf = (labels: readonly Label[]) => labels.map(({ text }) => text);
 
 /** Fails unless each row has `needed` cells, and the header as many names. `who` needs them. */
@@ -102,10 +108,10 @@ function checkDistinct({ problems, columnNames, rowNames }: Table): void {
 function rowOrder({ problems, widths, columnNames, rowNames }: Table): number[] {
   if (!columnNames || !rowNames) return widths.map((_, row) => row);
   const names = textsOf(columnNames);
-  const [exact, loose] = [indexByName(names), indexByName(names.map(loosely))];
+  const columnOf = positionAmong(names);
   const seen = new Set<number>();
   const order = rowNames.map(({ text, place }) => {
-    const variable = exact.get(text) ?? loose.get(loosely(text)) ?? -1;
+    const variable = columnOf(text);
     if (variable < 0 || seen.has(variable)) {
       const message = variable < 0 ? `no column is called ${quoted(text)}` : `two rows are called ${quoted(text)}`;
       problems.error(place, "NAMES", message, `the columns are ${listed(names)}`);
@@ -139,6 +145,13 @@ export function systemOf(table: Table): Loaded {
   const states = names ? toIdentifiers(textsOf(names)) : numberedNames("x", order.length);
   const A = { from: from.view(), to: to.view(), weight: new Constants(weight.build()) };
   return { model: plainSystem(states, A), diagnostics: table.problems.diagnostics };
+}
+
+/** Warns if the heading of the rows' names says that arcs leave the rows. */
+export function checkDirection(problems: Problems, corner: Label): void {
+  if (!/^(?:from|source|origin|von|van)(?:\W+(?:to|target|destination|nach|naar))?\W*$/i.test(corner.text)) return;
+  const message = "each cell is read as the time from its column to its row";
+  problems.warn(corner.place, "DIRECTION", message, "if the rows are the causes, transpose it");
 }
 
 /** Notes the rows that stand above the `part` of a file that is read. */

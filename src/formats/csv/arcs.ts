@@ -88,6 +88,15 @@ function bareRows({ rows }: Sheet): Row[] {
   return bare[0]?.cells.length <= 2 && Number(bare[0].cells.at(-1)) === bare.length - 1 ? bare.slice(1) : bare;
 }
 
+/** Gephi and others mark the edges that lead both ways. */
+function checkDirected(sheet: Sheet, rows: readonly Row[], { from, to }: Columns): void {
+  const isMark = (cell: string, column: number) => column !== from && column !== to && /^undirected$/i.test(cell);
+  const row = rows.find(({ cells }) => cells.some(isMark));
+  if (!row) return;
+  const [place, message] = [sheet.place(row, row.cells.findIndex(isMark)), "an undirected edge is read as one arc"];
+  sheet.problems.warn(place, "DIRECTION", message, "add a row for the way back");
+}
+
 /** Without a `header`, the columns are from, to, time and tokens. */
 export function readArcSheet(sheet: Sheet, header: ArcHeader | undefined, round?: number): ArcSheet {
   const { problems } = sheet;
@@ -107,6 +116,7 @@ export function readArcSheet(sheet: Sheet, header: ArcHeader | undefined, round?
   const rows = arcRows(sheet, body, columns, header?.row.cells.length ?? 4);
   if (rows.length === 0) problems.fail(WHOLE_FILE, "EMPTY", "the file holds no arcs");
   problems.stopIfFailed();
+  if (header) checkDirected(sheet, rows, columns);
   const nodes = nodesOf(sheet, rows, columns);
   const numbers = new SheetNumbers(sheet, () => rows.map(({ cells }) => cells[columns.time] ?? ""), round);
   const time = new ColumnBuilder(rows.length);

@@ -5,7 +5,7 @@ import { quoted } from "../../util/text";
 import { isSummary, isTotal, withoutMargins } from "../common/margins";
 import { isNumbering, looksLikeNumber, MATLAB_SCALE } from "../common/number";
 import { WHOLE_FILE } from "../common/problems";
-import { type Label, loosely, noteTitles, type Table } from "../common/table";
+import { checkDirection, type Label, loosely, noteTitles, type Table } from "../common/table";
 import { SheetNumbers } from "./numbers";
 import { filledCells, type Row, type Sheet } from "./sheet";
 
@@ -125,12 +125,6 @@ function layoutOf(sheet: Sheet): Layout {
   return { body, first, nameColumn, header, firstName: isCornerless && !numbered ? margin : first };
 }
 
-function checkDirection(sheet: Sheet, { header, first }: Layout): void {
-  if (!header || !/^from\W+to$/i.test(header.cells[first - 1] ?? "")) return;
-  const message = "each cell is read as the time from its column to its row";
-  sheet.problems.warn(sheet.place(header, first - 1), "DIRECTION", message, "if the rows are the causes, transpose it");
-}
-
 /** Where a whole row or first column is empty, the rest is no square. That cause is named, and not the shape. */
 function checkEmptyLines(sheet: Sheet, { body, first, header, nameColumn }: Layout, width: number): void {
   const fail = (row: Row, column: number, which: string) =>
@@ -169,13 +163,13 @@ export function tableInSheet(sheet: Sheet, round: number | undefined, isSquare: 
   const { body, first, nameColumn, header, firstName } = layout;
   const hasRowNames = nameColumn !== undefined;
   const filled = ({ cells }: Row) => (hasRowNames && nameColumn > first ? nameColumn : cells.length) - first;
-  checkDirection(sheet, layout);
   const label = (row: Row, column: number): Label => ({
     text: row.cells[column] ?? "",
     get place() {
       return sheet.place(row, column);
     },
   });
+  if (header && first > 0) checkDirection(problems, label(header, first - 1));
   const named = (labels?: Label[]) => (labels && !isNumbering(labels.map(({ text }) => text)) ? labels : undefined);
   const [rowNames, columnNames] = [
     hasRowNames ? body.map((row) => label(row, nameColumn)) : undefined,

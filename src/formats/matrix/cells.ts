@@ -14,6 +14,8 @@ export interface Cells {
   readonly rows: readonly (readonly Cell[])[];
   readonly rowNames?: readonly Cell[];
   readonly columnNames?: readonly Cell[];
+  /** The heading of the rows' names. */
+  readonly corner?: Cell;
   /** The lines above the matrix that are no part of it. */
   readonly titles?: number;
 }

@@ -8,11 +8,11 @@ import { CAPTION, R_INDEX } from "./printed";
 import { R_MATRIX } from "./r";
 import { tableInText } from "./read";
 import { IMPORT, PROMPT, RESULT_MARK } from "./session";
-import { SIZE_LINE } from "./text";
+import { SIZE_LINE, TYPE_LINE } from "./text";
 
 /** An assignment, a bracket, or rows in one line such as `2 5; 3 3`. */
 const OPENING =
-  /^(?:[A-Za-z_][\w.]*\s*(?::?=|<-)|[[⎡⎛]|\(+\s*[-\d[({]|\{\s*\{|\(\*|(?:MatrixForm\[|rbind\()|![ \d-]+[\d.I])/;
+  /^(?:[A-Za-z_][\w.]*\s*(?::?=|<-)|[[⎡⎛]|\(+\s*[-\d[({]|\{\s*\{|\(\*|\{\s*-?[\d.I][^:]*\}$|(?:MatrixForm|Transpose)\[|(?:t\()?(?:[rc]bind\(|c\(\s*-?[\d.I])|t\(matrix\(|(?:np\.)?transpose\(|![ \d-]+[\d.I])/;
 const ROWS_IN_LINE = /^[^\s;:]+ [^;]+;/;
 /** Its `#` would pass for a comment. */
 const SCILAB_MAX_PLUS = /^\s*#\(\[/;
@@ -25,7 +25,7 @@ function hasNotation({ text, first, lines }: Head): boolean {
   const openings = [OPENING, PROMPT, RESULT_MARK, IMPORT, R_MATRIX, CONSTRUCTOR, ELEMENT_TYPE];
   if (openings.some((opening) => first.search(opening) === 0)) return true;
   if (lines.length === 1 && ROWS_IN_LINE.test(first)) return true;
-  if ([SCILAB_MAX_PLUS, LATEX_OPENING, LATEX_ROW, CAPTION].some((mark) => mark.test(text))) return true;
+  if ([SCILAB_MAX_PLUS, LATEX_OPENING, LATEX_ROW, CAPTION, TYPE_LINE].some((mark) => mark.test(text))) return true;
   // A spreadsheet could have these in its title or labels.
   const isSheet = /[;\t]|,,/.test(text);
   return !isSheet && (R_INDEX.test(text) || /[:\]] *$/.test(SIZE_LINE.exec(text)?.[0] ?? ""));

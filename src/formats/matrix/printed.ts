@@ -4,7 +4,7 @@
  */
 import { isNumbering, looksLikeNumber } from "../common/number";
 import { refuse } from "../common/problems";
-import type { Cell, Cells, InFile } from "./cells";
+import { type Cell, type Cells, ELIDED, type InFile } from "./cells";
 
 /** What MATLAB, Octave and Scilab print above a block. */
 export const CAPTION = /^[ \t]*columns? +(\d+)(?: +(?:through|to|and) +(\d+))?:?[ \t]*$/im;
@@ -155,7 +155,10 @@ function blockAt(lines: readonly Line[], start: number, height = Infinity): Bloc
   const headings = above.slice(-2).map((line) => headingsIn(line, width, textsOf(rowNames ?? [])));
   const header = headings.findIndex(Boolean);
   const titles = header < 0 ? above.length : above.length - headings.length + header;
-  return rowNames || above.length > 0 ? { rows, rowNames, columnNames: headings[header], titles, end } : undefined;
+  const corner = header === 0 && headings.length === 2 ? joined(above[above.length - 1]) : undefined;
+  return rowNames || above.length > 0
+    ? { rows, rowNames, columnNames: headings[header], corner, titles, end }
+    : undefined;
 }
 
 /** Puts `blocks` side by side. */
@@ -177,6 +180,7 @@ function sideBySide(blocks: readonly Cells[], inFile: InFile): Cells {
     rows: first.rows.map((_, i) => blocks.flatMap(({ rows }) => rows[i])),
     rowNames: names(first.rowNames),
     columnNames: names(first.columnNames && blocks.flatMap(({ columnNames }) => columnNames ?? [])),
+    corner: first.corner,
     titles: first.titles,
   };
 }
@@ -199,6 +203,19 @@ function splitCaptioned(lines: readonly Line[], inFile: InFile): Cells {
     else blocks[blocks.length - 1].rows.push(line);
   }
   return sideBySide(blocks, inFile);
+}
+
+/** A series of pandas is a column: each line has a label and then a value. */
+export function splitSeries(text: string, inFile: InFile): Cells {
+  const lines = linesOf(text);
+  // The index may have a name, on a line of its own.
+  const body = lines.length > 1 && !hasValues(lines[0]) ? lines.slice(1) : lines;
+  const odd = body.find((line) => line.length < 2);
+  if (odd) refuse(inFile(odd[0].at), "MATRIX_TEXT", "this line of the series lacks its label or its value");
+  const dots = body.find(([label]) => label.text === "..");
+  if (dots) refuse(inFile(dots[0].at), "MATRIX_TEXT", ...ELIDED);
+  const labels = body.map((line) => joined(line.slice(0, -1)));
+  return { rows: body.map((line) => line.slice(-1)), rowNames: isNumbering(textsOf(labels)) ? undefined : labels };
 }
 
 /** In a model, a name may be a parameter. Labels are then only what could not be cells: a header that is too short. */

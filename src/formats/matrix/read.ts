@@ -3,7 +3,7 @@ import { Value } from "../../numbers/value";
 import type { Source } from "../../util/source";
 import { withoutMargins } from "../common/margins";
 import { Problems, refuse } from "../common/problems";
-import { noteTitles, type Table } from "../common/table";
+import { checkDirection, noteTitles, type Table } from "../common/table";
 import { Node, PLAIN } from "../native/syntax/document";
 import { Values } from "../native/values";
 import type { ReadOptions } from "../reader";
@@ -11,11 +11,12 @@ import { splitMatrixText } from "./text";
 
 export function tableInText(source: Source, options: ReadOptions): Table {
   const problems = new Problems(source);
-  const { rows, rowNames, columnNames, titles } = problems.complete(() => {
+  const { rows, rowNames, columnNames, corner, titles } = problems.complete(() => {
     const matrix = splitMatrixText(source.text, (offset) => offset, true);
     return matrix.rows.length > 0 ? matrix : refuse(0, "EMPTY", "the file holds no matrix");
   });
   noteTitles(problems, titles ?? 0, "matrix");
+  if (corner) checkDirection(problems, corner);
   const values = new Values(problems, options);
   const [{ document }, widths] = [rows[0], rows.map((row) => row.length)];
   const { text, styles, starts, ends } = document;

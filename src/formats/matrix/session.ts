@@ -1,4 +1,5 @@
 /** Finds the matrix in a piece of an interactive session, among its prompts and commands. */
+import { looksLikeNumber } from "../common/number";
 import { refuse } from "../common/problems";
 import { blanked, type InFile, overwritten } from "./cells";
 
@@ -8,9 +9,12 @@ export const PROMPT = /^[ \t]*(?:>>>?|-->|julia>|octave:\d+>|sage:|In ?\[\d+\]:=
 export const RESULT_MARK = /^[ \t]*Out\[\d+\](?::|(?:\/\/\w+)?=)/m;
 const CONTINUED = /(?<=\n)[ \t]*(?:\.\.\.+:?|[+>])(?= )/g;
 /** A command that only shows a variable, or does nothing. */
-const IDLE = /^\s*(?:[\w.]+|\w+\(\w+\))?[\s;]*$/;
+const IDLE = /^\s*(?:[A-Za-z_][\w.]*|\w+\(\w+\))?[\s;]*$/;
 /** Such a line cannot change a matrix. */
 export const IMPORT = /^[ \t]*(?:import \w|from [\w.]+ import |using [A-Z]|library\().*/m;
+
+/** Two operands with no operator between them. */
+const SIDE_BY_SIDE = /[\w.ε∞⊤](?:\s+|\s*,\s*)[-+−]?[\w.ε∞⊤]/;
 
 interface Span {
   readonly start: number;
@@ -27,6 +31,17 @@ function commandEnd(text: string, start: number): number {
   return at;
 }
 
+/** Whether `command` is the first row of a matrix that goes on `below` it, as in `>> A = 1 2`. */
+function isFirstRow(command: string, below: string): boolean {
+  const [, assigned, row] = /^(\s*[A-Za-z_]\w*\s*=)?([^%#]*)/.exec(command) as RegExpExecArray;
+  if (/^[^%#\n]*=/m.test(below) || row.includes("=")) return false;
+  if (row.includes("[")) return assigned !== undefined && /^\s*\[[^[;\n]*\][\s,;]*$/.test(row) && /^\s*\[/.test(below);
+  const cells = row.replace(/\([^()]*\)/g, "0");
+  const values = cells.match(/[^\s,;]+/g) ?? [];
+  if (values.every(looksLikeNumber)) return values.length > (assigned ? 0 : 1);
+  return SIDE_BY_SIDE.test(cells) && (assigned !== undefined || values.some(looksLikeNumber));
+}
+
 function commandsAndResults(text: string): [Span[], Span[]] {
   const [commands, results]: Span[][] = [[], []];
   const prompt = new RegExp(PROMPT, "gm");
@@ -34,6 +49,9 @@ function commandsAndResults(text: string): [Span[], Span[]] {
   for (let match = prompt.exec(text); match; match = prompt.exec(text)) {
     results.push({ start, end: match.index });
     start = commandEnd(text, prompt.lastIndex);
+    const rest = text.slice(start);
+    const below = rest.slice(0, PROMPT.exec(rest)?.index);
+    if (match[0].includes(">>") && isFirstRow(text.slice(prompt.lastIndex, start), below)) start += below.length;
     commands.push({ start: prompt.lastIndex, end: start });
     prompt.lastIndex = start;
   }

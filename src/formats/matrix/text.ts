@@ -4,12 +4,13 @@ import { refuse } from "../common/problems";
 import type { Label } from "../common/table";
 import type { Node } from "../native/syntax/document";
 import { splitBrackets } from "./brackets";
-import { type Cell, ELIDED, type InFile, nodeOf, overwritten } from "./cells";
+import { type Cell, type Cells, ELIDED, type InFile, nodeOf, overwritten } from "./cells";
 import { splitLatex } from "./latex";
 import { withMathematicaValues, withScilabValues, withSquareBrackets } from "./literals";
-import { splitPrinted } from "./printed";
+import { splitPrinted, splitSeries } from "./printed";
 import { splitR } from "./r";
 import { IMPORT, withoutSession } from "./session";
+import { transposed, withoutTransposition } from "./transposition";
 
 /** The size that Julia, MATLAB and Scilab print above a matrix, and pandas below. */
 export const SIZE_LINE = /^[ \t]*(?:\[?(\d+)[×x](\d+) [A-Za-z(].*|(\d+)-element .*|\[(\d+) rows x (\d+) columns\] *)$/m;
@@ -17,6 +18,8 @@ export const SIZE_LINE = /^[ \t]*(?:\[?(\d+)[×x](\d+) [A-Za-z(].*|(\d+)-element
 const ASSIGNMENT = /^\s*(?:[%#](?!\().*\n\s*)*(?:[A-Za-z_][\w.]*\s*(?::?=|<-))?/;
 /** Markdown's fences, comments after `//`, and the tall brackets of SymPy and others. */
 const DECORATION = /^[ \t]*```.*|(?<!\S)\/\/(?!(?<=\d \/\/) \d).*|\/\/[A-Z]\w+Form\b(?!=)|[⎛-⎦│]/gm;
+/** What Octave prints above a matrix of a special kind, and pandas below a series. */
+export const TYPE_LINE = /^(?:(?:Diagonal|Permutation) Matrix|(?:Name: .*, )?dtype: (?:float|u?int)\d+) *$/m;
 /** With these, R Markdown and reprex mark each line that R printed. */
 const R_OUTPUT = /^(?:##|#>)/gm;
 
@@ -25,6 +28,8 @@ export interface MatrixText {
   readonly rows: Node[];
   readonly rowNames?: readonly Label[];
   readonly columnNames?: readonly Label[];
+  /** The heading of the rows' names. */
+  readonly corner?: Label;
   /** The lines above the matrix that are no part of it. */
   readonly titles?: number;
 }
@@ -35,6 +40,10 @@ function withoutTrappings(typed: string, inFile: InFile): string {
   const text = overwritten(withoutSession(session, inFile), new RegExp(IMPORT, "gm"));
   return overwritten(withMathematicaValues(withScilabValues(text)), ASSIGNMENT);
 }
+
+const cellsOf = ({ items }: Node): Cells => ({
+  rows: items.map((row) => row.items.map(({ text, start }) => ({ text, at: start }))),
+});
 
 function checkComplete(text: string, inFile: InFile): void {
   const scale = text.search(MATLAB_SCALE.pattern);
@@ -57,13 +66,25 @@ function checkSize({ 0: line, index, ...groups }: RegExpExecArray, rows: readonl
 export function splitMatrixText(typed: string, inFile: InFile, namesAreLabels = false): MatrixText {
   const sized = withoutTrappings(typed, inFile);
   const size = SIZE_LINE.exec(sized);
-  const text = size ? overwritten(sized, SIZE_LINE) : sized;
+  const whole = overwritten(size ? overwritten(sized, SIZE_LINE) : sized, TYPE_LINE);
+  const turned = withoutTransposition(whole);
+  const text = turned ?? whole;
   checkComplete(text, inFile);
-  const cells = splitLatex(text, inFile) ?? splitR(text, inFile) ?? splitPrinted(text, inFile, namesAreLabels);
-  const { items: rows } = cells
-    ? nodeOf(cells.rows, text, inFile)
-    : splitBrackets(withSquareBrackets(text, inFile), inFile);
+  const bracketed = () => splitBrackets(withSquareBrackets(text, inFile), inFile);
+  const found =
+    sized.includes("dtype: ") && TYPE_LINE.test(sized)
+      ? splitSeries(text, inFile)
+      : (splitLatex(text, inFile) ?? splitR(text, inFile) ?? splitPrinted(text, inFile, namesAreLabels));
+  const cells = turned === undefined ? found : transposed(found ?? cellsOf(bracketed()), inFile);
+  const { items: rows } = cells ? nodeOf(cells.rows, text, inFile) : bracketed();
   if (size) checkSize(size, rows, inFile);
-  const labels = (names?: readonly Cell[]) => names?.map((name) => ({ text: name.text, place: inFile(name.at) }));
-  return { rows, rowNames: labels(cells?.rowNames), columnNames: labels(cells?.columnNames), titles: cells?.titles };
+  const label = (name: Cell) => ({ text: name.text, place: inFile(name.at) });
+  const { rowNames, columnNames, corner, titles }: Partial<Cells> = cells ?? {};
+  return {
+    rows,
+    rowNames: rowNames?.map(label),
+    columnNames: columnNames?.map(label),
+    corner: corner && label(corner),
+    titles,
+  };
 }

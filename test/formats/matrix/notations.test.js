@@ -94,12 +94,62 @@ test.each([
   expect(await read(text)).toMatchObject({ states, A: expected });
 });
 
+const SMALL = [
+  [2, 5],
+  [3, 4],
+];
+
+describe.each([
+  ">> A = 2 5\n3 4\n",
+  ">>> 2 5\n3 4\n>>> ",
+  ">> A = 2, 5;\n3, 4\n",
+  ">> A = 1+1 max(1, 5) % first\n3 4\n",
+  ">> A = [2 5]\n[3 4]\n",
+  ">> A = 1 1\nA =\n2 5\n3 4\n",
+  ">> 2 * B\n2 5\n3 4\n",
+  ">> max(B, 2)\n2 5\n3 4\n",
+  ">>> [[2, 5], [3, 4]]\n[[2, 5], [3, 4]]\n",
+  "A = [2 3; 5 4]';",
+  "[2 3\n5 4].' % by columns",
+  "[2 5; 3 4] % not [2 3; 5 4]'",
+  "np.array([[2, 3], [5, 4]]).T",
+  "t(matrix(c(2, 5, 3, 4), 2))",
+  "cbind(c(2, 3), c(5, 4))",
+  "Transpose[{{2, 3}, {5, 4}}]",
+  "$\\begin{pmatrix} 2 & 3 \\\\ 5 & 4 \\end{pmatrix}^{\\top}$",
+  "\\begin{pmatrix} 2 & 5 \\\\ 3 & 4 \\end{pmatrix} % not A_{0}^T",
+])("%j", (text) => {
+  test("as a file", async () => expect(await read(text)).toMatchObject({ A: SMALL, said: "" }));
+  test("inside a model", async () => expect(await read(inModel(text))).toMatchObject({ A: SMALL, said: "" }));
+});
+
+test("a single number after a prompt is a matrix", async () => expect((await read(">> 5\n")).A).toEqual([[5]]));
+
+test("Octave's words above a diagonal matrix are no names", async () => {
+  expect((await read("ans =\n\nDiagonal Matrix\n\n   1   0\n   0   1\n")).states).toEqual(["x1", "x2"]);
+});
+
+test("a .json file with a list of rows is a matrix", async () => {
+  const path = scratch().file("rows.json", JSON.stringify(SMALL));
+  expect((await maha(["convert", path, "--format", "json"])).json.A).toEqual(SMALL);
+});
+
+test.each([
+  ["to    a  b\nfrom\na     2  5\nb     3  4\n", /warning: each cell is read as the time from its column/],
+  ["source,a,b\na,2,5\nb,3,4\n", /warning: each cell is read as the time from its column/],
+  ["from  a  b\nto\na     2  5\nb     3  4\n", /^$/],
+  ["Source,Target,Type,Weight\na,b,Undirected,3\n", /warning: an undirected edge is read as one arc/],
+])("%j is checked for the direction of its arcs", async (text, said) => expect((await read(text)).said).toMatch(said));
+
 test.each([
   ["   0  1  ...  9\n0  1  2  ...  3\n1  1  2  ...  3\n", 1, /left out/],
   ["9×9 Matrix{Int64}:\n 1  2  …  3\n ⋮     ⋱\n", 2, /left out/],
   ["\\begin{bmatrix} 1 & \\cdots \\\\ 2 & 3 \\end{bmatrix}", 1, /left out/],
   ["3×3 Matrix{Int64}:\n 1 2\n 3 4\n", 1, /announces 3 × 3/],
-  ["\\begin{bmatrix} 1 & 2 \\\\ 2 & 3 \\end{bmatrix}^T", 1, /something else/],
+  ["\\begin{bmatrix} 1 & 2 \\\\ 2 & 3 \\end{bmatrix}^2", 1, /something else/],
+  ["[1 2]\n[3 4]'", 2, /transposition is not read/],
+  ["[1 2; 3]'", 1, /not as long as the first/],
+  ["0    1.0\n..   ...\n9    2.0\ndtype: float64\n", 2, /left out/],
   ["2 \\begin{bmatrix} 1 & 2 \\\\ 2 & 3 \\end{bmatrix}", 1, /something else/],
   ["\\begin{bmatrix} 1 & \\\\ 2 & 3 \\end{bmatrix}", 1, /empty value/],
   ["     0    1\n0  2.0  NaN\n1  3.0  3.0\n", 2, /"NaN" is ambiguous/],
@@ -115,6 +165,12 @@ test.each([
   ["[1 2 3; 4 5 eps]", "m", [2, 3, "1,2,3,4,5,eps"]],
   ["1 2 3\n4 5 6\n", "m", [2, 3, "1,2,3,4,5,6"]],
   ["1\n2\n", "m", [2, 1, "1,2"]],
+  ["b = [1 2 3]';", "m", [3, 1, "1,2,3"]],
+  ["c(1, -Inf)", "m", [1, 2, "1,eps"]],
+  ["{1, 2, 3}", "m", [1, 3, "1,2,3"]],
+  ["due\n4\n5\n", "m", [2, 1, "4,5"]],
+  ["0    2.0\n1   -inf\ndtype: float64\n", "m", [2, 1, "2,eps"]],
+  ["machine\ncut     2\nweld    3\nName: due, dtype: int64\n", "m", [2, 1, "2,3"]],
   ["7", "m", [1, 1, "7"]],
   ["[1] 0 1\n[3] 2\n", "m", [1, 3, "0,1,2"]],
   ["2-element Vector{Float64}:\n 1.0\n -Inf\n", "m", [2, 1, "1,eps"]],

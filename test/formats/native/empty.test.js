@@ -60,3 +60,11 @@ test("an empty move may have a matrix, and a parameter in its weight", async () 
 test("a circuit of empty moves that gains weight is refused", () => {
   expect(findings(WAITING.replace("eps t; eps eps", "eps t; -1 eps"))[0]).toMatch(/circuit of positive weight/);
 });
+
+test("a parameter behind an empty move is fixed for that reason", async () => {
+  const model =
+    "kind: mpa\nparameters: {p: 2}\nempty: [t]\ninitial: [a]\nfinal: [b]\ntransitions: [[a, t, b, p], [b, x, a, 1]]";
+  expect((await maha(["convert"], model)).stderr).toContain(
+    "of p, because the removal of the empty moves depends on it",
+  );
+});

@@ -19,7 +19,7 @@ const cases = (table, options) => test.each(table)("%#: %j", (text, ...expected)
 describe("syntax", () => {
   cases([
     ["", "1:1 the file is empty"],
-    ["[1, 2]", "1:1 a model is a map…from.*matrix"],
+    ["[1, 2]", "1:1 a model is a map…from…matrix"],
     [`${SMPL}A: 1\nx0: [0]`, '3:1 unknown key "x0"…state: [0, 0]'],
     [`${SMPL}modes:\n\ta: {A: 1}`, "3:1 a tab is used to indent"],
     [`${SMPL}modes:\n\u00a0\u00a0a: {A: 1}`, "3:1 this line has a no-break space"],
