@@ -20,12 +20,13 @@ import { Unrolling } from "./search/unrolling";
 import { Solving } from "./solve";
 import { SolverStepper } from "./symbolic";
 import { boundByZones } from "./zones/bound";
-import { levelsOf } from "./zones/levels";
+import { isSmall, levelsOf } from "./zones/levels";
 
 const ZONE_SHARES = [3e7, 3e8];
 const SHARE_TO_IMPROVE = 3e6;
 const ROUNDS = { exact: 4, probe: 2 };
 const MOST_PROBES = 80;
+const FIRST_CLIMBS = 4;
 /** Of more bounded inputs than this, a run keeps the values that it has when it is improved. */
 const MOST_VARIED = 8;
 const LONGEST_VARIED = 60;
@@ -76,7 +77,7 @@ export class Extreme {
       if (bound && bound.compare(this.bound) < 0) {
         [this.bound, this.boundBy] = [bound, level.method];
         if (bound.isFinite) yield* this.#ask(">=", bound, ROUNDS.probe);
-      } else if (i === 0) yield* this.#gallop(6);
+      } else if (i === 0 && !isSmall(any.monitor)) yield* this.#gallop(6);
       if (this.isExact) return;
     }
     let [floor, asked] = [this.reached, Value.TOP];
@@ -84,10 +85,12 @@ export class Extreme {
       const before = this.reached;
       if (!asked.equals(before)) yield* this.#ask(">", before, ROUNDS.probe);
       asked = before;
+      // A few better runs often reach the supremum, which saves the proofs of looser bounds.
+      if (probe < FIRST_CLIMBS && this.reached !== before) continue;
       if (this.bound.isTop && !this.isExact) yield* this.#gallop(16);
       floor = floor.max(this.reached);
       if (this.isExact || !floor.isFinite || !this.bound.isFinite) {
-        if (this.reached === before || probe > 2) break;
+        if (this.reached === before || probe > 2 * FIRST_CLIMBS) break;
         continue;
       }
       const target = between(floor, this.bound);
@@ -179,7 +182,8 @@ export class Extreme {
 
   #problem(condition: Temporal): Problem {
     return problemOf(this.setting, (monitor) => {
-      // This gives the monitor the cells that the expression reads.
+      // The monitor needs the cells that the expression reads, and the zones take their references from its atoms.
+      for (const mode of monitor.machine.modes.keys()) monitor.term(this.expr, mode);
       if (condition === TRUE) monitor.formula(this.#comparison(">", Value.ZERO), 0);
       return monitor.formula({ op: "eventually", arg: condition }, this.#first);
     });

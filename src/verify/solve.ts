@@ -13,9 +13,11 @@ import { isOneMatrix, searchPowers } from "./search/powers";
 import { loopSatisfies, Search, type SearchOptions } from "./search/search";
 import { extendsRun, randomSearch } from "./search/simulation";
 import { hasNoOpenNumbers, searchStates } from "./search/states";
-import { levelsOf } from "./zones/levels";
+import { isSmall, levelsOf } from "./zones/levels";
 import { zoneSearch } from "./zones/search";
 
+/** Most small problems are settled by one of the methods at a glance, so each has that before its first share. */
+const GLANCE = 20_000;
 const FIRST_SHARE = 300_000;
 /** Once there is a witness, each method that could find a shorter one gets these shares. */
 const SHARES_TO_SHORTEN = [1e6, 1e7];
@@ -105,7 +107,9 @@ export class Solving {
   /** Gives each method its next share, for `count` rounds or until it is over. */
   rounds(budget: Budget, count = Infinity): this {
     for (let round = 0; round < count && !this.isOver; round++) {
-      this.#run([...this.#open], [this.#shares.next().value as number], budget, () => this.isDecided);
+      const share = this.#shares.next().value as number;
+      const shares = share === FIRST_SHARE && isSmall(this.search.problem.monitor) ? [GLANCE, share] : [share];
+      this.#run([...this.#open], shares, budget, () => this.isDecided);
     }
     return this;
   }

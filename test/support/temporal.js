@@ -60,6 +60,18 @@ export function someAtom(random, names, onlyDifferences) {
   );
 }
 
+/** That an input comes at least some time after its last value. */
+export function someSpacing(random, name) {
+  const gap = random.pick([3, 6, 7, 12]);
+  const at = (run, k) => compare(minus(run[k].values.get(name), run[k - 1].values.get(name)), exact(gap)) >= 0;
+  return { text: `${name} - lag(${name}, 1) >= ${gap}`, first: 2, at };
+}
+
+export function eventuallyAlways(atom) {
+  const always = { ...atom, op: "always", args: [atom] };
+  return { text: `eventually always ${atom.text}`, first: atom.first, op: "eventually", args: [always] };
+}
+
 const OPERATORS = ["not", "and", "or", "->", "next", "always", "always", "eventually", "eventually", "until"];
 
 /** A tree of `op` and `args`, with atoms at its leaves. */

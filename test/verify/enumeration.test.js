@@ -4,7 +4,7 @@ import { GRID, withSets } from "../support/generate/sets.js";
 import { Random, randomMaha, randomMpa, randomSmpl, someFeatures } from "../support/generate.js";
 import { compare, plus, text, times } from "../support/oracle/numbers.js";
 import { exact, oracle } from "../support/oracle.js";
-import { apparentLoop, someFormula, someQuantity, truthOf } from "../support/temporal.js";
+import { apparentLoop, eventuallyAlways, someAtom, someFormula, someQuantity, someSpacing, truthOf } from "../support/temporal.js";
 
 const [FIRST, SEEDS] = [process.env.MAHA_FIRST_SEED ?? 0, process.env.MAHA_SEEDS ?? 12].map(Number);
 const SMALL = { states: [1, 3], letters: [1, 2], outputs: 0, oddNames: false };
@@ -15,15 +15,17 @@ const FAMILIES = {
     const document = randomSmpl(random, { ...SMALL, states: [2, 4], letters: 1, modes: 1, switching: false });
     return { ...document, initial: { state: "any" } };
   },
-  "linear models with inputs": (random) =>
-    randomSmpl(random, {
+  "linear models with inputs": (random) => {
+    const document = randomSmpl(random, {
       ...SMALL,
       inputs: true,
       ranges: random.chance(0.5),
       lags: true,
       A0: true,
       eps: random.chance(0.3),
-    }),
+    });
+    return random.chance(0.3) ? withSets(random, document) : document;
+  },
   "guards, resets and feedback": (random) => {
     const options = { ...someFeatures(random, 0.3), ...SMALL };
     const document = random.pick([randomSmpl, randomMaha])(random, options);
@@ -148,13 +150,17 @@ async function checkSeed(generate, seed, tally) {
   const { names } = runs;
   if (runs.starts().length === 0) return;
   const onlyDifferences = random.chance(0.6);
-  const formula = someFormula(random, names, random.int(0, 3), onlyDifferences);
-  const assumed = random.chance(0.4) ? [someFormula(random, names, random.int(0, 2), onlyDifferences)] : [];
+  const formula = random.chance(0.2) ? eventuallyAlways(someAtom(random, names, true)) : someFormula(random, names, random.int(0, 3), onlyDifferences);
+  const arrivals = Array.isArray(document.inputs) && random.chance(0.6) ? runs.model.freeInputs : [];
+  const assumed = [
+    ...arrivals.map((name) => someSpacing(random, name)),
+    ...(random.chance(0.3) ? [someFormula(random, names, random.int(0, 2), onlyDifferences)] : []),
+  ];
   const quantity = someQuantity(random, names, onlyDifferences);
   const options = {
     require: formula.text,
     assume: assumed.map((each) => each.text),
-    timeout: Number(process.env.MAHA_SECONDS ?? 0.4),
+    timeout: 0.4,
   };
   const result = await verify(document, { ...options, range: seed % 3 === 0 ? quantity.text : [] }).catch((error) => {
     if (!/no run meets/.test(error.message)) throw error;
@@ -162,12 +168,6 @@ async function checkSeed(generate, seed, tally) {
   const [found, range] = [result?.requirements[0], result?.ranges[0]];
   const verdict = found?.verdict ?? "no run";
   tally[verdict] = (tally[verdict] ?? 0) + 1;
-  if (
-    process.env.MAHA_VERBOSE &&
-    (verdict === "unknown" ||
-      (range && (range.least.lower !== range.least.upper || range.greatest.lower !== range.greatest.upper)))
-  )
-    console.log(seed, verdict, JSON.stringify([options, range, document]));
   if (found?.counterexample) checkCounterexample(document, formula, assumed, found.counterexample);
   const { step, shortest } = found?.counterexample ?? {};
   const safeUpTo = verdict === "holds" ? Infinity : shortest ? step - 1 : (found?.checkedUpTo ?? -1);
@@ -193,11 +193,9 @@ describe.each(Object.entries(FAMILIES))("%s", (_, generate) => {
     const tally = {};
     for (let seed = FIRST; seed < FIRST + SEEDS; seed++) {
       await checkSeed(generate, seed, tally).catch((error) => {
-        if (process.env.MAHA_VERBOSE) return console.log("FAULT", seed, error.stack.split("\n").slice(0, 4).join("\n"));
         throw new Error(`seed ${seed}: ${error.message}`, { cause: error });
       });
     }
-    if (process.env.MAHA_VERBOSE) console.log(tally);
     expect(Object.keys(tally)).toEqual(expect.arrayContaining(["holds", "fails"]));
   });
 });

@@ -86,7 +86,9 @@ export class Search {
     const step = firstStepWhere(0, whole.steps.length, isReachedAt);
     if (!run.loop) {
       if (!holdsOn(assumed, all, "weak")) return false;
-      if (!problem.setting.isExtensible && !isDeadEnd() && !this.options.extends(problem, run, budget)) {
+      // The method that found the run keeps most of its share, to look for another.
+      const goesOn = () => budget.within(budget.workLeft / 4, (share) => this.options.extends(problem, run, share));
+      if (!problem.setting.isExtensible && !isDeadEnd() && !goesOn()) {
         this.doomedAt = Math.min(step, this.doomedAt ?? step);
         return false;
       }

@@ -48,12 +48,12 @@ export class Unrolling {
     return this.#layers.length - 1;
   }
 
-  /** Adds step 0: any start, or the one of `run` with these values of its free variables. */
+  /** Adds step 0: any start, or `only` that one, perhaps with these values of its free variables. */
   start(only?: number, values?: readonly Sym[]): this {
     const { stepper } = this;
-    const free = stepper.monitor.machine.starts.map((start) => values ?? stepper.unknowns(start.free));
+    const free = stepper.monitor.machine.starts.map(({ free }, start) => (start === only && values ? values : stepper.unknowns(free)));
     const ways = free.map((unknowns, start) => {
-      const position = stepper.start(only ?? start, unknowns);
+      const position = stepper.start(start, unknowns);
       return { position, when: (only ?? start) === start ? stepper.formula(position.when) : NEVER };
     });
     return this.#add(ways, free);

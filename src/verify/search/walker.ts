@@ -21,6 +21,8 @@ export interface Walk extends Run {
 
 /** Of more open inputs than this, only those that a condition reads are ever solved for. */
 const MOST_SOLVED = 8;
+/** What it costs to set up the few small searches for one value, beyond what the solver counts. */
+const SETUP_WORK = 3000;
 
 /** The least and the greatest of 0 and the finite cells. */
 export function spanOf({ cells }: State): readonly [earliest: Value, latest: Value] {
@@ -119,6 +121,7 @@ export class Walker {
     const goals = [...given];
     let solution = solver.solve(goals);
     for (const i of solution ? ranking : []) {
+      this.budget.spend(SETUP_WORK);
       const [unknown, wish] = [unknowns[i], { offset: wishes[i] }];
       const below = solver.maximize([...goals, solver.atMost(unknown, wish)], unknown, wish);
       const best = below ?? solver.maximize(goals, wish, unknown);

@@ -19,6 +19,8 @@ const FEW_CELLS = 24;
 /** Past this many, it does not fit. */
 const MOST_CELLS = 1500;
 
+export const isSmall = ({ width }: Monitor): boolean => width <= FEW_CELLS;
+
 /** The cells that the formulas read before a step, or after it. */
 function namedCells(monitor: Monitor, op: "state" | "next"): number[] {
   const named: number[] = [];
@@ -36,14 +38,14 @@ export function levelsOf(monitor: Monitor): Level[] {
     if (holds.kind === "input" || holds.kind === "clock") references.add(firstExtra + i);
   }
   const levels: Level[] = [{ method: "paths", references: [...references] }];
-  for (const op of width > FEW_CELLS ? (["state", "next"] as const) : []) {
+  for (const op of isSmall(monitor) ? [] : (["state", "next"] as const)) {
     const { size } = references;
     for (const cell of namedCells(monitor, op)) references.add(cell);
     if (references.size > size) levels.push({ method: "paths", references: [...references] });
   }
   const all = { method: "zones", references: range(width + 1), excludesGoal: true } as const;
   if (width <= MOST_CELLS) levels.push(all);
-  if (width <= FEW_CELLS) levels.push({ ...all, remembersStep: true });
+  if (isSmall(monitor)) levels.push({ ...all, remembersStep: true });
   return levels;
 }
 

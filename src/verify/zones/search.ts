@@ -32,20 +32,21 @@ function attempt(search: Search, analysis: ZoneAnalysis, level: Level, effort: n
     for (const arrival of arrivals.slice(0, MOST_TRAILS)) {
       for (const walk of walksAlong(trailOf(arrival, arrival.outcome.cause), monitor, shape, budget)) {
         if (search.offer(walk, level.method, budget, walk.positions)) return true;
-        if (search.doomedAt !== undefined) break;
+        if (search.doomedAt !== undefined) return true;
       }
     }
     return ++roundsPast > MOST_ROUNDS_PAST;
   };
   const zones = analysis.grow({ patience, atGoal, keepsTrails: true });
   if (search.witness) return !search.isShortest && roundsPast === 0 && analysis.isWidened;
+  const mayGoOn = search.doomedAt !== undefined;
   const isSafe = zones !== undefined && roundsPast === 0;
   if (isSafe && isCoSafe(goal)) {
     search.proof = { method: level.method, evidence: () => ({ regions: analysis.regions(zones) }) };
     return false;
   }
   // Steps that reach the goal count only if they can go on, which without dead ends means for ever.
-  if (!isSafe && (setting.isExtensible || !setting.hasNoDeadEnds)) return analysis.isWidened;
+  if (!isSafe && (setting.isExtensible || !setting.hasNoDeadEnds)) return analysis.isWidened || mayGoOn;
   const growth = { patience, atGoal: isSafe ? () => false : undefined };
   const isEmpty = hasNoFairPath(
     analysis,
@@ -54,7 +55,7 @@ function attempt(search: Search, analysis: ZoneAnalysis, level: Level, effort: n
     MOST_VISITS * effort,
   );
   if (isEmpty) search.proof = { method: "zones" };
-  return isEmpty === undefined || analysis.isWidened;
+  return isEmpty === undefined || analysis.isWidened || mayGoOn;
 }
 
 /** Each call goes on with the patience at which the last one stopped. */
