@@ -22,6 +22,11 @@ const CALLS = [
   ["simulate gaubert-smpl.yaml --word ab --all-runs", "gaubert-smpl.yaml", { word: "ab", allRuns: true }],
   ["analyze gaubert.yaml --cycle abb --at-most 9", "gaubert.yaml", { cycle: "abb", atMost: 9 }],
   ["analyze production-line.yaml --length 3", "production-line.yaml", { length: 3 }],
+  [
+    "verify paint-shop.yaml --require paint-cut<16/3 --range cut",
+    "paint-shop.yaml",
+    { require: "paint-cut<16/3", range: "cut" },
+  ],
   ["check-equiv gaubert.yaml gaubert-smpl.yaml", "gaubert.yaml", "gaubert-smpl.yaml"],
   ["check-equiv job-order.yaml no-double-b.yaml", "job-order.yaml", "no-double-b.yaml"],
   ["language gaubert.yaml --max-length 3", "gaubert.yaml", { maxLength: 3 }],

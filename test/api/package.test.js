@@ -13,7 +13,7 @@ import { ROOT } from "../support/maha.js";
 /** Each of these is kept for good, so the list may only grow. */
 const EXPORTS = `
   MahaError Matrix abstract analyze buffers calc checkEquiv compose convert draw info init language load normalize schema simulate
-  simulateSteps slack sweep translate validate write
+  simulateSteps slack sweep translate validate verify write
 `;
 
 const ANSWERS = {

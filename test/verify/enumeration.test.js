@@ -4,7 +4,15 @@ import { GRID, withSets } from "../support/generate/sets.js";
 import { Random, randomMaha, randomMpa, randomSmpl, someFeatures } from "../support/generate.js";
 import { compare, plus, text, times } from "../support/oracle/numbers.js";
 import { exact, oracle } from "../support/oracle.js";
-import { apparentLoop, eventuallyAlways, someAtom, someFormula, someQuantity, someSpacing, truthOf } from "../support/temporal.js";
+import {
+  apparentLoop,
+  eventuallyAlways,
+  someAtom,
+  someFormula,
+  someQuantity,
+  someSpacing,
+  truthOf,
+} from "../support/temporal.js";
 
 const [FIRST, SEEDS] = [process.env.MAHA_FIRST_SEED ?? 0, process.env.MAHA_SEEDS ?? 12].map(Number);
 const SMALL = { states: [1, 3], letters: [1, 2], outputs: 0, oddNames: false };
@@ -150,7 +158,9 @@ async function checkSeed(generate, seed, tally) {
   const { names } = runs;
   if (runs.starts().length === 0) return;
   const onlyDifferences = random.chance(0.6);
-  const formula = random.chance(0.2) ? eventuallyAlways(someAtom(random, names, true)) : someFormula(random, names, random.int(0, 3), onlyDifferences);
+  const formula = random.chance(0.2)
+    ? eventuallyAlways(someAtom(random, names, true))
+    : someFormula(random, names, random.int(0, 3), onlyDifferences);
   const arrivals = Array.isArray(document.inputs) && random.chance(0.6) ? runs.model.freeInputs : [];
   const assumed = [
     ...arrivals.map((name) => someSpacing(random, name)),

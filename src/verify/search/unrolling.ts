@@ -51,7 +51,9 @@ export class Unrolling {
   /** Adds step 0: any start, or `only` that one, perhaps with these values of its free variables. */
   start(only?: number, values?: readonly Sym[]): this {
     const { stepper } = this;
-    const free = stepper.monitor.machine.starts.map(({ free }, start) => (start === only && values ? values : stepper.unknowns(free)));
+    const free = stepper.monitor.machine.starts.map(({ free }, start) =>
+      start === only && values ? values : stepper.unknowns(free),
+    );
     const ways = free.map((unknowns, start) => {
       const position = stepper.start(start, unknowns);
       return { position, when: (only ?? start) === start ? stepper.formula(position.when) : NEVER };
