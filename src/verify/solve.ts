@@ -34,7 +34,7 @@ function tasksFor(search: Search): NamedTask[] {
   const [isExplicit, isPowers] = [hasNoOpenNumbers(problem), isOneMatrix(problem)];
   const zones = levelsOf(problem.monitor).map((level) => ({
     name: "bounding the differences",
-    portion: level.method === "paths" && !isPowers ? 20 : 2,
+    portion: isPowers ? 2 : level.method === "paths" ? 20 : 6,
     shortens: true,
     run: zoneSearch(search, level),
   }));
