@@ -3,7 +3,6 @@ import { Random } from "../../src/util/random";
 import { dataflowXml, randomCapacities, randomDataflow, tokenByToken } from "../support/dataflow.js";
 import { maha } from "../support/maha.js";
 
-const RUNS = Number(process.env.RUNS ?? 1);
 const STEPS = 4;
 
 /** The fewest firings that hold the initial phases and leave no channel owing tokens. */
@@ -26,7 +25,7 @@ function prologueOf({ actors, channels }, capacities) {
 test("the variables of a cyclo-static or bounded graph are the ends of the firings of each iteration", async () => {
   const random = new Random(3);
   let checked = 0;
-  for (let run = 0; run < 120 * RUNS; run++) {
+  for (let run = 0; run < 120; run++) {
     const graph = randomDataflow(random, { initial: run % 3 });
     const capacities = { ...randomCapacities(random, graph), c0: graph.channels[0].tokens + 12 };
     const firings = tokenByToken(graph, STEPS + 20, capacities);

@@ -17,15 +17,13 @@ import {
 } from "../support/dataflow.js";
 import { modelOf } from "../support/maha.js";
 
-const RUNS = Number(process.env.RUNS ?? 1);
-
 const systemOf = async (graph, capacities) =>
   dataflowOf(await modelOf(dataflowXml(graph), { buffer: new Map(Object.entries(capacities)) }, "g.xml"));
 
 test("deadlocks, periods and firing times are those of a token-by-token simulation", async () => {
   const random = new Random(1);
   const seen = { live: 0, dead: 0 };
-  for (let run = 0; run < 200 * RUNS; run++) {
+  for (let run = 0; run < 200; run++) {
     const graph = randomDataflow(random, { initial: run % 3 });
     const capacities = run % 2 === 0 ? {} : randomCapacities(random, graph);
     const about = `${dataflowXml(graph)} ${JSON.stringify(capacities)}`;
@@ -52,7 +50,7 @@ test("deadlocks, periods and firing times are those of a token-by-token simulati
 test("each refinement of a periodic schedule bounds the period, and the last one meets it", async () => {
   const random = new Random(2);
   let refined = 0;
-  for (let run = 0; run < 150 * RUNS; run++) {
+  for (let run = 0; run < 150; run++) {
     const graph = randomDataflow(random, { actors: 5, repetitions: 6, phases: 1 + (run % 3) });
     const capacities = randomCapacities(random, graph);
     const expected = simulatedPeriods(graph, capacities);

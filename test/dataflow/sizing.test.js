@@ -10,7 +10,6 @@ import {
   tokenByToken,
 } from "../support/dataflow.js";
 
-const RUNS = Number(process.env.RUNS ?? 1);
 const MOST_TRIALS = 250;
 
 /** All ways to share `size` among `channels`, each with at least its initial tokens. */
@@ -42,32 +41,25 @@ function bruteForce(graph, unbounded) {
   return front;
 }
 
-test(
-  "the front is that of trying every distribution, and each point has its period",
-  async () => {
-    const random = new Random(4);
-    let longFronts = 0;
-    for (let run = 0; run < 40 * RUNS; run++) {
-      const graph = randomDataflow(random, { actors: 3, chords: 1, phases: 2, initial: run % 4 === 0 ? 1 : 0 });
-      const periods = simulatedPeriods(graph);
-      const expected = periods && slowest(periods)[0] > 0 && bruteForce(graph, slowest(periods));
-      if (!expected) continue;
-      const xml = dataflowXml(graph);
-      const { points, complete } = await buffers(xml);
-      expect([complete, ...points.map(({ size, fraction }) => `${size}:${fraction}`)], xml).toEqual([
-        true,
-        ...expected,
+test("the front is that of trying every distribution, and each point has its period", async () => {
+  const random = new Random(4);
+  let longFronts = 0;
+  for (let run = 0; run < 40; run++) {
+    const graph = randomDataflow(random, { actors: 3, chords: 1, phases: 2, initial: run % 4 === 0 ? 1 : 0 });
+    const periods = simulatedPeriods(graph);
+    const expected = periods && slowest(periods)[0] > 0 && bruteForce(graph, slowest(periods));
+    if (!expected) continue;
+    const xml = dataflowXml(graph);
+    const { points, complete } = await buffers(xml);
+    expect([complete, ...points.map(({ size, fraction }) => `${size}:${fraction}`)], xml).toEqual([true, ...expected]);
+    for (const point of points) {
+      expect(fractionOf(slowest(simulatedPeriods(graph, point.channels)))).toBe(point.fraction);
+      expect(Object.values(point.channels).reduce((a, b) => a + b)).toBe(point.size);
+      expect((await buffers(xml, { atMost: `${point.fraction} + 0.001` })).points).toMatchObject([
+        { size: point.size, fraction: point.fraction },
       ]);
-      for (const point of points) {
-        expect(fractionOf(slowest(simulatedPeriods(graph, point.channels)))).toBe(point.fraction);
-        expect(Object.values(point.channels).reduce((a, b) => a + b)).toBe(point.size);
-        expect((await buffers(xml, { atMost: `${point.fraction} + 0.001` })).points).toMatchObject([
-          { size: point.size, fraction: point.fraction },
-        ]);
-      }
-      if (points.length > 2) longFronts++;
     }
-    expect(longFronts).toBeGreaterThan(5);
-  },
-  60_000 * RUNS,
-);
+    if (points.length > 2) longFronts++;
+  }
+  expect(longFronts).toBeGreaterThan(5);
+}, 60_000);
