@@ -34,6 +34,8 @@ export class ChainedMatrix {
   readonly #end: Int32Array;
   readonly #column: Int32Array;
   readonly #weight: Float64Array;
+  /** Whether each row is the one before it and one entry more. */
+  readonly #isLine: boolean;
 
   constructor(readonly rows: SparseRows) {
     const order = range(rows.length).sort((a, b) => rows[a].size - rows[b].size);
@@ -52,10 +54,36 @@ export class ChainedMatrix {
     this.#column = Int32Array.from(entries, ([j]) => j);
     this.#weight = Float64Array.from(entries, ([, weight]) => weight);
     this.work = rows.length + entries.length;
+    this.#isLine = plans.every(({ base, rest }, i) => rest.length === 1 && base === (order[i - 1] ?? -1));
   }
 
   /** Fills `into` with the products of this matrix and the vectors that stand in a row in `x`, from `start` on. */
   apply(x: Float64Array, into: Float64Array, start = 0): void {
+    if (!this.#isLine || into.length > this.#order.length || !this.#applyLine(x, into, start))
+      this.#applyRows(x, into, start);
+  }
+
+  /**
+   * Takes maxima by arithmetic, since a processor cannot predict them as branches. That is exact for whole numbers
+   * below 2^51, and fails with NaN if `x` has an ε.
+   */
+  #applyLine(x: Float64Array, into: Float64Array, start: number): boolean {
+    const order = this.#order;
+    const lift = this.#lift;
+    const column = this.#column;
+    const weight = this.#weight;
+    let most = x[start + column[0]] + weight[0];
+    into[order[0]] = most;
+    for (let i = 1; i < order.length; i++) {
+      const lifted = most + lift[i];
+      const own = x[start + column[i]] + weight[i];
+      most = (lifted + own + Math.abs(lifted - own)) * 0.5;
+      into[order[i]] = most;
+    }
+    return !Number.isNaN(most);
+  }
+
+  #applyRows(x: Float64Array, into: Float64Array, start: number): void {
     const order = this.#order;
     const base = this.#base;
     const lift = this.#lift;

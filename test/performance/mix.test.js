@@ -109,8 +109,28 @@ test.each([false, true])("flow shops of 7 jobs, with hold: %s", async (hold) => 
   }
 });
 
+test.each(["mpa", "smpl"])("a flow shop as an %s, in which three jobs must come in order", async (kind) => {
+  const { times, model } = flowShop(new Random(5), 7, 3, false);
+  const span = (own, from, to) => own.slice(from, to + 1).reduce((a, b) => a + b);
+  const arcs = (own, job) =>
+    own.flatMap((_, to) => own.slice(0, to + 1).map((_, from) => [from, job, to, span(own, from, to)]));
+  const automaton = { kind: "mpa", initial: { 0: 0 }, final: { 2: 0 }, transitions: times.flatMap(arcs) };
+  const chain = [5, 0, 3];
+  const supervisor = { kind: "nfa", initial: [0], final: [3], transitions: chain.map((job, i) => [i, job, i + 1]) };
+  const { stdout } = await maha(
+    ["compose", "-", scratch().file("nfa.json", supervisor)],
+    kind === "mpa" ? automaton : model,
+  );
+  const { best, worst } = (await analyze(stdout, "--mix", "all")).json;
+  const allowed = ordersOf([...times.keys()]).filter(
+    (word) => `${word.filter((job) => chain.includes(job))}` === `${chain}`,
+  );
+  const makespans = allowed.map((word) => makespanOf(times, word, false));
+  expect([best.fraction, worst.fraction].map(Number)).toEqual([Math.min(...makespans), Math.max(...makespans)]);
+});
+
 test("gives a word and a bound for both figures at the time-out", async () => {
-  const { times, model } = flowShop(new Random(1), 40, 12, true);
+  const { times, model } = flowShop(new Random(1), 30, 8, true);
   const { code, json } = await analyze(model, "--mix", "all", "--timeout", "4");
   expect([code, json.stopped]).toEqual([3, expect.stringContaining("time-out")]);
   const heaviest = Math.max(...times[0].map((_, i) => times.reduce((sum, own) => sum + own[i], 0)));

@@ -1,7 +1,8 @@
 /** Depth-first branch and bound over the orders of a mix, which fixes letters at either end of the word. */
 
+import type { ChainedMatrix } from "../../maxplus/chained";
 import type { Incumbent, Steps } from "./incumbent";
-import type { Orders, States } from "./orders";
+import { FIRST, LAST, type Orders, type States } from "./orders";
 import type { Relaxation } from "./relaxation";
 
 /** What the searches on a relaxation share. Letters are positions in `counts`. */
@@ -15,22 +16,72 @@ export interface Shop {
   evaluate(word: readonly number[], cost: number): void;
 }
 
-/** The ways to go on at one end of a word, by letter. */
-export interface Children {
-  readonly vectors: Float64Array[];
+/** The ways to go on at one end of a word. */
+export class Children {
+  /** The first `count` are the letters that may still lead to a better word. */
+  readonly letters: Int32Array;
+  count = 0;
+  /** By letter, as are the vectors. */
   readonly costs: Float64Array;
+  vectors: Float64Array[] = [];
+  readonly #own: Float64Array[] = [];
+
+  constructor(letters: number) {
+    this.letters = new Int32Array(letters);
+    this.costs = new Float64Array(letters);
+  }
+
+  /** A child for each letter that is `left`. */
+  extend(vector: Float64Array, matrices: readonly ChainedMatrix[], left: Int32Array): void {
+    this.vectors = this.#own;
+    this.count = 0;
+    for (let letter = 0; letter < left.length; letter++) {
+      if (left[letter] === 0) continue;
+      this.letters[this.count++] = letter;
+      this.#own[letter] ??= new Float64Array(vector.length);
+      matrices[letter].apply(vector, this.#own[letter]);
+    }
+  }
+
+  /** While a word grows at its other end, what was ruled out at this one stays so. */
+  inherit({ letters, count, vectors }: Children, left: Int32Array): void {
+    this.vectors = vectors;
+    this.count = 0;
+    for (let i = 0; i < count; i++) if (left[letters[i]] > 0) this.letters[this.count++] = letters[i];
+  }
+
+  keep(holds: (letter: number) => boolean): void {
+    const { letters, count } = this;
+    this.count = 0;
+    for (let i = 0; i < count; i++) if (holds(letters[i])) letters[this.count++] = letters[i];
+  }
+
+  /** The sum of the costs. */
+  get total(): number {
+    let sum = 0;
+    for (let i = 0; i < this.count; i++) sum += this.costs[this.letters[i]];
+    return sum;
+  }
+
+  sortByCost(): void {
+    const { letters, costs } = this;
+    for (let i = 1; i < this.count; i++) {
+      const letter = letters[i];
+      let place = i;
+      for (; place > 0 && costs[letters[place - 1]] > costs[letter]; place--) letters[place] = letters[place - 1];
+      letters[place] = letter;
+    }
+  }
 }
 
 /** A word with a gap of at least two letters, as a bound sees it. */
 export interface Gap {
-  /** By letter: how many are yet to be placed; and their sum. */
+  /** By letter: how many are yet to be placed. */
   readonly left: Int32Array;
-  readonly size: number;
-  /** The first `count` are those of which some are left. */
-  readonly letters: Int32Array;
-  readonly count: number;
   readonly fronts: Children;
   readonly backs: Children;
+  /** The end at which the last letter was placed. */
+  readonly grown: Children;
 }
 
 export interface Bounding {
@@ -38,67 +89,46 @@ export interface Bounding {
   readonly usesBothEnds: boolean;
   /** The operations for one child. */
   readonly work: number;
-  /** Sets the cost of each child, from its vector, to a bound on the costs of all its words. */
-  bound(gap: Gap): void;
+  /** Gives each child a bound on the costs of all its words. It may drop those that reach `limit`. */
+  bound(gap: Gap, limit: number): void;
 }
 
 const WORK_BETWEEN_PAUSES = 20_000;
 const NODE_WORK = 60;
 
 class Level implements Gap {
-  readonly letters: Int32Array;
-  count = 0;
   readonly fronts: Children;
   readonly backs: Children;
+  grown: Children;
   front: Float64Array;
   back: Float64Array;
   from?: States;
   to?: States;
   /** The length of the prefix. */
   start = 0;
-  /** The side that is branched on, whose children are then the first `count` letters, best first. */
+  /** The end that is branched on, and the position of its next child. */
   side: Children;
   next = 0;
 
+  /** `size` is that of the gap. */
   constructor(
     readonly left: Int32Array,
     readonly size: number,
     { relaxation, orders }: Shop,
   ) {
-    this.letters = new Int32Array(left.length);
-    [this.fronts, this.backs] = [0, 1].map(() => ({ vectors: [], costs: new Float64Array(left.length) }));
-    this.side = this.fronts;
-    [this.front, this.back, this.from, this.to] = [
-      relaxation.initial,
-      relaxation.final,
-      orders?.initial,
-      orders?.final,
-    ];
+    this.fronts = new Children(left.length);
+    this.backs = new Children(left.length);
+    this.side = this.grown = this.fronts;
+    this.front = relaxation.initial;
+    this.back = relaxation.final;
+    this.from = orders?.initial;
+    this.to = orders?.final;
   }
 
-  /** Keeps the children below `limit` at the end that has fewer of them, or else the larger bounds. */
-  choose(usesBothEnds: boolean, limit: number): void {
-    const { letters, fronts, backs } = this;
-    let surplus = 0;
-    let lead = 0;
-    for (let i = 0; usesBothEnds && i < this.count; i++) {
-      const first = fronts.costs[letters[i]];
-      const last = backs.costs[letters[i]];
-      if (first < limit) [surplus, lead] = [surplus + 1, lead + first];
-      if (last < limit) [surplus, lead] = [surplus - 1, lead - last];
-    }
-    this.side = surplus > 0 || (surplus === 0 && lead < 0) ? backs : fronts;
-    const { costs } = this.side;
-    let kept = 0;
-    for (let i = 0; i < this.count; i++) {
-      const letter = letters[i];
-      if (costs[letter] >= limit) continue;
-      let place = kept++;
-      for (; place > 0 && costs[letters[place - 1]] > costs[letter]; place--) letters[place] = letters[place - 1];
-      letters[place] = letter;
-    }
-    this.count = kept;
-    this.next = 0;
+  /** The least cost of the children that are yet to be searched. */
+  get open(): number {
+    const { letters, costs, count } = this.side;
+    return this.next < count ? costs[letters[this.next]] : Infinity;
   }
 }
 
@@ -122,10 +152,7 @@ class Search {
   /** The least cost of what has not been searched. */
   get open(): number {
     let least = Infinity;
-    for (let depth = 0; depth <= this.#depth; depth++) {
-      const { side, letters, next, count } = this.#levels[depth];
-      if (next < count) least = Math.min(least, side.costs[letters[next]]);
-    }
+    for (let depth = 0; depth <= this.#depth; depth++) least = Math.min(least, this.#levels[depth].open);
     return least;
   }
 
@@ -133,23 +160,22 @@ class Search {
   advance(): number {
     const { shop } = this;
     const left = this.#left;
-    for (this.#work = this.#depth; this.#depth >= 0 && this.#work < WORK_BETWEEN_PAUSES; ) {
+    for (this.#work = this.#depth; this.#work < WORK_BETWEEN_PAUSES; ) {
       const level = this.#levels[this.#depth];
-      const letter = level.letters[level.next];
-      if (level.next === level.count || level.side.costs[letter] >= shop.incumbent.limit) {
+      if (level.open >= shop.incumbent.limit) {
         if (--this.#depth < 0) break;
         const parent = this.#levels[this.#depth];
-        left[parent.letters[parent.next - 1]]++;
+        left[parent.side.letters[parent.next - 1]]++;
         continue;
       }
-      level.next++;
+      const letter = level.side.letters[level.next++];
       this.#word[level.side === level.fronts ? level.start : level.start + level.size - 1] = letter;
       if (level.size === 1) {
         shop.evaluate(this.#word, level.side.costs[letter]);
         break;
       }
       left[letter]--;
-      this.#expand(this.#child(level, letter));
+      this.#expand(this.#child(level, letter), level);
     }
     return this.#work;
   }
@@ -159,6 +185,7 @@ class Search {
     this.#levels[++this.#depth] ??= new Level(this.#left, level.size - 1, this.shop);
     const child = this.#levels[this.#depth];
     const isFront = level.side === level.fronts;
+    child.grown = isFront ? child.fronts : child.backs;
     child.start = level.start + Number(isFront);
     child.front = isFront ? level.side.vectors[letter] : level.front;
     child.back = isFront ? level.back : level.side.vectors[letter];
@@ -167,39 +194,41 @@ class Search {
     return child;
   }
 
-  #expand(level: Level): void {
+  /** Branches at the end that has fewer children left, or else the larger bounds. */
+  #expand(level: Level, parent?: Level): void {
     const { relaxation, orders, incumbent } = this.shop;
-    const { left, letters, fronts, backs, size } = level;
+    const { left, fronts, backs, size, grown } = level;
     const usesBothEnds = this.bounding.usesBothEnds && size > 1;
-    const ends = orders?.possible(level.from as States, level.to as States, left);
-    this.#work += NODE_WORK + (orders?.work ?? 0);
-    level.count = level.next = 0;
-    if (orders && !ends) return;
-    for (let letter = 0; letter < left.length; letter++) {
-      if (left[letter] === 0) continue;
-      letters[level.count++] = letter;
-      fronts.vectors[letter] ??= relaxation.vector();
-      relaxation.forward[letter].apply(level.front, fronts.vectors[letter]);
-      if (!usesBothEnds) continue;
-      backs.vectors[letter] ??= relaxation.vector();
-      relaxation.backward[letter].apply(level.back, backs.vectors[letter]);
-    }
-    this.#work += level.count * ((usesBothEnds ? 2 : 1) * relaxation.work + this.bounding.work);
-    if (size > 1) this.bounding.bound(level);
-    else {
-      const figure = relaxation.join(fronts.vectors[letters[0]], level.back);
-      const isRejected = figure === -Infinity && relaxation.isTight && !relaxation.isCyclic;
-      const cost = relaxation.cells.length === 0 ? -Infinity : -incumbent.sign * figure;
-      fronts.costs[letters[0]] = isRejected ? Infinity : cost;
-      this.#work += relaxation.joinWork;
-    }
-    for (let i = 0; i < level.count; i++) {
-      const letter = letters[i];
-      if ((ends && !(ends[letter] & 1)) || relaxation.isDead(fronts.vectors[letter])) fronts.costs[letter] = Infinity;
-      if (!usesBothEnds) continue;
-      if ((ends && !(ends[letter] & 2)) || relaxation.isDead(backs.vectors[letter])) backs.costs[letter] = Infinity;
-    }
-    level.choose(usesBothEnds, incumbent.limit);
+    if (parent && grown === backs) fronts.inherit(parent.fronts, left);
+    else fronts.extend(level.front, relaxation.forward, left);
+    if (!usesBothEnds) backs.count = 0;
+    else if (parent && grown === fronts) backs.inherit(parent.backs, left);
+    else backs.extend(level.back, relaxation.backward, left);
+    this.#work += NODE_WORK + (orders?.work ?? 0) + grown.count * (relaxation.work + this.bounding.work);
+    if (orders || relaxation.mayDie) this.#dropRejected(level);
+    if (size > 1) this.bounding.bound(level, incumbent.limit);
+    else if (fronts.count > 0)
+      fronts.costs[fronts.letters[0]] = this.#costOf(fronts.vectors[fronts.letters[0]], level.back);
+    const prefersBack = usesBothEnds && (backs.count - fronts.count || fronts.total - backs.total) < 0;
+    level.side = prefersBack ? backs : fronts;
+    level.side.sortByCost();
+    level.next = 0;
+  }
+
+  #dropRejected({ from, to, left, fronts, backs }: Level): void {
+    const { relaxation, orders } = this.shop;
+    const ends = orders?.possible(from as States, to as States, left);
+    const isAllowed = (letter: number, end: number) => !orders || ((ends?.[letter] ?? 0) & end) > 0;
+    fronts.keep((letter) => isAllowed(letter, FIRST) && !relaxation.isDead(fronts.vectors[letter]));
+    backs.keep((letter) => isAllowed(letter, LAST) && !relaxation.isDead(backs.vectors[letter]));
+  }
+
+  #costOf(front: Float64Array, back: Float64Array): number {
+    const { relaxation, incumbent } = this.shop;
+    this.#work += relaxation.joinWork;
+    const figure = relaxation.join(front, back);
+    if (figure === -Infinity && relaxation.mayDie) return Infinity;
+    return relaxation.cells.length === 0 ? -Infinity : -incumbent.sign * figure;
   }
 }
 

@@ -21,7 +21,8 @@ export abstract class Completions implements Bounding {
   /** A bound on the cost of `front` and then any order of the letters that are `left`. */
   abstract cost(front: Float64Array, left: ArrayLike<number>): number;
 
-  bound({ letters, count, left, fronts }: Gap): void {
+  bound({ left, fronts }: Gap): void {
+    const { letters, count } = fronts;
     for (let i = 0; i < count; i++) {
       const letter = letters[i];
       left[letter]--;

@@ -30,7 +30,7 @@ export interface Enclosures {
 }
 
 const EMPTY: Form = new Map();
-const exactly = (form: Form): Enclosure => ({ low: form, high: form });
+export const exactly = (form: Form): Enclosure => ({ low: form, high: form });
 const NOTHING = exactly(EMPTY);
 const ANYTHING: Enclosure = { low: EMPTY };
 

@@ -2,8 +2,7 @@
 
 import type { Budget } from "../../budget/budget";
 import type { Task } from "../../budget/scheduler";
-import { type Config, variablesOf } from "../../machine/config";
-import { EXACT } from "../../maxplus/domain";
+import type { Config } from "../../machine/config";
 import { Value } from "../../numbers/value";
 import { cached, range } from "../../util/lists";
 import { type Bounds, boundsAt, UNKNOWN } from "../figure";
@@ -14,11 +13,11 @@ import { actionsOf } from "../words";
 import { worstOf } from "../worst";
 import { branchAndBound, type Shop } from "./branch";
 import { type Completions, heaviestPart, Prices, Table } from "./completions";
-import { type Enclosures, enclosuresOf } from "./enclosure";
 import { Incumbent, type Steps } from "./incumbent";
 import { insertions } from "./insertion";
 import { Loads } from "./loads";
-import { type Orders, ordersOf } from "./orders";
+import type { Orders } from "./orders";
+import { type Outline, outlineOf } from "./outline";
 import { outward, Relaxation, relaxationOf, type Sign } from "./relaxation";
 
 export interface Mix {
@@ -31,23 +30,21 @@ export const lengthOf = ({ counts }: Mix): number => counts.reduce((a, b) => a +
 
 /** About this many operations on doubles take as long as a unit of work on exact values. */
 const DOUBLES_PER_UNIT = 40;
-const SHARE = 4000;
-/** What the search that suits a model gets, where each of the others gets 1. */
-const LARGE_PORTION = 12;
+/** Past this, a scaled time of a model that is not linear gives no bound, since sums with it may not be exact. */
+const LARGEST_TIME = 2 ** 46;
+const SHARE = 2000;
+/** What the search that suits a model gets, where most others get 1. */
+const LARGE_PORTION = 30;
+const INSERTION_PORTION = 3;
 /** What the cycle time of one word counts for, beyond the work that it reports. */
 const CYCLE_WORK = 1000;
-
-/** What both signs know of a problem. */
-interface Outline {
-  readonly enclosures: Enclosures;
-  readonly orders?: Orders;
-}
 
 class OrderSearch {
   readonly incumbent: Incumbent;
   /** The letters of the model that occur. */
   readonly #letters: readonly number[];
   readonly #shop: Shop | undefined;
+  readonly #outline: Outline | undefined;
   #loads: Loads | undefined;
   #completions: Completions | undefined;
   /** The letter with which every repeated word starts, as a position in `#letters`; none under a supervisor. */
@@ -71,7 +68,9 @@ class OrderSearch {
       (sum, each) => sum.plus(system.reward(each).times(Value.of(counts[each]))),
       Value.ZERO,
     );
-    const outline = isBlocked || system.width === Infinity ? undefined : this.#outline(edges, outlines);
+    const find = () => effort.attempt(effort.largeShare, (budget) => outlineOf(problem, edges, isCyclic, budget));
+    const outline = isBlocked || system.width === Infinity ? undefined : cached(outlines, problem, find);
+    this.#outline = outline;
     const shape = { sign, length: lengthOf(mix), isCyclic };
     const relaxation =
       outline && (!isCyclic || reward.sign > 0)
@@ -80,17 +79,6 @@ class OrderSearch {
     this.incumbent = new Incumbent(sign, relaxation?.scale.times(isCyclic ? reward : Value.ONE) ?? Value.ONE);
     if (isBlocked) this.incumbent.prove(Infinity);
     else this.#shop = this.#shopOf(relaxation, outline?.orders);
-  }
-
-  #outline(edges: Parameters<typeof enclosuresOf>[1], known: Map<Problem, Outline | undefined>): Outline | undefined {
-    const { effort, timing } = this.problem;
-    return cached(known, this.problem, (problem) =>
-      effort.attempt(effort.largeShare, (budget) => {
-        const enclosures = enclosuresOf(problem, edges, budget);
-        const isFinal = (mode: number) => this.mix.isCyclic || !enclosures.silent.has(mode);
-        return { enclosures, orders: ordersOf(timing.control, edges, isFinal, budget) };
-      }),
-    );
   }
 
   /** Without a relaxation, only a repeated word needs one: of no cells, which bounds nothing. */
@@ -137,20 +125,32 @@ class OrderSearch {
     const [shop, loads] = [this.#shop, this.#loads];
     const isTight = shop?.relaxation.isTight === true && shop.relaxation.cells.length > 0;
     const large = (suits: boolean) => (suits ? LARGE_PORTION : 1);
-    const hasLoads = (loads?.cells.length ?? 0) > 0;
+    const hasLoads = (loads?.entries.length ?? 0) > 0;
     const searches: (readonly [Steps, number])[] = [];
     if (!this.mix.isCyclic) searches.push([this.#beams(), large(!isTight || (this.sign < 0 && !hasLoads))]);
     if (!shop) return searches;
     // Where a letter stands for several cases of the inputs, only the beams try them all.
     const branches = this.mix.isCyclic || this.problem.system.machine.letters.length === this.mix.counts.length;
-    if (isTight && branches) searches.push([insertions(shop), 2]);
+    if (isTight && branches) searches.push([insertions(shop), INSERTION_PORTION]);
     if (loads && branches) searches.push([branchAndBound(shop, loads), large(isTight && hasLoads)]);
     if (shop.relaxation.cells.length > 0)
       searches.push([this.#fromTheStart(shop, branches), large(!isTight || !hasLoads)]);
     return searches;
   }
 
-  *#fromTheStart(shop: Shop, branches: boolean): Steps {
+  /** For the largest makespan, the bounds can follow the modes, unless that leaves no room for a table. */
+  #withModes(shop: Shop): Shop {
+    const { effort } = this.problem;
+    const { orders, relaxation } = shop;
+    if (!orders || this.sign < 0 || this.mix.isCyclic) return shop;
+    const product = effort.budget.within(effort.share, (budget) => relaxation.within(orders, budget));
+    const larger = { ...shop, relaxation: product ?? relaxation };
+    const fits = (each: Shop) => Table.fits(each, effort.budget.maxStates);
+    return fits(larger) || !fits(shop) ? larger : shop;
+  }
+
+  *#fromTheStart(given: Shop, branches: boolean): Steps {
+    const shop = this.#withModes(given);
     if (this.sign > 0) {
       const prices = new Prices(shop);
       yield* prices.tune();
@@ -182,13 +182,13 @@ class OrderSearch {
   }
 
   #costOf(config: Config, left: readonly number[]): number {
-    if (!this.#shop || left.every((count) => count === 0)) return -Infinity;
-    const { cells, scale } = this.#shop.relaxation;
-    const { system, effort } = this.problem;
-    effort.budget.spend(4 * cells.length);
-    const times = [...variablesOf(config, system.width, EXACT), ...config.held, Value.ZERO];
-    const front = Float64Array.from(cells, (cell) => outward(times[cell].times(scale), this.sign));
-    if (front.some((time) => time > -Infinity && Math.abs(time) > 2 ** 46)) return -Infinity;
+    const shop = this.#completions?.shop ?? this.#shop;
+    if (!shop || !this.#outline || left.every((count) => count === 0)) return -Infinity;
+    const { cells, scale } = shop.relaxation;
+    this.problem.effort.budget.spend(4 * cells.length);
+    const times = this.#outline.timesOf(config);
+    const front = Float64Array.from(cells, (cell) => outward((times[cell] ?? Value.EPSILON).times(scale), this.sign));
+    if (front.some((time) => time > -Infinity && Math.abs(time) > LARGEST_TIME)) return -Infinity;
     return this.#completions?.cost(front, left) ?? this.#loads?.makespan(front, left) ?? -Infinity;
   }
 }

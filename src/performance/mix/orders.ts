@@ -2,13 +2,16 @@
 
 import type { Budget } from "../../budget/budget";
 import { cached, range } from "../../util/lists";
-import type { Control, ControlEdge } from "../timing/control";
 
 /** 1 for each state of a set. */
 export type States = Uint8Array;
 
 /** By state: the letter and the other end of each of its arcs, in a row. */
 type Arcs = readonly (readonly number[])[];
+
+/** The ends of a gap, as bits. */
+export const FIRST = 1;
+export const LAST = 2;
 
 export class Orders {
   /** The operations of one call of `possible`. */
@@ -43,7 +46,7 @@ export class Orders {
   }
 
   /**
-   * By letter: 1 if it may come first, plus 2 if it may come last, on a path from `from` to `to` that has only the
+   * By letter: the ends at which it may come, on a path from `from` to `to` that has only the
    * letters which are `left`. Undefined if one of these is on no such path.
    */
   possible(from: States, to: States, left: Int32Array): Uint8Array | undefined {
@@ -55,7 +58,7 @@ export class Orders {
       for (let i = 0; i < own.length; i += 2) {
         if (!reaching[own[i + 1]]) continue;
         isUsed[own[i]] = 1;
-        ends[own[i]] |= from[state] + 2 * to[own[i + 1]];
+        ends[own[i]] |= FIRST * from[state] + LAST * to[own[i + 1]];
       }
     }
     return left.every((count, letter) => count === 0 || isUsed[letter]) ? ends : undefined;
@@ -77,19 +80,19 @@ function spread(start: States, arcs: Arcs, left: Int32Array): States {
   return reached;
 }
 
-/**
- * The control graph with its bisimilar states merged; undefined if it allows every order. `edges` are by letter of
- * the mix, and `isFinal` says in which modes a word may end.
- */
-export function ordersOf(
-  { states, initial }: Control,
-  edges: readonly ControlEdge[][],
-  isFinal: (mode: number) => boolean,
-  budget: Budget,
-): Orders | undefined {
-  const steps = states.map((): (readonly [letter: number, to: number])[] => []);
+export interface ControlGraph {
+  readonly initial: readonly number[];
+  /** By state: whether a word may end in it. */
+  readonly isFinal: readonly boolean[];
+  /** By letter of the mix. */
+  readonly edges: readonly (readonly { readonly from: number; readonly to: number }[])[];
+}
+
+/** The graph with its bisimilar states merged; undefined if it allows every order. */
+export function ordersOf({ initial, isFinal, edges }: ControlGraph, budget: Budget): Orders | undefined {
+  const steps = isFinal.map((): (readonly [letter: number, to: number])[] => []);
   for (const [letter, own] of edges.entries()) for (const { from, to } of own) steps[from].push([letter, to]);
-  let block = states.map(({ mode }) => Number(isFinal(mode)));
+  let block = isFinal.map(Number);
   const arcsOf = (state: number) => [...new Set(steps[state].map(([letter, to]) => block[to] * edges.length + letter))];
   let count = 0;
   for (let before = -1; count > before; ) {
@@ -104,7 +107,7 @@ export function ordersOf(
   const [first, last] = [new Uint8Array(count), new Uint8Array(count)];
   for (const state of initial) first[block[state]] = 1;
   for (const [own, state] of new Map(block.map((own, state) => [own, state]))) {
-    last[own] = Number(isFinal(states[state].mode));
+    last[own] = Number(isFinal[state]);
     for (const arc of arcsOf(state)) {
       const [letter, to] = [arc % edges.length, Math.floor(arc / edges.length)];
       outgoing[own].push(letter, to);

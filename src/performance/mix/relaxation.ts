@@ -7,6 +7,7 @@ import { commonDenominator, Value } from "../../numbers/value";
 import { range } from "../../util/lists";
 import { largestMagnitude } from "../terms";
 import { type Enclosures, type Form, isLinear } from "./enclosure";
+import type { Orders, States } from "./orders";
 
 /** 1 asks for the largest figure, and −1 for the smallest. */
 export type Sign = 1 | -1;
@@ -33,6 +34,8 @@ export class Relaxation {
   /** The operations of one product, and of one `join`. */
   readonly work: number;
   readonly joinWork: number;
+  /** Whether the figure ε shows that a word is not accepted, and some may have it. */
+  readonly mayDie: boolean;
   readonly #product: Float64Array;
   readonly #walks: Float64Array;
 
@@ -58,6 +61,9 @@ export class Relaxation {
     this.backward = steps.map((rows) => chained(transposed(rows)));
     this.work = (isCyclic ? n : 1) * this.forward.reduce((most, { work }) => Math.max(most, work), 1);
     this.joinWork = isCyclic ? 2 * n ** 3 : n;
+    const lasts = (cell: number) =>
+      initial[cell] + final[cell] > -Infinity && steps.every((rows) => rows[cell].has(cell));
+    this.mayDie = isTight && !isCyclic && !range(n).some(lasts);
     this.#product = new Float64Array(isCyclic ? n * n : 0);
     this.#walks = new Float64Array(isCyclic ? n * (n + 1) : 0);
   }
@@ -66,6 +72,33 @@ export class Relaxation {
   static empty(letters: number, budget: Budget): Relaxation {
     const [steps, none] = [range(letters).map(() => []), new Float64Array()];
     return new Relaxation([], steps, none, none, Value.ONE, true, false, budget);
+  }
+
+  /** The makespans of just the words that `orders` allows: each cell has a copy for each of its states. */
+  within({ initial, final, incoming }: Orders, budget: Budget): Relaxation {
+    const n = this.cells.length;
+    const steps = this.forward.map(({ rows }, letter) =>
+      incoming.flatMap((arcs) => {
+        const sources = arcs.filter((_, i) => i % 2 === 1 && arcs[i - 1] === letter);
+        budget.spend(arcs.length + sources.length * this.work);
+        return rows.map(
+          (row) => new Map(sources.flatMap((from) => Array.from(row, ([j, weight]) => [from * n + j, weight]))),
+        );
+      }),
+    );
+    const spread = (vector: Float64Array, states: States) =>
+      Float64Array.from(range(n * states.length), (i) => (states[Math.floor(i / n)] ? vector[i % n] : -Infinity));
+    const [first, last] = [spread(this.initial, initial), spread(this.final, final)];
+    return new Relaxation(
+      incoming.flatMap(() => this.cells),
+      steps,
+      first,
+      last,
+      this.scale,
+      false,
+      this.isTight,
+      budget,
+    );
   }
 
   /** Makes `letter` part of the start. */
@@ -91,7 +124,7 @@ export class Relaxation {
 
   /** Whether no word with this front or back is accepted. */
   isDead(vector: Float64Array): boolean {
-    if (!this.isTight || this.isCyclic) return false;
+    if (!this.mayDie) return false;
     for (let i = 0; i < vector.length; i++) if (vector[i] > -Infinity) return false;
     return true;
   }
