@@ -28,6 +28,8 @@ export interface SweepOptions extends CommonOptions, Pick<AnalyzeOptions, "input
 export interface SweepReport {
   readonly sweep: Sweep<Value>;
   readonly name?: string;
+  /** What sets a finite cycle time where nothing is `critical`. */
+  readonly otherwise: string;
   /** What the cycle times are counted per. */
   readonly per: "step" | "reward";
 }
@@ -175,7 +177,12 @@ export function exactSweep(given: ModelArgument, ranges: SweepRanges, options?: 
     written.map((range) => evaluateRange(range, model)),
     stepsOf(call, opened, names.length),
   );
-  return { sweep: withFractions(found), name: model.name, per: model.rewards ? "reward" : "step" };
+  return {
+    sweep: withFractions(found),
+    name: model.name,
+    otherwise: opened.hasTimetable ? "the timetable" : "",
+    per: model.rewards ? "reward" : "step",
+  };
 }
 
 /** Gives the worst cycle time as a function of one parameter, or of two. */

@@ -15,9 +15,9 @@ const MOST_DRAWN = 4000;
 
 const toDouble = (value: Value) => (value.isFinite ? value.toNumber() : Number.NaN);
 
-function pieceLayers(pieces: readonly SweepPiece<Value>[], encoding: object): object[] {
+function pieceLayers(pieces: readonly SweepPiece<Value>[], encoding: object, otherwise: string): object[] {
   const values = pieces.flatMap((piece, i) => {
-    const critical = xmlSafe(shortened(listed(piece.critical, 4), 40)) || "no circuit";
+    const critical = xmlSafe(shortened(listed(piece.critical, 4), 40)) || otherwise || "no circuit";
     const ends = endsOf(piece).map((y, end) => ({
       x: toDouble(end ? piece.to : piece.from),
       y: toDouble(y),
@@ -67,7 +67,7 @@ function pointLayers(points: readonly SweepPoint<Value>[], encoding: object): ob
 }
 
 /** A line for one parameter, with a colour for each bottleneck if it is exact; a heat map for two. */
-export function renderSweep({ sweep, name, per }: SweepReport): Promise<string> {
+export function renderSweep({ sweep, name, per, otherwise }: SweepReport): Promise<string> {
   const { parameters, pieces, points = [], limit, complete } = sweep;
   const [title, figure] = [name ?? "Worst cycle time", per === "step" ? "cycle time" : "cycle time per reward"];
   const infinite = [...points.map(({ upper }) => upper), ...(pieces ?? []).map(({ offset }) => offset)].some(
@@ -103,7 +103,7 @@ export function renderSweep({ sweep, name, per }: SweepReport): Promise<string> 
     height: 300,
     layer: [
       { data: { values: gate }, mark: { type: "rule", color: "#777777", strokeDash: [4, 4] }, encoding: { y } },
-      ...(pieces ? pieceLayers(pieces, { x, y }) : pointLayers(points, { x, y })),
+      ...(pieces ? pieceLayers(pieces, { x, y }, otherwise) : pointLayers(points, { x, y })),
     ],
   } as TopLevelSpec);
 }

@@ -57,7 +57,7 @@ function writePoints(points: readonly SweepPoint<Value>[], names: readonly strin
   );
 }
 
-export function writeSweepTable({ sweep }: SweepReport, write: Write, style: Style): void {
+export function writeSweepTable({ sweep, otherwise }: SweepReport, write: Write, style: Style): void {
   const { parameters, pieces, points = [], limit, allowed = [], undecided, complete } = sweep;
   if (pieces) {
     const columns = [right(parameters[0]), right("cycle time"), { title: "formula" }, { title: "critical" }];
@@ -67,7 +67,7 @@ export function writeSweepTable({ sweep }: SweepReport, write: Write, style: Sty
         stretch(piece.from, piece.to),
         stretch(first, last),
         lineText(piece, parameters[0]),
-        listed(piece.critical, MOST_CRITICAL),
+        piece.critical.length > 0 ? listed(piece.critical, MOST_CRITICAL) : otherwise,
       ];
     };
     writeTable(columns, pieces.map(cellsOf), write, style);
