@@ -34,6 +34,8 @@ const TRIES = [
   [6, true],
 ] as const;
 const MOST_CELLS = 40;
+/** With more variables than this on both sides together, it seldom gets there first. */
+const FEW_VARIABLES = 12;
 
 /** Every step of the larger side has to do for every step of the smaller one, so it suits sides that have one. It covers both directions of an equivalence. */
 class LockStep implements TransitionSystem {
@@ -156,6 +158,9 @@ export const K_INDUCTION: Method = {
     !question.emptyWord &&
     sharesInputs(question) &&
     question.smaller.machine.letters.length > 0,
-  portion: ({ smaller, larger }) => (comparesNumbers(smaller.machine) || comparesNumbers(larger.machine) ? 24 : 2),
+  portion({ smaller: { machine: own }, larger: { machine: other } }) {
+    const isSmall = own.variables.length + other.variables.length <= FEW_VARIABLES;
+    return isSmall && (comparesNumbers(own) || comparesNumbers(other)) ? 24 : 1;
+  },
   attempt,
 };
