@@ -113,11 +113,11 @@ function namesVariables({ row, headings }: ArcHeader, body: readonly Row[]): boo
   const isSquare =
     body.length === row.cells.filter(Boolean).length &&
     body.every(({ cells }) => cells.filter(Boolean).every(looksLikeNumber));
-  const isSure = (end?: Heading) =>
-    end !== undefined && body.every(({ cells }) => /^\d+(?:\.0*)?$/.test(cells[end.column]));
-  if (isSquare)
-    return !(time && time.rank < UNSURE && isSure(from) && isSure(to)) && !(from?.rank === 0 && to?.rank === 0);
-  return !time && (from?.rank ?? 0) > 1;
+  if (!isSquare) return !time && (from?.rank ?? 0) > 1;
+  const [starts, ends] = [from, to].map((end) => body.map(({ cells }) => cells[end?.column ?? 0]));
+  if (![...starts, ...ends].every((node) => /^\d+(?:\.0*)?$/.test(node))) return true;
+  if (from?.rank === 0 && to?.rank === 0) return false;
+  return !(time && time.rank < UNSURE && ends.some((node) => starts.includes(node)));
 }
 
 /** The first row that names the two ends of an arc, if the sheet is a list of arcs. */

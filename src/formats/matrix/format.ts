@@ -58,7 +58,11 @@ function hasLabels({ text, lines, rows }: Head): boolean {
   const isValue = (word: string) => looksLikeNumber(word) || /^(?:nan?|\.\.\.)$/i.test(word);
   const hasKeys = lines.slice(-2).some((line) => /:(?:\s|$)/.test(line));
   return (
-    !/[;\t|]|,(?!\d)|\D,/.test(text) && !hasKeys && rows.length > 1 && last.length > 1 && isValue(last[last.length - 1])
+    !/[;\t|]|,(?!\d)|\D,|,[\d.]+,/.test(text) &&
+    !hasKeys &&
+    rows.length > 1 &&
+    last.length > 1 &&
+    isValue(last[last.length - 1])
   );
 }
 

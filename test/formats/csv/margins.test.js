@@ -44,3 +44,11 @@ test.each([
   ["6,2,1\n,,\n9,1,1\n", 2, /empty cell is ambiguous: this whole row/],
   ["a,b,c\n,,\n9,6,\n1,3,\n", 2, /empty cell/],
 ])("%j is refused", (text, line, cause) => expectRefusal(text, "csv", line, cause));
+
+test.each([
+  ["source,target\n-inf,2.5\n3.5,-inf\n", ["source", "target"]],
+  ["source,target,time\n-inf,2.5,1\n3.5,-inf,1\n4,4,-inf\n", ["source", "target", "time"]],
+  ["start,end,delay\n1,2,3\n4,5,6\n7,8,9\n", ["start", "end", "delay"]],
+  ["start,end,delay\n1,2,3\n2,3,6\n3,1,9\n", ["x1", "x2", "x3"]],
+  ["M 1,1,2\nM 2,4,5\n", ["M_1", "M_2"]],
+])("the square %j has the variables %j", async (text, states) => expect((await read(text)).states).toEqual(states));

@@ -63,7 +63,7 @@ test("a circuit of empty moves that gains weight is refused", () => {
 
 test("a parameter behind an empty move is fixed for that reason", async () => {
   const model =
-    "kind: mpa\nparameters: {p: 2}\nempty: [t]\ninitial: [a]\nfinal: [b]\ntransitions: [[a, t, b, p], [b, x, a, 1]]";
+    "kind: mpa\nparameters: {p: 2}\nempty: [t]\ninitial: {a: 0}\nfinal: {b: 0}\ntransitions: [[a, t, b, p], [b, x, a, 1]]";
   expect((await maha(["convert"], model)).stderr).toContain(
     "of p, because the removal of the empty moves depends on it",
   );
