@@ -31,13 +31,19 @@ function commandEnd(text: string, start: number): number {
   return at;
 }
 
+const valuesIn = (text: string): string[] => text.match(/[^\s,;[\]]+/g) ?? [];
+
 /** Whether `command` is the first row of a matrix that goes on `below` it, as in `>> A = 1 2`. */
 function isFirstRow(command: string, below: string): boolean {
   const [, assigned, row] = /^(\s*[A-Za-z_]\w*\s*=)?([^%#]*)/.exec(command) as RegExpExecArray;
   if (/^[^%#\n]*=/m.test(below) || row.includes("=")) return false;
-  if (row.includes("[")) return assigned !== undefined && /^\s*\[[^[;\n]*\][\s,;]*$/.test(row) && /^\s*\[/.test(below);
   const cells = row.replace(/\([^()]*\)/g, "0");
-  const values = cells.match(/[^\s,;]+/g) ?? [];
+  const values = valuesIn(cells);
+  if (row.includes("[")) {
+    const isEcho = valuesIn(below).join() === values.join();
+    const goesOn = /^\s*\[[^[;\n]*\][\s,;]*$/.test(row) && /^\s*\[/.test(below);
+    return goesOn && (assigned !== undefined || (values.every(looksLikeNumber) && !isEcho));
+  }
   if (values.every(looksLikeNumber)) return values.length > (assigned ? 0 : 1);
   return SIDE_BY_SIDE.test(cells) && (assigned !== undefined || values.some(looksLikeNumber));
 }
