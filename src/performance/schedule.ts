@@ -27,7 +27,7 @@ export interface Schedule extends Bounds {
 }
 
 /** A word, as its last letter and the word before it. */
-interface LinkedWord {
+export interface LinkedWord {
   readonly letter: number;
   readonly before?: LinkedWord;
 }
@@ -53,7 +53,7 @@ export interface Guide {
 /** How many words of each length the first, quick search keeps. */
 const BEAM = 64;
 
-function lettersOf(word: LinkedWord | undefined): number[] {
+export function lettersOf(word: LinkedWord | undefined): number[] {
   const letters: number[] = [];
   for (let at = word; at; at = at.before) letters.push(at.letter);
   return letters.reverse();

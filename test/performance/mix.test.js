@@ -129,6 +129,15 @@ test.each(["mpa", "smpl"])("a flow shop as an %s, in which three jobs must come 
   expect([best.fraction, worst.fraction].map(Number)).toEqual([Math.min(...makespans), Math.max(...makespans)]);
 });
 
+test("a mix of many jobs of two kinds", async () => {
+  const { times, model } = flowShop(new Random(2), 2, 4, true);
+  const { best, worst } = (await analyze(model, "--mix", "0=6,1=7")).json;
+  const makespans = ordersOf([...Array(6).fill(0), ...Array(7).fill(1)]).map((word) => makespanOf(times, word, true));
+  expect([best.fraction, worst.fraction].map(Number)).toEqual([Math.min(...makespans), Math.max(...makespans)]);
+  const large = (await analyze(model, "--mix", "0=40,1=50", "--only", "best")).json.best;
+  expect(large.fraction).toBe(`${makespanOf(times, large.word, true)}`);
+});
+
 test("gives a word and a bound for both figures at the time-out", async () => {
   const { times, model } = flowShop(new Random(1), 30, 8, true);
   const { code, json } = await analyze(model, "--mix", "all", "--timeout", "4");

@@ -13,6 +13,7 @@ import { actionsOf } from "../words";
 import { worstOf } from "../worst";
 import { branchAndBound, type Shop } from "./branch";
 import { type Completions, heaviestPart, Prices, Table } from "./completions";
+import { byDominance } from "./dominance";
 import { Incumbent, type Steps } from "./incumbent";
 import { insertions } from "./insertion";
 import { Loads } from "./loads";
@@ -126,12 +127,18 @@ class OrderSearch {
     const isTight = shop?.relaxation.isTight === true && shop.relaxation.cells.length > 0;
     const large = (suits: boolean) => (suits ? LARGE_PORTION : 1);
     const hasLoads = (loads?.entries.length ?? 0) > 0;
+    const repeats = lengthOf(this.mix) >= 2 * this.#letters.length;
+    const isFree = isTight && !shop.orders;
     const searches: (readonly [Steps, number])[] = [];
-    if (!this.mix.isCyclic) searches.push([this.#beams(), large(!isTight || (this.sign < 0 && !hasLoads))]);
+    if (!this.mix.isCyclic)
+      searches.push([this.#beams(), large(!isTight || (this.sign < 0 && (!hasLoads || (repeats && !isFree))))]);
     if (!shop) return searches;
     // Where a letter stands for several cases of the inputs, only the beams try them all.
     const branches = this.mix.isCyclic || this.problem.system.machine.letters.length === this.mix.counts.length;
     if (isTight && branches) searches.push([insertions(shop), INSERTION_PORTION]);
+    if (isFree && repeats && branches) {
+      searches.push([byDominance(shop, this.problem.effort.budget), large(this.sign < 0 || this.mix.isCyclic)]);
+    }
     if (loads && branches) searches.push([branchAndBound(shop, loads), large(isTight && hasLoads)]);
     if (shop.relaxation.cells.length > 0)
       searches.push([this.#fromTheStart(shop, branches), large(!isTight || !hasLoads)]);
