@@ -15,7 +15,7 @@ const LAYERS = [
   ["formats"],
   ["calc", "simulate", "language", "performance"],
   ["equivalence", "verify"],
-  ["info", "diagram"],
+  ["info", "diagram", "certificate"],
   ["api"],
   ["render"],
   ["cli"],

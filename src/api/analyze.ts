@@ -23,13 +23,15 @@ import { ANALYZE_CHECKS, type AnalyzeCall, MOST_EFFORT, requestOf } from "./anal
 import type { Analysis } from "./analyze/result";
 import { asTheyAre, equationsFor } from "./analyze/tokens";
 import { Call, type CommonOptions, refusePlanning } from "./call";
+import type { CertificateOption } from "./certificate";
 import type { Numeric } from "./checks";
+import { type Certifiers, certifiersFor } from "./load-certifiers";
 import type { ModelArgument, ModelInput } from "./model";
 import { plain } from "./result";
 
 export { type Analysis, type Detail, FIGURE_NAMES, type FigureName, FULL_DETAIL, MOST_EFFORT, type Report };
 
-export interface AnalyzeOptions extends CommonOptions {
+export interface AnalyzeOptions extends CommonOptions, CertificateOption {
   /** Computes just these figures. */
   readonly only?: FigureName | readonly FigureName[];
   /** The word for `periodic`: a list of letters, or a text such as "ab". */
@@ -91,35 +93,63 @@ function find(call: AnalyzeCall, model: Model, request: Request, budget: Budget)
 }
 
 /** The report, and the way to draw the circuit of its last figure. `only` stands in for the option of that name. */
-function examine(call: AnalyzeCall, given: ModelArgument, detail: Detail, only?: FigureName[]) {
+function examine(
+  call: AnalyzeCall,
+  given: ModelArgument,
+  detail: Detail,
+  certifiers?: Certifiers,
+  only?: FigureName[],
+) {
   const model = call.model(given);
   refusePlanning(model, "analyze");
   const request = requestOf(call, model, only);
+  const budget = call.budget();
+  const certified = (report: Report): Report => {
+    const certificate = certifiers?.ofGate(call, model, request, report.analysis, budget);
+    return certificate ? { ...report, analysis: { ...report.analysis, certificate } } : report;
+  };
   const system = dataflowOf(model);
   const equations = system ? equationsFor(model, system, request, detail) : asTheyAre(model);
   if (!equations) {
     const { report, bottleneck } = analyzeFirings(call, system as DataflowSystem, model.alphabet[0], request, detail);
-    return { report, bottleneck, names: { letters: model.alphabet, modes: [] } };
+    return { report: certified(report), bottleneck, names: { letters: model.alphabet, modes: [] } };
   }
-  const budget = call.budget();
   const findings = equations.project(find(call, equations.model, request, budget));
   const report = reportOf(findings, detail);
   const { bottleneck } = (findings.kind === "cycle times" && (findings.periodic ?? findings.worst)) || {};
-  return { report: system ? withActors(report, system, budget, request) : report, bottleneck, names: findings.machine };
+  return {
+    report: certified(system ? withActors(report, system, budget, request) : report),
+    bottleneck,
+    names: findings.machine,
+  };
 }
 
-export const exactAnalyze = (given: ModelArgument, options?: AnalyzeOptions, detail = FULL_DETAIL): Report =>
-  examine(new Call(options, ANALYZE_CHECKS), given, detail).report;
+export const exactAnalyze = (
+  given: ModelArgument,
+  options?: AnalyzeOptions,
+  detail = FULL_DETAIL,
+  certifiers?: Certifiers,
+): Report => examine(new Call(options, ANALYZE_CHECKS), given, detail, certifiers).report;
 
 /** The critical circuit of one figure: that of `cycle` if there is one, and else that of the worst case. */
-export function drawAnalysis(given: ModelArgument, options?: AnalyzeOptions): Report & { readonly picture: Picture } {
+export function drawAnalysis(
+  given: ModelArgument,
+  options?: AnalyzeOptions,
+  certifiers?: Certifiers,
+): Report & { readonly picture: Picture } {
   const call = new Call(options, ANALYZE_CHECKS);
   const { length, mix, cycle, only = [cycle === undefined ? "worst" : "periodic"] } = call.options;
   if ((length ?? mix) !== undefined || only.length > 1 || (only[0] !== "worst" && only[0] !== "periodic")) {
     const hint = `use ${option("format", "table")}`;
     throw new OptionError("only the worst case or a repeated word has a critical circuit to draw", hint);
   }
-  const { report, bottleneck, names } = examine(call, given, { arcs: 0, variables: 0, eigenvector: false }, only);
+  const { report, bottleneck, names } = examine(
+    call,
+    given,
+    { arcs: 0, variables: 0, eigenvector: false },
+    certifiers,
+    only,
+  );
   if (!bottleneck) call.note("no circuit of variables is known to set this cycle time");
   const drawn = report.analysis.periodic ?? report.analysis.worst;
   return { ...report, picture: circuitPicture(bottleneck, drawn?.upper, names) };
@@ -127,4 +157,4 @@ export function drawAnalysis(given: ModelArgument, options?: AnalyzeOptions): Re
 
 /** Finds how fast a model can run, and what limits it. */
 export const analyze = async (model: ModelInput, options?: AnalyzeOptions): Promise<Analysis> =>
-  plain(exactAnalyze(model, options).analysis);
+  plain(exactAnalyze(model, options, FULL_DETAIL, await certifiersFor(options)).analysis);

@@ -5,7 +5,9 @@ import type { Model } from "../model/model";
 import { Value } from "../numbers/value";
 import { OptionError, option } from "../util/errors";
 import { Call, type CommonOptions, refusePlanning } from "./call";
-import { type Check, flag, type Numeric, numericText, oneOf, refuse, whole } from "./checks";
+import type { CertificateFile, CertificateOption } from "./certificate";
+import { type Check, callback, flag, type Numeric, numericText, oneOf, refuse, whole } from "./checks";
+import { type Certifiers, certifiersFor } from "./load-certifiers";
 import type { ModelArgument, ModelInput } from "./model";
 import { plain } from "./result";
 import { type Equivalence, equivalenceOf } from "./verdict";
@@ -13,7 +15,7 @@ import { type Equivalence, equivalenceOf } from "./verdict";
 export const RELATIONS = ["behaviour", "language", "simulation", "bisimulation", "at-most"] as const;
 type Relation = (typeof RELATIONS)[number];
 
-export interface CheckEquivOptions extends CommonOptions {
+export interface CheckEquivOptions extends CommonOptions, CertificateOption {
   /** What to compare; "behaviour" unless given. */
   readonly relation?: Relation | "behavior";
   /** With "behaviour": every run counts, and so does every ε among its outputs. */
@@ -47,6 +49,7 @@ const OPTIONS = {
   showRelation: flag,
   upTo: whole(),
   tolerance,
+  certificate: callback<CertificateFile>(),
 };
 type CheckCall = Call<typeof OPTIONS>;
 
@@ -108,15 +111,18 @@ export function exactCheckEquiv(
   left: ModelArgument,
   right: ModelArgument,
   options?: CheckEquivOptions,
+  certifiers?: Certifiers,
 ): Equivalence<Value> {
   const call = new Call(options, OPTIONS);
   const request = requestOf(call);
   const models = call.models(left, right);
   for (const model of models) refusePlanning(model, "check-equiv");
-  const comparison = compare(compile(models[0]), compile(models[1]), request, call.budget());
+  const budget = call.budget();
+  const comparison = compare(compile(models[0]), compile(models[1]), request, budget);
   warnOfUnusedOptions(call, models, comparison);
   advise(call, comparison);
-  return equivalenceOf(comparison, call.options.showRelation);
+  const result = equivalenceOf(comparison, call.options.showRelation);
+  return certifiers ? { ...result, certificate: certifiers.ofComparison(call, comparison.verdict, budget) } : result;
 }
 
 /** Compares two models of any kinds: a proof, a counterexample, or `unknown`, which is also what a limit gives. */
@@ -124,4 +130,4 @@ export const checkEquiv = async (
   left: ModelInput,
   right: ModelInput,
   options?: CheckEquivOptions,
-): Promise<Equivalence> => plain(exactCheckEquiv(left, right, options));
+): Promise<Equivalence> => plain(exactCheckEquiv(left, right, options, await certifiersFor(options)));

@@ -6,6 +6,7 @@ export { type Buffers, type BuffersOptions, buffers } from "./buffers";
 export { type CalcOptions, type Calculation, calc } from "./calc";
 export { Matrix } from "./calc/matrix";
 export type { CommonOptions } from "./call";
+export type { CertificateFile } from "./certificate";
 export { type CheckEquivOptions, checkEquiv } from "./check-equiv";
 export { type ComposeOptions, compose } from "./compose";
 export { convert, type WriteFormat, type WriteOptions, write } from "./convert";

@@ -7,6 +7,7 @@ import type { Question, RelatedPair, RelationName, Role } from "../equivalence/q
 import { roundsInDoubles, type View, viewsOf } from "../equivalence/views";
 import { overridableNames } from "../model/parameters";
 import type { Value } from "../numbers/value";
+import type { CertificateResult } from "./certificate";
 import { losesDigits, type Named, type Quantity, type WithFractions, withFractions } from "./result";
 
 export type { RelationName, Role };
@@ -74,6 +75,8 @@ export interface Equivalence<N = Quantity> extends WithFractions {
   /** With `unknown`: the limit that was met, and what else is known. */
   readonly stopped?: string;
   readonly notes?: readonly string[];
+  /** If one was asked for. */
+  readonly certificate?: CertificateResult;
   readonly counterexample?: Counterexample<N>;
   /** In place of a counterexample, where only the branching differs. */
   readonly mismatch?: Mismatch;

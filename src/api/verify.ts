@@ -9,14 +9,16 @@ import type { Extreme } from "../verify/range";
 import { type Finding, type Findings, verify as find } from "../verify/verify";
 import type { Figure } from "./analyze/result";
 import { Call, type CommonOptions, refusePlanning } from "./call";
+import type { CertificateOption } from "./certificate";
 import type { Numeric } from "./checks";
+import { type Certifiers, certifiersFor } from "./load-certifiers";
 import type { ModelArgument, ModelInput } from "./model";
 import { plain, withFractions } from "./result";
 import { violationOf } from "./verify/counterexample";
 import { checkSelection, type Request, requestOf, VERIFY } from "./verify/request";
 import type { RangeResult, RequirementResult, Verdict, Verification } from "./verify/result";
 
-export interface VerifyOptions extends CommonOptions {
+export interface VerifyOptions extends CommonOptions, CertificateOption {
   /** Requirements and assumptions beyond those of the model. */
   readonly require?: string | readonly string[];
   readonly assume?: string | readonly string[];
@@ -126,6 +128,7 @@ function remarkOn({ hasRun, deadEnd }: Findings, { call, prefix, request }: Subj
 export function exactVerify(
   given: readonly ModelArgument[],
   options?: VerifyOptions,
+  certifiers?: Certifiers,
 ): { readonly verdict: Verdict; readonly files: readonly FileVerification[] } {
   const call = new Call(options, VERIFY);
   const opened = call.open(...given);
@@ -144,8 +147,10 @@ export function exactVerify(
     subjects.map(({ request }) => request),
     call.options,
   );
+  if (subjects.every(({ request }) => request.requirements.length === 0))
+    call.warnUnused(["certificate"], "without a requirement");
   let isRunMissing = false;
-  const files = subjects.map((subject): FileVerification => {
+  const files = subjects.map((subject, position): FileVerification => {
     const { file, prefix, model, request } = subject;
     const { setting, requirements, ranges } = request;
     const { letters, modes, choices } = setting.machine;
@@ -155,14 +160,21 @@ export function exactVerify(
       return { ...names, requirements: [], ranges: [] };
     }
     const formulas = requirements.map(({ formula }) => formula);
+    const budget = call.budget();
     const findings = find(
       setting,
       formulas,
       ranges.map(({ expr }) => expr),
-      call.budget(),
+      budget,
     );
     remarkOn(findings, subject);
     isRunMissing ||= !findings.hasRun;
+    const certified = (finding: Finding, i: number): RequirementResult<Value> => {
+      const [requirement, place] = [requirements[i], subjects.length > 1 ? [position, i] : [i]];
+      const about = { requirement, place, title: prefix + quoted(requirement.name) };
+      const result = resultOf(requirement, finding, subject);
+      return certifiers ? { ...result, certificate: certifiers.ofRequirement(call, about, finding, budget) } : result;
+    };
     const rangeOf = ({ least, greatest }: Findings["ranges"][number], i: number): RangeResult<Value> => ({
       expression: ranges[i].text,
       least: figureOf(least),
@@ -171,9 +183,7 @@ export function exactVerify(
     });
     return {
       ...names,
-      requirements: withFractions(
-        findings.requirements.map((finding, i) => resultOf(requirements[i], finding, subject)),
-      ),
+      requirements: withFractions(findings.requirements.map(certified)),
       ranges: withFractions(findings.ranges.map(rangeOf)),
     };
   });
@@ -194,4 +204,6 @@ export const verify = async (
   models: ModelInput | readonly ModelInput[],
   options?: VerifyOptions,
 ): Promise<Verification> =>
-  plain(merged(exactVerify(Array.isArray(models) ? models : [models as ModelInput], options)));
+  plain(
+    merged(exactVerify(Array.isArray(models) ? models : [models as ModelInput], options, await certifiersFor(options))),
+  );

@@ -26,6 +26,8 @@ export const LIMITS = {
   copies: 1_000_000,
   /** Claims that a resource serves at once. */
   capacity: 1_000_000,
+  /** Characters in the files of one proof in a certificate. */
+  certificateBytes: 10_000_000,
   /** Terms in the conjunctive form of one expression. */
   conjunctiveTerms: 10_000,
   /** Nodes and arrows in a drawing that is laid out as SVG. */

@@ -10,7 +10,8 @@ import { grouped, LIMITS } from "../../util/limits";
 import { quoted } from "../../util/text";
 import { parseWord } from "../../util/word";
 import type { Call } from "../call";
-import { type Check, flag, listOf, named, numericText, oneOf, text, whole } from "../checks";
+import type { CertificateFile } from "../certificate";
+import { type Check, callback, flag, listOf, named, numericText, oneOf, text, whole } from "../checks";
 
 export const MOST_EFFORT = 1_000_000;
 
@@ -30,6 +31,7 @@ export const ANALYZE_CHECKS = {
   cyclic: flag,
   length: whole(),
   atMost: numericText,
+  certificate: callback<CertificateFile>(),
   input: named(numericText),
   over: listOf(text),
   effort: whole(1, MOST_EFFORT),
@@ -159,6 +161,9 @@ export function requestOf(call: AnalyzeCall, model: Model, only = call.options.o
     effort = 1,
     round,
   } = call.options;
+  if (call.options.certificate && atMost === undefined) {
+    throw new OptionError(`${option("certificate")} needs a limit to prove`, `give it with ${option("atMost")}`);
+  }
   const cycle = call.options.cycle === undefined ? undefined : [...parseWord(call.options.cycle, model.alphabet)];
   if (cycle?.length === 0) throw new OptionError(`${option("cycle")} needs at least one letter`);
   const figures = figuresOf({ ...call.options, only }, model);

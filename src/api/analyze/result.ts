@@ -1,4 +1,5 @@
 /** What `analyze` gives. `docs/commands/analyze.md` explains each key. */
+import type { CertificateResult } from "../certificate";
 import type { Named, Quantity, WithFractions } from "../result";
 
 /** Proved bounds on a number. */
@@ -90,6 +91,8 @@ export interface Analysis<N = Quantity> extends WithFractions {
   readonly best?: Extreme<N>;
   readonly mean?: Mean<N>;
   readonly periodic?: Periodic<N>;
+  /** If one was asked for. */
+  readonly certificate?: CertificateResult;
   /** The value of each free input that is held. */
   readonly inputs?: Named<N>;
   /** The range of each that is covered. */

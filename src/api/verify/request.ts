@@ -15,7 +15,8 @@ import { withTaskTimesIn } from "../../transform/flatten/task-times";
 import { OptionError, option, UserError } from "../../util/errors";
 import { quoted, suggestion } from "../../util/text";
 import type { Setting } from "../../verify/problem";
-import { type Checked, listOf, named, oneOf, text } from "../checks";
+import type { CertificateFile } from "../certificate";
+import { type Checked, callback, listOf, named, oneOf, text } from "../checks";
 import { reading, signalText } from "../run/reading";
 
 export const VERIFY = {
@@ -25,6 +26,7 @@ export const VERIFY = {
   range: listOf(text),
   initial: oneOf(["any"]),
   where: text,
+  certificate: callback<CertificateFile>(),
   input: named(signalText),
 };
 

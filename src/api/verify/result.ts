@@ -1,5 +1,7 @@
 /** What `verify` gives. */
+
 import type { Figure } from "../analyze/result";
+import type { CertificateResult } from "../certificate";
 import type { Named, Quantity, WithFractions } from "../result";
 
 export type Verdict = "holds" | "fails" | "unknown";
@@ -65,6 +67,8 @@ export interface RequirementResult<N = Quantity> {
   readonly formula: string;
   readonly file: string;
   readonly line?: number;
+  /** If one was asked for. */
+  readonly certificate?: CertificateResult;
   readonly counterexample?: Violation<N>;
   /** With `holds`: set if the left side of some `->` never happens. */
   readonly vacuous?: true;

@@ -51,7 +51,11 @@ export function multiple(automaton: WholeAutomaton, n: number): WholeAutomaton {
  * The reachable part of the `n`-th Hadamard power, whose states are multisets, since the order of the paths does not
  * matter. It has the series of `multiple`, but one of its paths weighs the sum of n different ones.
  */
-export function hadamardPower(automaton: WholeAutomaton, n: number, budget: Budget): WholeAutomaton {
+export function hadamardPower(
+  automaton: WholeAutomaton,
+  n: number,
+  budget: Budget,
+): WholeAutomaton & { readonly multisets: readonly (readonly number[])[] } {
   const { offset, letter, target, weight, initialWeight, finalWeight, final, units } = automaton;
   const builder = new WholeBuilder(automaton);
   const multisets: (readonly number[])[] = [];
@@ -83,5 +87,5 @@ export function hadamardPower(automaton: WholeAutomaton, n: number, budget: Budg
     }
     budget.hold(multisets.length);
   }
-  return builder.build(multisets.length);
+  return { ...builder.build(multisets.length), multisets };
 }

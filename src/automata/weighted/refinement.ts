@@ -56,6 +56,8 @@ function cheapest(answers: Answer[]): Answer[] {
 
 /** It keeps its thresholds, so a call that runs out of budget is not wasted. */
 export class Refinement {
+  /** The nodes of the latest search. Once there is no counterexample, they are the proof. */
+  kept: readonly Node[] = [];
   /** By state of the smaller automaton and then of the larger one, in descending order. */
   readonly #thresholds = new Map<number, Map<number, Whole[]>>();
   readonly #distance: Int32Array;
@@ -107,6 +109,7 @@ export class Refinement {
       if (node.vector.states.length > 0 && frontier.excessAt(node) <= 0) frontier.keep(node);
       else if (alarms.push(node) === ALARMS_PER_ROUND) break;
     }
+    this.kept = frontier.kept;
     return alarms;
   }
 

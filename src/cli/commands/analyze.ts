@@ -9,6 +9,7 @@ import {
   MOST_EFFORT,
   type Report,
 } from "../../api/analyze";
+import { type CertificateFlag, certificateOption, withCertificate } from "../certificate";
 import { EXIT } from "../io";
 import {
   addCommonOptions,
@@ -31,7 +32,7 @@ const DETAILS: Record<string, Detail> = {
   json: FULL_DETAIL,
 };
 
-interface Flags extends ModelOptions, OutputOptions<(typeof FORMATS)[number]> {
+interface Flags extends ModelOptions, CertificateFlag, OutputOptions<(typeof FORMATS)[number]> {
   readonly probabilities?: readonly string[];
   readonly mix?: readonly string[];
   readonly input?: readonly string[];
@@ -66,11 +67,16 @@ async function run(session: Session, file: string | undefined, flags: Flags): Pr
     over: flags.over?.flatMap((names) => names.split(",").map((name) => name.trim())),
   };
   if (flags.format === "dot" || flags.format === "svg") {
-    const drawing = drawAnalysis(source, options);
+    const drawing = await withCertificate(flags, session, (option, certifiers) =>
+      drawAnalysis(source, { ...options, ...option }, certifiers),
+    );
     session.exitCode = exitCodeOf(drawing);
     await (await import("../emit-picture")).emitPicture(session, drawing.picture, flags);
   } else {
-    const report = exactAnalyze(source, options, DETAILS[flags.format]);
+    const detail = DETAILS[flags.format];
+    const report = await withCertificate(flags, session, (option, certifiers) =>
+      exactAnalyze(source, { ...options, ...option }, detail, certifiers),
+    );
     session.exitCode = exitCodeOf(report);
     await print(session, report, flags);
   }
@@ -90,6 +96,7 @@ export function define(command: Command, session: Session): void {
     .option("--mix <a=2,b=3>", "instead, the worst and best order of these letters; all is each letter once", repeated)
     .option("--cyclic", "with --mix: repeat the order for ever, and give cycle times")
     .option("--at-most <time>", "exit 0 if the worst case is proved at most this, 1 if not, 3 if undecided")
+    .addOption(certificateOption("of --at-most"))
     .option("--input <name=value>", "hold a free input at a value; may be repeated", repeated)
     .option("--over <name>", "cover an input's whole range in place of its default; may be repeated", repeated)
     .option("--effort <factor>", "work this many times longer on bounds that do not meet", wholeNumber(1, MOST_EFFORT))

@@ -2,19 +2,25 @@ import { type Command, Option } from "commander";
 import { type CheckEquivOptions, exactCheckEquiv, RELATIONS } from "../../api/check-equiv";
 import { renderJson } from "../../render/json";
 import { writeVerdict } from "../../render/verdict";
+import { type CertificateFlag, certificateOption, withCertificate } from "../certificate";
 import { EXIT } from "../io";
 import { addCommonOptions, addExamples, type ModelOptions, type OutputOptions, wholeNumber } from "../options";
 import { argumentOf, commandFor } from "../reproduce";
 import type { Session } from "../session";
 
-type Flags = ModelOptions & OutputOptions<"table" | "json"> & Omit<CheckEquivOptions, keyof ModelOptions>;
+type Flags = ModelOptions &
+  OutputOptions<"table" | "json"> &
+  CertificateFlag &
+  Omit<CheckEquivOptions, keyof ModelOptions | "certificate">;
 
 const ROLES = ["left", "right"] as const;
 const EXIT_OF = { holds: EXIT.done, "holds-up-to": EXIT.done, fails: EXIT.fails, unknown: EXIT.undecided } as const;
 
 async function checkEquiv(paths: readonly [string, string?], flags: Flags, session: Session): Promise<void> {
   const [left, right] = ROLES.map((_, i) => () => session.source(paths[i]));
-  const result = exactCheckEquiv(left, right, session.libraryOptions(flags));
+  const result = await withCertificate(flags, session, (option, certifiers) =>
+    exactCheckEquiv(left, right, { ...session.libraryOptions(flags), ...option }, certifiers),
+  );
   session.exitCode = EXIT_OF[result.verdict];
   const found = result.counterexample;
   const models = found ? ROLES.map((role, i) => argumentOf(paths[i], i, found.outcomes[role], flags)) : [];
@@ -43,6 +49,7 @@ export function define(command: Command, session: Session): void {
     .option("--show-relation", "print the relation between states that proves it")
     .option("--up-to <length>", "check only words of at most this many letters", wholeNumber())
     .option("--tolerance <difference>", "let finite outputs differ by at most this much")
+    .addOption(certificateOption("of holds"))
     .action((left: string, right: string | undefined, flags: Flags) => checkEquiv([left, right], flags, session));
   addCommonOptions(command, ["table", "json"]);
   addExamples(command, [

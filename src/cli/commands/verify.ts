@@ -4,6 +4,7 @@ import { formatWord, OptionError, quoted, type Source, type Value, type Write } 
 import { exactVerify, type FileVerification, merged, type VerifyOptions } from "../../api/verify";
 import type { RequirementResult, Violation } from "../../api/verify/result";
 import type { Style } from "../../render/style";
+import { type CertificateFlag, certificateOption, withCertificate } from "../certificate";
 import { EXIT } from "../io";
 import {
   addCommonOptions,
@@ -22,6 +23,7 @@ const EXIT_OF = { holds: EXIT.done, fails: EXIT.fails, unknown: EXIT.undecided }
 
 interface Flags
   extends ModelOptions,
+    CertificateFlag,
     OutputOptions<(typeof FORMATS)[number]>,
     Pick<VerifyOptions, "initial" | "where"> {
   readonly input?: readonly string[];
@@ -127,6 +129,7 @@ export function define(command: Command, session: Session): void {
     .option("--where <condition>", "narrow the set of starts")
     .option("--input <name=value>", "fix a free input: p=0 or u=5*k; may be repeated", repeated)
     .option("--plot <file>", "write a chart of the first counterexample as SVG", fileToWrite)
+    .addOption(certificateOption("of each always that holds"))
     .action(async (given: string[], flags: Flags) => {
       const { plot, input, ...rest } = flags;
       if (plot !== undefined && resolve(plot) === resolve(flags.output ?? "-")) {
@@ -136,7 +139,10 @@ export function define(command: Command, session: Session): void {
       const sources: Source[] = [];
       const models = paths.map((path, i) => () => (sources[i] = session.source(path)));
       const options = { ...session.libraryOptions(rest), input: input && assignments("--input", input) };
-      const result = withCommands(exactVerify(models, options), paths, flags);
+      const found = await withCertificate(flags, session, (option, certifiers) =>
+        exactVerify(models, { ...options, ...option }, certifiers),
+      );
+      const result = withCommands(found, paths, flags);
       session.exitCode = EXIT_OF[result.verdict];
       const text = plot === undefined ? undefined : await chartOf(result, sources, flags, session);
       const beside = plot !== undefined && text !== undefined ? { path: plot, text } : undefined;

@@ -1,0 +1,90 @@
+/** One file of a certificate: definitions under names that cannot clash, and the one claim that a solver is to prove. */
+
+import type { Budget } from "../budget/budget";
+import { application } from "../solver/smt/smtlib";
+import { SIGNATURE } from "./file";
+import { FALSE, not, PRELUDE, TRUE } from "./terms";
+
+export type Sort = "Bool" | "Int" | "Real" | "Time";
+
+/** Gives the symbol for a new name. */
+export type Binder = (name: string, sort: Sort) => string;
+
+/** The words of SMT-LIB, and the functions that solvers have built in. Quoting does not free them. */
+const RESERVED = `_ ! as exists forall lambda let match par BINARY DECIMAL HEXADECIMAL NUMERAL STRING assert echo exit pop
+  push reset include simplify true false not and or xor implies iff ite if distinct equals equiv abs div mod rem to_int to_real is_int divisible
+  div0 mod0 rem0 select store const default map concat extract repeat union intersection complement setminus subset
+  member insert singleton card choose join product transpose tclosure iden sin cos tan sec csc cot asin acos atan
+  arcsin arccos arctan arcsec arccsc arccot sinh cosh tanh asinh acosh atanh exp sqrt pi euler iand nil cons head tail is update
+  bag tuple sep pto wand emp eqrange fp NaN RNE RNA RTP RTN RTZ pble pbge pbeq bit0 bit1 mkbv Int Real Bool`;
+
+const SIMPLE_SYMBOL = /^[A-Za-z_][\w.@/-]*$/;
+const UNPRINTABLE = /[\p{C}\p{Zl}\p{Zp}]/gu;
+
+export class Script {
+  readonly #lines: string[] = [];
+  readonly #taken = new Set(RESERVED.split(/\s+/));
+
+  constructor(readonly budget: Budget) {}
+
+  /** `name` itself if it is free, and else with a number. */
+  symbol(name: string): string {
+    const safe = name
+      .replace(UNPRINTABLE, "_")
+      .replace(/[|\\]/g, "_")
+      .replace(/^(?=[.@]|mp\.|bv)/, "_");
+    let free = safe;
+    for (let copy = 2; this.#taken.has(free); copy++) free = `${safe}.${copy}`;
+    this.#taken.add(free);
+    return SIMPLE_SYMBOL.test(free) ? free : `|${free}|`;
+  }
+
+  comment(text: string): void {
+    this.#add(`\n; ${text.replace(UNPRINTABLE, " ")}`);
+  }
+
+  readonly declare: Binder = (name, sort) => {
+    const symbol = this.symbol(name);
+    this.#add(`(declare-const ${symbol} ${sort})`);
+    return symbol;
+  };
+
+  define(name: string, sort: Sort, body: string): string {
+    if (body === TRUE || body === FALSE) return body;
+    const symbol = this.symbol(name);
+    this.#add(`(define-fun ${symbol} () ${sort} ${body})`);
+    return symbol;
+  }
+
+  /** Defines a predicate that holds if one of its `cases` does. They get its arguments from the binder, in order. */
+  predicate(name: string, cases: (argument: Binder) => readonly string[]): (args: readonly string[]) => string {
+    const formals: string[] = [];
+    const found = cases((argument, sort) => {
+      const symbol = this.symbol(argument);
+      formals.push(`(${symbol} ${sort})`);
+      return symbol;
+    });
+    const distinct = [...new Set(found)].filter((each) => each !== FALSE);
+    if (distinct.length === 0) return () => FALSE;
+    const symbol = this.symbol(name);
+    const body = distinct.length === 1 ? distinct[0] : `(or\n    ${distinct.join("\n    ")})`;
+    this.#add(`(define-fun ${symbol} (${formals.join(" ")}) Bool\n  ${body})`);
+    return (args) => (args.length === 0 ? symbol : `(${symbol} ${args.join(" ")})`);
+  }
+
+  assume(premise: string): void {
+    if (premise !== TRUE) this.#add(application("assert", premise));
+  }
+
+  /** The whole file, which is unsatisfiable exactly if `claim` follows from what is assumed. */
+  proving(claim: string, title: string, remark: string): string {
+    this.comment("The claim, negated.");
+    const comments = [SIGNATURE + title, `; ${remark}`].map((line) => line.replace(UNPRINTABLE, " "));
+    return [...comments, PRELUDE, ...this.#lines, application("assert", not(claim)), "(check-sat)\n"].join("\n");
+  }
+
+  #add(line: string): void {
+    this.budget.spend(line.length);
+    this.#lines.push(line);
+  }
+}
