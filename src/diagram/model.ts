@@ -1,5 +1,5 @@
 import { isSystem, type Model } from "../model/model";
-import { timetabledOf } from "../model/timetable";
+import { startedOnTime, timetabledOf } from "../model/timetable";
 import { spell } from "../numbers/spelling";
 import { automatonPicture, type Path } from "./automaton";
 import type { Picture } from "./picture";
@@ -14,7 +14,8 @@ export interface Highlight {
 
 /** The drawing of any model, under its name and the values of its parameters. */
 export function modelPicture(given: Model, highlight?: Highlight): Picture {
-  const { network: model = given, timetable } = timetabledOf(given) ?? {};
+  const held = timetabledOf(given);
+  const [model, timetable] = held ? [startedOnTime(held), held.timetable] : [given];
   const period = timetable && `held to a timetable with the period ${spell(timetable.period.value)}`;
   const parameters = model.parameters.map(({ name, value }) => `${name} = ${spell(value)}`).join(", ");
   const title = [model.name, parameters, period, highlight?.caption].flatMap((line) => line || []);

@@ -96,8 +96,13 @@ export function completeStart(start: Initial, { resources, states, earlier }: Pl
 export function withAnyStart<S extends System>(system: S, where: Condition = TRUE): S {
   const modes = [...new Set(system.initial.flatMap((start) => start.modes))];
   const plant = plantOf(system);
-  const length = plant?.declared ?? system.states.length;
-  const start = startOf(modes, { fixed: Constants.filled(length, 0), free: range(length), where });
+  const { states, timetabling, initial } = system;
+  const isHeld = timetabling?.states === states && initial.length > 0;
+  const length = plant?.declared ?? (isHeld ? timetabling.declared : states).length;
+  // The variables that a timetable adds keep their values, so that it stays where it is.
+  const added = isHeld ? range(states.length - length).map((i) => startSetOf(initial[0]).fixed.at(length + i)) : [];
+  const fixed = Constants.of([...range(length).map(() => ({ value: Value.ZERO })), ...added]);
+  const start = startOf(modes, { fixed, free: range(length), where });
   return { ...system, initial: [plant ? completeStart(start, plant) : start] };
 }
 

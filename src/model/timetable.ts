@@ -1,6 +1,8 @@
 /** The way back from a system's equations to the network and the timetable that it was written as. */
 
-import { isSystem, type Model, type System, type Timetable } from "./model";
+import { range } from "../util/lists";
+import { Constants } from "./constants";
+import { isSystem, type Model, type StartSet, type System, type Timetable } from "./model";
 import { startOf, startSetOf } from "./sets";
 
 /** A system that nothing holds back, and the timetable that it is to keep. */
@@ -31,3 +33,14 @@ export function timetabledOf(model: Model): Timetabled | undefined {
 
 /** `model` as it runs when no timetable holds it back. */
 export const networkOf = (model: Model): Model => timetabledOf(model)?.network ?? model;
+
+/** The network with the starts that the timetable gives it. */
+export function startedOnTime({ network, timetable: { times } }: Timetabled): System {
+  const initial = network.initial.map((start) => startOf(start.modes, onTime(startSetOf(start), times)));
+  return { ...network, initial };
+}
+
+export function onTime({ fixed, free, where }: StartSet, times: Timetable["times"]): StartSet {
+  const entries = range(fixed.length).map((variable) => times.get(variable) ?? fixed.at(variable));
+  return { fixed: Constants.of(entries), free: free.filter((variable) => !times.has(variable)), where };
+}

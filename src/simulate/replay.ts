@@ -5,6 +5,7 @@ import { Evaluator } from "../machine/evaluate";
 import type { Machine } from "../machine/machine";
 import { EXACT } from "../maxplus/domain";
 import { hasStartSet } from "../model/sets";
+import { networkOf } from "../model/timetable";
 import { satisfiesWhere } from "../semantics/starts";
 import { edgeNumber } from "./script";
 
@@ -31,7 +32,7 @@ function startOptions(machine: Machine, { mode, state }: Config): ReplayOptions 
   );
   const isOnlyState = isOwn && starts.every((start) => start.free.length === 0 && start.state === starts[0].state);
   return {
-    initial: isOnlyState ? undefined : values.map(String),
+    initial: isOnlyState ? undefined : values.slice(0, networkOf(machine.model).states.length).map(String),
     initialMode: starts.some((start) => start.mode !== mode) ? modes[mode] : undefined,
     anyStart: !isOwn && hasStartSet(model) ? true : undefined,
   };

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { analyze, checkEquiv, convert, info, simulate, slack } from "../../src/api";
+import { analyze, checkEquiv, convert, info, simulate, slack, verify } from "../../src/api";
 import { range } from "../../src/util/lists";
 import { Random } from "../../src/util/random";
 import { maha, scratch } from "../support/maha.js";
@@ -96,6 +96,13 @@ test("a reset does not change what a lag reads, and a minimum is held back too",
   const runOf = async (model) => (await simulate(model, { steps: 4 })).steps.map(({ state }) => state[0]);
   expect(await runOf(resetting)).toEqual([0, 4, 5, 9, 10]);
   expect(await runOf(least)).toEqual([0, 1, 2, 3, 4]);
+});
+
+test("verify starts anywhere, but leaves the timetable where it is", async () => {
+  const model = { kind: "smpl", next: { x: "lag(x, 2) + 1" }, timetable: { period: 10, times: { x: 3 } } };
+  const check = (formula) => verify({ ...model, require: { it: formula } }, { initial: "any" });
+  expect((await check("next always x >= 13")).verdict).toBe("holds");
+  expect((await check("x <= 2 -> next x >= 14")).requirements[0].counterexample.initial).toHaveLength(1);
 });
 
 const SHEET = "from,to,time,tokens\ndep A,arr B,1:10,\narr B,dep A,35,\narr B,dep A,5,3\n";

@@ -8,7 +8,7 @@ import { type Config, type Step, variablesOf } from "../../machine/config";
 import type { Machine, Move } from "../../machine/machine";
 import { Stepper } from "../../machine/stepper";
 import { EXACT } from "../../maxplus/domain";
-import { plantOf } from "../../model/jobs";
+import { declaredNames } from "../../model/jobs";
 import type { Model } from "../../model/model";
 import { firstStepOf } from "../../model/requirements";
 import { commonDenominator, Value } from "../../numbers/value";
@@ -105,7 +105,7 @@ export function violationOf(
   };
   const [start, steps] = stepsOf(machine, monitor, positions);
   const word = run.steps.map(({ letter }) => letter);
-  const declared = plantOf(written)?.declared ?? machine.variables.length;
+  const declared = declaredNames(written).length;
   const isExact = needsExact(positions.flatMap((position) => [...position.state().cells, ...position.inputs]));
   return {
     initial: positions[0].state().cells.slice(0, declared),

@@ -17,6 +17,7 @@ interface Layout {
   readonly event: number;
   readonly time: number;
   readonly rows: readonly Row[];
+  readonly width: number;
   /** The headings of the other columns. */
   readonly unused: readonly string[];
 }
@@ -32,7 +33,7 @@ function layoutOf(sheet: Sheet): Layout {
   if (at >= 0) {
     const [event, time] = [under(EVENT, rows[at]), under(TIME, rows[at])];
     const unused = rows[at].cells.filter((cell, column) => cell && column !== event && column !== time);
-    return { event, time, rows: rows.slice(at + 1).filter((row) => !isComment(row)), unused };
+    return { event, time, rows: rows.slice(at + 1).filter((row) => !isComment(row)), unused, width: rows[at].width };
   }
   const stated = rows.filter((row) => !isComment(row));
   const wide = stated.find(({ cells }) => cells.length > 2);
@@ -41,7 +42,7 @@ function layoutOf(sheet: Sheet): Layout {
     problems.fail(sheet.place(wide, 2), "HEADER", "there are more columns than the event and its time", hint);
   }
   const isHeader = stated.length > 0 && !hasNumber(stated[0]) && !/\d/.test(filledCells(stated[0])[1] ?? "0");
-  return { event: 0, time: 1, rows: stated.slice(isHeader ? 1 : 0), unused: [] };
+  return { event: 0, time: 1, rows: stated.slice(isHeader ? 1 : 0), unused: [], width: 2 };
 }
 
 /** An event is found by its name, or by the identifier that a reader makes of that: `dep A` is `dep_A`, and `7` is `x7`. */
@@ -52,7 +53,7 @@ export function readTimes(
 ): { readonly times: Map<number, Constant>; readonly notes: Diagnostic[] } {
   const sheet = new Sheet(source);
   const { problems } = sheet;
-  const { event, time, rows, unused } = layoutOf(sheet);
+  const { event, time, rows, unused, width } = layoutOf(sheet);
   if (rows.length === 0) problems.fail(WHOLE_FILE, "EMPTY", "the timetable holds no times");
   const [byName, byIdentifier] = [indexByName(events), indexByName(toIdentifiers(events))];
   const numbers = new SheetNumbers(sheet, () => rows.map(({ cells }) => cells[time] ?? ""), round);
@@ -60,7 +61,6 @@ export function readTimes(
   for (const row of rows) numbers.push(row, time, column, () => "this event has no time");
   const values = column.build();
   const times = new Map<number, Constant>();
-  const width = rows.length > 0 ? Math.max(event, time, unused.length + 1) + 1 : 0;
   for (const [i, row] of rows.entries()) {
     const name = (row.cells[event] ?? "").normalize("NFC").replace(/\s+/g, " ");
     const position = name === "" ? undefined : (byName.get(name) ?? byIdentifier.get(toIdentifiers([name])[0]));

@@ -11,7 +11,7 @@ import { type Constant, Constants, ConstantsBuilder, exprOf } from "../../model/
 import type { Initial, Matrix, Output, StartSet, System, Timetable, Update } from "../../model/model";
 import { product, UNIT } from "../../model/rows";
 import { startOf, startSetOf } from "../../model/sets";
-import { timetabledOf } from "../../model/timetable";
+import { onTime, timetabledOf } from "../../model/timetable";
 import { Value } from "../../numbers/value";
 import { cached, IntList, range } from "../../util/lists";
 import { FreshNames } from "../../util/names";
@@ -123,11 +123,11 @@ class Flattener {
     return { form: "matrices", terms: [{ C: { from: all, to: all, weight: Constants.filled(all.length, 0) } }] };
   }
 
-  start({ fixed, free, where }: StartSet): StartSet {
-    const { times } = this.timetable;
-    const own = range(fixed.length).map((variable) => times.get(variable) ?? fixed.at(variable));
+  start(start: StartSet): StartSet {
+    const { fixed, free, where } = onTime(start, this.timetable.times);
+    const own = range(fixed.length).map((variable) => fixed.at(variable));
     const copies = Array.from(this.copies.values(), ({ event, depth }) => this.#scheduled(event, -depth));
-    return { fixed: Constants.of([...own, UNIT, ...copies]), free: free.filter((each) => !times.has(each)), where };
+    return { fixed: Constants.of([...own, UNIT, ...copies]), free, where };
   }
 }
 
@@ -144,9 +144,9 @@ export function withTimetable<S extends System>(network: S, timetable: Timetable
   }));
   const starts = new Map<Constants, StartSet>();
   const initial = network.initial.map((start): Initial => {
-    const onTime = flattener.start(startSetOf(start));
-    starts.set(onTime.fixed, startSetOf(start));
-    return startOf(start.modes, onTime);
+    const flat = flattener.start(startSetOf(start));
+    starts.set(flat.fixed, startSetOf(start));
+    return startOf(start.modes, flat);
   });
   const { states } = flattener;
   const back = { updates: inverse(updates), outputs: inverse(outputs), starts };
