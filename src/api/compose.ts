@@ -47,7 +47,7 @@ function joined(call: Call<typeof CHECKS>, first: Model, second: Mpa | System): 
   ) {
     call.warn(
       "the parts share no letter, so they never move in the same step",
-      `the first has ${listed(first.alphabet)}, and the second ${listed(second.alphabet)}; give them the same alphabet`,
+      `the first has ${listed(first.alphabet)}, and the second ${listed(second.alphabet)}; a part with one mode takes any alphabet, with switching: [{to: step}]`,
     );
   }
   return product;
