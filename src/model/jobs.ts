@@ -2,7 +2,6 @@
 
 import { isSystem, type Mode, type Model } from "./model";
 import type { Job, Plant } from "./plant";
-import { networkOf } from "./timetable";
 
 /** The job that `mode` runs, unless its dynamics have been replaced since they were flattened. */
 export const jobOf = ({ jobs }: Plant, { update }: Mode): Job | undefined =>
@@ -18,6 +17,7 @@ export function plantOf(model: Model): Plant | undefined {
 /** The first variables of `model`, as its file calls them: all of them, but for those that flattening generated. */
 export function declaredNames(model: Model): readonly string[] {
   const plant = plantOf(model);
-  if (!plant) return networkOf(model).states;
+  const timetabling = isSystem(model) ? model.timetabling : undefined;
+  if (!plant) return timetabling?.states === model.states ? timetabling.declared : model.states;
   return plant.states.slice(0, plant.declared).map((name, i) => plant.resources[i]?.name ?? name);
 }
