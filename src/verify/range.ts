@@ -21,6 +21,7 @@ import { Solving } from "./solve";
 import { SolverStepper } from "./symbolic";
 import { boundByZones } from "./zones/bound";
 import { isSmall, levelsOf } from "./zones/levels";
+import { hasAges } from "./zones/responses";
 
 const ZONE_SHARES = [3e7, 3e8];
 const SHARE_TO_IMPROVE = 3e6;
@@ -63,7 +64,8 @@ export class Extreme {
   }
 
   get isExact(): boolean {
-    return this.reached.compare(this.bound) >= 0;
+    if (this.reached.compare(this.bound) > 0) throw new Error("a run goes past a bound that was proved");
+    return this.reached.equals(this.bound);
   }
 
   /** It pauses after each piece of work. */
@@ -71,13 +73,18 @@ export class Extreme {
     const { budget } = this;
     const any = this.#problem(TRUE);
     const termIn = this.#termIn(any.monitor);
-    for (const [i, level] of levelsOf(any.monitor).entries()) {
-      const work = (share: Budget) => boundByZones(any, termIn, this.sign, level, share);
-      const bound = new Scheduler(budget).attempt(ZONE_SHARES[Math.min(i, 1)], work);
+    const [first, ...finer] = levelsOf(any.monitor);
+    const cheap = hasAges(any, first) ? [first, first] : [first];
+    for (const [i, level] of [...cheap, ...finer].entries()) {
+      const work = (share: Budget) => boundByZones(any, termIn, this.sign, level, share, i > 0 && level === first);
+      const bound = new Scheduler(budget).attempt(
+        ZONE_SHARES[i === 0 || (isSmall(any.monitor) && level === first) ? 0 : 1],
+        work,
+      );
       if (bound && bound.compare(this.bound) < 0) {
         [this.bound, this.boundBy] = [bound, level.method];
         if (bound.isFinite) yield* this.#ask(">=", bound, ROUNDS.probe);
-      } else if (i === 0 && !isSmall(any.monitor)) yield* this.#gallop(6);
+      } else if (i === cheap.length - 1 && !isSmall(any.monitor)) yield* this.#gallop(6);
       if (this.isExact) return;
     }
     let [floor, asked] = [this.reached, Value.TOP];

@@ -14,6 +14,7 @@ import { loopSatisfies, Search, type SearchOptions } from "./search/search";
 import { extendsRun, randomSearch } from "./search/simulation";
 import { hasNoOpenNumbers, searchStates } from "./search/states";
 import { isSmall, levelsOf } from "./zones/levels";
+import { hasAges, searchResponses } from "./zones/responses";
 import { zoneSearch } from "./zones/search";
 
 /** Most small problems are settled by one of the methods at a glance, so each has that before its first share. */
@@ -32,7 +33,9 @@ interface NamedTask extends Task {
 function tasksFor(search: Search): NamedTask[] {
   const { problem } = search;
   const [isExplicit, isPowers] = [hasNoOpenNumbers(problem), isOneMatrix(problem)];
-  const zones = levelsOf(problem.monitor).map((level) => ({
+  const levels = levelsOf(problem.monitor);
+  const [first] = levels;
+  const zones = levels.map((level) => ({
     name: "bounding the differences",
     portion: isPowers ? 2 : level.method === "paths" ? 20 : 6,
     shortens: true,
@@ -52,7 +55,17 @@ function tasksFor(search: Search): NamedTask[] {
   return [
     ...(isExplicit ? [states] : []),
     ...(isPowers ? [powers] : []),
-    ...zones,
+    ...zones.slice(0, 1),
+    ...(hasAges(problem, first)
+      ? [
+          {
+            name: "following the responses",
+            portion: 10,
+            run: (budget: Budget) => searchResponses(search, first, budget),
+          },
+        ]
+      : []),
+    ...zones.slice(1),
     { name: "unrolling", portion: 2, shortens: true, run: (budget) => searchPrefixes(search, budget) },
     { name: "looking for an invariant", portion: 4, run: inductionSearch(search) },
     { name: "looking for a loop", shortens: true, run: loopSearch(search) },

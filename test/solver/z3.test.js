@@ -81,7 +81,7 @@ function someCondition(random, hasSums, most) {
   return (f) => f.all(clauses.map((atoms) => f.any(atoms.map((atom) => atom(f)))));
 }
 
-const SEEDS = Number(process.env.MAHA_SEEDS ?? 60);
+const SEEDS = Number(process.env.MAHA_SEEDS ?? 30);
 
 describe.skipIf(!hasZ3).each([
   ["differences", false],

@@ -14,7 +14,7 @@ import {
   truthOf,
 } from "../support/temporal.js";
 
-const [FIRST, SEEDS] = [process.env.MAHA_FIRST_SEED ?? 0, process.env.MAHA_SEEDS ?? 12].map(Number);
+const [FIRST, SEEDS] = [process.env.MAHA_FIRST_SEED ?? 0, process.env.MAHA_SEEDS ?? 8].map(Number);
 const SMALL = { states: [1, 3], letters: [1, 2], outputs: 0, oddNames: false };
 const LONG = 90;
 

@@ -106,7 +106,7 @@ test.each([
   ["x - u", SPACED, {}, [3, 3]],
   ["x - u", QUEUE, {}, [3, "Infinity"]],
   ["x - u", QUEUE, { assume: ["u >= 0", "u - lag(u, 1) >= 2.9"] }, [3, "Infinity"]],
-  ["x - u", QUEUE, { assume: ["u > 0", "u - lag(u, 1) > 1", "u - lag(u, 2) > 8"] }, [3, 5]],
+  ["x - u", QUEUE, { assume: ["u > -2", "u - lag(u, 1) > 4"] }, [3, 5]],
   ["x - u", QUEUE, { assume: "u >= 5*k and u <= 5*k + 10/3" }, [3, 13 / 3]],
   ["x - 2*k", CLOCK, { initial: "any", where: "x >= -1 and x < 7" }, [-1, 7]],
   ["x", STOPS, {}, [0, 6]],

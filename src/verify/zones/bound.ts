@@ -3,36 +3,53 @@
 import type { Budget } from "../../budget/budget";
 import type { Term } from "../../expression/term";
 import { Value } from "../../numbers/value";
+import { cached } from "../../util/lists";
 import { asDifference } from "../logic/differences";
 import type { Problem } from "../problem";
-import type { Edge } from "./graph";
+import type { Edge, Location } from "./graph";
 import { type Level, patienceOf, withZones } from "./levels";
+import { isLinear, Responses } from "./responses";
 import { decoded } from "./transfer";
 import type { Zone } from "./zones";
 
-/** An upper bound on `sign` times the term, at each step at which the goal of `problem` can be reached. */
+/** An upper bound on `sign` times the term, at each step at which the goal of `problem` can be reached. See `Responses` for `isByAge`. */
 export function boundByZones(
   problem: Problem,
   termIn: (mode: number) => Term,
   sign: Value,
   level: Level,
   budget: Budget,
+  isByAge = false,
 ): Value | undefined {
   return withZones(problem, { ...level, excludesGoal: false }, budget, (analysis) => {
-    const boundAt = (zone: Zone | undefined, { position, cube }: Edge): Value => {
-      const term = termIn(position.mode);
+    const responses = isByAge ? new Responses(analysis) : undefined;
+    /** The bound in a step along an edge, from a zone. */
+    const measureOf = ({ start, position, cube: all }: Edge): ((zone?: Zone) => Value) => {
+      const [term, cube] = [termIn(position.mode), responses?.kept(all) ?? all];
       const whole = position.value(term);
-      if (!whole.offset.isFinite) return analysis.bounds(zone, cube) ? whole.offset.times(sign) : Value.EPSILON;
+      if (!whole.offset.isFinite)
+        return (zone) => (analysis.bounds(zone, cube) ? whole.offset.times(sign) : Value.EPSILON);
       const [a, b] = asDifference(term)?.map(position.value) ?? [whole, { offset: Value.ZERO }];
-      const bound = analysis.bounds(zone, cube, sign.sign > 0 ? [[a], [b]] : [[b], [a]])?.bounds[0] ?? -Infinity;
-      return Number.isFinite(bound) ? decoded(bound, analysis.shape.scale).value : Value.of(bound);
+      const [high, low] = sign.sign > 0 ? [a, b] : [b, a];
+      if (responses && !(responses.isOutside(low) && isLinear([high]))) return () => Value.TOP;
+      const transfer = analysis.transfer(start !== undefined, cube, [[high], [low]]);
+      return (zone) => {
+        const bound = transfer.apply(zone?.bounds, budget)?.bounds[0] ?? -Infinity;
+        return Number.isFinite(bound) ? decoded(bound, analysis.shape.scale).value : Value.of(bound);
+      };
     };
-    const zones = analysis.grow({ patience: patienceOf(analysis), atGoal: () => false }) ?? [];
+    const measures = new Map<Edge, ReturnType<typeof measureOf>>();
     let bound = Value.EPSILON;
-    for (const [location, zone] of [[undefined, undefined] as const, ...zones]) {
-      for (const edge of analysis.graph.edges(location))
-        if (edge.to.node.isReached) bound = bound.max(boundAt(zone, edge));
-    }
-    return bound;
+    const see = (zones: Iterable<readonly [Location | undefined, Zone | undefined]>) => {
+      for (const [location, zone] of zones) {
+        const edges = analysis.graph.edges(location).filter(({ to }) => to.node.isReached);
+        for (const edge of edges) bound = bound.max(cached(measures, edge, measureOf)(zone));
+      }
+      return !bound.isTop;
+    };
+    const isBounded =
+      see([[undefined, undefined]]) &&
+      (responses?.forEach(see) ?? see(analysis.grow({ patience: patienceOf(analysis), atGoal: () => false }) ?? []));
+    return isBounded ? bound : Value.TOP;
   });
 }

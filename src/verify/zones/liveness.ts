@@ -26,7 +26,7 @@ function drained(analysis: ZoneAnalysis, zones: Zones, edgesOf: (from: Location)
     limits.set(location, { ...zone, bounds: zone.bounds.map((bound) => (bound === Infinity ? 0 : bound)) });
     return analysis.arrivals(zone, edgesOf(location)).map(({ edge }) => {
       const cube = edge.cube.filter(({ below, above }) => isKnown(below) && isOpen(above));
-      return { from: location, to: edge.to, transfer: analysis.transferOf({ ...edge, cube }, true) };
+      return { from: location, to: edge.to, transfer: analysis.transferOf({ ...edge, cube }, { isUncapped: true }) };
     });
   });
   for (let round = 0, isGrown = true; isGrown; round++) {

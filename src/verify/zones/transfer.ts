@@ -29,9 +29,27 @@ export class Unscaled extends Error {
 /** Bounds are loosened to stay within this, and the weights of a step add up to no more, so every sum is exact. */
 const LARGEST = 2 ** 50;
 const NO_ORIGIN = -1;
+/** The bound of a time that has not come. */
+export const SILENT = -Infinity;
+const SILENCE: Gate = { op: "max", args: [] };
+
+export interface Relaxation {
+  /** A time from outside may be later than its range allows. */
+  readonly isUncapped?: boolean;
+  /** No gate waits for an open input. */
+  readonly isMuted?: boolean;
+}
 
 const rounded = (bound: number) =>
-  bound > LARGEST ? Infinity : bound < -LARGEST ? -LARGEST : bound % 4 === 0 ? bound : 4 * Math.ceil(bound / 4) - 1;
+  bound > LARGEST
+    ? Infinity
+    : bound < -LARGEST
+      ? bound === SILENT
+        ? SILENT
+        : -LARGEST
+      : bound % 4 === 0
+        ? bound
+        : 4 * Math.ceil(bound / 4) - 1;
 
 export function decoded(bound: number, scale: bigint): { readonly value: Value; readonly isStrict: boolean } {
   return { value: Value.of(Math.ceil(bound / 4) + 0, scale), isStrict: bound % 4 !== 0 };
@@ -81,13 +99,13 @@ export class Transfer {
   readonly #diagonal: Int32Array;
   #total = 0;
 
-  /** Bounds each of `wires[0]` minus each of `wires[1]`, where `cube` holds. `isUncapped` drops the upper ends of ranges, but for durations. */
+  /** Bounds each of `wires[0]` minus each of `wires[1]`, where `cube` holds. */
   constructor(
     readonly shape: Shape,
     cube: Cube,
     wires: readonly [rows: readonly Wire[], columns: readonly Wire[]],
     rangeOf: (open: number) => Interval,
-    isUncapped: boolean,
+    { isUncapped, isMuted }: Relaxation,
     budget: Budget,
   ) {
     const all = [...wires.flat(), ...cube.flatMap(({ below, above }) => [below, above])];
@@ -108,7 +126,8 @@ export class Transfer {
     });
     const literals = [...ranges, ...cube];
     const finite = wires.map((side) => side.filter(({ offset }) => offset.isFinite));
-    this.#rows = this.#axis(needed([...finite[0], ...literals.map(({ above }) => above)]), ({ high }) => high);
+    const rows = needed([...finite[0], ...literals.map(({ above }) => above)]);
+    this.#rows = this.#axis(isMuted ? [SILENCE, ...rows] : rows, ({ high }) => high);
     this.#columns = this.#axis(needed([...finite[1], ...literals.map(({ below }) => below)]), ({ low }) =>
       low.negated(),
     );
@@ -169,6 +188,7 @@ export class Transfer {
     const width = reference.length;
     matrix.fill(Infinity, 0, cells.length * width);
     origin.fill(NO_ORIGIN, 0, cells.length * width);
+    if (this.#rows.index.has(SILENCE)) matrix.fill(SILENT, 0, width);
     for (let row = 0; row < cells.length; row++) {
       for (let column = 0; zone && cells[row] >= 0 && column < width; column++) {
         if (reference[column] < 0) continue;
@@ -189,7 +209,7 @@ export class Transfer {
       const [lead, source] = [matrix[row * width + below] + bound, origin[row * width + below]];
       for (let column = 0; lead < Infinity && column < width; column++) {
         const through = lead + matrix[above * width + column];
-        if (through >= matrix[row * width + column]) continue;
+        if (!(through < matrix[row * width + column])) continue;
         matrix[row * width + column] = Math.min(rounded(through), matrix[row * width + column]);
         origin[row * width + column] = source === NO_ORIGIN ? origin[above * width + column] : source;
       }
@@ -243,10 +263,15 @@ export class Transfer {
     for (const [i, gate] of gates.entries()) offset[i + 1] = offset[i] + gate.args.length;
     return {
       index,
-      cell: Int32Array.from(gates, ({ node }) => (!node ? this.shape.width : node.op === "cell" ? node.index : -1)),
+      cell: Int32Array.from(gates, (gate) =>
+        gate.node?.op === "cell" ? gate.node.index : gate.node || gate === SILENCE ? -1 : this.shape.width,
+      ),
       isMax: Uint8Array.from(gates, ({ op }) => Number(op === "max")),
       offset,
-      arg: Int32Array.from(args, ({ gate }) => index.get(gate) as number),
+      arg: Int32Array.from(
+        args,
+        ({ gate }) => (gate.node?.op === "open" ? index.get(SILENCE) : undefined) ?? (index.get(gate) as number),
+      ),
       weight: Float64Array.from(args, (delay) => this.#encoded(weightOf(delay))),
     };
   }

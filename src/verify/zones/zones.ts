@@ -9,7 +9,7 @@ import type { Wire } from "../circuit";
 import type { Claim, Region } from "../proof";
 import { ANYTHING } from "./gates";
 import type { Cube, Edge, Location, LocationGraph } from "./graph";
-import { decoded, type Outcome, type Shape, Transfer } from "./transfer";
+import { decoded, type Outcome, type Relaxation, type Shape, Transfer } from "./transfer";
 
 /** The edges along which a bound came about, from the last. */
 export interface Trail {
@@ -66,27 +66,27 @@ export class ZoneAnalysis {
 
   /** Bounds on each of `wires[0]` minus each of `wires[1]` where `cube` holds, in a step from `zone` or in a start. */
   bounds(zone: Zone | undefined, cube: Cube, wires: readonly [readonly Wire[], readonly Wire[]] = NO_WIRES) {
-    return this.#transfer(!zone, cube, wires).apply(zone?.bounds, this.budget);
+    return this.transfer(!zone, cube, wires).apply(zone?.bounds, this.budget);
   }
 
   /** Those of `edges` that can be taken from `from`. With `isLast`, where they end is not worked out. */
   arrivals(from: Zone | undefined, edges: readonly Edge[], isLast = false): Arrival[] {
     return edges.flatMap((edge) => {
-      const make = () => (isLast ? this.#transfer(!from, edge.cube, NO_WIRES) : this.transferOf(edge));
+      const make = () => (isLast ? this.transfer(!from, edge.cube, NO_WIRES) : this.transferOf(edge));
       const transfer = cached(this.#transfers[Number(isLast)], edge, make);
       const outcome = transfer.apply(from?.bounds, this.budget);
       return outcome ? [{ edge, from, outcome }] : [];
     });
   }
 
-  /** From a zone to the one after `edge`. With `isUncapped`, a time from outside may be later than its range allows. */
-  transferOf({ start, position, cube }: Edge, isUncapped = false): Transfer {
+  /** From a zone to the one after `edge`. */
+  transferOf({ start, position, cube }: Edge, relaxation: Relaxation = {}): Transfer {
     const cells = [...position.state().cells, ZERO];
-    return this.#transfer(
+    return this.transfer(
       start !== undefined,
       cube,
       [cells, this.shape.references.map((cell) => cells[cell])],
-      isUncapped,
+      relaxation,
     );
   }
 
@@ -110,6 +110,13 @@ export class ZoneAnalysis {
     return zones;
   }
 
+  /** The least zones that hold the ends of `arrivals`. */
+  joined(arrivals: readonly Arrival[]): Zones {
+    const zones: Zones = new Map();
+    this.#join(zones, arrivals, { patience: () => Infinity, keepsTrails: true });
+    return zones;
+  }
+
   /** The zones as claims about the cells. */
   regions(zones: Zones): Region[] {
     const { width, references, scale } = this.shape;
@@ -126,15 +133,16 @@ export class ZoneAnalysis {
     });
   }
 
-  #transfer(
+  /** What `bounds` applies, for use on many zones. */
+  transfer(
     isStart: boolean,
     cube: Cube,
     wires: readonly [readonly Wire[], readonly Wire[]],
-    isUncapped = false,
+    relaxation: Relaxation = {},
   ): Transfer {
     const { monitor } = this.graph.problem;
     const rangeOf = (open: number) => (isStart ? ANYTHING : monitor.rangeOf(monitor.open[open]));
-    return new Transfer(this.shape, cube, wires, rangeOf, isUncapped, this.budget);
+    return new Transfer(this.shape, cube, wires, rangeOf, relaxation, this.budget);
   }
 
   /** Gives the locations whose zones have grown. All trails are drawn from the zones as they were before. */
