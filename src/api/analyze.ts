@@ -56,19 +56,32 @@ export interface AnalyzeOptions extends CommonOptions, CertificateOption {
   readonly seed?: number;
 }
 
-/** Says what the verdict of a gate does not cover. */
-function warnOfGaps(call: AnalyzeCall, { machine, inputs, kind }: Findings): void {
-  for (const input of inputs.assumed) {
-    const { name, default: preset } = machine.inputs[input];
-    const value = inputs.values[input];
-    const where = preset?.equals(value)
-      ? "its default"
-      : value.isEpsilon
-        ? "having no default"
-        : "the end of its range";
-    const hint = `${option("over", name)} covers its whole range, and ${option("input")} gives it another value`;
-    call.warn(`only ${name} = ${spell(value)} was checked, ${where}`, hint);
+const MOST_NAMED = 20;
+
+/** One warning for all inputs that are held for the same reason. Only a bounded range is worth covering. */
+function warnOfHeldInputs(call: AnalyzeCall, { machine, inputs: { assumed, values } }: Findings): void {
+  const reasonOf = (input: number) => {
+    if (machine.inputs[input].default?.equals(values[input])) return "its default";
+    return values[input].isEpsilon ? "having no default" : "the end of its range";
+  };
+  for (const reason of new Set(assumed.map(reasonOf))) {
+    const held = assumed.filter((input) => reasonOf(input) === reason);
+    const settings = listed(
+      held.map((input) => `${machine.inputs[input].name} = ${spell(values[input])}`),
+      MOST_NAMED,
+    );
+    const bounded = held.map((input) => machine.inputs[input]).find(({ low, high }) => low.isFinite && high.isFinite);
+    const hint = bounded
+      ? `${option("over", bounded.name)} covers its whole range, and ${option("input")} gives it another value`
+      : `${option("input")} gives another value, and ${option("over")} covers a range that the model gives`;
+    call.warn(`only ${settings} was checked, ${held.length > 1 ? "each " : ""}${reason}`, hint);
   }
+}
+
+/** Says what the verdict of a gate does not cover. */
+function warnOfGaps(call: AnalyzeCall, findings: Findings): void {
+  const { machine, kind } = findings;
+  warnOfHeldInputs(call, findings);
   const differences = kind === "cycle times" || call.options.cyclic ? differenceOutputs(machine) : [];
   if (differences.length === 0) return;
   const are = differences.length === 1 ? "is a difference" : "are differences";

@@ -1,8 +1,9 @@
 import { describe } from "../info/describe";
 import type { SwitchingClass } from "../info/switching";
 import type { Machine } from "../machine/machine";
-import { isSystem, type Kind } from "../model/model";
-import { networkOf, timetabledOf } from "../model/timetable";
+import { declaredNames, plantOf } from "../model/jobs";
+import { isSystem, type Kind, type Model } from "../model/model";
+import { timetabledOf } from "../model/timetable";
 import type { Value } from "../numbers/value";
 import { Call, type CommonOptions } from "./call";
 import type { ModelArgument, ModelInput } from "./model";
@@ -40,6 +41,9 @@ export interface Info<N = Quantity> extends WithFractions {
     readonly outputs?: readonly string[];
     readonly choices?: readonly string[];
     readonly freeInputs?: readonly string[];
+    /** These two are for a model of tasks. */
+    readonly resources?: readonly string[];
+    readonly tasks?: readonly string[];
     /** These four are absent where they would be empty. The first two are variables. */
     readonly anyStart?: readonly string[];
     readonly resetBetween?: readonly string[];
@@ -59,12 +63,19 @@ function setsOf({ model, variables, starts, picked }: Machine): Partial<Info["na
   if (!isSystem(model)) return {};
   const free = new Set([...new Set(starts.map((start) => start.free))].flat());
   const lists = {
-    anyStart: variables.filter((_, variable) => free.has(variable)),
+    anyStart: variables.slice(0, declaredNames(model).length).filter((_, variable) => free.has(variable)),
     resetBetween: picked.map((variable) => variables[variable]),
     require: model.require?.map(({ name }) => name),
     assume: model.assume?.map(({ name }) => name),
   };
   return Object.fromEntries(Object.entries(lists).filter(([, names]) => names?.length));
+}
+
+function plantNamesOf(model: Model): Partial<Info["names"]> {
+  const plant = plantOf(model);
+  if (!plant) return {};
+  const tasks = [...new Set(plant.jobs.values())].flatMap((job) => job.tasks.map(({ name }) => name));
+  return { resources: plant.resources.map(({ name }) => name), tasks: [...new Set(tasks)] };
 }
 
 export function exactInfo(given: ModelArgument, options?: CommonOptions): Info<Value> {
@@ -74,9 +85,10 @@ export function exactInfo(given: ModelArgument, options?: CommonOptions): Info<V
   if (stopped) call.warn(stopped.message, stopped.hint);
   const { letters, modes, inputs, outputs, choices } = machine;
   const lists = {
-    states: networkOf(model).states,
+    states: model.states.slice(0, declaredNames(model).length),
     letters,
     ...(system && { modes, inputs: inputs.map(({ name }) => name), outputs, choices }),
+    ...plantNamesOf(model),
   };
   const lengths = Object.fromEntries(Object.entries(lists).map(([key, names]) => [key, names.length]));
   const controller = isSystem(model) ? model.controller?.type : undefined;

@@ -3,7 +3,7 @@
 import { channelNamesOf } from "../dataflow/registry";
 import { readModel } from "../formats/read";
 import { FORMAT_NAMES, type FormatName } from "../formats/registry";
-import { isSystem, type Kind, type Model } from "../model/model";
+import { isSystem, type Kind, type Model, type System } from "../model/model";
 import { overridableNames } from "../model/parameters";
 import { timetabledOf } from "../model/timetable";
 import { located } from "../util/diagnostic";
@@ -167,7 +167,7 @@ export function readingOf(options: Reading, position: number, count: number): Re
 
 /** What the reading options may name in a model. */
 export type Overridable = Pick<Opened, "channels" | "format" | "hasController" | "hasTimetable"> & {
-  readonly model: Pick<Model, "parameters">;
+  readonly model: Pick<Model, "parameters"> & Partial<Pick<System, "inputs">>;
 };
 
 /** Warns of an option for which none of the models has a use. */
@@ -199,6 +199,8 @@ export function checkOverrides(options: Reading & Listener, opened: readonly Ove
     if (overridable.has(overriddenName(name))) continue;
     const known = [...new Set(parameters.map(({ name, list }) => list ?? name))];
     const message = `${option("set")}: there is no parameter ${quoted(name)}`;
-    throw new OptionError(message, suggestion(name, known, "parameters"));
+    const isInput = opened.some(({ model }) => model.inputs?.some((each) => each.name === name));
+    const hint = isInput ? `it is an input, which takes ${option("input")}` : suggestion(name, known, "parameters");
+    throw new OptionError(message, hint);
   }
 }

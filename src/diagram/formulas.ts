@@ -3,8 +3,11 @@
 import { Budget } from "../budget/budget";
 import { type Condition, type Expr, isTrue, minOf } from "../expression/ast";
 import { printCondition, printExpression } from "../expression/print";
+import { ownOutputs, writablePlant } from "../formats/write/tasks";
 import type { Constant } from "../model/constants";
+import { jobOf } from "../model/jobs";
 import type { Controller, Feedback, HybridMode, Mode, Planning, StartSet, System } from "../model/model";
+import type { Job, Plant, Task } from "../model/plant";
 import { spell } from "../numbers/spelling";
 import { EquationWriter } from "../transform/equations";
 import { grouped } from "../util/limits";
@@ -40,6 +43,44 @@ function formulaText(expr: Expr): string {
   return printExpression(minOf([...args]));
 }
 
+/** What a task has by default is left out. */
+function taskLine(
+  { name, on, time, ready, after, hold }: Task,
+  position: number,
+  { tasks }: Job,
+  { resources }: Plant,
+): string {
+  const isInTurn = position === 0 || (after.length === 1 && after[0] === position - 1);
+  const parts = [
+    printExpression(time) +
+      (on.length > 0 ? ` on ${on.map((resource) => resources[resource].name).join(" and ")}` : ""),
+    !isInTurn && `after ${after.map((task) => tasks[task].name).join(" and ") || "nothing"}`,
+    ready && `ready at ${printExpression(ready)}`,
+    hold && "holds",
+  ];
+  return `${name}: ${parts.filter(Boolean).join(", ")}`;
+}
+
+/** The tasks of `mode`, and just those equations and outputs that the file has of its own. */
+function jobBlocks(system: System, plant: Plant, mode: Mode): string[][] {
+  const job = jobOf(plant, mode) as Job;
+  const next = mode.update.form === "equations" ? mode.update.equations : [];
+  return [
+    job.tasks.map((task, position) => taskLine(task, position, job, plant)),
+    range(plant.declared)
+      .slice(plant.resources.length)
+      .map((i) => `${plant.states[i]}' = ${formulaText(next[i])}`),
+    ownOutputs(system, plant, mode).flatMap((expr, i) => (expr ? `${system.outputs[i]} = ${formulaText(expr)}` : [])),
+  ];
+}
+
+export const resourceCards = (system: System): Card[] => {
+  const lines = writablePlant(system)?.resources.map(({ name, capacity }) =>
+    capacity > 1 ? `${name} ×${capacity}` : name,
+  );
+  return lines?.length ? [{ name: "resources", details: [[lines.join(", ")]] }] : [];
+};
+
 /** Gives a mode's equations, its outputs and its conditions, each as a block of lines. */
 export function modeBlocks(system: System): (mode: Mode | HybridMode) => string[][] {
   const { states, outputs } = system;
@@ -56,7 +97,11 @@ export function modeBlocks(system: System): (mode: Mode | HybridMode) => string[
   };
   const conditions = (mode: HybridMode) =>
     (["invariant", "stay", "admissible"] as const).flatMap((key) => conditionLines(`${key}: `, mode[key]));
-  return (mode) => [updateLines(mode), outputLines(mode), "invariant" in mode ? conditions(mode) : []];
+  const plant = writablePlant(system);
+  return (mode) => [
+    ...(plant ? jobBlocks(system, plant, mode) : [updateLines(mode), outputLines(mode)]),
+    "invariant" in mode ? conditions(mode) : [],
+  ];
 }
 
 function feedbackLines({ inputs, choices }: System, { rules, sets }: Feedback): string[] {

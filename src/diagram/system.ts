@@ -1,9 +1,10 @@
+import { declaredStarts, writablePlant } from "../formats/write/tasks";
 import type { Move } from "../machine/machine";
 import type { Selector, System } from "../model/model";
 import { printReset, startSetOf } from "../model/sets";
 import { rulesOf } from "../transform/clause";
 import { cached, range } from "../util/lists";
-import { conditionLines, controllerLines, modeBlocks, requirementCards, startLines } from "./formulas";
+import { conditionLines, controllerLines, modeBlocks, requirementCards, resourceCards, startLines } from "./formulas";
 import type { Card, Picture, PictureEdge, PictureNode } from "./picture";
 import { precedenceGraph } from "./precedence";
 
@@ -51,9 +52,12 @@ function modeCards(system: System, tour?: Tour): { boxes: PictureNode[]; notes: 
   const blocks = system.modes.map(modeBlocks(system));
   const counts = new Map<string, number>();
   for (const lines of blocks) for (const line of new Set(lines.flat())) counts.set(line, (counts.get(line) ?? 0) + 1);
-  const isShared = (line: string) => blocks.length > 1 && counts.get(line) === blocks.length;
+  const plant = writablePlant(system);
+  // The order of tasks matters, so some of them cannot be set apart from the rest.
+  const kept = new Set(plant && new Set(plant.jobs.values()).size > 1 ? blocks.flatMap(([tasks]) => tasks) : []);
+  const isShared = (line: string) => blocks.length > 1 && counts.get(line) === blocks.length && !kept.has(line);
   const starts = new Map<number, string[]>();
-  for (const start of system.initial) {
+  for (const start of plant ? declaredStarts(system, plant) : system.initial) {
     const lines = startLines(startSetOf(start));
     for (const mode of start.modes) cached(starts, mode, (): string[] => []).push(...lines);
   }
@@ -96,7 +100,7 @@ export function systemPicture(system: System, tour?: Tour): Picture {
   const links = isPlain ? [] : linksOf(system);
   const { boxes, notes } = modeCards(system, tour);
   if (controller) notes.push({ name: `${controller.type} controller`, details: [controllerLines(system, controller)] });
-  notes.push(...requirementCards(system));
+  notes.push(...resourceCards(system), ...requirementCards(system));
   const needsAny = modes.length > MOST_SOURCES && links.some(({ from }) => !from);
   const anyMode = needsAny ? boxes.push({ name: "any mode", shape: "box" }) - 1 : undefined;
   const precedence = modes.length === 1 ? precedenceGraph(system, modes[0], boxes.length) : undefined;

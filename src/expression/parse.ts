@@ -319,5 +319,5 @@ export const parseExpression = (text: string, round?: number, stepsOf?: StepsOf,
 export const parseCondition = (text: string, round?: number, stepsOf?: StepsOf, indexing?: Indexing): Condition =>
   new Parser(text, round, stepsOf, indexing).whole((parser) => parser.condition() as Condition);
 
-export const parseExpressionList = (text: string, round?: number): Expr[] =>
-  new Parser(text, round).whole((parser) => parser.list());
+export const parseExpressionList = (text: string, round?: number, indexing?: Indexing): Expr[] =>
+  new Parser(text, round, undefined, indexing).whole((parser) => parser.list());

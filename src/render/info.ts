@@ -48,7 +48,12 @@ export function infoAsTable(info: Info<Value>, style: Style): string {
   const facts: Fact[] = [
     ["name", info.name],
     ["kind", `${kind}, a ${KINDS[kind]}`],
-    [names.modes ? "variables" : "states", named(names.states) ?? "0"],
+    ["resources", named(names.resources)],
+    ["tasks", named(names.tasks)],
+    [
+      names.modes ? "variables" : "states",
+      names.resources ? named(names.states.slice(names.resources.length)) : (named(names.states) ?? "0"),
+    ],
     ["letters", named(names.letters) ?? "0"],
     ["modes", named(names.modes)],
     ["choices", named(names.choices)],

@@ -1,10 +1,12 @@
 import type { Expr } from "../expression/ast";
+import type { Indices } from "../expression/indices";
 import { parseExpressionList } from "../expression/parse";
 import { constantTerm, evaluateConstant, resolve } from "../expression/term";
 import { ExpressionError } from "../expression/tokens";
 import { referencesOf } from "../expression/walk";
 import type { Machine, MachineInput } from "../machine/machine";
 import { EXACT } from "../maxplus/domain";
+import { indicesFor } from "../model/indexed-names";
 import { Column } from "../numbers/column";
 import { Value } from "../numbers/value";
 import { OptionError, option } from "../util/errors";
@@ -27,8 +29,8 @@ function formulaSignal(expr: Expr, parameters: ReadonlyMap<string, Value>): Sign
 }
 
 /** One item of a list, which must be one expression. */
-function parseItem(text: string, round?: number): Expr {
-  const items = parseExpressionList(text, round);
+function parseItem(text: string, round: number | undefined, indices: Indices): Expr {
+  const items = parseExpressionList(text, round, indices);
   if (items.length !== 1) throw new ExpressionError(`${quoted(text)} is not one value`, 0);
   return items[0];
 }
@@ -37,8 +39,11 @@ function parseItem(text: string, round?: number): Expr {
 export function parseSignal(given: string | readonly string[], { model }: Machine, round?: number): Signal {
   const parameters = new Map(model.parameters.map(({ name, value }) => [name, value]));
   const text = typeof given === "string" ? (/^\[(.*)\]$/s.exec(given)?.[1] ?? given) : given;
+  const indices = indicesFor(model);
   const items =
-    typeof text === "string" ? parseExpressionList(text, round) : text.map((item) => parseItem(item, round));
+    typeof text === "string"
+      ? parseExpressionList(text, round, indices)
+      : text.map((item) => parseItem(item, round, indices));
   const isList = typeof given !== "string" || text !== given || items.length > 1;
   for (const { op, name, at } of items.flatMap((item) => referencesOf(item))) {
     if (op === "name" && (parameters.has(name) || (name === "k" && !isList))) continue;

@@ -25,7 +25,7 @@ export class FreshNames {
   }
 }
 
-/** The parameter, or list, that an override of `name` is about: `t[2]` is `t_2`. */
+/** What an option means by `name`, such as the parameter that it overrides: `t[2]` is `t_2`. */
 export const overriddenName = (name: string): string =>
   name.replace(/\[([\d\s,]+)\]/g, (_, indices: string) =>
     indices

@@ -1,5 +1,6 @@
 import { OptionError } from "./errors";
 import { jsonString } from "./json";
+import { overriddenName } from "./names";
 import { indexByName, printable, quoted, suggestion } from "./text";
 
 const isOneCharacter = (name: string) => name.length === 1 || (name.length === 2 && [...name].length === 1);
@@ -38,7 +39,8 @@ export class UnknownName extends OptionError {
 
 /**
  * The positions in `names` of the word `text`: `abba` where every name is one character, `l1,l2` or `l1 l2`, or
- * a JSON list. `noun` says what the names are. With `unknown: "keep"` a name that is not there gives −1.
+ * a JSON list. `job[2]` does for `job_2`.
+ * `noun` says what the names are. With `unknown: "keep"` a name that is not there gives −1.
  */
 export function parseWord(
   text: string,
@@ -50,9 +52,10 @@ export function parseWord(
   const word = new (names.length < 128 ? Int8Array : Int32Array)(text.length);
   let length = 0;
   const add = (name: string, offset: number) => {
-    const position = index.get(name) ?? -1;
+    const position = index.get(name) ?? index.get(overriddenName(name)) ?? -1;
     if (position < 0 && unknown === "refuse") {
-      const message = `unknown ${noun} ${quoted(name)} at position ${length + 1} of the word`;
+      const place = noun === "column" ? "" : ` at position ${length + 1} of the word`;
+      const message = `unknown ${noun} ${quoted(name)}${place}`;
       throw new UnknownName(message, suggestion(name, names, `${noun}s`), offset);
     }
     word[length++] = position;

@@ -1,6 +1,7 @@
 /** The options of `analyze`, and the checked request that they make. */
 import { parseExpression } from "../../expression/parse";
 import { evaluateConstant } from "../../expression/term";
+import { byNamesMeant, indicesFor, namesMeant } from "../../model/indexed-names";
 import type { Model } from "../../model/model";
 import { Value } from "../../numbers/value";
 import { FIGURE_NAMES, type FigureName, type Request } from "../../performance/analyze";
@@ -46,7 +47,7 @@ const PAIR = /\s*("(?:[^"\\]|\\.)*"|.+?)\s*=([^,=]*)(?:,|$)/gsy;
 export function constantOf(place: string, given: string, model: Model, round?: number, hint?: string): Value {
   const parameters = new Map(model.parameters.map(({ name, value }) => [name, value]));
   try {
-    return evaluateConstant(parseExpression(given, round), parameters);
+    return evaluateConstant(parseExpression(given, round, undefined, indicesFor(model)), parameters);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     throw new OptionError(`${place}: ${quoted(given)} is not a constant: ${error.message}`, hint ?? error.hint);
@@ -172,11 +173,15 @@ export function requestOf(call: AnalyzeCall, model: Model, only = call.options.o
     constantOf(`${option("input")} ${quoted(name)}`, given, model, round, hint);
   const request = {
     figures: atMost === undefined ? figures : ["worst" as const, ...figures],
-    inputs: new Map(Array.from(input, ([name, given]) => [name, heldAt(name, given)])),
+    inputs: byNamesMeant(
+      option("input"),
+      Array.from(input, ([name, given]) => [name, heldAt(name, given)] as const),
+      model,
+    ),
     probabilities: probabilities === undefined ? undefined : probabilitiesOf(probabilities, model),
     atMost: atMost === undefined ? undefined : constantOf(option("atMost"), atMost, model),
     mix: mix === undefined ? undefined : mixOf(mix, cyclic, model),
-    over,
+    over: over.flatMap((name) => namesMeant(option("over"), name, model)),
     cycle,
     length,
     seed,

@@ -1,6 +1,7 @@
 /** The options that say what a run is given, for every function that follows one. */
 
 import type { Machine } from "../../machine/machine";
+import { byNamesMeant } from "../../model/indexed-names";
 import { isSystem } from "../../model/model";
 import type { Script, Signal } from "../../simulate/script";
 import { parseSignal, signalsFor } from "../../simulate/signals";
@@ -136,7 +137,7 @@ export async function scriptOf(call: ScriptCall, machine: Machine): Promise<Scri
   const { options } = call;
   const sheet = await sheetOf(call, machine);
   const given = new Map<string, Signal>(sheet?.signals);
-  for (const [name, text] of options.input ?? []) {
+  for (const [name, text] of byNamesMeant(option("input"), options.input ?? [], machine.model)) {
     const hint = `write a list such as ${name}=0,2.5,4, or an expression such as ${name}=5*k`;
     const signal = reading(option("input", name), () => parseSignal(text, machine, options.round), hint);
     given.set(name, either(`the input ${quoted(name)}`, signal, given.get(name)) as Signal);

@@ -1,6 +1,7 @@
 /** The options that pick one start, and one value at each reset to an interval; and what is said of the run. */
 import type { Budget } from "../../budget/budget";
 import type { Machine } from "../../machine/machine";
+import { byNamesMeant } from "../../model/indexed-names";
 import { declaredNames } from "../../model/jobs";
 import { isSystem } from "../../model/model";
 import { hasStartSet } from "../../model/sets";
@@ -80,18 +81,22 @@ function startValues({ options: { initial, round } }: SetCall, machine: Machine)
     const signal = reading(option("initial"), () => parseSignal(list, machine, round), hint);
     return (signal as Extract<Signal, { kind: "list" }>).values.toArray();
   };
+  const declared = declaredNames(model);
   if (initial instanceof Map) {
-    const values = constants([...initial.values()]);
-    return new Map(
-      [...initial.keys()].map((name, i) => [positionIn(variables, name, "variable", "initial"), values[i]]),
-    );
+    const variableOf = (name: string) =>
+      variables.includes(name) ? name : (variables[declared.indexOf(name)] ?? name);
+    const own = Array.from(initial, ([name, value]) => [variableOf(name), value] as const);
+    const texts = byNamesMeant(option("initial"), own, model);
+    const values = constants([...texts.values()]);
+    const positionOf = (name: string) =>
+      variables.includes(name) ? variables.indexOf(name) : positionIn(declared, name, "variable", "initial");
+    return new Map([...texts.keys()].map((name, i) => [positionOf(name), values[i]]));
   }
   const values = constants(initial);
-  const declared = declaredNames(model).length;
-  if (values.length === variables.length || values.length === declared) return new Map(values.entries());
+  if (values.length === variables.length || values.length === declared.length) return new Map(values.entries());
   throw new OptionError(
-    `${option("initial")} has ${counted(values.length, "value")}, but the model has ${counted(declared, "variable")}`,
-    `give one for each of ${listed(variables.slice(0, declared))}, or name them, as in ${variables[0]}=0`,
+    `${option("initial")} has ${counted(values.length, "value")}, but the model has ${counted(declared.length, "variable")}`,
+    `give one for each of ${listed(declared)}, or name them, as in ${variables[0]}=0`,
   );
 }
 
@@ -107,7 +112,7 @@ function picksOf({ options: { reset, round } }: SetCall, machine: Machine, lengt
   if (!reset) return undefined;
   const names = machine.picked.map((variable) => machine.variables[variable]);
   const picks: (Signal | undefined)[] = names.map(() => undefined);
-  for (const [name, given] of reset) {
+  for (const [name, given] of byNamesMeant(option("reset"), reset, machine.model)) {
     if (!names.includes(name)) {
       const hint = suggestion(name, names, "variables with such a reset");
       throw new OptionError(`${option("reset")}: no edge resets ${quoted(name)} to an interval`, hint);

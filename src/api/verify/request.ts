@@ -2,9 +2,12 @@
 import type { Budget } from "../../budget/budget";
 import { allOf, type Expr, type Temporal } from "../../expression/ast";
 import { parseExpressionList } from "../../expression/parse";
+import { printExpression } from "../../expression/print";
 import { evaluateConstant } from "../../expression/term";
 import { compile } from "../../machine/compile";
 import type { Machine } from "../../machine/machine";
+import { negativeTimes } from "../../model/durations";
+import { byNamesMeant, indicesFor } from "../../model/indexed-names";
 import { isSystem, type Model, type Requirement } from "../../model/model";
 import { FormulaScope } from "../../model/requirements";
 import { hasStartSet, startOf, startSetOf, withAnyStart } from "../../model/sets";
@@ -13,6 +16,7 @@ import { someState } from "../../semantics/starts";
 import { parseSignal, rangeFault } from "../../simulate/signals";
 import { withTaskTimesIn } from "../../transform/flatten/task-times";
 import { OptionError, option, UserError } from "../../util/errors";
+import { jsonString } from "../../util/json";
 import { quoted, suggestion } from "../../util/text";
 import type { Setting } from "../../verify/problem";
 import type { CertificateFile } from "../certificate";
@@ -88,7 +92,7 @@ function fixedInput(name: string, given: string | readonly string[], machine: Ma
         `give a constant, or a max-min-plus-scaling expression in k such as ${name}=5*k`,
       );
     }
-    const [expr] = parseExpressionList(given, round);
+    const [expr] = parseExpressionList(given, round, indicesFor(machine.model));
     const parameters = machine.model.parameters.map((each) => [each.name, each.value] as const);
     for (const k of TRIED_STEPS) {
       const value = evaluateConstant(expr, new Map([...parameters, ["k", Value.of(k)]]));
@@ -96,6 +100,15 @@ function fixedInput(name: string, given: string | readonly string[], machine: Ma
       if (fault) throw new OptionError(fault);
     }
     return [input, expr];
+  });
+}
+
+/** The assumptions that no task takes a negative time, for those where the ranges of the inputs do not see to it. */
+function timeAssumptions({ model, inputs, modes }: Machine): string[] {
+  const ranges = new Map(inputs.map(({ name, low, high }) => [name, [low, high] as const]));
+  return negativeTimes(model, ranges).map(({ task, modes: having }) => {
+    const premise = having.length < modes.length ? `mode in [${having.map(jsonString).join(", ")}] -> ` : "";
+    return `${premise}${printExpression(task.time)} >= 0`;
   });
 }
 
@@ -111,8 +124,10 @@ export function requestOf(given: Model, options: Options, budget: Budget): Reque
     });
   const own = isSystem(model) ? model : undefined;
   const selected = (own?.require ?? []).filter(({ name }) => only?.includes(name) ?? true);
-  const assumptions = [...(own?.assume ?? []), ...added("assume", assume)];
-  const fixed = new Map(Array.from(input, ([name, value]) => fixedInput(name, value, machine, round)));
+  const assumptions = [...(own?.assume ?? []), ...added("assume", [...assume, ...timeAssumptions(machine)])];
+  const fixed = new Map(
+    Array.from(byNamesMeant(option("input"), input, model), ([name, value]) => fixedInput(name, value, machine, round)),
+  );
   return {
     setting: { machine, fixed, assumptions: assumptions.map(({ formula }) => formula) },
     scope,

@@ -2,6 +2,7 @@
 import { type Expr, named } from "../../expression/ast";
 import { evaluateConstant } from "../../expression/term";
 import { referencesOf } from "../../expression/walk";
+import { lowestTime } from "../../model/durations";
 import type { Input } from "../../model/model";
 import type { Resource, Task } from "../../model/plant";
 import { Value } from "../../numbers/value";
@@ -119,17 +120,16 @@ export class TaskReader {
     return time;
   }
 
-  /** Tries the lowest and the highest values of `inputs`. `known` has the parameters. */
-  #checkRange(node: Node, time: Expr, inputs: readonly Input[], known: Map<string, Value>): void {
+  /** `known` has the parameters. */
+  #checkRange(node: Node, time: Expr, inputs: readonly Input[], known: ReadonlyMap<string, Value>): void {
     const { problems, options } = this.formulas.values;
-    for (const [end, open] of [Value.EPSILON, Value.TOP].entries()) {
-      for (const { name, range } of inputs) known.set(name, range?.[end].value ?? open);
-      const value = evaluateConstant(time, known);
-      if (value.sign >= 0) continue;
-      const hint = `narrow the range of ${quoted(inputs[0].name)}, or write max(0, …)`;
-      if (value.isFinite) refuse(node, "VALUE", `a time must be at least 0, and this one can be ${value}`, hint);
-      if (options.lint) problems.warn(node, "NEGATIVE_TIME", "no range keeps this time from being negative", hint);
-    }
+    const endsOf = ({ range }: Input) => [range?.[0].value ?? Value.EPSILON, range?.[1].value ?? Value.TOP] as const;
+    const ranges = new Map(inputs.map((input) => [input.name, endsOf(input)]));
+    const value = lowestTime(time, (name) => known.get(name) as Value, ranges);
+    if (value.sign >= 0) return;
+    const hint = `narrow the range of ${[...ranges.keys()].map(quoted).join(" or ")}, or write max(0, …)`;
+    if (value.isFinite) refuse(node, "VALUE", `a time must be at least 0, and this one can be ${value}`, hint);
+    if (options.lint) problems.warn(node, "NEGATIVE_TIME", "no range keeps this time from being negative", hint);
   }
 }
 

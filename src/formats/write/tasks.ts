@@ -14,7 +14,7 @@ import { type Dynamics, DynamicsWriter, sameNames } from "./dynamics";
 import { expressionNode, oneOrList } from "./values";
 
 /** The equations of the outputs of `mode`, without those that the tasks imply. */
-function ownOutputs({ outputs }: System, plant: Plant, mode: Mode): (Expr | undefined)[] {
+export function ownOutputs({ outputs }: System, plant: Plant, mode: Mode): (Expr | undefined)[] {
   const implied = new Map([
     ["done", (jobOf(plant, mode) as Job).done],
     ["makespan", plant.makespan],

@@ -1,9 +1,11 @@
 /** What an analysis does with each free input: it holds it at one value, or covers its whole range. */
 
+import { entryName } from "../../expression/indices";
 import { compileTerm, type Term, visitTerm } from "../../expression/term";
 import type { Machine, MachineInput } from "../../machine/machine";
 import { termsOf } from "../../machine/test";
 import { EXACT } from "../../maxplus/domain";
+import { negativeTimes } from "../../model/durations";
 import { Value } from "../../numbers/value";
 import { OptionError, option, UserError } from "../../util/errors";
 import { quoted, suggestion } from "../../util/text";
@@ -47,6 +49,23 @@ function refuseAddedEpsilon(machine: Machine, inputs: readonly Value[]): void {
   }
 }
 
+function refuseNegativeTimes({ model, inputs, free }: Machine, values: readonly Value[], covered: readonly number[]) {
+  const ranges = new Map(inputs.map(({ name }): [string, [Value, Value]] => [name, [Value.ZERO, Value.ZERO]]));
+  for (const i of free) ranges.set(inputs[i].name, [values[i], values[i]]);
+  for (const i of covered) ranges.set(inputs[i].name, [inputs[i].low, inputs[i].high]);
+  const freeNames = new Set(free.map((i) => inputs[i].name));
+  const found = negativeTimes(model, ranges).find((each) => each.inputs.every((name) => freeNames.has(name)));
+  if (!found) return;
+  const settings = [...new Set(found.inputs)].map((name) => {
+    const [low, high] = ranges.get(name) as [Value, Value];
+    return low.equals(high) ? `${name} = ${low}` : `${name} in [${low}, ${high}]`;
+  });
+  throw new UserError(
+    `the time of ${quoted(found.task.name)} can be negative with ${settings.join(", ")}`,
+    "give its inputs ranges in the model that keep it at least 0",
+  );
+}
+
 function freeInput(machine: Machine, name: string, by: string): MachineInput {
   const free = machine.free.map((input) => machine.inputs[input]);
   const input = free.find((each) => each.name === name);
@@ -56,7 +75,10 @@ function freeInput(machine: Machine, name: string, by: string): MachineInput {
     throw new OptionError(`${option(by)}: the controller sets ${quoted(name)}`, hint);
   }
   const names = free.map((each) => each.name);
-  throw new OptionError(`${option(by)}: there is no input ${quoted(name)}`, suggestion(name, names, "free inputs"));
+  let entries = 0;
+  while (names.includes(entryName(name, entries + 1))) entries++;
+  const hint = entries > 0 ? `name its entries, as in ${name}[1..${entries}]` : suggestion(name, names, "free inputs");
+  throw new OptionError(`${option(by)}: there is no input ${quoted(name)}`, hint);
 }
 
 const isWithin = (value: Value, { low, high }: MachineInput) => value.compare(low) >= 0 && value.compare(high) <= 0;
@@ -93,5 +115,6 @@ export function settingsOf(
     return isCovered ? finiteValueOf(input) : (preset ?? low);
   });
   refuseAddedEpsilon(machine, values);
+  refuseNegativeTimes(machine, values, covered);
   return { values, covered, assumed };
 }

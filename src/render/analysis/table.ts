@@ -80,13 +80,19 @@ class AnalysisTables {
     const { critical = [], circuit, circuitLength = 0, actors = [], channels = [], buffers = [] } = bottleneck;
     if (!circuit) return;
     const { alphabet, modeCount, noun } = this.report;
+    const lettersNameModes =
+      circuit.some((arc) => arc.letter) && circuit.every(({ letter, mode }) => (letter ?? mode) === mode);
     const all: [TableColumn, (arc: CircuitArc<Value>) => string, boolean][] = [
       [left("from"), (arc) => arc.from, true],
       [left("to"), (arc) => arc.to, true],
       [right("time"), (arc) => spell(arc.weight), true],
       [right("steps"), (arc) => String(arc.lag), true],
-      [left("letter"), (arc) => arc.letter ?? "", alphabet.length > 1],
-      [left("mode"), (arc) => arc.mode ?? "", modeCount > 1 && circuit.some((arc) => arc.mode !== arc.letter)],
+      [left("letter"), (arc) => (lettersNameModes ? arc.mode : arc.letter) ?? "", alphabet.length > 1],
+      [
+        left("mode"),
+        (arc) => arc.mode ?? "",
+        modeCount > 1 && !lettersNameModes && circuit.some((arc) => arc.mode !== arc.letter),
+      ],
       [left("through"), (arc) => arc.label ?? "", circuit.some((arc) => arc.label)],
     ];
     const columns = all.filter(([, , isShown]) => isShown);

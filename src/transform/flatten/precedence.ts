@@ -62,6 +62,8 @@ function deadlockOf(circuit: number[], { tasks, waits }: Omit<Precedence, "order
     const { event, resource } = wait as Extract<Wait, { event: TaskEvent }>;
     if (resource === undefined) return `${name(ring[i])} comes after ${name(cause)}`;
     const needs = `${name(ring[i])} needs ${quoted(queues[resource].name)}`;
+    if (cause === ring[i] && isEnd(event))
+      return `${needs} more often than its capacity of ${queues[resource].capacity}`;
     if (isEnd(event)) return `${needs} after ${name(cause)} has used it`;
     const holder = tasks[cause].after.find((task) => tasks[task].hold && tasks[task].on.includes(resource)) as number;
     return `${needs}, which ${name(holder)} holds until ${name(cause)} starts`;

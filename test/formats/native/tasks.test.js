@@ -17,6 +17,10 @@ test.each([
   [`${SHOP}tasks: [{name: y, time: eps}]`, "a time must be finite"],
   [`${SHOP}tasks: [{name: y, time: a}]`, 'a time reads parameters and inputs, and "a" is neither'],
   [`${SHOP}inputs: {p: {range: [0, 3]}}\ntasks: [{name: y, time: 2 - p}]`, "this one can be -1"],
+  [
+    `${SHOP}inputs: {p: {range: [0, 4]}, q: {range: [0, 4]}}\ntasks: [{name: y, time: 1 + p - q}]`,
+    "this one can be -3",
+  ],
   [`${SHOP}tasks: [{name: y, time: 1, hold: maybe}]`, "hold must be true or false"],
   [`${SHOP}tasks: [{name: y, machine: a, time: 1}]`, 'did you mean "on"?'],
   ["kind: smpl\nresources: {a: 0}\ntasks: []", "2:16 a capacity must be a whole number of at least 1"],
@@ -27,7 +31,7 @@ test.each([
   [`${SHOP}tasks: [${X}]\noutput: {y: x.end}`, "only a requirement or an assumption can read"],
   [`${SHOP}tasks: [${X}]\nrequire: {r: x.ends < 3}`, 'did you mean "x.end"?'],
   [`${SHOP}tasks: [{name: x, on: a, time: 1, ready: c'}]\nnext: {c: a'}`, "primed variables need each other"],
-  [`${SHOP}tasks: [{name: x, on: [a, a], time: 1}]`, '3:9 a deadlock: "x" needs "a" after "x" has used it'],
+  [`${SHOP}tasks: [{name: x, on: [a, a], time: 1}]`, '3:9 a deadlock: "x" needs "a" more often than its capacity of 1'],
   [
     `${SHOP}tasks:\n- {name: x, on: a, time: 0, hold: true}\n- {name: y, on: a, time: 0, after: []}\n- {name: z, time: 0, after: [x, y]}`,
     '5:3 a deadlock: "y" needs "a", which "x" holds until "z" starts; "z" comes after "y"',
