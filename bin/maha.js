@@ -1,8 +1,9 @@
 #!/usr/bin/env node
-const { load, readCache } = require("./load.js");
+const { BUNDLES, load, readCache } = require("./load.js");
 
 const args = process.argv.slice(2);
-load(readCache(args[0]) ?? readCache("validate"))
+const bundle = BUNDLES.includes(args[0]) && !process.env.MAHA_DEBUG ? args[0] : "all";
+load(bundle, readCache(bundle))
   .main(args)
   .then((code) => {
     process.exitCode = code;

@@ -1,21 +1,27 @@
-// Runs the bundle and saves what V8 compiled, which `bin/maha.js` hands back to V8 on every start. Reading a cache
-// takes time in proportion to its size, so the commands that scripts call in loops each have their own.
+// Runs each bundle and saves what V8 compiled, which `bin/maha.js` hands back to V8 on every start.
 const { writeFileSync } = require("node:fs");
-const { cacheOf, load } = require("../bin/load.js");
+const { BUNDLES, cacheOf, load } = require("../bin/load.js");
 
-const CALLS = {
-  validate: ["models/gaubert.yaml models/maintenance.yaml models/predictive.yaml"],
-  simulate: ["models/gaubert.yaml --word abba", "models/production-line.yaml --word l1,l2 --format json"],
-  analyze: ["models/railway.yaml", "models/gaubert.yaml --format json"],
-  "check-equiv": ["models/gaubert.yaml models/gaubert-smpl.yaml", "models/job-order.yaml models/no-double-b.yaml"],
-};
+/** By bundle. Reading a cache takes time in proportion to its size, so these are only the most usual calls. */
+const CALLS = [
+  ["all", "info models/gaubert.yaml"],
+  ["all", "convert models/maintenance.yaml"],
+  ["all", "calc [1]*[2]"],
+  ["validate", "validate models/gaubert.yaml models/maintenance.yaml models/predictive.yaml"],
+  ["simulate", "simulate models/gaubert.yaml --word abba"],
+  ["simulate", "simulate models/production-line.yaml --word l1,l2 --format json"],
+  ["analyze", "analyze models/railway.yaml"],
+  ["analyze", "analyze models/gaubert.yaml --format json"],
+  ["analyze", "analyze models/downsampler.xml"],
+  ["check-equiv", "check-equiv models/gaubert.yaml models/gaubert-smpl.yaml"],
+  ["check-equiv", "check-equiv models/job-order.yaml models/no-double-b.yaml"],
+];
 
 async function warmUp() {
-  for (const [command, calls] of Object.entries(CALLS)) {
-    // Under a name of its own, V8 compiles the bundle afresh.
-    const { script, main } = load(undefined, command);
-    for (const call of calls) await main([command, ...call.split(" ")]);
-    writeFileSync(cacheOf(command), script.createCachedData());
+  for (const bundle of BUNDLES) {
+    const { script, main } = load(bundle);
+    for (const [, call] of CALLS.filter(([name]) => name === bundle)) await main(call.split(" "));
+    writeFileSync(cacheOf(bundle), script.createCachedData());
   }
 }
 

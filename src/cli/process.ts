@@ -1,4 +1,4 @@
-import { fstatSync, writeSync } from "node:fs";
+import { fstatSync, statSync, writeSync } from "node:fs";
 import { codeOf, fileProblem, IS_WINDOWS, readAll, whenReady } from "./files";
 import { ClosedPipe, type Io } from "./io";
 import { run } from "./program";
@@ -9,8 +9,11 @@ const DESCRIPTORS = { input: 0, output: 1, error: 2 } as const;
 const CLOSED_PIPE: readonly unknown[] = ["EPIPE", "ECONNRESET", "EOF"];
 
 function isTerminal(stream: keyof typeof DESCRIPTORS): boolean {
-  // Loading `node:tty` costs a millisecond, which a pipe or a file need not pay. Windows has no `fstat` for a console.
-  if (!IS_WINDOWS && !fstatSync(DESCRIPTORS[stream]).isCharacterDevice()) return false;
+  // Loading `node:tty` costs milliseconds, which a pipe, a file or /dev/null need not pay.
+  // Windows has no `fstat` for a console.
+  const stats = IS_WINDOWS ? undefined : fstatSync(DESCRIPTORS[stream]);
+  if (stats && (!stats.isCharacterDevice() || stats.rdev === statSync("/dev/null", { throwIfNoEntry: false })?.rdev))
+    return false;
   return (require("node:tty") as typeof import("node:tty")).isatty(DESCRIPTORS[stream]);
 }
 

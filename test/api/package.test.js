@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, symlinkSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
 import { buildSync } from "esbuild";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
@@ -36,7 +36,10 @@ beforeAll(() => {
   execFileSync("tar", ["-xzf", tarball.trim()], { cwd: folder });
   mkdirSync(join(folder, "node_modules"));
   renameSync(join(folder, "package"), installed);
-  symlinkSync(join(ROOT, "node_modules/highs"), join(folder, "node_modules/highs"), "junction");
+  for (const name of Object.keys(JSON.parse(readFileSync(join(installed, "package.json"))).dependencies)) {
+    mkdirSync(dirname(join(folder, "node_modules", name)), { recursive: true });
+    symlinkSync(join(ROOT, "node_modules", name), join(folder, "node_modules", name), "junction");
+  }
   for (const ending of ["mts", "cts"]) copyFileSync(join(ROOT, "test/api/consumer.ts"), join(folder, `user.${ending}`));
 });
 
