@@ -7,7 +7,7 @@
 import { Budget } from "../budget/budget";
 import type { Value } from "../numbers/value";
 import { cached, range } from "../util/lists";
-import { Guesses, type LocationInvariant } from "./location-guesses";
+import { Guesses, type LocationInvariant, type Repertoire } from "./location-guesses";
 import { Obligations, type State, type TransitionSystem } from "./obligations";
 
 export type { State, SymbolicSteps, TransitionSystem } from "./obligations";
@@ -38,8 +38,7 @@ export class Induction {
   constructor(
     readonly system: TransitionSystem,
     readonly depth: number,
-    /** Without sums, the guesses are differences of two values, which the solver decides many times faster. */
-    readonly withSums = true,
+    readonly repertoire: Repertoire = { withSums: true },
   ) {}
 
   /**
@@ -86,13 +85,13 @@ export class Induction {
       cached(early, location, () => []).push(cells);
     }
     for (const [location, samples] of early)
-      this.#guesses.set(location, new Guesses(samples, terms, this.withSums, this.#guessing));
+      this.#guesses.set(location, new Guesses(samples, terms, this.repertoire, this.#guessing));
     for (const state of runs.flatMap((run) => run.slice(SETTLING_STEPS))) this.#admit(state, true);
     budget.spend(this.#guessing.spent);
   }
 
   #admit({ location, cells }: State, counts: boolean): void {
-    const make = () => new Guesses([cells], this.system.terms, this.withSums, this.#guessing);
+    const make = () => new Guesses([cells], this.system.terms, this.repertoire, this.#guessing);
     cached(this.#guesses, location, make).add(cells, counts);
   }
 

@@ -7,7 +7,7 @@
 import type { Budget } from "../budget/budget";
 import { combineTerms, constantTerm, type Term } from "../expression/term";
 import { Value } from "../numbers/value";
-import { range } from "../util/lists";
+import { range, subsets } from "../util/lists";
 import { cellTerm, type Fact } from "./guess";
 import { holdsAt, valueAt } from "./invariant";
 
@@ -30,13 +30,6 @@ const MOST_SUMMANDS = 5;
 /** A bound that has had to give way more often than this is taken to be no bound. */
 const MOST_LOOSENINGS = 2;
 const ROUNDING = 1e-7;
-
-function* subsets(items: readonly number[], size: number): Generator<number[]> {
-  if (size === 0) yield [];
-  else
-    for (const [i, item] of items.entries())
-      for (const rest of subsets(items.slice(i + 1), size - 1)) yield [item, ...rest];
-}
 
 /** From the simplest on, and each up to its sign. Only the first `cells` features are added to each other. */
 function* templates(cells: number, features: number): Generator<Template> {

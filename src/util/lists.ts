@@ -85,3 +85,11 @@ export function cached<K, V>(store: Store<K, V>, key: K, make: (key: K) => V): V
   }
   return value;
 }
+
+/** Each choice of `size` of the `items`, in their order. */
+export function* subsets(items: readonly number[], size: number): Generator<number[]> {
+  if (size === 0) yield [];
+  else
+    for (const [i, item] of items.entries())
+      for (const rest of subsets(items.slice(i + 1), size - 1)) yield [item, ...rest];
+}

@@ -1,20 +1,23 @@
 /** The forms of relation worth trying on two models, with the claims that their own equations suggest. */
 
-import { type Term, visitTerm } from "../../expression/term";
+import { combineTerms, type Term, visitTerm } from "../../expression/term";
 import type { Arcs } from "../../graph/arcs";
 import { Equalities, KIND } from "../../invariant/equalities";
-import type { Dominance } from "../../invariant/guess";
+import { cellTerm, type Dominance } from "../../invariant/guess";
 import { asShifted } from "../../machine/linear";
 import type { Fn } from "../../machine/machine";
 import { termsOf } from "../../machine/test";
 import { Value } from "../../numbers/value";
-import { cached, range } from "../../util/lists";
+import { leavesOf, mergeOverlapping } from "../../performance/terms";
+import { cached, range, subsets } from "../../util/lists";
 import type { Side } from "../question";
 import type { Cells } from "./cells";
 import type { Form } from "./relation";
 
 const MOST_NAMED_TERMS = 200;
 const MOST_EXTREMA = 8;
+/** The terms for the ranks of a pool grow as 2 to the power of its size. */
+const POOL = { least: 2, most: 6 };
 const MOST_DOMINANCES = 20_000;
 
 /** `term` with each leaf of the kind `op` read from the cells from `first` on; undefined if it has other leaves. */
@@ -94,6 +97,26 @@ export function extremaOf(cells: Cells): Term[] {
     if (read.length === term.args.length) found.set(`${term.op}${read.sort()}`, term);
   }
   return [...found.values()].slice(0, MOST_EXTREMA);
+}
+
+/** The sets of cells that conditions compare with each other as they are, such as the machines that share some jobs. */
+function poolsOf({ machine }: Side, first: number): number[][] {
+  const isPlain = (term: Term): boolean =>
+    term.op === "state" || ((term.op === "max" || term.op === "min") && term.args.every(isPlain));
+  const compared = machine
+    .parts()
+    .tests.map(termsOf)
+    .filter((terms) => terms.every(isPlain));
+  const pools = mergeOverlapping(compared.map((terms) => terms.flatMap(leavesOf).map(({ index }) => first + index)));
+  return pools.filter(({ length }) => length >= POOL.least && length <= POOL.most);
+}
+
+/** The earliest cell of each pool, the second earliest, and so on. They stay the same however ties are broken. */
+export function ranksOf({ question, border }: Cells): Term[] {
+  const latestOf = (cells: number[]) => combineTerms("max", cells.map(cellTerm));
+  return [...poolsOf(question.smaller, 1), ...poolsOf(question.larger, border)].flatMap((pool) =>
+    pool.map((_, rank) => combineTerms("min", Array.from(subsets(pool, rank + 1), latestOf))),
+  );
 }
 
 /** Each cell equal to its namesake or, if some has none, to the one at its position; undefined if the counts differ. */

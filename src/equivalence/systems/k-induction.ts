@@ -18,7 +18,7 @@ import { rulesOf } from "../runs/rules";
 import { StepSampler } from "../runs/sampler";
 import { isConverse, sharesInputs } from "../runs/traits";
 import { Cells, type Control, type Controls, type Pair } from "./cells";
-import { extremaOf } from "./forms";
+import { extremaOf, ranksOf } from "./forms";
 import { controlKey } from "./relation";
 import { type Branch, SymbolicPlayer } from "./symbolic";
 
@@ -139,7 +139,10 @@ function attempt(question: Question, share: Budget): Finding {
   if (new Cells(question).count > MOST_CELLS) return { kind: "open" };
   const { system, tries } = cached(progress, question, () => {
     const system = new LockStep(question, budget);
-    return { system, tries: TRIES.map(([depth, withSums]) => new Induction(system, depth, withSums)) };
+    const tries = TRIES.map(([depth, withSums]) => new Induction(system, depth, { withSums }));
+    const definitions = ranksOf(new Cells(question));
+    if (definitions.length > 0) tries.unshift(new Induction(system, 2, { withSums: false, definitions }));
+    return { system, tries };
   });
   for (; system.starts.length > 0 && tries.length > 0; tries.shift()) {
     const proof = tries[0].prove(budget);
