@@ -28,7 +28,7 @@ const equalBy = (name: string, rewrites: readonly Rewrite[], most: number, syste
   },
 });
 
-/** One automaton with many twins, of which each side merges other ones and splits some anew. */
+/** One automaton with many duplicates, of which each side merges other ones and splits some anew. */
 const merged: Family = {
   name: "states merged",
   equal: true,

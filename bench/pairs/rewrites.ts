@@ -26,21 +26,21 @@ export const push: Rewrite = (random, draft) => {
   return { ...draft, arcs: draft.arcs.map((arc) => ({ ...arc, weight: arc.weight + at(arc.to) - at(arc.from) })) };
 };
 
-/** Gives a state a twin with the same ways out. Each way in goes to one of them, or to both. */
+/** Gives a state a duplicate with the same ways out. Each way in goes to one of them, or to both. */
 export const splitForward: Rewrite = (random, draft, room) => {
   if (room < 1) return draft;
-  const [state, twin] = [random.below(draft.states), draft.states];
+  const [state, duplicate] = [random.below(draft.states), draft.states];
   const arcs = draft.arcs
-    .flatMap((arc) => (arc.from === state ? [arc, { ...arc, from: twin }] : [arc]))
+    .flatMap((arc) => (arc.from === state ? [arc, { ...arc, from: duplicate }] : [arc]))
     .flatMap((arc) => {
       if (arc.to !== state) return [arc];
-      const [kept, other] = random.shuffled([arc, { ...arc, to: twin }]);
+      const [kept, other] = random.shuffled([arc, { ...arc, to: duplicate }]);
       return random.chance(0.2) ? [kept, { ...other, weight: other.weight - someLoss(random) }] : [kept];
     });
-  return { ...draft, states: twin + 1, arcs };
+  return { ...draft, states: duplicate + 1, arcs };
 };
 
-/** Gives a state a twin with the same ways in, and shares out the ways out. */
+/** Gives a state a duplicate with the same ways in, and shares out the ways out. */
 const splitBackward = backwards(splitForward);
 
 /** The ways out of `state`, as a text that is the same for the same ways. */
@@ -53,13 +53,13 @@ const waysOut = ({ arcs }: Draft, state: number): string =>
 const mergeForward: Rewrite = (random, draft) => {
   const seen = new Map<string, number>();
   for (const state of random.shuffled(range(draft.states))) {
-    const twin = seen.get(waysOut(draft, state));
+    const duplicate = seen.get(waysOut(draft, state));
     seen.set(waysOut(draft, state), state);
-    if (twin === undefined) continue;
+    if (duplicate === undefined) continue;
     const renumbered = (s: number) => (s > state ? s - 1 : s);
     const arcs = draft.arcs
       .filter(({ from }) => from !== state)
-      .map((arc) => ({ ...arc, from: renumbered(arc.from), to: renumbered(arc.to === state ? twin : arc.to) }));
+      .map((arc) => ({ ...arc, from: renumbered(arc.from), to: renumbered(arc.to === state ? duplicate : arc.to) }));
     return { ...draft, states: draft.states - 1, arcs };
   }
   return draft;

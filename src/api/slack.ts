@@ -5,7 +5,7 @@ import { spell } from "../numbers/spelling";
 import { Value } from "../numbers/value";
 import { EventNetwork } from "../performance/slack/network";
 import type { SharedMatrix } from "../performance/slack/recovery";
-import { roomOf } from "../performance/slack/slack";
+import { slackFiguresOf } from "../performance/slack/slack";
 import { type EventArc, repetitionOf } from "../performance/slack/steps";
 import { OptionError, option, UserError } from "../util/errors";
 import { grouped, LIMITS } from "../util/limits";
@@ -117,18 +117,18 @@ export function exactSlack(given: ModelArgument, options?: SlackOptions): SlackR
   const [word, budget] = [wordOf(model, call.options.cycle), call.budget()];
   const held = [...(timetable?.times.keys() ?? [])];
   const network = new EventNetwork(states, repetitionOf(model, word, budget), word.length, held, budget);
-  const room = roomOf(network, { period, recovery: call.options.recovery ? timetable : undefined }, budget);
+  const found = slackFiguresOf(network, { period, recovery: call.options.recovery ? timetable : undefined }, budget);
   const arcs = network.arcs.map(
     (arc, i): SlackArc<Value> => ({
       ...arc,
       from: states[arc.from],
       to: states[arc.to],
-      slack: room.slack[i],
-      without: room.without.get(i),
+      slack: found.slack[i],
+      without: found.without.get(i),
       buffer: timetable && bufferOf(arc, timetable),
     }),
   );
-  const { cycleTime, marginPerArc, recovery } = room;
+  const { cycleTime, marginPerArc, recovery } = found;
   const tooShort = arcs.filter(({ buffer }) => buffer && buffer.sign < 0);
   if (model.rewards) call.note("these figures count per step, and not per reward");
   if (tooShort.length > 0) {
@@ -136,10 +136,10 @@ export function exactSlack(given: ModelArgument, options?: SlackOptions): SlackR
     call.warn(`the timetable allows too little time for ${counted(tooShort.length, "arc")}, such as ${from} → ${to}`);
   }
   if (call.options.recovery && !recovery) {
-    call.warn(`there are no recovery times, since the network cannot keep the period of ${spell(room.period)}`);
+    call.warn(`there are no recovery times, since the network cannot keep the period of ${spell(found.period)}`);
   }
-  const margin = room.period.equals(cycleTime) ? Value.ZERO : room.period.minus(cycleTime);
-  const slack = withFractions({ cycleTime, period: room.period, margin, marginPerArc, states, arcs });
+  const margin = found.period.equals(cycleTime) ? Value.ZERO : found.period.minus(cycleTime);
+  const slack = withFractions({ cycleTime, period: found.period, margin, marginPerArc, states, arcs });
   const isLossy = recovery?.values.some((value) => value && losesDigits(value));
   const recoveryTexts = isLossy ? recovery?.values.map((value) => value && exactText(value)) : undefined;
   return { slack, recovery, recoveryTexts, name: model.name };

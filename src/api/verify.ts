@@ -5,7 +5,7 @@ import { UserError } from "../util/errors";
 import { counted, listed, quoted } from "../util/text";
 import { showWord } from "../util/word";
 import { METHODS } from "../verify/proof";
-import type { Extreme } from "../verify/range";
+import type { Supremum } from "../verify/range";
 import { type Finding, type Findings, verify as find } from "../verify/verify";
 import type { Figure } from "./analyze/result";
 import { Call, type CommonOptions, refusePlanning } from "./call";
@@ -55,7 +55,7 @@ interface Subject {
 
 const LONGEST_SHOWN_WORD = 20;
 
-function figureOf({ reached, bound, sign, reachedBy, boundBy, isExact }: Extreme): Figure<Value> {
+function figureOf({ reached, bound, sign, reachedBy, boundBy, isExact }: Supremum): Figure<Value> {
   const [a, b] = [reached.times(sign), bound.times(sign)];
   const methods = (
     isExact ? [boundBy ?? reachedBy] : sign.sign > 0 ? [reachedBy, boundBy] : [boundBy, reachedBy]

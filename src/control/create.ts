@@ -1,14 +1,14 @@
 import type { Budget } from "../budget/budget";
 import type { Machine } from "../machine/machine";
 import type { Planning } from "../model/model";
-import { foresight } from "./foresight";
+import { forecaster } from "./forecast";
 import type { Planner } from "./planner";
 import { residuationPlanner } from "./residuation";
 
 /** The planner of a machine whose controller plans. Only `mpc` loads a solver. */
 export async function createPlanner(machine: Machine, budget: Budget): Promise<Planner> {
   const planning = machine.planning as Planning;
-  const foresee = foresight(machine, planning);
+  const forecast = forecaster(machine, planning);
   const planner =
     planning.type === "residuation"
       ? residuationPlanner(machine, planning, budget)
@@ -16,7 +16,7 @@ export async function createPlanner(machine: Machine, budget: Budget): Promise<P
   return {
     decide(k, config, coming) {
       budget.task = `planning step ${k}`;
-      return planner.decide(k, config, coming.map(foresee));
+      return planner.decide(k, config, coming.map(forecast));
     },
   };
 }

@@ -29,7 +29,7 @@ function selfLoopLimit({ produced, consumed, tokens }: Channel): number {
 }
 
 /** Counts firings, as many of one actor at a time as its tokens allow. */
-export class Counter {
+export class FiringCounter {
   /** By actor: its firings so far. */
   readonly fired: number[];
   readonly #inputs: number[][];

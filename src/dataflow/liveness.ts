@@ -3,7 +3,7 @@ import type { Meter } from "../graph/cycles/network";
 import { grouped } from "../util/limits";
 import { counted, listed, quoted } from "../util/text";
 import type { Part } from "./components";
-import { Counter, type Deadlock } from "./counting";
+import { type Deadlock, FiringCounter } from "./counting";
 import { type Dataflow, firingCounts, holdsFreePlaces, type Origin, serializes, type Topology } from "./graph";
 import { phaseOf, Rates } from "./rates";
 
@@ -20,7 +20,7 @@ export const isDeadlock = (outcome: object): outcome is Deadlock => "waits" in o
 export function afterPrologue(graph: Dataflow, meter: Meter): Steady | Deadlock {
   const initial = graph.actors.map((actor) => actor.initial);
   if (initial.every((count) => count === 0)) return { graph, prologue: initial };
-  const counter = new Counter(graph, meter);
+  const counter = new FiringCounter(graph, meter);
   const deadlock = counter.reach(initial);
   if (deadlock) return deadlock;
   const { fired } = counter;
@@ -46,7 +46,7 @@ export function findDeadlock(parts: readonly Part[], meter: Meter): Deadlock | u
   for (const { graph } of parts) {
     const deadlock = graph.channels.every(serializes)
       ? undefined
-      : new Counter(graph, meter).reach(firingCounts(graph));
+      : new FiringCounter(graph, meter).reach(firingCounts(graph));
     if (deadlock) return deadlock;
   }
   return undefined;

@@ -1,6 +1,6 @@
 import type { Meter } from "../graph/cycles/network";
 import { Value } from "../numbers/value";
-import { Counter } from "./counting";
+import { FiringCounter } from "./counting";
 import { channelsAt, type Topology } from "./graph";
 import { failAtDeadlock } from "./liveness";
 import { phaseOf } from "./rates";
@@ -13,7 +13,7 @@ export class SelfTimedSchedule {
   readonly #inputs: number[][];
   /** By channel: the firings of its producer that its consumer has waited for. */
   readonly #awaited: number[];
-  readonly #counter: Counter;
+  readonly #counter: FiringCounter;
 
   constructor(
     readonly graph: Topology,
@@ -23,7 +23,7 @@ export class SelfTimedSchedule {
     this.ends = graph.actors.map(() => []);
     this.#inputs = channelsAt(graph, "target");
     this.#awaited = graph.channels.map(() => 0);
-    this.#counter = new Counter(graph, meter, (actor, first) => {
+    this.#counter = new FiringCounter(graph, meter, (actor, first) => {
       for (let firing = first; firing < this.#counter.fired[actor]; firing++) this.#fire(actor, firing);
     });
   }

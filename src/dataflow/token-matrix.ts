@@ -14,26 +14,30 @@ const MOST_NAMED_ACTORS = 8;
 const FIRING_WORK = 4;
 
 /** The distinct actors on a chain of firings, in order. Equal lists are one object. */
-export class Trail {
-  readonly #longer = new Map<string, Trail>();
+export class ActorChain {
+  readonly #longer = new Map<string, ActorChain>();
 
   constructor(readonly actors: readonly string[] = []) {}
 
-  through(actor: string): Trail {
+  through(actor: string): ActorChain {
     const { actors } = this;
     if (actors.length > MOST_NAMED_ACTORS || actors.includes(actor)) return this;
-    return cached(this.#longer, actor, () => new Trail([...actors, actors.length < MOST_NAMED_ACTORS ? actor : "…"]));
+    return cached(
+      this.#longer,
+      actor,
+      () => new ActorChain([...actors, actors.length < MOST_NAMED_ACTORS ? actor : "…"]),
+    );
   }
 }
 
-/** A token's time: the largest of `variables[i]` + `delays[i]`, which `trails[i]` attains. */
+/** A token's time: the largest of `variables[i]` + `delays[i]`, which `chains[i]` attains. */
 interface Stamp {
   readonly variables: number[];
   readonly delays: bigint[];
-  readonly trails: Trail[];
+  readonly chains: ActorChain[];
 }
 
-const ALWAYS_THERE: Stamp = { variables: [], delays: [], trails: [] };
+const ALWAYS_THERE: Stamp = { variables: [], delays: [], chains: [] };
 
 /** The tokens on a channel, oldest first, with neighbours of the same time as one run. */
 class Queue {
@@ -78,7 +82,7 @@ class Iteration {
     readonly meter: Meter,
   ) {
     const { actors, channels, repetitions } = graph;
-    const start = new Trail();
+    const start = new ActorChain();
     this.#left = [...repetitions];
     this.scale = commonDenominator(actors.map(({ times }) => times[0]));
     [this.#inputs, this.#outputs] = [actors.map(() => []), actors.map(() => [])];
@@ -86,7 +90,7 @@ class Iteration {
       if (consumed.perCycle > 0) this.#inputs[target].push(channel);
       if (produced.perCycle > 0) this.#outputs[source].push(channel);
       const queue = new Queue();
-      for (const variable of before[channel]) queue.put({ variables: [variable], delays: [0n], trails: [start] }, 1);
+      for (const variable of before[channel]) queue.put({ variables: [variable], delays: [0n], chains: [start] }, 1);
       queue.put(ALWAYS_THERE, tokens - before[channel].length);
       return queue;
     });
@@ -130,16 +134,16 @@ class Iteration {
   }
 
   #latest(stamps: readonly Stamp[], duration: bigint, actor: string): Stamp {
-    const result: Stamp = { variables: [], delays: [], trails: [] };
+    const result: Stamp = { variables: [], delays: [], chains: [] };
     const positions = new Map<number, number>();
-    for (const { variables, delays, trails } of stamps) {
+    for (const { variables, delays, chains } of stamps) {
       this.meter.spend(variables.length);
       for (let i = 0; i < variables.length; i++) {
         const [at, delay] = [cached(positions, variables[i], () => positions.size), delays[i] + duration];
         if (at < result.delays.length && result.delays[at] >= delay) continue;
         result.variables[at] = variables[i];
         result.delays[at] = delay;
-        result.trails[at] = trails[i].through(actor);
+        result.chains[at] = chains[i].through(actor);
       }
     }
     return result;
@@ -160,16 +164,16 @@ export function iterationMatrix(graph: Dataflow, before: TokenVariables, after: 
   const iteration = new Iteration(graph, before, meter);
   iteration.run();
   const [from, to, weight] = [new IntList(), new IntList(), new ColumnBuilder()];
-  const [label, labels] = [[] as string[], new Map<Trail, string>()];
+  const [label, labels] = [[] as string[], new Map<ActorChain, string>()];
   for (const [channel, queue] of iteration.queues.entries()) {
     for (const variable of after[channel]) {
-      const [{ variables, delays, trails }] = queue.take(1);
+      const [{ variables, delays, chains }] = queue.take(1);
       meter.spend(variables.length);
       for (const i of [...variables.keys()].sort((a, b) => variables[a] - variables[b])) {
         from.push(variables[i]);
         to.push(variable);
         weight.push(Value.of(delays[i], iteration.scale));
-        label.push(cached(labels, trails[i], ({ actors }) => actors.join(", ")));
+        label.push(cached(labels, chains[i], ({ actors }) => actors.join(", ")));
       }
     }
   }

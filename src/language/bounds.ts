@@ -14,7 +14,7 @@ import { SymbolicStepper } from "../semantics/symbolic";
 import { ALWAYS } from "../solver/smt/formulas";
 import { Solver } from "../solver/smt/solver";
 import { cached, IntList, positionsWhere } from "../util/lists";
-import { type Option, StepJudge } from "./options";
+import { OpenSteps, type Option } from "./open-steps";
 
 /** The steps out of one state on one letter. */
 interface Fan {
@@ -23,13 +23,13 @@ interface Fan {
   readonly options: readonly Option[];
 }
 
-function fansOf(support: SupportAutomaton, judge: StepJudge): Fan[] {
+function fansOf(support: SupportAutomaton, openSteps: OpenSteps): Fan[] {
   const { from, letter } = support.steps;
   const fans: Fan[] = [];
   for (let first = 0, end = 0; first < from.length; first = end) {
     const steps: number[] = [];
     while (from[end] === from[first] && letter[end] === letter[first]) steps.push(end++);
-    fans.push({ from: from[first], letter: letter[first], options: judge.optionsOf(steps) });
+    fans.push({ from: from[first], letter: letter[first], options: openSteps.optionsOf(steps) });
   }
   return fans;
 }
@@ -51,7 +51,7 @@ export class Bounds {
     readonly budget: Budget,
   ) {
     this.#solver = new Solver(budget);
-    this.#fans = fansOf(support, new StepJudge(support, new SymbolicStepper(machine, this.#solver)));
+    this.#fans = fansOf(support, new OpenSteps(support, new SymbolicStepper(machine, this.#solver)));
     const [from, letter, to] = [new IntList(), new IntList(), new IntList()];
     for (const [i, fan] of this.#fans.entries()) {
       for (const option of fan.options) {

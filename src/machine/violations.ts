@@ -59,7 +59,7 @@ export function whyNotShiftInvariant(system: System): string | undefined {
     if (row < 0) return undefined;
     return given.form === "equations" ? citedEquation(names[row], given.equations[row]) : quoted(names[row]);
   };
-  const offender = (): string | undefined => {
+  const firstViolation = (): string | undefined => {
     for (const [mode, { update, output }] of system.modes.entries()) {
       const equation =
         inRows(update, resolver.update(update), system.states) ??
@@ -71,6 +71,6 @@ export function whyNotShiftInvariant(system: System): string | undefined {
     }
     return firstComparison(system, (test) => !degrees.keeps(test));
   };
-  const found = offender();
+  const found = firstViolation();
   return found && `${found} does not commute with a shift in time`;
 }

@@ -49,7 +49,7 @@ export function runOptions(
   const rivals = steps.map((_, k) => machine.moves(before(k).mode, word[k]));
   const differ = (key: (move: Step["move"]) => unknown) =>
     steps.some(({ move }, k) => rivals[k].some((other) => key(other) !== key(move)));
-  const hasTwins = steps.some(({ move }, k) =>
+  const hasParallelEdges = steps.some(({ move }, k) =>
     rivals[k].some(
       (other) => other.to === move.to && other.choice === move.choice && edgeNumber(other) !== edgeNumber(move),
     ),
@@ -68,7 +68,7 @@ export function runOptions(
     ...startOptions(machine, start),
     modes: differ(({ to }) => to) ? steps.map(({ move }) => machine.modes[move.to]) : undefined,
     choices: differ(({ choice }) => choice) ? steps.map(({ move }) => machine.choices[move.choice]) : undefined,
-    edges: hasTwins ? steps.map(({ move }) => edgeNumber(move)) : undefined,
+    edges: hasParallelEdges ? steps.map(({ move }) => edgeNumber(move)) : undefined,
     reset: reset.length > 0 ? Object.fromEntries(reset) : undefined,
   };
 }

@@ -13,11 +13,11 @@ import { cached } from "../util/lists";
 import { asDifference, MIRRORED } from "./logic/differences";
 import { likelyLoops, proveLoop } from "./loop";
 import type { Monitor } from "./monitor";
+import { Portfolio } from "./portfolio";
 import { type Problem, problemOf, type Setting } from "./problem";
 import type { Method } from "./proof";
 import { holdsOn, type Run, replay, runUpTo } from "./run";
 import { Unrolling } from "./search/unrolling";
-import { Solving } from "./solve";
 import { SolverStepper } from "./symbolic";
 import { boundByZones } from "./zones/bound";
 import { isSmall, levelsOf } from "./zones/levels";
@@ -46,7 +46,7 @@ function between(low: Value, high: Value): Value {
 }
 
 /** The supremum of `sign` times an expression. */
-export class Extreme {
+export class Supremum {
   /** Some run gets this far, or arbitrarily near; and none gets past `bound`. */
   reached = Value.EPSILON;
   bound = Value.TOP;
@@ -122,12 +122,12 @@ export class Extreme {
 
   /** Whether it is settled if some run has a value in this `relation` to `value`. */
   *#ask(relation: ">" | ">=", value: Value, rounds: number): Generator<void, boolean> {
-    const solving = new Solving(this.#problem(this.#comparison(relation, value)));
-    for (let round = 0; round < rounds && !solving.isOver; round++) {
-      solving.rounds(this.budget, 1);
+    const portfolio = new Portfolio(this.#problem(this.#comparison(relation, value)));
+    for (let round = 0; round < rounds && !portfolio.isOver; round++) {
+      portfolio.rounds(this.budget, 1);
       yield;
     }
-    const { proof, witness, problem } = solving.search;
+    const { proof, witness, problem } = portfolio.search;
     if (proof && value.compare(this.bound) < 0) [this.bound, this.boundBy] = [value, proof.method];
     if (!witness) return proof !== undefined;
     const raise = (reached: Value | undefined) => {

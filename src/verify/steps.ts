@@ -52,7 +52,7 @@ export const NUMBERS: AbstractDomain<Value, never> = {
 /** `stuck` tries each open input at these values, or the nearest in its range. */
 const PROBES = [Value.ZERO, Value.of(1e9), Value.of(-1e9)];
 
-type Outline<T, Atom> = Pick<Position<T, Atom>, "when" | "letter" | "move" | "mode" | "inputs">;
+type Transition<T, Atom> = Pick<Position<T, Atom>, "when" | "letter" | "move" | "mode" | "inputs">;
 
 export class MonitorStepper<T, Atom> {
   readonly #evaluator: Evaluator<T>;
@@ -85,8 +85,8 @@ export class MonitorStepper<T, Atom> {
     }
     this.budget.spend(20 + this.cost * before.length);
     const when = truthOf(start.where, { state: variables, next: [], input: [] }, domain, this.#evaluator);
-    const outline = { when, letter: -1, move: undefined, mode: start.mode, inputs: this.#blankInputs() };
-    return this.#position(outline, before, 0, () => [
+    const transition = { when, letter: -1, move: undefined, mode: start.mode, inputs: this.#blankInputs() };
+    return this.#position(transition, before, 0, () => [
       machine.initialChoice,
       this.#evaluator.withHistory(variables),
       held,
@@ -106,8 +106,8 @@ export class MonitorStepper<T, Atom> {
     this.budget.spend(30 + (cells.length >> 2) + 10 * monitor.machine.moves(control.mode, letter).length);
     return this.#brancher.branches(config, letter, inputs).map((branch) => {
       const { move } = branch;
-      const outline = { when: conjunction([allowed, branch.condition]), letter, move, mode: move.to };
-      return this.#position({ ...outline, inputs: branch.inputs }, cells, control.phase + 1, () => {
+      const transition = { when: conjunction([allowed, branch.condition]), letter, move, mode: move.to };
+      return this.#position({ ...transition, inputs: branch.inputs }, cells, control.phase + 1, () => {
         this.budget.spend(this.cost * (workOf(move.update) + cells.length));
         const { choice, state, held } = branch.end();
         return [choice, state, held];
@@ -139,7 +139,7 @@ export class MonitorStepper<T, Atom> {
   }
 
   #position(
-    outline: Outline<T, Atom>,
+    transition: Transition<T, Atom>,
     before: readonly T[],
     step: number,
     finish: () => readonly [choice: number, memory: readonly T[], held: readonly T[]],
@@ -153,11 +153,11 @@ export class MonitorStepper<T, Atom> {
     let after: State<T> | undefined;
     const frame: Frame<T> = {
       state: before,
-      input: outline.inputs,
+      input: transition.inputs,
       get next() {
         end ??= finish();
         if (next || !monitor.readsOutputs) return next ?? end[1];
-        const outputs = evaluator.apply(machine.output(outline.mode), end[1], outline.inputs);
+        const outputs = evaluator.apply(machine.output(transition.mode), end[1], transition.inputs);
         next = end[1].slice(0, machine.variables.length).concat(outputs);
         return next;
       },
@@ -166,7 +166,7 @@ export class MonitorStepper<T, Atom> {
     const state = () => {
       end ??= finish();
       after ??= {
-        control: { mode: machine.ignoresMode ? 0 : outline.mode, choice: end[0], phase },
+        control: { mode: machine.ignoresMode ? 0 : transition.mode, choice: end[0], phase },
         cells: end[1].concat(
           end[2],
           monitor.extras.map(({ feed }) => value(feed)),
@@ -179,7 +179,7 @@ export class MonitorStepper<T, Atom> {
       if (atom.kind === "test") return truthOf(atom.test, frame, this.domain, evaluator);
       if (atom.kind === "step") return relationHolds(atom.relation, Value.of(phase).compare(atom.bound));
       if (atom.kind === "stuck") return this.#isStuck(state());
-      return atom.members.has(atom.subject === "choice" ? (outline.move?.choice ?? -1) : outline[atom.subject]);
+      return atom.members.has(atom.subject === "choice" ? (transition.move?.choice ?? -1) : transition[atom.subject]);
     };
     const truths: Formula<Atom>[] = [];
     const holds = (condition: StepCondition): Formula<Atom> => {
@@ -191,7 +191,7 @@ export class MonitorStepper<T, Atom> {
       if (condition.op === "not") return negation(holds(condition.arg));
       return (condition.op === "and" ? conjunction : disjunction)(condition.args.map(holds));
     };
-    return { ...outline, state, holds, value };
+    return { ...transition, state, holds, value };
   }
 
   /** Exact if no condition depends on an open input, and else only necessary for a dead end. */

@@ -10,12 +10,12 @@ import { Value } from "../numbers/value";
 import type { LimitError } from "../util/errors";
 import { range } from "../util/lists";
 import { eventually, now, premisesOf } from "./logic/ltl";
+import { Portfolio } from "./portfolio";
 import { type Problem, problemOf, type Setting, stated } from "./problem";
 import type { Proof } from "./proof";
-import { Extreme } from "./range";
+import { Supremum } from "./range";
 import type { Run } from "./run";
 import type { Witness } from "./search/search";
-import { Solving } from "./solve";
 import { provesExtensible } from "./zones/extensible";
 import { LOCATIONS_ONLY, levelsOf } from "./zones/levels";
 
@@ -43,7 +43,7 @@ export interface Findings {
   /** Whether some run meets the assumptions; undefined if that is not known. If none does, nothing else is given. */
   readonly hasRun: boolean | undefined;
   readonly requirements: readonly Finding[];
-  readonly ranges: readonly { readonly least: Extreme; readonly greatest: Extreme }[];
+  readonly ranges: readonly { readonly least: Supremum; readonly greatest: Supremum }[];
   readonly deadEnd?: Run;
 }
 
@@ -62,13 +62,13 @@ function isPlainlyTotal({ machine, fixed }: Setting): boolean {
 }
 
 const deadEndSearch = (setting: Setting) =>
-  new Solving(
+  new Portfolio(
     problemOf({ ...setting, isExtensible: true }, (monitor) => eventually(now(monitor.atom({ kind: "stuck" })))),
     { needsDeadEnd: true },
   );
 
 /** `given` with what can quickly be proved of its runs, and a search for dead ends if they are not ruled out. */
-function studied(given: Setting, budget: Budget): { setting: Setting; deadEnds?: Solving } {
+function studied(given: Setting, budget: Budget): { setting: Setting; deadEnds?: Portfolio } {
   const isUnbound = given.assumptions.length === 0;
   if (!isUnbound) {
     const problem = reachedAtOnce(given);
@@ -87,16 +87,16 @@ function studied(given: Setting, budget: Budget): { setting: Setting; deadEnds?:
   };
 }
 
-function* solved(solving: Solving, budget: Budget): Generator<void> {
-  while (!solving.rounds(budget, 1).isOver) yield;
+function* solved(portfolio: Portfolio, budget: Budget): Generator<void> {
+  while (!portfolio.rounds(budget, 1).isOver) yield;
 }
 
 function idlePremisesOf(formula: Temporal, setting: Setting, budget: Budget) {
   const first = firstStepOf(formula, setting.machine.model);
   return premisesOf(formula).flatMap(({ premise, happens }) => {
-    const solving = new Solving(problemOf(setting, (monitor) => monitor.formula(happens, first)));
+    const portfolio = new Portfolio(problemOf(setting, (monitor) => monitor.formula(happens, first)));
     const isAskedOnce = happens === premise && withImpliedAlways(formula) === formula;
-    return solving.rounds(budget, SIDE_ROUNDS + 1).search.proof ? [{ premise, isAskedOnce }] : [];
+    return portfolio.rounds(budget, SIDE_ROUNDS + 1).search.proof ? [{ premise, isAskedOnce }] : [];
   });
 }
 
@@ -108,12 +108,12 @@ export function verify(
 ): Findings {
   const { setting, deadEnds } = studied(given, budget);
   const anyRun =
-    setting.assumptions.length > 0 && !deadEnds?.search.witness ? new Solving(reachedAtOnce(setting)) : undefined;
+    setting.assumptions.length > 0 && !deadEnds?.search.witness ? new Portfolio(reachedAtOnce(setting)) : undefined;
   const solvings = requirements.map(
-    (formula) => new Solving(problemOf(setting, (monitor) => stated(monitor, formula, true))),
+    (formula) => new Portfolio(problemOf(setting, (monitor) => stated(monitor, formula, true))),
   );
   const ranges = expressions.map((expr) => {
-    const [least, greatest] = [-1, 1].map((sign) => new Extreme(setting, expr, Value.of(sign), budget));
+    const [least, greatest] = [-1, 1].map((sign) => new Supremum(setting, expr, Value.of(sign), budget));
     return { least, greatest };
   });
   const extremes = ranges.flatMap(({ least, greatest }) => [greatest, least]);
@@ -124,9 +124,9 @@ export function verify(
   function* findRun(): Generator<void> {
     while (!isRunFound() && !anyRun?.rounds(budget, 1).isOver) yield;
   }
-  function* check(solving: Solving): Generator<void> {
-    yield* solved(solving, budget);
-    solving.shorten(budget);
+  function* check(portfolio: Portfolio): Generator<void> {
+    yield* solved(portfolio, budget);
+    portfolio.shorten(budget);
   }
   const open = new Set([findRun(), ...solvings.map(check), ...extremes.map((extreme) => extreme.narrow())]);
   while (open.size > 0) {
@@ -137,7 +137,7 @@ export function verify(
   }
   if (setting.assumptions.length === 0) deadEnds?.rounds(budget, SIDE_ROUNDS);
   const hasRun = isRunFound() || undefined;
-  const findingOf = ({ search, stopped }: Solving, i: number): Finding => {
+  const findingOf = ({ search, stopped }: Portfolio, i: number): Finding => {
     const { problem, proof, witness, safeUpTo, doomedAt } = search;
     if (witness) return { problem, verdict: "fails", witness, isShortest: search.isShortest };
     if (proof && hasRun)

@@ -8,7 +8,7 @@ import { compile } from "../../src/machine/compile";
 import { Value } from "../../src/numbers/value";
 import { range } from "../../src/util/lists";
 import { Random, randomInputs } from "../support/generate.js";
-import { automatonPair, refereeOf, systemPair } from "../support/linear-pairs.js";
+import { automatonPair, oracleOf, systemPair } from "../support/linear-pairs.js";
 import { modelOf } from "../support/maha.js";
 import { oracle, wordsUpTo } from "../support/oracle.js";
 
@@ -33,7 +33,7 @@ const machinesOf = (documents) => Promise.all(documents.map(async (document) => 
 /** A pair, a request, and the length of the shortest word that the oracle finds to refute it. */
 async function caseOf(documents, seed, longest, requests = REQUESTS) {
   const request = requests[seed % requests.length];
-  const refutes = refereeOf(documents);
+  const refutes = oracleOf(documents);
   const { alphabet } = oracle(documents[0]);
   const inputs = randomInputs(new Random(seed), documents[0], longest);
   const directions = request.included || request.relation === "at-most" ? [false] : [false, true];

@@ -78,7 +78,7 @@ const isSilent = (output) => output.every((value) => value === "eps");
  * Gives `refutes(request, word, inputs, swapped)`: whether that word shows that the left model is not in the right
  * one, or with `swapped` the converse.
  */
-export function refereeOf(documents) {
+export function oracleOf(documents) {
   const models = documents.map(observed);
   return ({ relation, tolerance = 0 }, word, inputs, swapped = false) => {
     if (word.length === 0 && !models.every(({ isAutomaton }) => isAutomaton)) return false;

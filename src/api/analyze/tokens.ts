@@ -1,7 +1,7 @@
 /** `analyze` of a dataflow graph whose variables are its tokens: on which equations, and how those are reported. */
 import type { DataflowSystem } from "../../dataflow/system";
 import { tokenGraph, tokenGraphSize } from "../../dataflow/token-graph";
-import { Trail } from "../../dataflow/token-matrix";
+import { ActorChain } from "../../dataflow/token-matrix";
 import { plainSystem } from "../../formats/plain-system";
 import type { Model } from "../../model/model";
 import { Value } from "../../numbers/value";
@@ -26,14 +26,14 @@ export interface Equations {
 
 function betweenTokens(bottleneck: Bottleneck, isToken: (name: string) => boolean): Bottleneck {
   const arcs: CircuitArc[] = [];
-  let trail = new Trail();
+  let chain = new ActorChain();
   let open: CircuitArc | undefined;
   for (const arc of bottleneck.circuit()) {
-    if (arc.label) trail = trail.through(arc.label);
+    if (arc.label) chain = chain.through(arc.label);
     open = open ? { ...open, to: arc.to, weight: open.weight.plus(arc.weight) } : arc;
     if (!isToken(arc.to)) continue;
-    arcs.push({ ...open, label: trail.actors.join(", ") || undefined });
-    [open, trail] = [undefined, new Trail()];
+    arcs.push({ ...open, label: chain.actors.join(", ") || undefined });
+    [open, chain] = [undefined, new ActorChain()];
   }
   return { length: arcs.length, circuit: () => arcs, variables: () => bottleneck.variables().filter(isToken) };
 }

@@ -40,17 +40,17 @@ export function withAlternatives(automaton: WholeAutomaton, change: (entries: En
 /** Merges the states whose futures differ by a constant, and drops each alternative that another one outweighs. */
 function pruned(automaton: WholeAutomaton, budget: Budget): WholeAutomaton {
   const offsets = simulationOfAllPairs(automaton, automaton, budget);
-  const twins = offsets.partners.map((partners, p) =>
+  const representatives = offsets.partners.map((partners, p) =>
     partners
       .filter(({ state, offset }) => offsets.between(state, p) <= -offset)
-      .reduce((first, twin) => (twin.state < first.state ? twin : first)),
+      .reduce((first, candidate) => (candidate.state < first.state ? candidate : first)),
   );
   const outweighs = (winner: Entry, loser: Entry) =>
     offsets.between(loser.state, winner.state) <= winner.weight - loser.weight;
   return withAlternatives(automaton, (entries) => {
     let kept: Entry[] = [];
     for (const { state, weight } of entries) {
-      const entry = { state: twins[state].state, weight: weight + twins[state].offset };
+      const entry = { state: representatives[state].state, weight: weight + representatives[state].offset };
       budget.spend(4 + 4 * kept.length);
       if (!kept.some((other) => outweighs(other, entry))) {
         kept = [...kept.filter((other) => !outweighs(entry, other)), entry];

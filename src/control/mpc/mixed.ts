@@ -1,6 +1,14 @@
 import type { Column, Constraint, Problem } from "../../solver/lp/highs";
 import { factorsOf } from "../../solver/lp/vertex";
-import { type Alternatives, type Implication, ON, type Outline, type Row, type Switch, siblingRows } from "./programme";
+import {
+  type Alternatives,
+  type Implication,
+  ON,
+  type ProgrammeData,
+  type Row,
+  type Switch,
+  siblingRows,
+} from "./programme";
 import type { Window } from "./window";
 
 /** Allows for rounding in the bounds of a window, relative to their size. */
@@ -12,7 +20,7 @@ export class MixedProblem implements Problem {
   readonly constraints: Constraint[] = [];
 
   constructor(
-    readonly programme: Outline,
+    readonly programme: ProgrammeData,
     readonly window: Window,
     readonly unit: number,
   ) {

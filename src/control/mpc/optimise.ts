@@ -4,7 +4,7 @@ import type { Failure, Solver } from "../../solver/lp/highs";
 import { minimise } from "../../solver/lp/vertex";
 import { Search, type Solution } from "./branch";
 import { MixedProblem } from "./mixed";
-import type { Outline, Programme, Row, Variable } from "./programme";
+import type { Programme, ProgrammeData, Row, Variable } from "./programme";
 import { centreOf, Window } from "./window";
 
 /** The sizes that a programme's numbers are judged against. */
@@ -69,7 +69,7 @@ function mayFallForEver(solver: Solver, programme: Programme, near: readonly Row
   );
   const rows = near.map(({ sum, when }) => ({ sum: direction(sum), when }));
   const { alternatives, implications, objective } = programme;
-  const cone: Outline = { variables, rows, alternatives, implications, objective, switchCosts: new Map() };
+  const cone: ProgrammeData = { variables, rows, alternatives, implications, objective, switchCosts: new Map() };
   const problem = new MixedProblem(
     cone,
     new Window(

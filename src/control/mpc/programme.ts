@@ -131,13 +131,13 @@ export class Programme {
 }
 
 /** What a solver needs of a closed programme. */
-export type Outline = Pick<
+export type ProgrammeData = Pick<
   Programme,
   "variables" | "rows" | "alternatives" | "implications" | "objective" | "switchCosts"
 >;
 
 /** The rows that differ only in their constant and in which of some alternatives turns them on. */
-export function siblingRows(programme: Outline): Row[][] {
+export function siblingRows(programme: ProgrammeData): Row[][] {
   const groups = new Map<Alternatives | undefined, Map<string, Row[]>>();
   for (const row of programme.rows) {
     const byKey = cached(groups, programme.alternatives[row.when], () => new Map<string, Row[]>());

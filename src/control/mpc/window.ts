@@ -1,13 +1,13 @@
 import { Value } from "../../numbers/value";
 import type { Affine } from "../../solver/lp/affine";
-import type { Case, Outline } from "./programme";
+import type { Case, ProgrammeData } from "./programme";
 
 type Span = readonly [low: number, high: number];
 
 const extremum = (op: Case["op"], values: readonly number[]) => values.reduce((a, b) => Math[op](a, b));
 
 /** A value for each variable, with the inputs at their least, and the others by their first case. */
-export function centreOf({ variables }: Outline): Value[] {
+export function centreOf({ variables }: ProgrammeData): Value[] {
   const centre: Value[] = [];
   for (const variable of variables) {
     if ("cases" in variable) {
@@ -35,7 +35,7 @@ export class Window {
   readonly isCut: boolean = false;
 
   constructor(
-    { variables }: Outline,
+    { variables }: ProgrammeData,
     readonly centre: readonly Value[],
     /** How far an input goes from the centre at most. */
     reach: number,

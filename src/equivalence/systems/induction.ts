@@ -100,7 +100,7 @@ interface Visit {
 }
 
 /** A step without an answer, from `place`; from the start itself if there is none. */
-export class Stuck {
+export class UnmatchedStep {
   constructor(readonly place?: Place) {}
 }
 
@@ -123,20 +123,20 @@ export class Induction {
   ) {}
 
   /** Undefined once the relation holds the initial pairs and is proved closed under all steps. */
-  run(): Stuck | undefined {
+  run(): UnmatchedStep | undefined {
     try {
       this.#seed();
       this.#close();
       return undefined;
     } catch (error) {
-      if (error instanceof Stuck) return error;
+      if (error instanceof UnmatchedStep) return error;
       throw error;
     }
   }
 
   #seed(): void {
     const pairs = this.pairing.starts();
-    if (!pairs) throw new Stuck();
+    if (!pairs) throw new UnmatchedStep();
     const starts = pairs.map((pair) => ({ pair, place: this.relation.addStart(pair), steps: 0 }));
     for (const { place } of starts) this.#open.add(place);
     const [walks, patience] = SEEDING[this.relation.form.definitions ? "facts" : "equalities"];
@@ -160,7 +160,7 @@ export class Induction {
       const before = this.#widenings;
       const ends = this.#step({ pair, place, steps: this.#depth.get(place) ?? 0 }, letter, inputs);
       if (this.#widenings === before) throw new Error("the solver found a step that the models do not take");
-      if (relation.form.definitions && ++escapes > MOST_ESCAPES_WITH_FACTS) throw new Stuck(place);
+      if (relation.form.definitions && ++escapes > MOST_ESCAPES_WITH_FACTS) throw new UnmatchedStep(place);
       this.#walk(this.pairing.random.pick(ends), QUIET_STEPS_AFTER_ESCAPE);
     }
   }
@@ -181,7 +181,7 @@ export class Induction {
   #step({ pair, place, steps }: Visit, letter: number, inputs: readonly Value[]): Visit[] {
     const ends: Visit[] = [];
     if (!this.pairing.answer(pair, letter, inputs, (end) => ends.push(this.#admit(end, steps + 1))))
-      throw new Stuck(place);
+      throw new UnmatchedStep(place);
     return ends;
   }
 

@@ -69,9 +69,9 @@ class Axis {
 /** Whether line `i` of `axis` is a summary, and not a variable that has such a name. */
 function isMargin(axis: Axis, i: number, other: Axis, { problems }: Table): boolean {
   const { text, place } = (axis.names as readonly Label[])[i];
-  const twin = other.find(text);
-  if (twin < 0) return isTotal(text) || axis.sumsUp(i, other) !== false;
-  const signs = [axis.sumsUp(i, other), other.sumsUp(twin, axis)];
+  const namesake = other.find(text);
+  if (namesake < 0) return isTotal(text) || axis.sumsUp(i, other) !== false;
+  const signs = [axis.sumsUp(i, other), other.sumsUp(namesake, axis)];
   if (!isTotal(text)) return axis.ordinary.length > 1 && signs.every(Boolean);
   if (signs.includes(true) || !signs.includes(false)) return true;
   const message = `${quoted(text)} is ambiguous: it is named like a total, but its figures do not add up`;

@@ -60,17 +60,17 @@ export class NodeTable {
 
   #addName(name: string, place: () => Place): number {
     const look = name.normalize("NFKC").toLowerCase().replace(/\.$/, "");
-    const twin = this.#byLook.get(look);
-    if (twin !== undefined) {
+    const similar = this.#byLook.get(look);
+    if (similar !== undefined) {
       const isSame = look.length > SHORT_NAME;
-      const message = `${quoted(this.names[twin])} and ${quoted(name)} are read as ${isSame ? "one node" : "two nodes"}`;
+      const message = `${quoted(this.names[similar])} and ${quoted(name)} are read as ${isSame ? "one node" : "two nodes"}`;
       this.problems.warn(
         place(),
         "NAMES",
         message,
         isSame ? "if they are two, rename one" : "if they are one, spell them alike",
       );
-      if (isSame) return twin;
+      if (isSame) return similar;
     }
     this.#byLook.set(look, this.names.length);
     this.#places.push(place);

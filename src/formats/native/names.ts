@@ -98,8 +98,8 @@ export class Names {
     const position = this.#positions.get(name);
     if (position !== undefined) return position;
     if (this.isOpen) return this.add(name, where);
-    const twin = this.list.slice(0, MOST_COMPARED).find((other) => looks(other) === looks(name));
-    const lookalike = twin && `it looks like ${quoted(twin)}, but has other characters or spaces; copy that name`;
+    const similar = this.list.slice(0, MOST_COMPARED).find((other) => looks(other) === looks(name));
+    const lookalike = similar && `it looks like ${quoted(similar)}, but has other characters or spaces; copy that name`;
     const hint = lookalike ?? this.advice ?? suggestion(name, this.list, `${this.noun}s`);
     return refuse(where, "UNKNOWN_NAME", `unknown ${this.noun} ${quoted(name)}`, hint);
   }

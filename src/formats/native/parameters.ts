@@ -39,8 +39,9 @@ class ParameterReader {
   constructor(readonly values: Values) {
     for (const [given, text] of values.options.set ?? []) {
       const name = overriddenName(given);
-      const twin = this.#overrides.get(name);
-      if (twin) throw new OptionError(`${option("set")} gives ${quoted(given)} twice, once as ${quoted(twin.given)}`);
+      const namesake = this.#overrides.get(name);
+      if (namesake)
+        throw new OptionError(`${option("set")} gives ${quoted(given)} twice, once as ${quoted(namesake.given)}`);
       this.#overrides.set(name, { given, text: text.trim() });
     }
   }

@@ -1,7 +1,7 @@
 /** FSM-SADF: dataflow graphs as scenarios, and a state machine that says which may follow which. */
 
 import { Budget } from "../../budget/budget";
-import { Counter } from "../../dataflow/counting";
+import { FiringCounter } from "../../dataflow/counting";
 import { bounded, type Dataflow } from "../../dataflow/graph";
 import { failAtDeadlock, failWithoutTokens } from "../../dataflow/liveness";
 import { register } from "../../dataflow/registry";
@@ -64,7 +64,7 @@ function matrixOf(graph: Dataflow, before: TokenVariables, after: TokenVariables
       `firing one iteration${graph.where} is past the limit of ${grouped(LIMITS.derivedArcs)} arcs`,
     );
   const within = <T>(work: (budget: Budget) => T) => new Budget().within(LIMITS.derivedArcs, work) ?? pastLimit();
-  const deadlock = within((budget) => new Counter(graph, budget).reach(graph.repetitions) ?? false);
+  const deadlock = within((budget) => new FiringCounter(graph, budget).reach(graph.repetitions) ?? false);
   return deadlock ? failAtDeadlock(graph, deadlock) : within((budget) => iterationMatrix(graph, before, after, budget));
 }
 

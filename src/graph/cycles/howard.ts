@@ -1,7 +1,7 @@
 import { Value } from "../../numbers/value";
 import { IntList } from "../../util/lists";
 import type { Meter, Network } from "./network";
-import { Agenda, Policy } from "./policy";
+import { Policy, Worklist } from "./policy";
 import { BigPotentials, DoublePotentials, type Potentials, type Ratio } from "./potentials";
 
 /** Past this, products of doubles could overflow. */
@@ -29,7 +29,7 @@ export class Howard {
   readonly policy: Policy;
   readonly #doubles: DoublePotentials;
   #big: BigPotentials | undefined;
-  readonly #agenda: Agenda;
+  readonly #worklist: Worklist;
   /** By node: the walk of the survey that passed it, from 1; or `TRACED` once `addTight` has. */
   readonly #walk: Int32Array;
   readonly #order: Int32Array;
@@ -50,7 +50,7 @@ export class Howard {
     const { nodes } = network.graph;
     this.policy = new Policy(network);
     this.#doubles = new DoublePotentials(this.policy, rooted ? -Infinity : 0);
-    this.#agenda = new Agenda(nodes);
+    this.#worklist = new Worklist(nodes);
     this.#walk = new Int32Array(nodes);
     this.#order = new Int32Array(nodes);
     this.#p = new Float64Array(nodes);
@@ -233,7 +233,7 @@ export class Howard {
     }
   }
 
-  /** Gives each node its potential, and puts those on the agenda that do not get ε. */
+  /** Gives each node its potential, and puts those on the worklist that do not get ε. */
   #evaluate(size: number, potentials: Potentials): void {
     const { parent } = this.policy;
     for (let i = 0; i < size; i++) {
@@ -244,22 +244,22 @@ export class Howard {
         parent[node] = -1;
         potentials.start(node, canStart);
       }
-      if (follows || canStart) this.#agenda.add(node);
+      if (follows || canStart) this.#worklist.add(node);
     }
   }
 
-  /** Looks at the nodes on the agenda and at some of those that gain. True if no arc can bring any further gain. */
+  /** Looks at the nodes on the worklist and at some of those that gain. True if no arc can bring any further gain. */
   #improve(members: Int32Array, potentials: Potentials, cost: number): boolean {
-    const agenda = this.#agenda;
+    const worklist = this.#worklist;
     const { offset, graph } = this.network;
     const work = cost * (1 + offset[graph.nodes] / graph.nodes);
     let settled = true;
-    for (let looks = members.length * LOOKS; agenda.size > 0; ) {
-      const { size } = agenda;
+    for (let looks = members.length * LOOKS; worklist.size > 0; ) {
+      const { size } = worklist;
       this.meter.spend(size * work);
       looks -= size;
-      agenda.revisits = looks > 0;
-      if (potentials.relax(agenda.take(members), size, agenda) && !agenda.revisits) settled = false;
+      worklist.revisits = looks > 0;
+      if (potentials.relax(worklist.take(members), size, worklist) && !worklist.revisits) settled = false;
     }
     return settled;
   }

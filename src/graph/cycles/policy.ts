@@ -37,7 +37,7 @@ export class Policy {
 }
 
 /** The nodes whose arcs are still to be looked at. They are taken in batches. */
-export class Agenda {
+export class Worklist {
   size = 0;
   /** Whether a node that gains is added. One that is reached for the first time always is. */
   revisits = true;

@@ -3,7 +3,7 @@
  * q·weight − p·transit, so every number is whole.
  */
 import { commonDivisor, gcd } from "../../numbers/value";
-import type { Agenda, Policy } from "./policy";
+import type { Policy, Worklist } from "./policy";
 
 export type Ratio<T> = readonly [weight: T, transit: T];
 
@@ -18,7 +18,7 @@ export interface Potentials {
   /** Gives `node` the potential that its arc brings from its parent; false if that is no better than `start`. */
   follow(node: number, canStart: boolean): boolean;
   /** Lets each arc out of `size` nodes of `batch` take over its target if it brings more. True if one did. */
-  relax(batch: Int32Array, size: number, agenda: Agenda): boolean;
+  relax(batch: Int32Array, size: number, worklist: Worklist): boolean;
 }
 
 /** The part of the largest magnitude that a gain must exceed to be believed, once numbers are rounded. */
@@ -90,10 +90,10 @@ export class DoublePotentials implements Potentials {
     return true;
   }
 
-  relax(batch: Int32Array, size: number, agenda: Agenda): boolean {
+  relax(batch: Int32Array, size: number, worklist: Worklist): boolean {
     const { policy, values, p, q } = this;
     const { offset, target, weight, transit } = policy.network;
-    const { revisits } = agenda;
+    const { revisits } = worklist;
     const floor = this.floor;
     const noise = this.exact ? 0 : (this.#arcs + this.#largest) * NOISE;
     let largest = this.#largest;
@@ -101,13 +101,13 @@ export class DoublePotentials implements Potentials {
     for (let i = 0; i < size; i++) {
       const node = batch[i];
       const start = values[node];
-      agenda.release(node);
+      worklist.release(node);
       for (let arc = offset[node], end = offset[node + 1]; arc < end; arc++) {
         const value = start + (q * weight[arc] - p * transit[arc]);
         if (value <= floor) continue;
         const next = target[arc];
         if (value - noise <= values[next]) continue;
-        if (revisits || values[next] === -Infinity) agenda.add(next);
+        if (revisits || values[next] === -Infinity) worklist.add(next);
         policy.choose(next, arc, node);
         values[next] = value;
         largest = Math.max(largest, Math.abs(value));
@@ -168,18 +168,18 @@ export class BigPotentials implements Potentials {
     return value !== undefined && (value > 0n || !canStart);
   }
 
-  relax(batch: Int32Array, size: number, agenda: Agenda): boolean {
+  relax(batch: Int32Array, size: number, worklist: Worklist): boolean {
     const { policy, values } = this;
     const { offset, target } = policy.network;
     let gained = false;
     for (const node of batch.subarray(0, size)) {
       const start = values[node] as bigint;
-      agenda.release(node);
+      worklist.release(node);
       for (let arc = offset[node]; arc < offset[node + 1]; arc++) {
         const value = start + this.worth(arc, this.p, this.q);
         const known = values[target[arc]];
         if (known !== undefined && value <= known) continue;
-        if (agenda.revisits || known === undefined) agenda.add(target[arc]);
+        if (worklist.revisits || known === undefined) worklist.add(target[arc]);
         policy.choose(target[arc], arc, node);
         values[target[arc]] = value;
         gained = true;

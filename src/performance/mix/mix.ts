@@ -18,8 +18,8 @@ import { Incumbent, type Steps } from "./incumbent";
 import { insertions } from "./insertion";
 import { Loads } from "./loads";
 import type { Orders } from "./orders";
-import { type Outline, outlineOf } from "./outline";
 import { outward, Relaxation, relaxationOf, type Sign } from "./relaxation";
+import { type Summary, summaryOf } from "./summary";
 
 export interface Mix {
   /** By letter of the model. At least one is above 0 if the mix `isCyclic`. */
@@ -45,7 +45,7 @@ class OrderSearch {
   /** The letters of the model that occur. */
   readonly #letters: readonly number[];
   readonly #shop: Shop | undefined;
-  readonly #outline: Outline | undefined;
+  readonly #summary: Summary | undefined;
   #loads: Loads | undefined;
   #completions: Completions | undefined;
   /** The letter with which every repeated word starts, as a position in `#letters`; none under a supervisor. */
@@ -55,7 +55,7 @@ class OrderSearch {
     readonly problem: Problem,
     readonly sign: Sign,
     readonly mix: Mix,
-    outlines: Map<Problem, Outline | undefined>,
+    summaries: Map<Problem, Summary | undefined>,
   ) {
     const { effort, system } = problem;
     const { counts, isCyclic } = mix;
@@ -69,17 +69,17 @@ class OrderSearch {
       (sum, each) => sum.plus(system.reward(each).times(Value.of(counts[each]))),
       Value.ZERO,
     );
-    const find = () => effort.attempt(effort.largeShare, (budget) => outlineOf(problem, edges, isCyclic, budget));
-    const outline = isBlocked || system.width === Infinity ? undefined : cached(outlines, problem, find);
-    this.#outline = outline;
+    const find = () => effort.attempt(effort.largeShare, (budget) => summaryOf(problem, edges, isCyclic, budget));
+    const summary = isBlocked || system.width === Infinity ? undefined : cached(summaries, problem, find);
+    this.#summary = summary;
     const shape = { sign, length: lengthOf(mix), isCyclic };
     const relaxation =
-      outline && (!isCyclic || reward.sign > 0)
-        ? effort.attempt(effort.largeShare, (budget) => relaxationOf(outline.enclosures, shape, budget))
+      summary && (!isCyclic || reward.sign > 0)
+        ? effort.attempt(effort.largeShare, (budget) => relaxationOf(summary.enclosures, shape, budget))
         : undefined;
     this.incumbent = new Incumbent(sign, relaxation?.scale.times(isCyclic ? reward : Value.ONE) ?? Value.ONE);
     if (isBlocked) this.incumbent.prove(Infinity);
-    else this.#shop = this.#shopOf(relaxation, outline?.orders);
+    else this.#shop = this.#shopOf(relaxation, summary?.orders);
   }
 
   /** Without a relaxation, only a repeated word needs one: of no cells, which bounds nothing. */
@@ -190,10 +190,10 @@ class OrderSearch {
 
   #costOf(config: Config, left: readonly number[]): number {
     const shop = this.#completions?.shop ?? this.#shop;
-    if (!shop || !this.#outline || left.every((count) => count === 0)) return -Infinity;
+    if (!shop || !this.#summary || left.every((count) => count === 0)) return -Infinity;
     const { cells, scale } = shop.relaxation;
     this.problem.effort.budget.spend(4 * cells.length);
-    const times = this.#outline.timesOf(config);
+    const times = this.#summary.timesOf(config);
     const front = Float64Array.from(cells, (cell) => outward((times[cell] ?? Value.EPSILON).times(scale), this.sign));
     if (front.some((time) => time > -Infinity && Math.abs(time) > LARGEST_TIME)) return -Infinity;
     return this.#completions?.cost(front, left) ?? this.#loads?.makespan(front, left) ?? -Infinity;
@@ -232,9 +232,9 @@ function* evenShares(): Generator<number> {
 /** The searches take turns, so that none starves another. Exact unless a limit stops them, or a cycle time stays open. */
 export function ordersOfMix(goals: readonly Goal[], mix: Mix, effort: Effort): Schedule[] {
   if (!mix.isCyclic) checkSteppable(goals, "mix");
-  const outlines = new Map<Problem, Outline | undefined>();
+  const summaries = new Map<Problem, Summary | undefined>();
   const all = goals.map(({ problem, sign }) =>
-    effort.attempt(Infinity, () => new OrderSearch(problem, sign, mix, outlines)),
+    effort.attempt(Infinity, () => new OrderSearch(problem, sign, mix, summaries)),
   );
   const tasks = all.flatMap(
     (each) => each?.searches().map(([steps, portion]) => taskOf(steps, portion, each.incumbent, effort.budget)) ?? [],

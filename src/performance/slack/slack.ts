@@ -23,7 +23,7 @@ export interface SlackRequest {
   readonly recovery?: Timetable;
 }
 
-export interface Room {
+export interface SlackFigures {
   readonly cycleTime: Value;
   readonly period: Value;
   readonly marginPerArc: Value;
@@ -41,7 +41,7 @@ function slackByRatio(reduced: Unfolded, arc: number, budget: Budget): Value {
   return largestCycleRatio({ ...reduced, transit }, budget).ratio.negated();
 }
 
-export function roomOf(network: EventNetwork, request: SlackRequest, budget: Budget): Room {
+export function slackFiguresOf(network: EventNetwork, request: SlackRequest, budget: Budget): SlackFigures {
   const graph = network.graph();
   const { nodes, from, to, original, transit } = graph;
   budget.task = "finding the cycle time";

@@ -104,8 +104,8 @@ export class Frontiers<T> {
     const kept = new Map<string, Config<T>>();
     for (const config of configs) {
       const key = shapeOf(config, numbers) + (this.#merges ? "" : timesOf(config).map(this.key).join());
-      const twin = kept.get(key);
-      const times = twin && timesOf(twin);
+      const rival = kept.get(key);
+      const times = rival && timesOf(rival);
       kept.set(key, times ? mapTimes(config, (time, i) => numbers.max(time, times[i])) : config);
       this.budget.spend(key.length);
     }

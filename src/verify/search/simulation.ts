@@ -17,9 +17,9 @@ import type { Position, State } from "../steps";
 import { SolverStepper } from "../symbolic";
 import { timesOf } from "../times";
 import { loopsOf } from "./bounded";
+import { RunBuilder, spanOf, type Walk } from "./run-builder";
 import { loopSatisfies, type Search } from "./search";
 import { Unrolling } from "./unrolling";
-import { spanOf, type Walk, Walker } from "./walker";
 
 /** The wish for an open input at a step, from the state before it. */
 type Rule = (state: State, step: number) => Value;
@@ -38,7 +38,7 @@ const FIRST_CHECK = 6;
 const turned = <T>(items: readonly T[], by: number): T[] => items.map((_, i) => items[(i + by) % items.length]);
 
 export class Simulation {
-  readonly #walker: Walker;
+  readonly #builder: RunBuilder;
   readonly #far: Value;
 
   constructor(
@@ -47,7 +47,7 @@ export class Simulation {
     readonly random: Random,
     readonly budget: Budget,
   ) {
-    this.#walker = new Walker(problem.monitor, budget);
+    this.#builder = new RunBuilder(problem.monitor, budget);
     this.#far = problem.monitor.magnitude();
   }
 
@@ -58,7 +58,7 @@ export class Simulation {
     const spread = random.pick([0, 1, 3, 10, 30, 1000]);
     const wishes = starts[start].free.map(() => Value.of(random.between(0, spread)));
     const edges = this.tableau.edges(this.tableau.initial, this.budget);
-    return this.#walker.start(start, disjunction(edges.map(({ condition }) => condition)), wishes);
+    return this.#builder.start(start, disjunction(edges.map(({ condition }) => condition)), wishes);
   }
 
   /** Adds up to `length` steps to `walk`. It gives the run when it reaches the goal or a dead end, and with each likely loop. */
@@ -91,10 +91,10 @@ export class Simulation {
       const aims = this.#aims(nodes, isEager ? habit.luck : undefined);
       const step = this.#step(walk.positions[first + taken].state(), first + taken + 1, aims, habit);
       if (!step) break;
-      this.#walker.extend(walk, step);
+      this.#builder.extend(walk, step);
       nodes = advanced(nodes, step);
     }
-    if (this.#walker.symbolic.isDeadEnd(walk.positions[walk.steps.length].state()))
+    if (this.#builder.symbolic.isDeadEnd(walk.positions[walk.steps.length].state()))
       yield { run: walk, isDeadEnd: true };
   }
 
@@ -122,7 +122,7 @@ export class Simulation {
     const wishes = rules.map((rule) => rule(state, step));
     for (const aim of aims) {
       for (const letter of letters) {
-        const taken = this.#walker.step(state, letter, aim, wishes, (ways) => turned(ways, luck));
+        const taken = this.#builder.step(state, letter, aim, wishes, (ways) => turned(ways, luck));
         if (taken) return taken;
       }
     }

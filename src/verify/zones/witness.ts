@@ -3,7 +3,7 @@
 import type { Budget } from "../../budget/budget";
 import { Value } from "../../numbers/value";
 import type { Monitor } from "../monitor";
-import { spanOf, type Walk, Walker } from "../search/walker";
+import { RunBuilder, spanOf, type Walk } from "../search/run-builder";
 import type { Shape } from "./transfer";
 import type { Trail } from "./zones";
 
@@ -35,11 +35,11 @@ export function* walksAlong(trail: Trail, monitor: Monitor, { references }: Shap
   const ranking = [...free.keys()].sort((i, j) => rank(i) - rank(j));
   const ranges = monitor.open.map((position) => monitor.rangeOf(position));
   const isBounded = ranges.map(({ low, high }) => low.isFinite && high.isFinite);
-  const walker = new Walker(monitor, budget);
+  const builder = new RunBuilder(monitor, budget);
 
   const walkWith = (far: Value, isLate: Lateness, isLong: boolean, hasBacklog: boolean): Walk | undefined => {
     const wishes = free.map((variable) => (variable === late || hasBacklog ? far : Value.ZERO));
-    const walk = walker.start(start, trails[0].edge.tableauEdge.condition, wishes, ranking);
+    const walk = builder.start(start, trails[0].edge.tableauEdge.condition, wishes, ranking);
     for (let step = 1; walk && step <= last; step++) {
       const { position, tableauEdge } = trails[step].edge;
       const state = walk.positions[step - 1].state();
@@ -47,14 +47,14 @@ export function* walksAlong(trail: Trail, monitor: Monitor, { references }: Shap
       const time = isLate(step, source, last) ? latest.plus(far) : earliest.minus(far);
       const open = ranges.map(({ low, high }, i) => (isBounded[i] ? (isLong ? high : low) : time));
       const same = <P extends { move?: unknown }>(ways: P[]) => ways.filter(({ move }) => move === position.move);
-      const taken = walker.step(state, position.letter, tableauEdge.condition, open, same);
+      const taken = builder.step(state, position.letter, tableauEdge.condition, open, same);
       if (!taken) return undefined;
-      walker.extend(walk, taken);
+      builder.extend(walk, taken);
     }
     return walk;
   };
   for (const isFine of ranges.length + free.length > 0 ? [false, true] : [false]) {
-    walker.margin = Value.of(1, isFine ? 10 ** (3 + `${last}`.length) : 1);
+    builder.margin = Value.of(1, isFine ? 10 ** (3 + `${last}`.length) : 1);
     for (const isLate of isBounded.includes(false) ? LATENESSES : LATENESSES.slice(0, 1)) {
       for (const isLong of isBounded.includes(true) ? [true, false] : [true]) {
         // A bound that was never there does not say which variable is to start late.

@@ -6,7 +6,7 @@ import { describe, expect, test } from "vitest";
 import { isAlias, isMap, isSeq, parseDocument, stringify } from "yaml";
 import { Problems, Refusal } from "../../../src/formats/common/problems";
 import { parseFullYaml } from "../../../src/formats/native/syntax/full-yaml";
-import { Unsure } from "../../../src/formats/native/syntax/scalars";
+import { ScanFailure } from "../../../src/formats/native/syntax/scalars";
 import { scan } from "../../../src/formats/native/syntax/scan";
 import { Random } from "../../../src/util/random";
 import { Source } from "../../../src/util/source";
@@ -38,7 +38,7 @@ function scanned(text) {
   try {
     return scan(text).root;
   } catch (error) {
-    if (error instanceof Unsure || error instanceof Refusal) return undefined;
+    if (error instanceof ScanFailure || error instanceof Refusal) return undefined;
     throw error;
   }
 }

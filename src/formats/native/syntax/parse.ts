@@ -5,7 +5,7 @@ import { type Document, LIST, MAP, Node, PLAIN } from "./document";
 import { parseFullYaml } from "./full-yaml";
 import { checkNesting } from "./growth";
 import { withPastesMended } from "./pasted";
-import { Unsure } from "./scalars";
+import { ScanFailure } from "./scalars";
 import { scan } from "./scan";
 import { NO_BREAK_SPACE } from "./syntax-errors";
 
@@ -17,21 +17,21 @@ function refuseLargeFile(text: string, offset: number): never {
   return refuse(offset, "SYNTAX", message, `check the brackets, commas, quotes and indentation; ${limit}`);
 }
 
-function scanned(text: string): Document | Unsure {
+function scanned(text: string): Document | ScanFailure {
   try {
     return scan(text);
   } catch (error) {
-    if (error instanceof Unsure) return error;
+    if (error instanceof ScanFailure) return error;
     throw error;
   }
 }
 
 function parse(text: string, problems: Problems): Document {
   const result = scanned(text);
-  if (!(result instanceof Unsure)) return result;
+  if (!(result instanceof ScanFailure)) return result;
   const mended = withPastesMended(text);
   const retried = mended === text ? result : scanned(mended);
-  if (!(retried instanceof Unsure)) return retried;
+  if (!(retried instanceof ScanFailure)) return retried;
   if (text.length > LIMITS.fullYamlBytes) refuseLargeFile(text, result.offset);
   return parseFullYaml(text, result.offset, problems);
 }

@@ -25,7 +25,7 @@ const NUMPY_ARRAY = /(?:np\.)?(?:array|matrix)\(\[[\w\s.,+\-[\]]*(?:=\w+)?\)(?= 
 const BLOCK_HEADER = /([|>])(-?)(?: +(?:#.*)?)?\n/y;
 
 /** The scanner met something that it does not know, or that is wrong, at `offset`. */
-export class Unsure {
+export class ScanFailure {
   constructor(readonly offset: number) {}
 }
 
@@ -62,7 +62,7 @@ export class ScalarScanner {
   }
 
   protected unsure(): never {
-    throw new Unsure(this.at);
+    throw new ScanFailure(this.at);
   }
 
   /** Whether the character at `at` ends a token. */
@@ -85,7 +85,7 @@ export class ScalarScanner {
       } else if (code === HASH && (at === 0 || this.separates(at - 1))) {
         at = this.#lineEnd(at) - 1;
       } else {
-        if (tab >= 0 && !inBrackets && code !== END) throw new Unsure(tab);
+        if (tab >= 0 && !inBrackets && code !== END) throw new ScanFailure(tab);
         break;
       }
     }
@@ -172,7 +172,7 @@ export class ScalarScanner {
       if (first < lineEnd || (depth > margin && margin >= 0)) {
         if (depth <= indent || (depth < margin && this.code(first) === HASH)) break;
         if (margin < 0) margin = depth;
-        if (depth < margin && this.text.slice(first, lineEnd).includes(":")) throw new Unsure(first);
+        if (depth < margin && this.text.slice(first, lineEnd).includes(":")) throw new ScanFailure(first);
         if (style === ">" && (depth !== margin || this.code(first) === TAB)) this.unsure();
         [end, kept] = [lineEnd, lines.length + 1];
       } else if (depth > 0 && margin < 0) {

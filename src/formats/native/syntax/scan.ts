@@ -1,6 +1,6 @@
 /**
  * The fast route: a scanner for JSON and for the YAML that people and programs commonly write. Where it succeeds on
- * valid YAML it gives the tree that the `yaml` package gives; on anything else it throws `Unsure`. It also takes
+ * valid YAML it gives the tree that the `yaml` package gives; on anything else it throws `ScanFailure`. It also takes
  * pasted matrices that YAML would not: brackets at any indentation, MATLAB's final `;`, and NumPy's
  * `array(…)` and rows without commas.
  */
@@ -231,5 +231,5 @@ class Scanner extends ScalarScanner {
   }
 }
 
-/** O(length of `text`). Throws `Unsure`, or a `Refusal` at a limit. */
+/** O(length of `text`). Throws `ScanFailure`, or a `Refusal` at a limit. */
 export const scan = (text: string): Document => new Scanner(text).whole();

@@ -44,12 +44,12 @@ export class Naming {
 }
 
 /** The names of a part that the product has too. */
-function namesOf({ smpl, wiring }: Part): string[] {
-  const declared = [...smpl.parameters, ...smpl.inputs.filter(({ name }) => !wiring.wired.has(name))];
+function namesOf({ smpl, connections }: Part): string[] {
+  const declared = [...smpl.parameters, ...smpl.inputs.filter(({ name }) => !connections.wired.has(name))];
   return [
     ...smpl.states,
     ...declared.map(({ name }) => name),
-    ...smpl.outputs.filter((name) => !wiring.hidden.has(name)),
+    ...smpl.outputs.filter((name) => !connections.hidden.has(name)),
   ];
 }
 

@@ -40,7 +40,7 @@ export interface Extra {
   readonly lag: number;
 }
 
-export interface Wiring {
+export interface Connections {
   /** The inputs that the other part feeds. */
   readonly wired: ReadonlySet<string>;
   /** The outputs that the result does not have, and those that are read a step later. */
@@ -62,7 +62,7 @@ export class Part {
 
   constructor(
     readonly smpl: PlainSmpl,
-    readonly wiring: Wiring,
+    readonly connections: Connections,
     alphabet: ReadonlyMap<string, number>,
     budget: Budget,
   ) {
@@ -131,8 +131,8 @@ export class Part {
 
   /** The outputs that are needed where the state alone does not give them, and the inputs that formulas lose. */
   #signals(varies: readonly boolean[]): Extra[] {
-    const { smpl, wiring, rests } = this;
-    const { wired, hidden, delayed } = wiring;
+    const { smpl, connections, rests } = this;
+    const { wired, hidden, delayed } = connections;
     const inputs = new Set(smpl.inputs.map(({ name }) => name));
     const required = this.formulas.flatMap(({ formula }) => temporalReferences(formula));
     const isRequired = (name: string, asOutput: boolean) =>

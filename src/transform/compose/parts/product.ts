@@ -69,12 +69,12 @@ class Product {
     this.#sources = sources;
     this.#parts = both((side) => {
       const [feeding, none] = [new Set(sources[1 - side].values()), new Set<string>()];
-      const wiring = {
+      const connections = {
         wired: new Set(sources[side].keys()),
         hidden: side ? none : feeding,
         delayed: side ? feeding : none,
       };
-      return new Part(plain[side], wiring, indexByName(this.#alphabet), budget);
+      return new Part(plain[side], connections, indexByName(this.#alphabet), budget);
     });
     this.#namings = namingsOf(...this.#parts);
     this.#pairs = new ModePairs(this.#parts, budget);
@@ -85,8 +85,8 @@ class Product {
     const each = <T>(list: (part: Part, naming: Naming) => readonly T[]) =>
       SIDES.flatMap((side) => list(parts[side], namings[side]));
     const shown = ([1, 0] as const).flatMap((side) => {
-      const { smpl, wiring } = parts[side];
-      return smpl.outputs.filter((name) => !wiring.hidden.has(name)).map((name) => ({ side, name }));
+      const { smpl, connections } = parts[side];
+      return smpl.outputs.filter((name) => !connections.hidden.has(name)).map((name) => ({ side, name }));
     });
     const modes = pairs.list.map(
       (turns, pair): Mode => ({
@@ -101,9 +101,9 @@ class Product {
         smpl.parameters.map((parameter) => ({ ...constant(parameter), name: of(parameter.name), list: undefined })),
       ),
       states: each(({ smpl }, { of, extras }) => [...smpl.states.map(of), ...extras]),
-      inputs: each(({ smpl, wiring }, { constant, of }) =>
+      inputs: each(({ smpl, connections }, { constant, of }) =>
         smpl.inputs
-          .filter(({ name }) => !wiring.wired.has(name))
+          .filter(({ name }) => !connections.wired.has(name))
           .map(({ name, default: preset, range }) => ({
             name: of(name),
             default: preset && constant(preset),

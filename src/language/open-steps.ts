@@ -17,8 +17,8 @@ export interface Option {
 const EXAMPLES = 4;
 const ANCHORS = 4;
 
-/** Judges the open steps of a support automaton by what their conditions mean. */
-export class StepJudge {
+/** Decides the open steps of a support automaton by what their conditions mean. */
+export class OpenSteps {
   readonly #compared: Uint8Array;
   readonly #inputs: readonly Sym[];
   /** The unknown of each cell. States share them, so that the solver knows a condition when it sees it again. */

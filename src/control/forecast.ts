@@ -22,7 +22,7 @@ function durations(machine: Machine): Set<number> {
 }
 
 /** Turns a coming step into what a plan may know of it: inputs that it does not see are at their default, or ε. */
-export function foresight(machine: Machine, planning: Planning): (coming: Coming) => Coming {
+export function forecaster(machine: Machine, planning: Planning): (coming: Coming) => Coming {
   const seen = new Set([...planning.due.values(), ...planning.preview]);
   const added = durations(machine);
   const unknown = machine.free.find((input) => !seen.has(input) && !machine.inputs[input].default && added.has(input));

@@ -31,7 +31,7 @@ export function spanOf({ cells }: State): readonly [earliest: Value, latest: Val
   return [earliest, latest];
 }
 
-export class Walker {
+export class RunBuilder {
   /** How far a value stays from a strict bound. */
   margin = Value.ONE;
   readonly #numbers: MonitorStepper<Value, never>;

@@ -96,7 +96,7 @@ function tightenLoop(search: Search, budget: Budget): void {
 }
 
 /** The work on one problem, which can be taken up again. */
-export class Solving {
+export class Portfolio {
   readonly search: Search;
   /** The limit that ended the work, or a method. */
   stopped: LimitError | undefined;

@@ -10,7 +10,7 @@ import { foldedCopies } from "./copies";
 import { type Enclosures, enclosuresOf } from "./enclosure";
 import { type Orders, ordersOf } from "./orders";
 
-export interface Outline {
+export interface Summary {
   readonly enclosures: Enclosures;
   readonly orders?: Orders;
   /** By cell of the enclosures; what is left out is ε. */
@@ -18,12 +18,12 @@ export interface Outline {
 }
 
 /** `edges` are by letter of the mix. A word that `isCyclic` may end anywhere. */
-export function outlineOf(
+export function summaryOf(
   problem: Problem,
   edges: readonly ControlEdge[][],
   isCyclic: boolean,
   budget: Budget,
-): Outline {
+): Summary {
   const { system, timing } = problem;
   const enclosures = enclosuresOf(problem, edges, budget);
   const folded = system.machine.automaton && foldedCopies(enclosures, budget);
