@@ -1,7 +1,8 @@
-import type { Model, Mpa, Nfa, System } from "../model/model";
+import { isSystem, type Model, type Mpa, type Nfa, type System } from "../model/model";
 import { compose as supervise } from "../transform/compose/compose";
 import { productOf, type Wire } from "../transform/compose/parts/product";
 import { OptionError, option, UserError } from "../util/errors";
+import { overriddenName } from "../util/names";
 import { listed, quoted } from "../util/text";
 import { Call, type CommonOptions, refusePlanning } from "./call";
 import { type Check, listOf, named, text } from "./checks";
@@ -31,6 +32,13 @@ const wires: Check<Wire[]> = (given, name) => {
 
 const CHECKS = { connect: wires, feedback: wires };
 
+/** `given` with `y_2` for `y[2]`, unless `source` has an output that is called just that. */
+const meant = (given: readonly Wire[], source: Model): Wire[] =>
+  given.map(([output, input]) => [
+    isSystem(source) && source.outputs.includes(output) ? output : overriddenName(output),
+    overriddenName(input),
+  ]);
+
 function joined(call: Call<typeof CHECKS>, first: Model, second: Mpa | System): Model {
   if (first.kind === "nfa") {
     throw new UserError(
@@ -40,7 +48,12 @@ function joined(call: Call<typeof CHECKS>, first: Model, second: Mpa | System): 
   }
   for (const part of [first, second]) refusePlanning(part, "compose");
   const { connect = [], feedback = [] } = call.options;
-  const product = productOf(first, second, { connect, feedback }, call.budget());
+  const product = productOf(
+    first,
+    second,
+    { connect: meant(connect, first), feedback: meant(feedback, second) },
+    call.budget(),
+  );
   if (
     connect.length + feedback.length > 0 &&
     product.alphabet.length === first.alphabet.length + second.alphabet.length

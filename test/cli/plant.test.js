@@ -1,6 +1,6 @@
 // The commands on a plant: options that name things by index, times that could be negative, and no generated names.
 import { describe, expect, test } from "vitest";
-import { maha } from "../support/maha.js";
+import { maha, scratch } from "../support/maha.js";
 
 const LINE = `kind: smpl
 parameters: {n: 3, t: [3, 4, 2]}
@@ -58,6 +58,34 @@ describe("names with indices in options", () => {
       "warning: only d_1 = 0, d_2 = 0, d_3 = 0 was checked, each its default",
     ]);
   });
+});
+
+test("a sheet and a connection take names with indices", async () => {
+  const { file } = scratch();
+  const run = await json(
+    ["simulate", "--inputs", file("orders.csv", "letter,d[2]\njob[1],5\n"), "--show", "op[2].start,op[2].end"],
+    LINE,
+  );
+  expect(run.json.steps[1].state).toEqual([3, 12]);
+  const source = { kind: "smpl", alphabet: ["job_1"], switching: [{ to: "step" }], next: { y_1: "y_1 + 1" } };
+  const joined = await maha(["compose", "-", file("line.yaml", LINE), "--connect", "y[1]=d[3]"], source);
+  expect((await json(["simulate", "--word", "job_1", "--show", "done"], joined.stdout)).json.steps[1].output).toEqual([
+    10,
+  ]);
+});
+
+test("a matrix in text says how to write an entry of a list", async () => {
+  const { stderr } = await maha(["validate"], "kind: smpl\nparameters: {t: [3]}\nA: |\n  t[1]\n");
+  expect(stderr).toContain("write t_1 for t[1]");
+});
+
+test("the tasks of a delayed run agree with its variables", async () => {
+  const { json: run } = await json(["simulate", "--word", "job_1,job_1", "--delay", "m[1]@1=5"], LINE);
+  expect(run.steps.slice(1).map(({ tasks }) => tasks.map(({ start, end }) => [start, end]).join(" "))).toEqual([
+    "0,8 8,12 12,14",
+    "8,11 12,16 16,18",
+  ]);
+  expect(run.steps[2].output).toEqual([18, 18]);
 });
 
 describe("a time whose input has no range", () => {

@@ -4,6 +4,7 @@ import { isSystem } from "../../model/model";
 import type { Signal } from "../../simulate/script";
 import { rangeFault } from "../../simulate/signals";
 import { type Diagnostic, SourceError } from "../../util/diagnostic";
+import { overriddenName } from "../../util/names";
 import type { Source } from "../../util/source";
 import { indexByName, quoted, suggestion } from "../../util/text";
 
@@ -24,15 +25,17 @@ export function readSheetScript(source: Source, machine: Machine, round?: number
   const picks = [...(isSystem(machine.model) ? ["mode"] : []), ...(machine.choices.length > 0 ? ["choice"] : [])];
   const names = { letter: machine.letters, mode: machine.modes, choice: machine.choices };
   const indices = new Map(Object.entries(names).map(([noun, list]) => [noun, indexByName(list)]));
+  const positionOf = (noun: string, cell: string) =>
+    indices.get(noun)?.get(cell) ?? indices.get(noun)?.get(overriddenName(cell)) ?? -1;
   const check: NameCheck = (noun, cell) => {
-    if (indices.get(noun)?.has(cell) || (cell === "" && noun !== "letter")) return undefined;
+    if (positionOf(noun, cell) >= 0 || (cell === "" && noun !== "letter")) return undefined;
     const message = cell === "" ? "this step has no letter" : `unknown ${noun} ${quoted(cell)}`;
     return { message, hint: suggestion(cell, names[noun as keyof typeof names], `${noun}s`) };
   };
   const table = readInputTable(source, [...free.map(({ name }) => name), "letter", ...picks], round, check);
   const positions = (noun: string) => {
     const cells = table.names.get(noun);
-    return cells && Int32Array.from(cells, (cell) => indices.get(noun)?.get(cell) ?? -1);
+    return cells && Int32Array.from(cells, (cell) => positionOf(noun, cell));
   };
   const errors: Diagnostic[] = [];
   const signals = new Map<string, Signal>();

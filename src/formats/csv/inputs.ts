@@ -2,6 +2,7 @@
 
 import { type Column, ColumnBuilder } from "../../numbers/column";
 import type { Diagnostic, Place } from "../../util/diagnostic";
+import { overriddenName } from "../../util/names";
 import type { Source } from "../../util/source";
 import { listed, quoted, suggestion } from "../../util/text";
 import { isTotal } from "../common/margins";
@@ -28,7 +29,8 @@ export interface InputTable {
 /** The wanted names that a heading can mean: itself, or else those that match it loosely. */
 function meanings(heading: string, wanted: readonly string[]): readonly string[] {
   if (wanted.includes(heading)) return [heading];
-  return wanted.filter((name) => loosely(name) === loosely(heading));
+  const plain = loosely(overriddenName(heading));
+  return wanted.filter((name) => loosely(name) === loosely(heading) || loosely(name) === plain);
 }
 
 /** The position of the header: the earliest of the first rows that names the most wanted columns. */

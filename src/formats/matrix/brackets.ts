@@ -49,6 +49,9 @@ class Splitter {
     const at = this.#at++;
     const character = text[at];
     if (character === "[") {
+      const indexed = /([A-Za-z_]\w*)$/.exec(text.slice(Math.max(at - 40, 0), at))?.[1];
+      if (this.#row >= 0 && indexed)
+        this.#refuse(at, `a matrix in text has no indices; write ${indexed}_1 for ${indexed}[1]`);
       if (this.#row >= 0 || ++this.#depth > 2) this.#refuse(at, "a matrix has rows of values, and no deeper lists");
     } else if (character === "]") {
       if (--this.#depth < 0) this.#refuse(at, "this ] closes nothing");

@@ -65,9 +65,18 @@ function adviceOn(key: string, allowed: readonly string[]): { meant?: string; hi
 
 const INITIAL_FORM = "write it like initial: {mode: NAME, state: [0, 0]} or initial: {state: {x1: 0}}";
 
-/** The likely fix where the initial state of a system is written as that of an automaton. */
-const hintAt = ({ instancePath, parentSchema }: ErrorObject): string | undefined =>
-  instancePath.startsWith("/initial") && parentSchema?.properties?.state ? INITIAL_FORM : undefined;
+/** By key of a task: what to write where people try a list or a map. */
+const TASK_FORMS: Readonly<Record<string, string>> = {
+  time: "for an uncertain time, read an input with a range: time: p, and inputs: {p: {range: [2, 3]}}",
+  on: "to claim a resource twice, list it twice: on: [oven, oven]",
+};
+
+/** The likely fix for a task, or where the initial state of a system is written as that of an automaton. */
+function hintAt({ instancePath, parentSchema }: ErrorObject): string | undefined {
+  const [, key] = /\/tasks\/\d+\/(time|on)$/.exec(instancePath) ?? [];
+  if (key) return TASK_FORMS[key];
+  return instancePath.startsWith("/initial") && parentSchema?.properties?.state ? INITIAL_FORM : undefined;
+}
 
 /** Reports the key and, where it is clear what was meant, renames it so that reading can go on. */
 function reportUnknownKey(map: Node, name: string, error: ErrorObject, problems: Problems): void {

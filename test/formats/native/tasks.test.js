@@ -21,6 +21,8 @@ test.each([
     `${SHOP}inputs: {p: {range: [0, 4]}, q: {range: [0, 4]}}\ntasks: [{name: y, time: 1 + p - q}]`,
     "this one can be -3",
   ],
+  [`${SHOP}tasks: [{name: y, time: [2, 3]}]`, "for an uncertain time, read an input with a range"],
+  [`${SHOP}tasks: [{name: y, on: {a: 2}, time: 1}]`, "list it twice"],
   [`${SHOP}tasks: [{name: y, time: 1, hold: maybe}]`, "hold must be true or false"],
   [`${SHOP}tasks: [{name: y, machine: a, time: 1}]`, 'did you mean "on"?'],
   ["kind: smpl\nresources: {a: 0}\ntasks: []", "2:16 a capacity must be a whole number of at least 1"],
