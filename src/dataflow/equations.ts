@@ -3,10 +3,10 @@ import { Budget } from "../budget/budget";
 import { toIdentifiers } from "../expression/identifiers";
 import { Constants } from "../model/constants";
 import type { Matrix } from "../model/model";
+import { LaggedMatrixBuilder } from "../model/rows";
 import { ColumnBuilder } from "../numbers/column";
 import { Value } from "../numbers/value";
 import { grouped, LIMITS } from "../util/limits";
-import { IntList } from "../util/lists";
 import { quoted } from "../util/text";
 import { type Channel, type Dataflow, firingCounts, labelOf } from "./graph";
 import type { Steady } from "./liveness";
@@ -18,27 +18,6 @@ export interface LinearSystem {
   readonly states: readonly string[];
   readonly A: Matrix;
   readonly start: Constants;
-}
-
-export class ArcList {
-  readonly #from = new IntList();
-  readonly #to = new IntList();
-  readonly #lag = new IntList();
-  readonly #weight = new ColumnBuilder();
-  readonly #label: string[] = [];
-
-  add(from: number, to: number, weight: Value, lag: number, label: string): void {
-    this.#from.push(from);
-    this.#to.push(to);
-    this.#lag.push(lag);
-    this.#weight.push(weight);
-    this.#label.push(label);
-  }
-
-  build(): Matrix {
-    const weight = new Constants(this.#weight.build());
-    return { from: this.#from.view(), to: this.#to.view(), lag: this.#lag.view(), weight, label: this.#label };
-  }
 }
 
 /** A firing after the prologue, counted from there, may not start before `time`. */
@@ -91,13 +70,13 @@ export function firingEquations(written: Dataflow, steady: Steady): LinearSystem
   const times = actors.flatMap((actor, a) =>
     Array.from({ length: counts[a] }, (_, i) => actor.times[i % actor.phases]),
   );
-  const arcs = new ArcList();
+  const arcs = new LaggedMatrixBuilder();
   const add = (source: number, target: number, weight: Value, lag: number, channel?: Channel) => {
     if (lag > LIMITS.lag) {
       const message = `the channel ${quoted(channel?.name ?? "")} holds more than ${grouped(LIMITS.lag)} iterations`;
       (channel ?? graph).origin.fail("LIMIT", `${message}, which is past the limit on a lag`);
     }
-    arcs.add(source, target, weight, lag, channel ? labelOf(channel) : "");
+    arcs.add(source, target, { value: weight }, lag, channel ? labelOf(channel) : "");
   };
   for (let arc = 0; arc < from.length; arc++) {
     const channel = unfolding.channelOf(arc);

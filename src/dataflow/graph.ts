@@ -76,7 +76,7 @@ export function serializes(channel: Channel): boolean {
 }
 
 /** The channel that bounds `channel`: its producer claims places at its start, and its consumer frees them at its end. */
-export function freePlacesOf(channel: Channel, capacity: number): Channel {
+function freePlacesOf(channel: Channel, capacity: number): Channel {
   const { name, source, target, produced, consumed, tokens, finalTokens, origin } = channel;
   const most = Math.max(tokens, finalTokens ?? 0);
   if (capacity < most) {

@@ -1,8 +1,9 @@
 /** The matrix between the tokens as a sparse graph: the firings stay in it, and are not multiplied out. */
 import { Constants } from "../model/constants";
+import { LaggedMatrixBuilder } from "../model/rows";
 import { Column } from "../numbers/column";
 import { Value } from "../numbers/value";
-import { ArcList, type LinearSystem } from "./equations";
+import type { LinearSystem } from "./equations";
 import type { Dataflow } from "./graph";
 import { Tokens } from "./tokens";
 
@@ -28,16 +29,17 @@ export function tokenGraph(graph: Dataflow): LinearSystem & { readonly tokens: r
     for (let i = 0; i < count; i++) states.push(`#${first + i}`);
     return first;
   });
-  const arcs = new ArcList();
+  const arcs = new LaggedMatrixBuilder();
   for (const [i, { source, target, produced, consumed, tokens: count }] of channels.entries()) {
     const { name, times } = actors[target];
     const taken = consumed.total(repetitions[target]);
     /** `from` gives the tokens from the position `first` up to `end`, which are taken or else left for the next iteration. */
     const give = (from: number, first: number, end: number, lag: number) => {
       for (let at = first; at < Math.min(end, taken); at = consumed.total(consumed.firingOf(at) + 1)) {
-        arcs.add(from, firstFiring[target] + consumed.firingOf(at), times[0], lag, name);
+        arcs.add(from, firstFiring[target] + consumed.firingOf(at), { value: times[0] }, lag, name);
       }
-      for (let at = Math.max(first, taken); at < end; at++) arcs.add(from, before[i][at - taken], Value.ZERO, lag, "");
+      for (let at = Math.max(first, taken); at < end; at++)
+        arcs.add(from, before[i][at - taken], { value: Value.ZERO }, lag);
     };
     for (let token = 0; token < count; token++) give(before[i][token], token, token + 1, 1);
     for (let firing = 0; firing < repetitions[source]; firing++) {

@@ -94,6 +94,16 @@ export function not(arg: Condition): Condition {
 export const among = (subject: Subject, names: readonly string[]): Condition =>
   names.length === 0 ? FALSE : { op: "among", subject, names };
 
+/** The relation that holds exactly where each does not. */
+export const OPPOSITE: Readonly<Record<Relation, Relation>> = {
+  "<": ">=",
+  "<=": ">",
+  "==": "!=",
+  "!=": "==",
+  ">=": "<",
+  ">": "<=",
+};
+
 /** Whether `relation` holds between two values whose comparison gave `order`. */
 export function relationHolds(relation: Relation, order: number): boolean {
   if (order < 0) return relation === "<" || relation === "<=" || relation === "!=";

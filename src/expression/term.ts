@@ -148,3 +148,12 @@ export function visitTerm(term: Term, visit: (part: Term) => void): void {
   if ("args" in term) for (const arg of term.args) visitTerm(arg, visit);
   else if ("arg" in term) visitTerm(term.arg, visit);
 }
+
+/** The finite constants in `terms`. */
+export function constantsOf(terms: readonly Term[]): Value[] {
+  const constants: Value[] = [];
+  for (const term of terms) {
+    visitTerm(term, (part) => part.op === "constant" && part.value.isFinite && constants.push(part.value));
+  }
+  return constants;
+}

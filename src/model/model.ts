@@ -27,7 +27,7 @@ export interface Parameter extends Constant {
 export interface Common {
   readonly name?: string;
   readonly description?: string;
-  /** In file order, with any `--set` applied. */
+  /** In file order, with the caller's overrides applied. */
   readonly parameters: readonly Parameter[];
   readonly states: readonly string[];
   readonly alphabet: readonly string[];

@@ -85,6 +85,29 @@ export class MatrixBuilder {
   }
 }
 
+/** Collects arcs that may have a lag and a name. */
+export class LaggedMatrixBuilder {
+  readonly #from = new IntList();
+  readonly #to = new IntList();
+  readonly #lag = new IntList();
+  readonly #weight = new ConstantsBuilder();
+  readonly #label: string[] = [];
+
+  add(from: number, to: number, weight: Constant, lag = 1, label = ""): void {
+    this.#from.push(from);
+    this.#to.push(to);
+    this.#lag.push(lag);
+    this.#weight.push(weight);
+    this.#label.push(label);
+  }
+
+  build(): Matrix {
+    const [from, to, lag] = [this.#from.view(), this.#to.view(), this.#lag.view()];
+    const label = this.#label.some(Boolean) ? this.#label : undefined;
+    return { from, to, weight: this.#weight.build(), ...(lag.some((steps) => steps !== 1) && { lag }), label };
+  }
+}
+
 /**
  * One unknown of x = A0 ⊗ x ⊕ b without circles. With e_i = b_i ⊕ `earlier` ⊗ x, the unknown is
  * x_i = e_i ⊕ `within` ⊗ e.

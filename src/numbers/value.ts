@@ -54,6 +54,7 @@ export class Value {
   static readonly TOP = new Value(1n, 0n);
   static readonly ZERO = new Value(0n, 1n);
   static readonly ONE = new Value(1n, 1n);
+  static readonly MINUS_ONE = new Value(-1n, 1n);
 
   private constructor(
     readonly num: bigint,

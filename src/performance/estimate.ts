@@ -1,6 +1,7 @@
 /** Estimates the mean cycle time from independent random words. */
 
 import { type Budget, BudgetExceeded } from "../budget/budget";
+import { constantsOf } from "../expression/term";
 import { Doubles, OutOfRange } from "../maxplus/doubles";
 import type { Value } from "../numbers/value";
 import { range } from "../util/lists";
@@ -9,7 +10,7 @@ import { ClosedStepper } from "./closed-system";
 import type { Problem } from "./problem";
 import { expectation } from "./random-walk";
 import { type Frontier, Frontiers } from "./states/frontier";
-import { constantsOf, largestMagnitude, programTermsOf } from "./terms";
+import { largestMagnitude, programTermsOf } from "./terms";
 import type { Action } from "./words";
 
 export interface Estimate {

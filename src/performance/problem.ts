@@ -1,11 +1,12 @@
 import type { Budget } from "../budget/budget";
 import { Scheduler } from "../budget/scheduler";
+import { constantsOf } from "../expression/term";
 import { comparesNumbers } from "../machine/classify";
 import { termsOf } from "../machine/test";
 import { Value } from "../numbers/value";
 import type { ClosedSystem } from "./closed-system";
 import type { Regime } from "./figure";
-import { constantsOf, largestMagnitude } from "./terms";
+import { largestMagnitude } from "./terms";
 import { controlByModes, controlBySupports } from "./timing/control";
 import { Timing } from "./timing/timing";
 import { type Action, allWords, repeating, type Words, wordsOf } from "./words";

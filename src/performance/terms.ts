@@ -31,15 +31,6 @@ export const inputsOf = (fn: Fn): number[] =>
 export const readsNoState = (term: Term, { controlled }: Machine): boolean =>
   leavesOf(term).every(({ op, index }) => op === "input" && !controlled.includes(index));
 
-/** The finite constants in `terms`. */
-export function constantsOf(terms: readonly Term[]): Value[] {
-  const constants: Value[] = [];
-  for (const term of terms) {
-    visitTerm(term, (part) => part.op === "constant" && part.value.isFinite && constants.push(part.value));
-  }
-  return constants;
-}
-
 export const largestOf = (values: readonly Value[]): Value => values.reduce((a, b) => a.max(b), Value.EPSILON);
 
 export const largestMagnitude = (values: readonly Value[]): Value =>

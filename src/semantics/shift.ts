@@ -7,8 +7,6 @@ import { type Config, configKey, mapConfig } from "../machine/config";
 import type { Numbers } from "../maxplus/domain";
 import { Value } from "../numbers/value";
 
-const MINUS_ONE = Value.of(-1);
-
 /** The largest finite time in `configs`; ε if they have none. */
 export function latestTime<T>(configs: readonly Config<T>[], numbers: Numbers<T>): T {
   const later = (a: T, b: T) => (numbers.isFinite(b) ? numbers.max(a, b) : a);
@@ -24,7 +22,7 @@ export function shiftedBack<T>(
 ): { readonly configs: readonly Config<T>[]; readonly shift: T } {
   const zero = numbers.constant(Value.ZERO);
   if (!numbers.isFinite(time) || numbers.compare(time, zero) === 0) return { configs, shift: zero };
-  const by = numbers.times(MINUS_ONE)(time);
+  const by = numbers.times(Value.MINUS_ONE)(time);
   return { configs: configs.map((config) => mapConfig(config, (value) => numbers.plus(value, by))), shift: time };
 }
 

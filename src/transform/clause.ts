@@ -7,7 +7,7 @@ import {
   isFalse,
   isTrue,
   not,
-  type Relation,
+  OPPOSITE,
   type Subject,
   TRUE,
 } from "../expression/ast";
@@ -24,7 +24,6 @@ export interface Clause extends Selector {
 
 const KEY = { mode: "from", letter: "letter", choice: "choice" } as const;
 const SUBJECTS = ["mode", "letter", "choice"] as const;
-const OPPOSITE: Record<Relation, Relation> = { "<": ">=", "<=": ">", "==": "!=", "!=": "==", ">=": "<", ">": "<=" };
 
 /** Up to this many names, `letter != a` is written as a list of the others. */
 const FEW = 8;

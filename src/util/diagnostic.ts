@@ -14,7 +14,7 @@ export interface Diagnostic extends Pick<Message, "severity" | "message" | "hint
 export type Position = Required<Pick<Message, "line" | "column" | "lineText">>;
 
 /** Finds the line and column of places in one source. */
-export function locator({ text }: Source): (place: Place) => Position {
+function locator({ text }: Source): (place: Place) => Position {
   const starts = [0];
   for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
   const lineAt = (offset: number) => {

@@ -26,7 +26,7 @@ export interface AtMost {
   readonly above: Wire;
 }
 
-export const wireOf = (node: Node): Wire => ({ node, offset: Value.ZERO });
+const wireOf = (node: Node): Wire => ({ node, offset: Value.ZERO });
 
 export const sources = (op: "cell" | "open", count: number): Wire[] =>
   Array.from({ length: count }, (_, index) => wireOf({ op, index }));

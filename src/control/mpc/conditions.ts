@@ -1,4 +1,4 @@
-import { type Relation, relationHolds } from "../../expression/ast";
+import { OPPOSITE, type Relation, relationHolds } from "../../expression/ast";
 import type { Frame, Term } from "../../expression/term";
 import type { Evaluator } from "../../machine/evaluate";
 import type { Move, Test } from "../../machine/machine";
@@ -12,15 +12,6 @@ export type Formula =
   | boolean
   | { readonly op: "and" | "or"; readonly args: readonly Formula[] }
   | { readonly op: "below"; readonly sum: Affine; readonly strict: boolean };
-
-const OPPOSITE: Readonly<Record<Relation, Relation>> = {
-  "<": ">=",
-  "<=": ">",
-  "==": "!=",
-  "!=": "==",
-  ">=": "<",
-  ">": "<=",
-};
 
 function joined(op: "and" | "or", parts: readonly Formula[]): Formula {
   const neutral = op === "and";

@@ -1,5 +1,5 @@
 /** The sizes by which a plan is judged. All grow with the model's numbers, so the unit of time does not matter. */
-import { type Term, visitTerm } from "../../expression/term";
+import { constantsOf } from "../../expression/term";
 import type { Machine } from "../../machine/machine";
 import { termsOf } from "../../machine/test";
 import { gcd, lcm, Value } from "../../numbers/value";
@@ -9,12 +9,6 @@ const MARGINS_PER_GRID = Value.of(1000);
 const MOST_MARGINS_PER_WEIGHT = Value.of(1e9);
 
 const isSized = (value: Value) => value.isFinite && value.sign !== 0;
-
-function constantsIn(terms: readonly Term[]): Value[] {
-  const constants: Value[] = [];
-  for (const term of terms) visitTerm(term, (part) => part.op === "constant" && constants.push(part.value));
-  return constants;
-}
 
 /** The largest number of which each finite one of `values` is a whole multiple; 0 if they are all 0. */
 export function gridOf(values: readonly Value[]): Value {
@@ -32,12 +26,12 @@ export class Scale {
     const { updates, outputs, tests } = machine.parts();
     const weights = [...new Set([...updates, ...outputs])].flatMap((fn) =>
       fn.kind === "program"
-        ? constantsIn(fn.terms)
+        ? constantsOf(fn.terms)
         : [fn.a0, ...fn.terms.flatMap(({ state, input }) => [state, input])].flatMap(({ weight }) => weight.toArray()),
     );
     const sizes = weights.filter(isSized).map((weight) => weight.max(weight.negated()));
     this.#weight = sizes.sort((a, b) => a.compare(b))[(sizes.length - 1) >> 1] ?? Value.ZERO;
-    this.#grid = gridOf([...weights, ...constantsIn(tests.flatMap(termsOf))]);
+    this.#grid = gridOf([...weights, ...constantsOf(tests.flatMap(termsOf))]);
   }
 
   /** For a plan that is `given` these due dates and other inputs: a typical weight, and the usual strict margin. */

@@ -19,7 +19,7 @@ export interface Piece extends Line {
 /** Each try at finding the line at a place looks this many times closer. */
 const ZOOM = 64;
 
-export const valueOn = ({ slope, offset }: Line, x: Value): Value => offset.plus(slope.times(x));
+const valueOn = ({ slope, offset }: Line, x: Value): Value => offset.plus(slope.times(x));
 export const middleOf = (from: Value, to: Value): Value => from.plus(to).dividedBy(Value.of(2));
 const isSame = (a: Line, b: Line) => a.slope.equals(b.slope) && a.offset.equals(b.offset);
 

@@ -4,7 +4,7 @@ import type { RequirementResult, Violation } from "../../api/verify/result";
 import { spell } from "../../numbers/spelling";
 import type { Value } from "../../numbers/value";
 
-export function violationText({ step, loop }: Violation<Value>): string {
+function violationText({ step, loop }: Violation<Value>): string {
   if (!loop) return `broken at step ${step}`;
   const steps = loop.from === loop.to ? `step ${loop.to} repeats` : `steps ${loop.from} to ${loop.to} repeat`;
   return `broken by an endless run, in which ${steps} for ever`;

@@ -23,10 +23,9 @@ interface Arc {
 const ORIGIN = 0;
 const HEAVIEST_PATH = 2 ** 48;
 const LOWEST_POTENTIAL = -(2 ** 52);
-const MINUS_ONE = Value.of(-1);
 
 function isDifference({ sum }: Inequality): boolean {
-  return sum.size === 1 || (sum.size === 2 && [...sum.values()][1].equals(MINUS_ONE));
+  return sum.size === 1 || (sum.size === 2 && [...sum.values()][1].equals(Value.MINUS_ONE));
 }
 
 export class Differences implements Theory {

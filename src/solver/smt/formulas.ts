@@ -40,8 +40,6 @@ export function addMultiple(sum: Map<number, Value>, part: Combination, factor: 
   }
 }
 
-const MINUS_ONE = Value.of(-1);
-
 export class Formulas {
   readonly #nodes: FormulaNode[] = [{ kind: "and", args: [] }];
   readonly #known = new Map<string, Formula>();
@@ -91,7 +89,7 @@ export class Formulas {
   /** `a` ≤ `b`. */
   atMost(a: Affine, b: Affine): Formula {
     const difference = new Map(a.factors);
-    addMultiple(difference, b.factors, MINUS_ONE);
+    addMultiple(difference, b.factors, Value.MINUS_ONE);
     const room = b.constant.minus(a.constant);
     if (difference.size === 0) return room.sign >= 0 ? ALWAYS : NEVER;
     this.budget.spend(120 * difference.size);

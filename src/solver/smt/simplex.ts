@@ -13,7 +13,6 @@ import type { Supremum, Theory } from "./theory";
 type Near = readonly [main: Value, tiny: Value];
 
 const ORIGIN: Near = [Value.ZERO, Value.ZERO];
-const MINUS_ONE = Value.of(-1);
 const compare = (a: Near, b: Near): number => a[0].compare(b[0]) || a[1].compare(b[1]);
 const plusMultiple = (a: Near, b: Near, factor: Value): Near => [
   a[0].plus(b[0].times(factor)),
@@ -65,7 +64,7 @@ export class Simplex implements Theory {
     const index = cached(this.#ofSum, sum, () => this.#variableFor(sum));
     const variable = this.#variables[index];
     const end = holds ? "upper" : "lower";
-    const at: Near = [limit, holds !== strict ? Value.ZERO : holds ? MINUS_ONE : Value.ONE];
+    const at: Near = [limit, holds !== strict ? Value.ZERO : holds ? Value.MINUS_ONE : Value.ONE];
     const [same, other] = [variable[end], variable[opposite(end)]];
     this.budget.spend(30);
     if (same && !beyond(end, same.at, at)) return undefined;
@@ -73,7 +72,7 @@ export class Simplex implements Theory {
     this.#history.push([variable, end, same]);
     variable[end] = { at, reason };
     if (variable.row) this.#suspects.add(index);
-    else if (beyond(end, variable.value, at)) this.#move(index, plusMultiple(at, variable.value, MINUS_ONE));
+    else if (beyond(end, variable.value, at)) this.#move(index, plusMultiple(at, variable.value, Value.MINUS_ONE));
     return undefined;
   }
 
@@ -91,7 +90,7 @@ export class Simplex implements Theory {
         else entering = Math.min(entering, index);
       }
       if (entering === Infinity) return reasons;
-      const gap = plusMultiple(bound.at, variable.value, MINUS_ONE);
+      const gap = plusMultiple(bound.at, variable.value, Value.MINUS_ONE);
       this.#move(entering, plusMultiple(ORIGIN, gap, Value.ONE.dividedBy(row.get(entering) as Value)));
       this.#pivot(basic, entering);
     }
@@ -106,7 +105,7 @@ export class Simplex implements Theory {
   }
 
   supremum(high: number, low: number): Supremum {
-    const difference = new Map([[high, Value.ONE]]).set(low, MINUS_ONE);
+    const difference = new Map([[high, Value.ONE]]).set(low, Value.MINUS_ONE);
     const objective = this.#variables[this.#variableFor(difference)];
     for (;;) {
       let entering: [index: number, end: End] | undefined;
@@ -130,7 +129,11 @@ export class Simplex implements Theory {
       const factor = variable.row?.get(entering) ?? Value.ONE;
       const stop = variable[factor.sign > 0 ? end : opposite(end)];
       if (!stop) continue;
-      const by = plusMultiple(ORIGIN, plusMultiple(stop.at, variable.value, MINUS_ONE), Value.ONE.dividedBy(factor));
+      const by = plusMultiple(
+        ORIGIN,
+        plusMultiple(stop.at, variable.value, Value.MINUS_ONE),
+        Value.ONE.dividedBy(factor),
+      );
       const isNearer = !nearest || beyond(end, nearest.by, by) || (!compare(nearest.by, by) && index < nearest.index);
       if (isNearer) nearest = { index, by };
     }
@@ -209,7 +212,7 @@ export class Simplex implements Theory {
     for (const index of old.keys()) this.#variables[index].usedBy.delete(leaving);
     const factor = Value.ONE.dividedBy(old.get(entering) as Value).negated();
     old.delete(entering);
-    old.set(leaving, MINUS_ONE);
+    old.set(leaving, Value.MINUS_ONE);
     left.row = undefined;
     entered.row = new Map();
     this.#addToRow(entering, old, factor);

@@ -7,37 +7,15 @@
 import { type Expr, lagged, literal, maxOf, named, sumOf } from "../../expression/ast";
 import { substitute } from "../../expression/walk";
 import { memoryOf } from "../../machine/memory";
-import { type Constant, Constants, ConstantsBuilder, exprOf } from "../../model/constants";
+import { type Constant, Constants, exprOf } from "../../model/constants";
 import type { Initial, Matrix, Output, StartSet, System, Timetable, Update } from "../../model/model";
-import { product, UNIT } from "../../model/rows";
+import { LaggedMatrixBuilder, product, UNIT } from "../../model/rows";
 import { startOf, startSetOf } from "../../model/sets";
 import { onTime, timetabledOf } from "../../model/timetable";
 import { Value } from "../../numbers/value";
-import { cached, IntList, range } from "../../util/lists";
+import { cached, range } from "../../util/lists";
 import { FreshNames } from "../../util/names";
 import { indexByName } from "../../util/text";
-
-class LaggedArcs {
-  readonly #from = new IntList();
-  readonly #to = new IntList();
-  readonly #lag = new IntList();
-  readonly #weight = new ConstantsBuilder();
-  readonly #label: string[] = [];
-
-  add(from: number, to: number, weight: Constant, lag = 1, label = ""): void {
-    this.#from.push(from);
-    this.#to.push(to);
-    this.#lag.push(lag);
-    this.#weight.push(weight);
-    this.#label.push(label);
-  }
-
-  build(): Matrix {
-    const [from, to, lag] = [this.#from.view(), this.#to.view(), this.#lag.view()];
-    const label = this.#label.some(Boolean) ? this.#label : undefined;
-    return { from, to, weight: this.#weight.build(), ...(lag.some((steps) => steps !== 1) && { lag }), label };
-  }
-}
 
 /** The generated variable that holds what `event` was `lag` steps before, and that is read `depth` steps back. */
 interface Copy {
@@ -82,7 +60,7 @@ class Flattener {
 
   /** The lower bounds stand in every term, since max distributes over min. */
   #matrix(A: Matrix | undefined): Matrix {
-    const arcs = new LaggedArcs();
+    const arcs = new LaggedMatrixBuilder();
     for (let arc = 0; A && arc < A.from.length; arc++) {
       const [from, to, weight, lag] = [A.from[arc], A.to[arc], A.weight.at(arc), A.lag?.[arc] ?? 1];
       const copy = lag > 1 ? this.copies.get(from) : undefined;
