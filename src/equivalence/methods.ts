@@ -12,6 +12,7 @@ import { SAME_MATRICES } from "./systems/same-matrices";
 import { SHIFT_SEARCH } from "./systems/shift-search";
 import { STEP_FOR_STEP } from "./systems/step-for-step";
 import { asSwitchingSystems, withCountersAsModes } from "./transformed";
+import { LOADS } from "./weighted/loads";
 import { forRelations, isAboutAutomata, WEIGHTED_METHODS } from "./weighted/methods";
 
 /** Between two automata, a method for systems only now and then adds something. */
@@ -50,7 +51,7 @@ const when =
 
 const SAME_EQUATIONS = [when((question) => !hasManyMoves(question))(SAME_MATRICES), asSwitchingSystems(SAME_MATRICES)];
 
-const LINEAR_METHODS = [...WEIGHTED_METHODS, PATH_SEARCH, NESTED_SEARCH];
+const LINEAR_METHODS = [...WEIGHTED_METHODS, LOADS, PATH_SEARCH, NESTED_SEARCH];
 
 /** Every method, in the order in which each round tries them: cheap and complete ones first. */
 export const METHODS: readonly Method[] = [

@@ -2,9 +2,10 @@
 
 import { isDeterministic } from "../automata/ambiguity";
 import type { Budget } from "../budget/budget";
+import { balancedWord, countsOf } from "../maxplus/circuit-game";
 import { Value } from "../numbers/value";
 import { type Bound, Figure } from "./figure";
-import { balancedWord, loadBound } from "./load-bound";
+import { loadBound } from "./load-bound";
 import { type Method, ownRegime, seemsFinite, tighten, tryShortWords } from "./methods";
 import { type Extreme, lassoInto, lightestCircuit } from "./paths";
 import type { Problem } from "./problem";
@@ -138,7 +139,7 @@ export function bestOf(problem: Problem, worst: Figure): Figure {
   };
   const byBalancedWord: Method = (_, __, budget) => {
     if (frequencies && !cycle)
-      tryWord(problem, figure, repeating(actionsOf(balancedWord(frequencies, budget))), budget);
+      tryWord(problem, figure, repeating(actionsOf(balancedWord(countsOf(frequencies), budget))), budget);
     frequencies = undefined;
   };
   const quick = [bySupports, byLightestPath, byRegime, byFrequencies, byStates, byShortWords, byBalancedWord];

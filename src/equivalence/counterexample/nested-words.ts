@@ -14,6 +14,11 @@ export interface Repetition {
 export type NestedWord = readonly (number | Repetition)[];
 export type Exponents = readonly number[];
 
+/** The most letters that a nested word is spelt out to. */
+export const LONGEST = 1_000_000;
+
+export const scaled = (exponents: Exponents, factor: number): number[] => exponents.map((n) => Math.ceil(n * factor));
+
 export const nestedLength = (word: NestedWord, exponents: Exponents): number =>
   word.reduce<number>(
     (sum, part) => sum + (typeof part === "number" ? 1 : exponents[part.exponent] * nestedLength(part.body, exponents)),
@@ -82,5 +87,52 @@ export class NestedReader {
       }
     }
     return result;
+  }
+}
+
+/** Finds exponents at which a nested word weighs more in the smaller of two automata. */
+export class NestedRefuter {
+  readonly #readers: readonly NestedReader[];
+
+  constructor(
+    readonly smaller: WholeAutomaton,
+    larger: WholeAutomaton,
+  ) {
+    this.#readers = [smaller, larger].map((automaton) => new NestedReader(automaton));
+  }
+
+  /** By how much the smaller automaton is ahead. Where doubles round, that has to be by more than they can. */
+  lead(word: NestedWord, exponents: Exponents, budget: Budget): number {
+    const [ours, theirs] = this.#readers.map((reader) => reader.weigh(word, exponents, budget));
+    return ours - theirs - (this.smaller.units.big ? 1e-9 * Math.abs(ours) : 0);
+  }
+
+  /** The letters of `word`, which has one exponent, if it refutes when that takes it to about `longest` letters. */
+  pumped(word: NestedWord, longest: number, budget: Budget): number[] | undefined {
+    const [fixed, once] = [0, 1].map((exponent) => nestedLength(word, [exponent]));
+    const most = [Math.floor((Math.min(longest, LONGEST) - fixed) / (once - fixed))];
+    const refutes = most[0] > 0 && this.lead(word, most, budget) > 0;
+    return refutes ? lettersOf(word, this.shrunk(word, most, budget)) : undefined;
+  }
+
+  /** Smaller exponents that still refute: all together, and then one by one. */
+  shrunk(word: NestedWord, exponents: Exponents, budget: Budget): Exponents {
+    let best = exponents;
+    const bisect = (most: number, at: (n: number) => Exponents) => {
+      for (let [low, high] = [0, most]; low < high; ) {
+        const middle = (low + high) >> 1;
+        if (this.lead(word, at(middle), budget) > 0) [high, best] = [middle, at(middle)];
+        else low = middle + 1;
+      }
+    };
+    const largest = Math.max(...exponents);
+    bisect(largest, (n) => exponents.map((exponent) => Math.min(exponent, n)));
+    const capped = best;
+    bisect(Math.max(...capped), (n) => scaled(capped, n / Math.max(...capped)));
+    for (const i of exponents.keys()) {
+      const before = best;
+      bisect(before[i], (n) => before.with(i, n));
+    }
+    return best;
   }
 }

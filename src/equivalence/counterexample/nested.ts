@@ -9,15 +9,16 @@ import { Budget } from "../../budget/budget";
 import { Random } from "../../util/random";
 import {
   type Exponents,
+  LONGEST,
   lettersOf,
-  NestedReader,
+  NestedRefuter,
   type NestedWord,
   nestedLength,
   type Repetition,
+  scaled,
 } from "./nested-words";
 import { Walks } from "./walks";
 
-const LONGEST = 1_000_000;
 /** The exponent with which a repetition starts, before all are scaled to fit the length. */
 const FIRST_EXPONENT = 1000;
 const FACTORS = [1 / 30, 1 / 4, 1 / 2, 2 / 3, 0.9, 0.98, 1.02, 1.1, 3 / 2, 2, 4, 30];
@@ -25,12 +26,10 @@ const MOST_CLIMBS = 200;
 /** Replaying a long word costs more than this much search for a shorter one, per letter. */
 const WORK_PER_LETTER = 100;
 
-const scaled = (exponents: Exponents, factor: number): number[] => exponents.map((n) => Math.ceil(n * factor));
-
 export class NestedSearch {
   readonly #random = new Random(3);
   readonly #walks: Walks;
-  readonly #readers: readonly NestedReader[];
+  readonly #refuter: NestedRefuter;
   #longest: number;
   /** The repetitions of the word that is being drawn. */
   #count = 0;
@@ -38,13 +37,9 @@ export class NestedSearch {
   #record = -Infinity;
 
   /** Both automata must be trim, and the smaller not empty. */
-  constructor(
-    readonly smaller: WholeAutomaton,
-    larger: WholeAutomaton,
-    longest: number,
-  ) {
+  constructor(smaller: WholeAutomaton, larger: WholeAutomaton, longest: number) {
     this.#walks = new Walks(smaller);
-    this.#readers = [smaller, larger].map((automaton) => new NestedReader(automaton));
+    this.#refuter = new NestedRefuter(smaller, larger);
     this.#longest = Math.min(longest, LONGEST);
   }
 
@@ -69,7 +64,7 @@ export class NestedSearch {
       const word = this.#withCircuits(path, random.between(1, 4), random.pick([1, 2, 2, 3]));
       budget.spend(200 + 20 * path.length + 100 * this.#count);
       const exponents = this.#count > 0 ? this.#climb(word, budget) : undefined;
-      if (exponents) return lettersOf(word, this.#shrunk(word, exponents, budget));
+      if (exponents) return lettersOf(word, this.#refuter.shrunk(word, exponents, budget));
     }
   }
 
@@ -98,12 +93,6 @@ export class NestedSearch {
     return walks.circuitArcs(this.#anyArc(firsts), 0, this.#anyArc);
   }
 
-  /** By how much the smaller automaton is ahead. Where doubles round, that has to be by more than they can. */
-  #lead(word: NestedWord, exponents: Exponents, budget: Budget): number {
-    const [ours, theirs] = this.#readers.map((reader) => reader.weigh(word, exponents, budget));
-    return ours - theirs - (this.smaller.units.big ? 1e-9 * Math.abs(ours) : 0);
-  }
-
   /** `exponents` in the same proportions, but small enough for the longest word allowed, if any are. */
   #fitted(word: NestedWord, exponents: Exponents): Exponents | undefined {
     for (let factor = 1; factor > 1e-7; factor *= 0.8) {
@@ -116,7 +105,8 @@ export class NestedSearch {
   /** Exponents at which `word` is a counterexample. A word that starts well has more tries without progress. */
   #climb(word: NestedWord, budget: Budget): Exponents | undefined {
     const random = this.#random;
-    const perLetter = (exponents: Exponents) => this.#lead(word, exponents, budget) / nestedLength(word, exponents);
+    const perLetter = (exponents: Exponents) =>
+      this.#refuter.lead(word, exponents, budget) / nestedLength(word, exponents);
     const first = random.pick([FIRST_EXPONENT, FIRST_EXPONENT, this.#longest]);
     let best = this.#fitted(word, new Array<number>(this.#count).fill(first));
     if (!best) return undefined;
@@ -129,27 +119,6 @@ export class NestedSearch {
       const next = this.#fitted(word, best.with(position, Math.ceil(best[position] * random.pick(FACTORS))));
       const reached = next ? perLetter(next) : -Infinity;
       if (next && reached > score) [best, score, idle] = [next, reached, 0];
-    }
-    return best;
-  }
-
-  /** Smaller exponents that still refute: all together, and then one by one. */
-  #shrunk(word: NestedWord, exponents: Exponents, budget: Budget): Exponents {
-    let best = exponents;
-    const bisect = (most: number, at: (n: number) => Exponents) => {
-      for (let [low, high] = [0, most]; low < high; ) {
-        const middle = (low + high) >> 1;
-        if (this.#lead(word, at(middle), budget) > 0) [high, best] = [middle, at(middle)];
-        else low = middle + 1;
-      }
-    };
-    const largest = Math.max(...exponents);
-    bisect(largest, (n) => exponents.map((exponent) => Math.min(exponent, n)));
-    const capped = best;
-    bisect(Math.max(...capped), (n) => scaled(capped, n / Math.max(...capped)));
-    for (const i of exponents.keys()) {
-      const before = best;
-      bisect(before[i], (n) => before.with(i, n));
     }
     return best;
   }
