@@ -5,7 +5,7 @@ export { LimitError, MahaError, type Message, OptionError, respellOptions, UserE
 export { host } from "../util/host";
 export { jsonString } from "../util/json";
 export { LIMITS } from "../util/limits";
-export { overriddenName } from "../util/names";
+export { withoutIndices } from "../util/names";
 export { Source } from "../util/source";
 export { counted, listed, printable, quoted } from "../util/text";
 export { formatWord } from "../util/word";

@@ -2,7 +2,7 @@ import { isSystem, type Model, type Mpa, type Nfa, type System } from "../model/
 import { compose as supervise } from "../transform/compose/compose";
 import { productOf, type Wire } from "../transform/compose/parts/product";
 import { OptionError, option, UserError } from "../util/errors";
-import { overriddenName } from "../util/names";
+import { withoutIndices } from "../util/names";
 import { listed, quoted } from "../util/text";
 import { Call, type CommonOptions, refusePlanning } from "./call";
 import { type Check, listOf, named, text } from "./checks";
@@ -35,8 +35,8 @@ const CHECKS = { connect: wires, feedback: wires };
 /** `given` with `y_2` for `y[2]`, unless `source` has an output that is called just that. */
 const meant = (given: readonly Wire[], source: Model): Wire[] =>
   given.map(([output, input]) => [
-    isSystem(source) && source.outputs.includes(output) ? output : overriddenName(output),
-    overriddenName(input),
+    isSystem(source) && source.outputs.includes(output) ? output : withoutIndices(output),
+    withoutIndices(input),
   ]);
 
 function joined(call: Call<typeof CHECKS>, first: Model, second: Mpa | System): Model {

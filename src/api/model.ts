@@ -9,7 +9,7 @@ import { timetabledOf } from "../model/timetable";
 import { located } from "../util/diagnostic";
 import { type Message, OptionError, option } from "../util/errors";
 import { LIMITS } from "../util/limits";
-import { overriddenName } from "../util/names";
+import { withoutIndices } from "../util/names";
 import { Source } from "../util/source";
 import { quoted, suggestion } from "../util/text";
 import {
@@ -196,7 +196,7 @@ export function checkOverrides(options: Reading & Listener, opened: readonly Ove
   const parameters = opened.flatMap(({ model }) => model.parameters);
   const overridable = new Set(set?.size ? overridableNames(parameters) : []);
   for (const name of set?.keys() ?? []) {
-    if (overridable.has(overriddenName(name))) continue;
+    if (overridable.has(withoutIndices(name))) continue;
     const known = [...new Set(parameters.map(({ name, list }) => list ?? name))];
     const message = `${option("set")}: there is no parameter ${quoted(name)}`;
     const isInput = opened.some(({ model }) => model.inputs?.some((each) => each.name === name));

@@ -11,7 +11,7 @@ import { isAccepting } from "../simulate/script-stepper";
 import { withTaskTimes } from "../transform/flatten/task-times";
 import { OptionError, option, UserError } from "../util/errors";
 import { range } from "../util/lists";
-import { overriddenName } from "../util/names";
+import { withoutIndices } from "../util/names";
 import { Call, type CommonOptions } from "./call";
 import { flag, listOf, type Numeric, text } from "./checks";
 import type { ModelArgument, ModelInput } from "./model";
@@ -147,7 +147,7 @@ export async function exactSimulate(given: ModelArgument, options?: SimulateOpti
   const { seed, exact, last, show, delay } = call.options;
   if (delay && call.options.allRuns)
     throw new OptionError(`${option("delay")} follows one run, and does not go with ${option("allRuns")}`);
-  const shownNames = show?.flatMap((names) => overriddenName(names).split(/[\s,]+/)) ?? [];
+  const shownNames = show?.flatMap((names) => withoutIndices(names).split(/[\s,]+/)) ?? [];
   const machine = compile(withTaskTimes(call.model(given), shownNames));
   const asGiven = await scriptOf(call, machine);
   const { planning } = machine;

@@ -4,7 +4,7 @@ import { middleOf, type Piece, piecesOf, stretchesAtMost } from "../performance/
 import { LimitError, OptionError, option } from "../util/errors";
 import { grouped } from "../util/limits";
 import { cached } from "../util/lists";
-import { overriddenName } from "../util/names";
+import { withoutIndices } from "../util/names";
 import { counted, listed, quoted, suggestion } from "../util/text";
 import type { AnalyzeOptions } from "./analyze";
 import { ANALYZE_CHECKS, constantOf } from "./analyze/request";
@@ -40,7 +40,7 @@ type SweepCall = Call<typeof OPTIONS>;
 
 function checkNames({ options }: SweepCall, { model, channels }: Opened, names: readonly string[]): void {
   const [key, others] = channels ? ["buffer", options.buffer] : ["set", options.set];
-  const meant = (name: string) => (channels ? name : overriddenName(name));
+  const meant = (name: string) => (channels ? name : withoutIndices(name));
   const known = channels ?? model.parameters.map(({ name }) => name);
   for (const [i, name] of names.entries()) {
     if (!known.includes(meant(name))) {
@@ -71,7 +71,7 @@ class NoPieces extends Error {}
 
 function* exactPieces(variants: Variants, { name, low, high }: Range): Generator<SweepPiece<Value>> {
   const inside = variants.open([middleOf(low, high)]);
-  const obstacle = inside ? whyNotConvex(inside.model, overriddenName(name)) : "the model deadlocks within the range";
+  const obstacle = inside ? whyNotConvex(inside.model, withoutIndices(name)) : "the model deadlocks within the range";
   if (obstacle) throw new NoPieces(obstacle);
   const known = new Map<string, Value>();
   const worstAt = (x: Value) =>
@@ -140,7 +140,7 @@ function sweepOf(call: SweepCall, variants: Variants, ranges: readonly Range[], 
   const limit =
     call.options.atMost === undefined ? undefined : constantOf(option("atMost"), call.options.atMost, base.model);
   const [{ name, low }] = ranges;
-  const countsSteps = base.model.parameters.some((each) => each.name === overriddenName(name) && each.countsSteps);
+  const countsSteps = base.model.parameters.some((each) => each.name === withoutIndices(name) && each.countsSteps);
   if (ranges.length === 1 && steps.length === 0 && !base.channels && !countsSteps) {
     try {
       variants.budget.task = `sweeping ${quoted(name)} from ${low}`;

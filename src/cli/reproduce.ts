@@ -1,6 +1,6 @@
 /** Shell commands with which a user sees a counterexample for themselves. */
 
-import { formatWord, jsonString, overriddenName, type Value } from "../api/basics";
+import { formatWord, jsonString, type Value, withoutIndices } from "../api/basics";
 import type { Counterexample, Role } from "../api/verdict";
 import { LONG_WORD, piecesOf } from "../render/long-word";
 import { namesStream } from "./files";
@@ -24,7 +24,7 @@ export function argumentOf(
 ): Argument {
   const own = (flag: string, given: readonly string[] | undefined, names: readonly string[]) =>
     Object.entries(assignments(flag, given)).flatMap(([name, value]) =>
-      names.includes(flag === "--set" ? overriddenName(name) : name) ? [flag, `${name}=${value}`] : [],
+      names.includes(flag === "--set" ? withoutIndices(name) : name) ? [flag, `${name}=${value}`] : [],
     );
   const symbols = options.symbols?.[position] ?? options.symbols?.[0];
   const valued = {

@@ -25,8 +25,8 @@ export class FreshNames {
   }
 }
 
-/** What an option means by `name`, such as the parameter that it overrides: `t[2]` is `t_2`. */
-export const overriddenName = (name: string): string =>
+/** The name that an option or a sheet means by `name`: `t[2]` is `t_2`, and `p[1, 2]` is `p_1_2`. */
+export const withoutIndices = (name: string): string =>
   name.replace(/\[([\d\s,]+)\]/g, (_, indices: string) =>
     indices
       .split(",")

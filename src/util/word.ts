@@ -1,6 +1,6 @@
 import { OptionError } from "./errors";
 import { jsonString } from "./json";
-import { overriddenName } from "./names";
+import { withoutIndices } from "./names";
 import { indexByName, printable, quoted, suggestion } from "./text";
 
 const isOneCharacter = (name: string) => name.length === 1 || (name.length === 2 && [...name].length === 1);
@@ -52,7 +52,7 @@ export function parseWord(
   const word = new (names.length < 128 ? Int8Array : Int32Array)(text.length);
   let length = 0;
   const add = (name: string, offset: number) => {
-    const position = index.get(name) ?? index.get(overriddenName(name)) ?? -1;
+    const position = index.get(name) ?? index.get(withoutIndices(name)) ?? -1;
     if (position < 0 && unknown === "refuse") {
       const place = noun === "column" ? "" : ` at position ${length + 1} of the word`;
       const message = `unknown ${noun} ${quoted(name)}${place}`;

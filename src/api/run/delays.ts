@@ -8,7 +8,7 @@ import type { Script } from "../../simulate/script";
 import type { Row } from "../../simulate/script-stepper";
 import { OptionError, option } from "../../util/errors";
 import { cached, range } from "../../util/lists";
-import { overriddenName } from "../../util/names";
+import { withoutIndices } from "../../util/names";
 import { counted, quoted, suggestion } from "../../util/text";
 import { constantOf } from "../analyze/request";
 import type { Call } from "../call";
@@ -33,7 +33,7 @@ export function delaysOf(
     const [, name, step, amount] = /^\s*(.+?)\s*@\s*(\d+)\s*=(.*)$/s.exec(given) ?? [];
     if (!name)
       throw new OptionError(`${option("delay")} needs EVENT@STEP=TIME, not ${quoted(given)}`, "as in dep_a@2=9");
-    const [own, plain] = [variables.slice(0, declared.length), overriddenName(name)];
+    const [own, plain] = [variables.slice(0, declared.length), withoutIndices(name)];
     const event = [declared.indexOf(name), own.indexOf(plain)].find((position) => position >= 0);
     if (event === undefined) {
       throw new OptionError(

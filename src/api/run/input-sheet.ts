@@ -4,7 +4,7 @@ import { isSystem } from "../../model/model";
 import type { Signal } from "../../simulate/script";
 import { rangeFault } from "../../simulate/signals";
 import { type Diagnostic, SourceError } from "../../util/diagnostic";
-import { overriddenName } from "../../util/names";
+import { withoutIndices } from "../../util/names";
 import type { Source } from "../../util/source";
 import { indexByName, quoted, suggestion } from "../../util/text";
 
@@ -26,7 +26,7 @@ export function readSheetScript(source: Source, machine: Machine, round?: number
   const names = { letter: machine.letters, mode: machine.modes, choice: machine.choices };
   const indices = new Map(Object.entries(names).map(([noun, list]) => [noun, indexByName(list)]));
   const positionOf = (noun: string, cell: string) =>
-    indices.get(noun)?.get(cell) ?? indices.get(noun)?.get(overriddenName(cell)) ?? -1;
+    indices.get(noun)?.get(cell) ?? indices.get(noun)?.get(withoutIndices(cell)) ?? -1;
   const check: NameCheck = (noun, cell) => {
     if (positionOf(noun, cell) >= 0 || (cell === "" && noun !== "letter")) return undefined;
     const message = cell === "" ? "this step has no letter" : `unknown ${noun} ${quoted(cell)}`;

@@ -2,7 +2,7 @@
 
 import { type Column, ColumnBuilder } from "../../numbers/column";
 import type { Diagnostic, Place } from "../../util/diagnostic";
-import { overriddenName } from "../../util/names";
+import { withoutIndices } from "../../util/names";
 import type { Source } from "../../util/source";
 import { listed, quoted, suggestion } from "../../util/text";
 import { isTotal } from "../common/margins";
@@ -29,7 +29,7 @@ export interface InputTable {
 /** The wanted names that a heading can mean: itself, or else those that match it loosely. */
 function meanings(heading: string, wanted: readonly string[]): readonly string[] {
   if (wanted.includes(heading)) return [heading];
-  const plain = loosely(overriddenName(heading));
+  const plain = loosely(withoutIndices(heading));
   return wanted.filter((name) => loosely(name) === loosely(heading) || loosely(name) === plain);
 }
 

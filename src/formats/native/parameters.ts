@@ -4,7 +4,7 @@ import { ExpressionError } from "../../expression/tokens";
 import type { Constant } from "../../model/constants";
 import { OptionError, option } from "../../util/errors";
 import { LIMITS } from "../../util/limits";
-import { overriddenName } from "../../util/names";
+import { withoutIndices } from "../../util/names";
 import { counted, quoted } from "../../util/text";
 import { refuse } from "../common/problems";
 import { entriesOf } from "./shapes";
@@ -38,7 +38,7 @@ class ParameterReader {
 
   constructor(readonly values: Values) {
     for (const [given, text] of values.options.set ?? []) {
-      const name = overriddenName(given);
+      const name = withoutIndices(given);
       const namesake = this.#overrides.get(name);
       if (namesake)
         throw new OptionError(`${option("set")} gives ${quoted(given)} twice, once as ${quoted(namesake.given)}`);
