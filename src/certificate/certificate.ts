@@ -11,30 +11,35 @@ export type Certificate =
 /** The shares of work with which the ways to a certificate are tried, in turn. */
 const SHARES = [1e6, 1e7, 1e8];
 
-/** Looks for a proof within a share of work, and gives the way to write it down. */
-export type Source = (share: Budget) => (() => Certificate) | undefined;
-
-export function certificateOf<S>(method: string, argument: Argument<S>, budget: Budget): Certificate {
-  const files = budget.within(LIMITS.certificateBytes, (share) => filesOf(argument, share));
-  return files
-    ? { method, files }
-    : { reason: `it would be longer than ${grouped(LIMITS.certificateBytes)} characters` };
+/** A proof that has only to be written down. */
+export interface Draft {
+  readonly method: string;
+  write(budget: Budget): CertificateFile[];
 }
 
-/** The first certificate that `sources` lead to, as they get more and more work. Undefined if none finds a proof. */
-export function firstOf(sources: readonly Source[], budget: Budget): Certificate | undefined {
+/** Looks for a proof within a share of work. */
+export type Source = (share: Budget) => Draft | undefined;
+
+export const draftOf = <S>(method: string, argument: Argument<S>): Draft => ({
+  method,
+  write: (budget) => filesOf(argument, budget),
+});
+
+/** The first certificate that `sources` lead to, as they get more and more work. `failure` is the reason if none finds a proof. */
+export function firstOf(sources: readonly Source[], failure: string, budget: Budget): Certificate {
   const open = new Set(sources);
-  let certificate: Certificate | undefined;
+  let reason = failure;
   for (const work of SHARES) {
     for (const source of open) {
-      const write = budget.within(work, source);
-      if (!write) continue;
-      certificate = write();
-      if ("files" in certificate) return certificate;
+      const draft = budget.within(work, source);
+      if (!draft) continue;
+      const files = budget.within(LIMITS.certificateCharacters, draft.write);
+      if (files) return { method: draft.method, files };
+      reason = `it would be longer than ${grouped(LIMITS.certificateCharacters)} characters`;
       open.delete(source);
     }
   }
-  return certificate;
+  return { reason };
 }
 
 /** The verdict stands by now, so a limit only means that there is no certificate. */

@@ -47,12 +47,25 @@ function taken<S>(script: Script, system: Induction<S>, ways: Steps<S>["ways"], 
   return state;
 }
 
-export function filesOf<S>({ name, claim, letters, depth, write }: Argument<S>, budget: Budget): CertificateFile[] {
-  const file = (part: string, obligation: string, prove: (system: Induction<S>, script: Script) => string) => {
-    const script = new Script(budget);
-    const heading = [`${claim}.`, `This part is unsat if ${obligation}.`] as const;
-    return { name: `${name}-${part}.smt2`, text: script.proving(prove(write(script), script), ...heading) };
+/** One file, with the claim that `prove` gives. `obligation` says what that is. */
+export function fileOf(
+  { name, claim }: Pick<Argument<unknown>, "name" | "claim">,
+  part: string,
+  obligation: string,
+  budget: Budget,
+  prove: (script: Script) => string,
+): CertificateFile {
+  const script = new Script(budget);
+  return {
+    name: `${name}-${part}.smt2`,
+    text: script.proving(prove(script), `${claim}.`, `This part is unsat if ${obligation}.`),
   };
+}
+
+export function filesOf<S>(argument: Argument<S>, budget: Budget): CertificateFile[] {
+  const { letters, depth, write } = argument;
+  const file = (part: string, obligation: string, prove: (system: Induction<S>, script: Script) => string) =>
+    fileOf(argument, part, obligation, budget, (script) => prove(write(script), script));
   /** The state after `count` steps from `first`, for each of which the claim is assumed. */
   const after = (count: number, first: S, system: Induction<S>, script: Script) =>
     range(count).reduce((state, step) => {

@@ -2,6 +2,7 @@
 
 import type { Budget } from "../budget/budget";
 import { application } from "../solver/smt/smtlib";
+import { cached } from "../util/lists";
 import { SIGNATURE } from "./file";
 import { FALSE, not, PRELUDE, TRUE } from "./terms";
 
@@ -21,8 +22,17 @@ const RESERVED = `_ ! as exists forall lambda let match par BINARY DECIMAL HEXAD
 const SIMPLE_SYMBOL = /^[A-Za-z_][\w.@/-]*$/;
 const UNPRINTABLE = /[\p{C}\p{Zl}\p{Zp}]/gu;
 
+/** z3 splits the body of a function with arguments at each maximum and minimum, which takes exponential time. */
+const CHOICE = /\(mp\.(max|min) /;
+
+function oneOf(cases: readonly string[]): string {
+  const distinct = [...new Set(cases)].filter((each) => each !== FALSE);
+  return distinct.length < 2 ? (distinct[0] ?? FALSE) : `(or\n    ${distinct.join("\n    ")})`;
+}
+
 export class Script {
   readonly #lines: string[] = [];
+  readonly #copies = new Map<string, number>();
   readonly #taken = new Set(RESERVED.split(/\s+/));
 
   constructor(readonly budget: Budget) {}
@@ -33,8 +43,9 @@ export class Script {
       .replace(UNPRINTABLE, "_")
       .replace(/[|\\]/g, "_")
       .replace(/^(?=[.@]|mp\.|bv)/, "_");
-    let free = safe;
-    for (let copy = 2; this.#taken.has(free); copy++) free = `${safe}.${copy}`;
+    let [free, copy] = [safe, this.#copies.get(safe) ?? 1];
+    while (this.#taken.has(free)) free = `${safe}.${++copy}`;
+    this.#copies.set(safe, copy);
     this.#taken.add(free);
     return SIMPLE_SYMBOL.test(free) ? free : `|${free}|`;
   }
@@ -45,7 +56,15 @@ export class Script {
 
   readonly declare: Binder = (name, sort) => {
     const symbol = this.symbol(name);
-    this.#add(`(declare-const ${symbol} ${sort})`);
+    if (sort === "Time") {
+      // Solvers are several times faster on plain unknowns than on an unknown record.
+      const fields = [
+        this.declare(`${name}.eps`, "Bool"),
+        this.declare(`${name}.high`, "Bool"),
+        this.declare(`${name}.real`, "Real"),
+      ];
+      this.#add(`(define-fun ${symbol} () Time ${application("mp.time", ...fields)})`);
+    } else this.#add(`(declare-const ${symbol} ${sort})`);
     return symbol;
   };
 
@@ -56,7 +75,10 @@ export class Script {
     return symbol;
   }
 
-  /** Defines a predicate that holds if one of its `cases` does. They get its arguments from the binder, in order. */
+  /**
+   * A predicate that holds if one of its `cases` does. They get its arguments from the binder, in order. It is defined
+   * once, or else written out at each use.
+   */
   predicate(name: string, cases: (argument: Binder) => readonly string[]): (args: readonly string[]) => string {
     const formals: string[] = [];
     const found = cases((argument, sort) => {
@@ -64,10 +86,17 @@ export class Script {
       formals.push(`(${symbol} ${sort})`);
       return symbol;
     });
-    const distinct = [...new Set(found)].filter((each) => each !== FALSE);
-    if (distinct.length === 0) return () => FALSE;
+    const body = oneOf(found);
+    if (body === FALSE) return () => FALSE;
+    if (CHOICE.test(body)) {
+      const known = new Map<string, string>();
+      return (args) =>
+        cached(known, args.join(" "), () => {
+          const rest = [...args];
+          return this.define(name, "Bool", oneOf(cases(() => rest.shift() as string)));
+        });
+    }
     const symbol = this.symbol(name);
-    const body = distinct.length === 1 ? distinct[0] : `(or\n    ${distinct.join("\n    ")})`;
     this.#add(`(define-fun ${symbol} (${formals.join(" ")}) Bool\n  ${body})`);
     return (args) => (args.length === 0 ? symbol : `(${symbol} ${args.join(" ")})`);
   }

@@ -27,7 +27,7 @@ export const LIMITS = {
   /** Claims that a resource serves at once. */
   capacity: 1_000_000,
   /** Characters in the files of one proof in a certificate. */
-  certificateBytes: 10_000_000,
+  certificateCharacters: 10_000_000,
   /** Terms in the conjunctive form of one expression. */
   conjunctiveTerms: 10_000,
   /** Nodes and arrows in a drawing that is laid out as SVG. */

@@ -8,16 +8,15 @@ import type { Question, Side } from "../../equivalence/question";
 import { directionsOf, takesAllInputs } from "../../equivalence/runs/traits";
 import { Cells } from "../../equivalence/systems/cells";
 import { linearViewOf } from "../../equivalence/weighted/series";
-import { KIND, kindOf } from "../../invariant/equalities";
-import { comparesNumbers } from "../../machine/classify";
-import { whyHasSets } from "../../model/sets";
+import { KIND } from "../../invariant/equalities";
 import { Column } from "../../numbers/column";
 import { Value } from "../../numbers/value";
 import { cached, range } from "../../util/lists";
-import { counterCells } from "../counters";
-import { all, compared, constant, ofKinds, TRUE, ZERO } from "../terms";
+import { all, ofKinds, TRUE, ZERO } from "../terms";
+import { patternsOf } from "./classes";
 import type { Place, Relation } from "./obligations";
-import { cellsOf, type End, type PatternPair, patternStrategy, SideStepper, type Strategy } from "./patterns";
+import { cellsOf, type End, type SideStepper } from "./side-stepper";
+import { type ClassPair, placeOf, type Strategy, strategyOn } from "./strategy";
 import { type Bound, boundText, weightedBounds } from "./weighted-bounds";
 
 type Which = "own" | "other";
@@ -57,7 +56,7 @@ export function betweenAutomata(question: Question, budget: Budget): Relation | 
   const { border } = new Cells(question);
   const noTop = (cells: readonly string[]) => cells.map((cell) => ofKinds(cell, KIND.epsilon | KIND.finite));
   const texts = (bounds: Bounds, x: readonly string[], y: readonly string[]) =>
-    bounds.map((bound, p) => (bound ? boundText(bound, x[p], (q) => y[q]) : TRUE));
+    bounds.map((bound, p) => boundText(bound, x[p], (q) => y[q]));
   const together = (cells: readonly string[]) => {
     const [x, y] = [cells.slice(1, border), cells.slice(border)];
     return all([...noTop([...x, ...y]), ...texts(below, x, y), ...texts(above, y, x)]);
@@ -77,7 +76,7 @@ const [FAR, HALF_FAR] = [Value.of(2n ** 4001n), Value.of(2n ** 4000n)];
  */
 class Unfolded {
   readonly stride: number;
-  readonly table: (isAsked: (pair: PatternPair) => boolean) => WeightedAutomaton;
+  readonly table: (isAsked: (pair: ClassPair) => boolean) => WeightedAutomaton;
 
   constructor(question: Question, { starts, pairs }: Strategy, stepper: SideStepper, which: Which) {
     const { machine, output } = stepper.side;
@@ -149,52 +148,33 @@ class Unfolded {
   }
 }
 
-/** For models that are linear once their counters are known; or any whose conditions compare no times, for `language`. */
+/** For models that are linear once their counters are known: bounds for each pair of patterns. */
 export function byPatterns(question: Question, budget: Budget): Relation | undefined {
-  const { relation, smaller, larger } = question;
-  const sides = [smaller, larger];
-  const isOnWords = relation === "language";
-  if (sides.some(({ machine }) => whyHasSets(machine.model))) return undefined;
-  if (!isOnWords && !directionsOf(question).every(takesAllInputs)) return undefined;
-  const steppers = sides.map((side) => new SideStepper(side, counterCells(side.machine, budget), budget));
-  const suits = ({ counters: { reduced } }: SideStepper) =>
-    isOnWords ? !comparesNumbers(reduced) : linearViewOf(reduced, budget);
-  if (!steppers.every(suits)) return undefined;
-  // Each side picks its own inputs, so those of the larger one are not tied to a range that is not theirs.
-  if (isOnWords && larger.input.some((input) => input >= 0) && !takesAllInputs(question)) return undefined;
-  const strategy = patternStrategy(question, steppers, budget);
+  const { relation } = question;
+  if (relation === "language" || !directionsOf(question).every(takesAllInputs)) return undefined;
+  const patterns = patternsOf(question, budget);
+  if (!patterns?.steppers.every(({ counters }) => linearViewOf(counters.reduced, budget))) return undefined;
+  const strategy = strategyOn(question, patterns, budget);
   if (!strategy) return undefined;
-  const unfolded = isOnWords
-    ? []
-    : (["own", "other"] as const).map((which, i) => new Unfolded(question, strategy, steppers[i], which));
-  const isAsked = ({ own, other }: PatternPair) =>
+  const unfolded = (["own", "other"] as const).map(
+    (which, i) => new Unfolded(question, strategy, patterns.steppers[i], which),
+  );
+  const isAsked = ({ own, other }: ClassPair) =>
     other !== undefined && (relation !== "behaviour" || own.output.some(({ isEpsilon }) => !isEpsilon));
   const tables = unfolded.map(({ table }) => table(isAsked));
-  const below = isOnWords ? [] : boundsBetween(question, tables, budget);
-  const above =
-    isOnWords || relation === "at-most" ? [] : below && boundsBetween(question, tables.toReversed(), budget);
+  const below = boundsBetween(question, tables, budget);
+  const above = relation === "at-most" ? [] : below && boundsBetween(question, tables.toReversed(), budget);
   if (!below || !above) return undefined;
   const { border } = new Cells(question);
-  const places = Array.from(strategy.pairs.keys(), ({ own, other }, position): Place => {
-    const claim = (cells: readonly string[]) => {
-      const vectors = [cells.slice(1, border), cells.slice(border)];
-      const patterns = [own, other].flatMap((end, i) =>
-        (end ? cellsOf(end.config) : []).map((value, cell) =>
-          steppers[i].counters.cells.has(cell)
-            ? compared(vectors[i][cell], "==", constant(value))
-            : ofKinds(vectors[i][cell], kindOf(value)),
-        ),
-      );
-      const bounded = (isOnWords ? [] : [below, above]).flatMap((bounds, i) => {
-        const [x, y] = [vectors[i], vectors[1 - i]].map((vector) => [ZERO, ...vector]);
+  const places = Array.from(strategy.pairs.keys(), (pair, position): Place => {
+    const place = placeOf(patterns, pair);
+    const bounded = (cells: readonly string[]) =>
+      [below, above].flatMap((bounds, i) => {
+        const vectors = [cells.slice(0, border), [ZERO, ...cells.slice(border)]];
         const [ours, theirs] = [i, 1 - i].map((side) => position * unfolded[side].stride);
-        return x.map((cell, p) =>
-          bounds[ours + p] ? boundText(bounds[ours + p] as Bound, cell, (q) => y[q - theirs]) : TRUE,
-        );
+        return vectors[i].map((x, p) => boundText(bounds[ours + p], x, (q) => vectors[1 - i][q - theirs]));
       });
-      return all([...patterns, ...bounded]);
-    };
-    return { own: own.config, other: other?.config, isAlone: !other, claim };
+    return { ...place, claim: (cells) => all([place.claim(cells), ...bounded(cells)]) };
   });
   return { places };
 }

@@ -1,16 +1,13 @@
 /** What a relation between the states of two models has to satisfy, for the one to be in the other. */
 
-import type { Question, Side } from "../../equivalence/question";
-import { rulesOf } from "../../equivalence/runs/rules";
-import { isAboutRelations } from "../../equivalence/runs/traits";
+import type { Question } from "../../equivalence/question";
 import type { Control } from "../../equivalence/systems/cells";
-import { finiteValueOf } from "../../performance/inputs/settings";
 import type { Claim } from "../claims";
 import type { Argument, Induction, Steps } from "../induction";
-import { flat, ModelText, type State, type Way } from "../model-text";
+import { flat, type ModelText, type State, type Way } from "../model-text";
 import type { Binder, Script } from "../script";
-import { stepsOf } from "../steps";
-import { all, any, constant, EPSILON, FALSE, implies, number, TEXT_LOGIC, TRUE, ZERO } from "../terms";
+import { all, any, EPSILON, FALSE, implies, number, TRUE, ZERO } from "../terms";
+import { ComparedModels, titleOf } from "./models";
 
 /** Some pairs of states. `claim` is over the `Cells` of the question. An absent control may be any. */
 export interface Place {
@@ -39,6 +36,7 @@ interface Pair {
 
 class Obligations implements Induction<Pair> {
   readonly pinned: readonly string[];
+  readonly #models: ComparedModels;
   readonly #own: ModelText;
   readonly #other: ModelText;
   readonly #related: (args: readonly string[]) => string;
@@ -49,15 +47,10 @@ class Obligations implements Induction<Pair> {
     readonly question: Question,
     readonly relation: Relation,
   ) {
-    const { smaller, larger } = question;
-    const [left, right] = smaller.role === "left" ? [smaller, larger] : [larger, smaller];
-    const texts = {
-      left: new ModelText(script, left.machine, "left."),
-      right: new ModelText(script, right.machine, "right.", left.machine),
-    };
-    const [ours, theirs] = [texts[smaller.role], texts[larger.role]];
-    [this.#own, this.#other] = [ours, theirs];
-    this.pinned = [...texts.left.formulas.pinned, ...texts.right.formulas.pinned];
+    const { smaller } = question;
+    this.#models = new ComparedModels(script, question);
+    const { own: ours, other: theirs, pinned } = this.#models;
+    [this.#own, this.#other, this.pinned] = [ours, theirs, pinned];
     const cases = ({ own, other }: Pair, isAlone: boolean) => {
       const cells = [ZERO, ...own.cells, ...other.cells];
       const paired = relation.controls?.map(([a, b]) => all([ours.isAt(own, a), theirs.isAt(other, b)])) ?? [TRUE];
@@ -110,9 +103,9 @@ class Obligations implements Induction<Pair> {
   }
 
   steps(pair: Pair, letter: number, time: number): Steps<Pair> {
-    const { script, question } = this;
+    const { question } = this;
     const { larger } = question;
-    const shared = question.inputs.map((name) => number(script.declare(`${name}@${time}`, "Real")));
+    const shared = this.#models.inputs(time);
     const { picked, variables } = this.#own.machine;
     const picks = picked.map((variable) => this.#own.unknown(`pick.${variables[variable]}@${time}`));
     const copied = this.#other.machine.picked.map(
@@ -120,17 +113,8 @@ class Obligations implements Induction<Pair> {
         picks[picked.indexOf(this.#partnerOf(variable))] ??
         this.#other.unknown(`pick.${larger.machine.variables[variable]}@${time}`),
     );
-    const waysOf = (side: Side, text: ModelText, from: State, picks: readonly string[]) => {
-      const inputs = side.machine.inputs.map(
-        (input, i) => shared[side.input.indexOf(i)] ?? constant(finiteValueOf(input)),
-      );
-      const inRange = all(side.machine.free.map((input) => text.inRange(input, inputs[input])));
-      const ways =
-        side.letter[letter] < 0 ? [] : stepsOf(text, from, { letter: side.letter[letter], inputs, picks, time });
-      return ways.map((way) => ({ ...way, when: all([inRange, way.when]) }));
-    };
-    const ours = waysOf(question.smaller, this.#own, pair.own, picks);
-    const theirs = waysOf(question.larger, this.#other, pair.other, copied);
+    const ours = this.#models.steps("own", pair.own, letter, shared, time, picks);
+    const theirs = this.#models.steps("other", pair.other, letter, shared, time, copied);
     if (this.relation.depth) return this.#inLockStep(ours, theirs, false);
     const back = question.relation === "bisimulation" ? theirs.map((b) => this.#answering(ours, b, false)) : [];
     const together = all([...ours.map((a) => this.#answered(a, theirs, false)), ...back]);
@@ -145,24 +129,17 @@ class Obligations implements Induction<Pair> {
     return this.relation.partners?.[variable] ?? variables.indexOf(this.#other.machine.variables[variable]);
   };
 
-  /** That the outputs are as the question asks. Without `b`, that `a` needs no match. */
-  #matches(a: Way, b: Way | undefined, isStart: boolean): string {
-    const { question } = this;
-    if (isStart && !question.emptyWord) return String(b !== undefined || !isAboutRelations(question));
-    const outputsOf = ({ output }: Side, way: Way) =>
-      output.length === 0 ? way.outputs() : output.map((i) => way.outputs()[i]);
-    const { follows, met } = rulesOf(question, TEXT_LOGIC);
-    const [own, output] = [outputsOf(question.smaller, a), b && outputsOf(question.larger, b)];
-    return output ? all([follows(own, output), met(own, [{ when: TRUE, output }])]) : met(own, []);
-  }
-
   #fits(a: Way, b: Way, isStart: boolean): string {
     this.script.budget.spend(10 * a.to.cells.length);
-    return all([this.#matches(a, b, isStart), this.#related(this.flat({ own: a.to, other: b.to }))]);
+    return all([
+      this.#models.follows(a, b, isStart),
+      this.#models.met(a, [{ ...b, when: TRUE }], isStart),
+      this.#related(this.flat({ own: a.to, other: b.to })),
+    ]);
   }
 
   #answered(a: Way, answers: readonly Way[], isStart: boolean): string {
-    const alone = all([this.#matches(a, undefined, isStart), this.#alone(flat(a.to))]);
+    const alone = all([this.#models.met(a, [], isStart), this.#alone(flat(a.to))]);
     return implies(a.when, any([...answers.map((b) => all([b.when, this.#fits(a, b, isStart)])), alone]));
   }
 
@@ -184,21 +161,9 @@ class Obligations implements Induction<Pair> {
   }
 }
 
-export function argumentFor(question: Question, relation: Relation): Argument<Pair> {
-  const [smaller, larger] = [question.smaller.role, question.larger.role];
-  const claims = {
-    behaviour: `the behaviour of the ${smaller} model is in that of the ${larger} one`,
-    strict: `each run of the ${smaller} model has a run of the ${larger} one with the same outputs`,
-    language: `each word of the ${smaller} model is one of the ${larger} model`,
-    simulation: `the ${larger} model simulates the ${smaller} one`,
-    bisimulation: "the models are bisimilar",
-    "at-most": `no output of the ${smaller} model is above that of the ${larger} one`,
-  };
-  return {
-    name: question.relation === "bisimulation" ? "bisimilar" : `${smaller}-in-${larger}`,
-    claim: claims[question.relation],
-    letters: question.letters,
-    depth: relation.depth ?? 1,
-    write: (script) => new Obligations(script, question, relation),
-  };
-}
+export const argumentFor = (question: Question, relation: Relation): Argument<Pair> => ({
+  ...titleOf(question),
+  letters: question.letters,
+  depth: relation.depth ?? 1,
+  write: (script) => new Obligations(script, question, relation),
+});

@@ -3,7 +3,7 @@
 import type { KnownEvidence } from "../../equivalence/evidence";
 import type { Question } from "../../equivalence/question";
 import { Player } from "../../equivalence/runs/player";
-import { Cells, dense } from "../../equivalence/systems/cells";
+import { Cells } from "../../equivalence/systems/cells";
 import { forEachEarlierValue } from "../../machine/memory";
 import { EXACT } from "../../maxplus/domain";
 import { range } from "../../util/lists";
@@ -45,16 +45,6 @@ function sameEquations(question: Question, { modes, variables }: Evidence<"same-
   return { places: [{ claim }], controls, partners: variables };
 }
 
-function pairedVariables(question: Question, { own, other }: Evidence<"paired-variables">): Relation {
-  const { border } = new Cells(question);
-  const relation = question.relation === "at-most" ? "<=" : "==";
-  return {
-    places: [
-      { claim: (cells) => all(own.map((cell, i) => compared(cells[1 + cell], relation, cells[border + other[i]]))) },
-    ],
-  };
-}
-
 function kInduction(question: Question, { depth, invariants, controls }: Evidence<"k-induction">): Relation {
   const cells = new Cells(question);
   const [ours, theirs] = [question.smaller, question.larger].map((side) => Player.of(side, EXACT).start());
@@ -66,23 +56,6 @@ function kInduction(question: Question, { depth, invariants, controls }: Evidenc
     ([location, invariant]): Place => ({ ...controls[location], claim: learned(invariant) }),
   );
   return { depth, places: [...starts, ...places] };
-}
-
-/** Undefined if some run needs several followers at once. */
-function finiteStates(question: Question, { freedom, states }: Evidence<"states">): Relation | undefined {
-  const [cells, found] = [new Cells(question), states()];
-  if (found.some(([, others]) => others.length > 1)) return undefined;
-  const { border } = cells;
-  const places = found.map(([[own], [other]]): Place => {
-    const values = cells.of({ own: dense(own, question.smaller.machine), other });
-    const part =
-      (from: number, to?: number): Claim =>
-      (texts) =>
-        upToShift(values.slice(from, to), () => freedom !== "none")(texts.slice(from, to));
-    const parts = !other ? [part(1, border)] : freedom === "apart" ? [part(1, border), part(border)] : [part(1)];
-    return { own, other, isAlone: !other, claim: (texts) => all(parts.map((each) => each(texts))) };
-  });
-  return { places };
 }
 
 /** Undefined for evidence that is about derived models. */
@@ -101,10 +74,6 @@ export function relationOf(question: Question, evidence: KnownEvidence | undefin
       return kInduction(question, evidence);
     case "same-equations":
       return sameEquations(question, evidence);
-    case "paired-variables":
-      return pairedVariables(question, evidence);
-    case "states":
-      return finiteStates(question, evidence);
     default:
       return undefined;
   }

@@ -16,7 +16,7 @@ import { graphOf, reachable } from "../../graph/graph";
 import { KIND } from "../../invariant/equalities";
 import { Value } from "../../numbers/value";
 import { cached, positionsWhere, range } from "../../util/lists";
-import { all, any, combined, compared, constant, ofKinds, shifted } from "../terms";
+import { all, any, combined, compared, constant, ofKinds, shifted, TRUE } from "../terms";
 
 /** `offset` plus the sum of y at `states`. */
 interface Ceiling {
@@ -132,7 +132,9 @@ export function weightedBounds(
 }
 
 /** That `x` keeps to its bound. A ceiling is left out if `y` has no term for one of its states. */
-export function boundText({ power, cases }: Bound, x: string, y: (state: number) => string | undefined): string {
+export function boundText(bound: Bound | undefined, x: string, y: (state: number) => string | undefined): string {
+  if (!bound) return TRUE;
+  const { power, cases } = bound;
   const times = (count: number, term: string) =>
     count === 1 ? term : `(mp.times ${constant(Value.of(count))} ${term})`;
   const below = ({ states, offset }: Ceiling) => {

@@ -3,16 +3,20 @@
 import type { Budget } from "../../budget/budget";
 import { printExpression } from "../../expression/print";
 import { METHODS } from "../../performance/figure";
-import { type Certificate, certificateOf, firstOf, withinLimits } from "../certificate";
-import { byCeilings } from "./ceilings";
+import { type Certificate, draftOf, firstOf, withinLimits } from "../certificate";
+import { byCeilings } from "./by-mode";
 import { type Gate, GateObligations } from "./obligations";
 import { byPotential } from "./potential";
 import { byStates } from "./states";
 
+/** As multiples of the limit. */
+const WINDOWS = [8, 64];
+
 const SOURCES = [
   ["ceilings on the variables", byCeilings],
   [METHODS.potential, byPotential],
-  [METHODS.states, byStates],
+  [METHODS.states, byStates()],
+  ...WINDOWS.map((window) => [METHODS.window, byStates(window)] as const),
 ] as const;
 
 export const certifyGate = (gate: Gate, budget: Budget): Certificate =>
@@ -26,17 +30,11 @@ export const certifyGate = (gate: Gate, budget: Budget): Certificate =>
       letters: machine.letters,
       depth: 1,
     };
-    const ways = SOURCES.map(([method, find]) => (share: Budget) => {
+    const sources = SOURCES.map(([method, find]) => (share: Budget) => {
       const invariant = find(gate, share);
       return (
-        invariant &&
-        (() =>
-          certificateOf(
-            method,
-            { ...argument, write: (script) => new GateObligations(script, gate, invariant) },
-            budget,
-          ))
+        invariant && draftOf(method, { ...argument, write: (script) => new GateObligations(script, gate, invariant) })
       );
     });
-    return firstOf(ways, budget) ?? { reason: "no potential or finite set of states was found that proves this bound" };
+    return firstOf(sources, "no potential or finite set of states was found that proves this bound", budget);
   });

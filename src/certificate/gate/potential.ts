@@ -15,11 +15,11 @@ import type { Control } from "../../performance/timing/control";
 import { type AbstractDomain, Brancher } from "../../semantics/branches";
 import { SUPPORTS } from "../../semantics/support";
 import { all, any, combined, compared, constant, finite, not, number, ofKinds, shifted } from "../terms";
+import { OPEN } from "./ceiling";
 import { type Gate, gainOf, type Invariant, type Place } from "./obligations";
 
 const size = (value: Value) => (value.isFinite ? value.max(value.negated()) : Value.ZERO);
 const largest = (values: readonly Value[]) => values.reduce((most, value) => most.max(size(value)), Value.ZERO);
-const OPEN = { op: "atom", atom: 0 } as const;
 
 /** How far from 0 a value can be, if it is finite. */
 const SIZES: AbstractDomain<Value, number> = {

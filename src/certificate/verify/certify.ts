@@ -10,7 +10,7 @@ import { Search } from "../../verify/search/search";
 import { hasNoOpenNumbers, searchStates } from "../../verify/search/states";
 import { levelsOf } from "../../verify/zones/levels";
 import { zoneSearch } from "../../verify/zones/search";
-import { allOf, type Certificate, certificateOf, firstOf, withinLimits } from "../certificate";
+import { allOf, type Certificate, draftOf, firstOf, withinLimits } from "../certificate";
 import { type Claim, learned, upToShift } from "../claims";
 import { all, compared, ofKinds, termText, ZERO } from "../terms";
 import { type Always, asAlways, type Place, RequirementObligations } from "./obligations";
@@ -126,18 +126,12 @@ export const certifyRequirement = (
           letters: machine.letters,
           depth: invariant.depth,
         };
-        return () =>
-          certificateOf(
-            METHODS[found.method],
-            { ...argument, write: (script) => new RequirementObligations(script, task) },
-            budget,
-          );
+        return draftOf(METHODS[found.method], {
+          ...argument,
+          write: (script) => new RequirementObligations(script, task),
+        });
       });
-      return (
-        firstOf(sources, budget) ?? {
-          reason: `no invariant was found that stands for the proof by ${METHODS[proof.method]}`,
-        }
-      );
+      return firstOf(sources, `no invariant was found that stands for the proof by ${METHODS[proof.method]}`, budget);
     };
     return allOf(parts, (part, i) => certifyPart(part, parts.length > 1 ? `${name}-part-${i + 1}` : name));
   });
