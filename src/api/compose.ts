@@ -67,8 +67,9 @@ function joined(call: Call<typeof CHECKS>, first: Model, second: Mpa | System): 
 }
 
 function supervised(call: Call<typeof CHECKS>, model: Model, supervisor: Nfa): Model {
-  const wiring = (["connect", "feedback"] as const).find((name) => call.options[name]?.length);
-  if (wiring) throw new OptionError(`${option(wiring)} needs two timed models, and an nfa has no inputs or times`);
+  const connection = (["connect", "feedback"] as const).find((name) => call.options[name]?.length);
+  if (connection)
+    throw new OptionError(`${option(connection)} needs two timed models, and an nfa has no inputs or times`);
   const letters = new Set(model.alphabet);
   const strange = supervisor.alphabet.filter((letter) => !letters.has(letter));
   if (strange.length > 0) {

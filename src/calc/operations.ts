@@ -19,7 +19,7 @@ import {
   transposed,
 } from "../maxplus/matrix";
 import { cycleMean, type Eigenspace, eigenspaces } from "../maxplus/spectrum";
-import { Value } from "../numbers/value";
+import { largestOf, Value } from "../numbers/value";
 import { OptionError, option } from "../util/errors";
 import { grouped, LIMITS } from "../util/limits";
 
@@ -119,7 +119,7 @@ export class Operations {
   }
 
   trace(x: Operand): Value {
-    return diagonalOf(this.#square(x)).reduce((a, b) => a.max(b), Value.EPSILON);
+    return largestOf(diagonalOf(this.#square(x)));
   }
 
   closure(kind: "star" | "plus", x: Operand): Operand {

@@ -3,13 +3,11 @@
 import type { Meter, RatioGraph } from "../graph/cycles/network";
 import { largestCycleRatio } from "../graph/cycles/ratios";
 import { Column } from "../numbers/column";
-import { commonDenominator, gcd, Value } from "../numbers/value";
+import { commonDenominator, gcd, totalOf, Value } from "../numbers/value";
 import { range } from "../util/lists";
 import { bestMixture } from "./mixture";
 
 const ITEM_WORK = 20;
-
-const sumOf = (values: readonly Value[]) => values.reduce((a, b) => a.plus(b), Value.ZERO);
 
 export interface CircuitMix {
   /** The largest that the least cycle ratio of an average can be. */
@@ -34,13 +32,13 @@ export function solveCircuitGame(
   for (;;) {
     const { weights } = mixture;
     meter.spend(4 * graph.from.length * gains.length);
-    const losses = gains[0].map((_, arc) => sumOf(gains.map((own, i) => own[arc].times(weights[i]))).negated());
+    const losses = gains[0].map((_, arc) => totalOf(gains.map((own, i) => own[arc].times(weights[i]))).negated());
     const { ratio, circuit: arcs } = largestCycleRatio({ ...graph, weight: Column.of(losses) }, meter);
     if (!ratio.isFinite) return undefined;
     report?.(ratio.negated());
     if (ratio.negated().equals(mixture.value)) break;
-    const time = sumOf(arcs.map(transitOf));
-    found.push({ arcs, time, ratios: gains.map((own) => sumOf(arcs.map((arc) => own[arc])).dividedBy(time)) });
+    const time = totalOf(arcs.map(transitOf));
+    found.push({ arcs, time, ratios: gains.map((own) => totalOf(arcs.map((arc) => own[arc])).dividedBy(time)) });
     mixture = bestMixture(
       found.map(({ ratios }) => ratios),
       meter,

@@ -269,3 +269,8 @@ export function commonDenominator(values: Iterable<Value>, start = 1n): bigint {
   for (const value of values) if (value.isFinite) scale = lcm(scale, value.den);
   return scale;
 }
+
+export const totalOf = (values: readonly Value[]): Value => values.reduce((a, b) => a.plus(b), Value.ZERO);
+
+/** ε if there are none. */
+export const largestOf = (values: readonly Value[]): Value => values.reduce((a, b) => a.max(b), Value.EPSILON);

@@ -4,7 +4,7 @@ import { type Budget, BudgetExceeded } from "../budget/budget";
 import { constantsOf } from "../expression/term";
 import { Doubles, OutOfRange } from "../maxplus/doubles";
 import type { Value } from "../numbers/value";
-import { range } from "../util/lists";
+import { range, total } from "../util/lists";
 import { Random } from "../util/random";
 import { ClosedStepper } from "./closed-system";
 import type { Problem } from "./problem";
@@ -93,7 +93,7 @@ function sampleRun(problem: Problem, runner: ClosedStepper<number>, draw: () => 
 
 /** The mean of a figure over the runs, and how far from it the true one may lie. */
 function meanAndMargin(figures: readonly number[]): [mean: number, margin: number] {
-  const mean = figures.reduce((sum, figure) => sum + figure, 0) / RUNS;
+  const mean = total(figures) / RUNS;
   const variance = figures.reduce((sum, figure) => sum + (figure - mean) ** 2, 0) / (RUNS - 1);
   return [mean, QUANTILE * Math.sqrt(variance / RUNS)];
 }

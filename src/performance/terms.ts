@@ -31,8 +31,6 @@ export const inputsOf = (fn: Fn): number[] =>
 export const readsNoState = (term: Term, { controlled }: Machine): boolean =>
   leavesOf(term).every(({ op, index }) => op === "input" && !controlled.includes(index));
 
-export const largestOf = (values: readonly Value[]): Value => values.reduce((a, b) => a.max(b), Value.EPSILON);
-
 export const largestMagnitude = (values: readonly Value[]): Value =>
   values.reduce((most, value) => most.max(value).max(value.negated()), Value.ZERO);
 

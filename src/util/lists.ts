@@ -93,3 +93,5 @@ export function* subsets(items: readonly number[], size: number): Generator<numb
     for (const [i, item] of items.entries())
       for (const rest of subsets(items.slice(i + 1), size - 1)) yield [item, ...rest];
 }
+
+export const total = (numbers: readonly number[]): number => numbers.reduce((a, b) => a + b, 0);

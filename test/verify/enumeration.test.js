@@ -84,14 +84,14 @@ class Runs {
       this.document.inputs[name]?.range ?? ["eps", "top"],
     ]);
     const [lead, period, rate] = [random.int(0, 4), random.int(1, 3), random.pick([0, 3, 7, 20])];
-    const habits = Array.from({ length: lead + period }, () => [
+    const policies = Array.from({ length: lead + period }, () => [
       random.pick(this.model.alphabet),
       random.int(-4, 8),
       random.int(0, 11),
     ]);
     let run = random.pick(this.starts());
     for (let k = 0; k < length; k++) {
-      const [letter, offset, luck] = habits[k < lead ? k : lead + ((k - lead) % period)];
+      const [letter, offset, tieBreak] = policies[k < lead ? k : lead + ((k - lead) % period)];
       const clamped = (low, high) =>
         [exact(low), exact(offset + (high === "top" ? rate * k : 0)), exact(high)].sort(compare).map(text)[1];
       const next = this.longer(
@@ -100,7 +100,7 @@ class Runs {
         Object.fromEntries(ranges.map(([name, range]) => [name, clamped(...range)])),
       );
       if (next.length === 0) break;
-      run = next[luck % next.length];
+      run = next[tieBreak % next.length];
     }
     return run;
   }

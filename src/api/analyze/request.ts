@@ -3,7 +3,7 @@ import { parseExpression } from "../../expression/parse";
 import { evaluateConstant } from "../../expression/term";
 import { byNamesMeant, indicesFor, namesMeant } from "../../model/indexed-names";
 import type { Model } from "../../model/model";
-import { Value } from "../../numbers/value";
+import { totalOf, Value } from "../../numbers/value";
 import { FIGURE_NAMES, type FigureName, type Request } from "../../performance/analyze";
 import { lengthOf, type Mix } from "../../performance/mix/mix";
 import { OptionError, option, UserError } from "../../util/errors";
@@ -103,7 +103,7 @@ function probabilitiesOf(given: ByLetter, model: Model): Value[] {
       throw new OptionError(`the probability of ${shown} is ${value}, and must be from 0 to 1`);
     }
   }
-  const sum = [...chances.values()].reduce((a, b) => a.plus(b), Value.ZERO);
+  const sum = totalOf([...chances.values()]);
   if (!sum.equals(Value.ONE)) {
     throw new OptionError(`the probabilities add up to ${sum}, not to 1`, "fractions such as 1/3 are exact");
   }

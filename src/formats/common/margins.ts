@@ -1,7 +1,7 @@
 /** The rows and columns of a table that are no part of its matrix: totals, means and remarks. */
 
 import { ColumnBuilder } from "../../numbers/column";
-import { range } from "../../util/lists";
+import { range, total } from "../../util/lists";
 import { quoted } from "../../util/text";
 import { looksLikeNumber, pushNumber } from "./number";
 import { type Label, loosely, type Table } from "./table";
@@ -24,11 +24,10 @@ function approximately(cell: string): number {
   return isShort && pushNumber(cell.replace(",", "."), value) ? value.build().at(0).toNumber() : Number.NaN;
 }
 
-const sum = (parts: readonly number[]) => parts.reduce((a, b) => a + b, 0);
 /** Each with the names that it can go by. A spreadsheet's pivot table calls any of them a total. */
 const AGGREGATES: readonly (readonly [RegExp, (parts: readonly number[]) => number])[] = [
-  [/s[uo]m|all|σ|∑/i, sum],
-  [/av|mean|all/i, (parts) => sum(parts) / parts.length],
+  [/s[uo]m|all|σ|∑/i, total],
+  [/av|mean|all/i, (parts) => total(parts) / parts.length],
   [/max|all/i, (parts) => parts.reduce((a, b) => Math.max(a, b), -Infinity)],
   [/min|all/i, (parts) => parts.reduce((a, b) => Math.min(a, b), Infinity)],
 ];

@@ -6,7 +6,7 @@ import { FIRST, LAST, type Orders, type States } from "./orders";
 import type { Relaxation } from "./relaxation";
 
 /** What the searches on a relaxation share. Letters are positions in `counts`. */
-export interface Shop {
+export interface SearchContext {
   readonly counts: readonly number[];
   readonly length: number;
   readonly relaxation: Relaxation;
@@ -114,7 +114,7 @@ class Level implements Gap {
   constructor(
     readonly left: Int32Array,
     readonly size: number,
-    { relaxation, orders }: Shop,
+    { relaxation, orders }: SearchContext,
   ) {
     this.fronts = new Children(left.length);
     this.backs = new Children(left.length);
@@ -140,12 +140,12 @@ class Search {
   #work = 0;
 
   constructor(
-    readonly shop: Shop,
+    readonly context: SearchContext,
     readonly bounding: Bounding,
   ) {
-    this.#left = Int32Array.from(shop.counts);
-    this.#word = new Array(shop.length).fill(0);
-    this.#levels = [new Level(this.#left, shop.length, shop)];
+    this.#left = Int32Array.from(context.counts);
+    this.#word = new Array(context.length).fill(0);
+    this.#levels = [new Level(this.#left, context.length, context)];
     this.#expand(this.#levels[0]);
   }
 
@@ -158,11 +158,11 @@ class Search {
 
   /** Searches for a while, or up to the next whole word, and gives the work. */
   advance(): number {
-    const { shop } = this;
+    const { context } = this;
     const left = this.#left;
     for (this.#work = this.#depth; this.#work < WORK_BETWEEN_PAUSES; ) {
       const level = this.#levels[this.#depth];
-      if (level.open >= shop.incumbent.limit) {
+      if (level.open >= context.incumbent.limit) {
         if (--this.#depth < 0) break;
         const parent = this.#levels[this.#depth];
         left[parent.side.letters[parent.next - 1]]++;
@@ -171,7 +171,7 @@ class Search {
       const letter = level.side.letters[level.next++];
       this.#word[level.side === level.fronts ? level.start : level.start + level.size - 1] = letter;
       if (level.size === 1) {
-        shop.evaluate(this.#word, level.side.costs[letter]);
+        context.evaluate(this.#word, level.side.costs[letter]);
         break;
       }
       left[letter]--;
@@ -181,8 +181,8 @@ class Search {
   }
 
   #child(level: Level, letter: number): Level {
-    const { orders } = this.shop;
-    this.#levels[++this.#depth] ??= new Level(this.#left, level.size - 1, this.shop);
+    const { orders } = this.context;
+    this.#levels[++this.#depth] ??= new Level(this.#left, level.size - 1, this.context);
     const child = this.#levels[this.#depth];
     const isFront = level.side === level.fronts;
     child.grown = isFront ? child.fronts : child.backs;
@@ -196,7 +196,7 @@ class Search {
 
   /** Branches at the end that has fewer children left, or else the larger bounds. */
   #expand(level: Level, parent?: Level): void {
-    const { relaxation, orders, incumbent } = this.shop;
+    const { relaxation, orders, incumbent } = this.context;
     const { left, fronts, backs, size, grown } = level;
     const usesBothEnds = this.bounding.usesBothEnds && size > 1;
     if (parent && grown === backs) fronts.inherit(parent.fronts, left);
@@ -216,7 +216,7 @@ class Search {
   }
 
   #dropRejected({ from, to, left, fronts, backs }: Level): void {
-    const { relaxation, orders } = this.shop;
+    const { relaxation, orders } = this.context;
     const ends = orders?.possible(from as States, to as States, left);
     const isAllowed = (letter: number, end: number) => !orders || ((ends?.[letter] ?? 0) & end) > 0;
     fronts.keep((letter) => isAllowed(letter, FIRST) && !relaxation.isDead(fronts.vectors[letter]));
@@ -224,7 +224,7 @@ class Search {
   }
 
   #costOf(front: Float64Array, back: Float64Array): number {
-    const { relaxation, incumbent } = this.shop;
+    const { relaxation, incumbent } = this.context;
     this.#work += relaxation.joinWork;
     const figure = relaxation.join(front, back);
     if (figure === -Infinity && relaxation.mayDie) return Infinity;
@@ -233,11 +233,11 @@ class Search {
 }
 
 /** Ends with the incumbent settled. At each pause, the incumbent has the least bound of what is still open. */
-export function* branchAndBound(shop: Shop, bounding: Bounding): Steps {
-  const search = new Search(shop, bounding);
+export function* branchAndBound(context: SearchContext, bounding: Bounding): Steps {
+  const search = new Search(context, bounding);
   for (;;) {
-    shop.incumbent.prove(search.open);
-    if (shop.incumbent.isSettled) return;
+    context.incumbent.prove(search.open);
+    if (context.incumbent.isSettled) return;
     yield search.advance();
   }
 }

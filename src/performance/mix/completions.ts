@@ -1,7 +1,7 @@
 /** Bounds on a prefix from one back that stands for all orders of the letters that are left. */
 
 import { range } from "../../util/lists";
-import type { Bounding, Gap, Shop } from "./branch";
+import type { Bounding, Gap, SearchContext } from "./branch";
 import { partsOf } from "./relaxation";
 
 /** The most doubles in a table. */
@@ -14,8 +14,8 @@ export abstract class Completions implements Bounding {
   readonly usesBothEnds = false;
   readonly work: number;
 
-  constructor(readonly shop: Shop) {
-    this.work = shop.relaxation.joinWork + shop.counts.length;
+  constructor(readonly context: SearchContext) {
+    this.work = context.relaxation.joinWork + context.counts.length;
   }
 
   /** A bound on the cost of `front` and then any order of the letters that are `left`. */
@@ -40,15 +40,15 @@ export class Table extends Completions {
   readonly #strides: number[] = [];
   readonly #backs: Float64Array;
 
-  static fits({ counts, relaxation }: Shop, maxStates: number): boolean {
+  static fits({ counts, relaxation }: SearchContext, maxStates: number): boolean {
     const parts = counts.reduce((product, count) => product * (count + 1), 1);
     return parts <= maxStates && parts * Math.max(1, relaxation.final.length) <= TABLE_ENTRIES;
   }
 
-  constructor(shop: Shop) {
-    super(shop);
-    let stride = shop.relaxation.final.length;
-    for (const count of shop.counts) {
+  constructor(context: SearchContext) {
+    super(context);
+    let stride = context.relaxation.final.length;
+    for (const count of context.counts) {
       this.#strides.push(stride);
       stride *= count + 1;
     }
@@ -56,7 +56,7 @@ export class Table extends Completions {
   }
 
   *fill(): Generator<number, void> {
-    const { counts, relaxation } = this.shop;
+    const { counts, relaxation } = this.context;
     const [left, back] = [new Int32Array(counts.length), relaxation.vector()];
     this.#backs.set(relaxation.final);
     for (let at = back.length; at < this.#backs.length; ) {
@@ -73,11 +73,11 @@ export class Table extends Completions {
 
   #fillPart(at: number, left: Int32Array, back: Float64Array): number {
     const backs = this.#backs;
-    const { sign } = this.shop.incumbent;
+    const { sign } = this.context.incumbent;
     let products = 0;
     for (let letter = 0; letter < left.length; letter++) {
       if (left[letter] === 0) continue;
-      this.shop.relaxation.backward[letter].apply(backs, back, at - this.#strides[letter]);
+      this.context.relaxation.backward[letter].apply(backs, back, at - this.#strides[letter]);
       if (products++ === 0) for (let i = 0; i < back.length; i++) backs[at + i] = back[i];
       else for (let i = 0; i < back.length; i++) if (sign * back[i] > sign * backs[at + i]) backs[at + i] = back[i];
     }
@@ -87,7 +87,7 @@ export class Table extends Completions {
   cost(front: Float64Array, left: ArrayLike<number>): number {
     let at = 0;
     for (let letter = 0; letter < left.length; letter++) at += left[letter] * this.#strides[letter];
-    return -this.shop.incumbent.sign * this.shop.relaxation.join(front, this.#backs, at);
+    return -this.context.incumbent.sign * this.context.relaxation.join(front, this.#backs, at);
   }
 }
 
@@ -102,7 +102,7 @@ export class Prices extends Completions {
 
   /** Lowers the bound by subgradient steps, and tells the incumbent. */
   *tune(): Generator<number, void> {
-    const { counts, relaxation, incumbent } = this.shop;
+    const { counts, relaxation, incumbent } = this.context;
     let prices = relaxation.forward.map(({ rows }) =>
       rows.reduce((most, row, i) => Math.max(most, row.get(i) ?? 0), 0),
     );
@@ -123,7 +123,7 @@ export class Prices extends Completions {
   }
 
   cost(front: Float64Array, left: ArrayLike<number>): number {
-    const { relaxation } = this.shop;
+    const { relaxation } = this.context;
     let [size, refund] = [0, 0];
     for (let letter = 0; letter < left.length; letter++) {
       size += left[letter];
@@ -137,7 +137,7 @@ export class Prices extends Completions {
   }
 
   *#set(prices: readonly number[]): Generator<number, void> {
-    const { relaxation, length } = this.shop;
+    const { relaxation, length } = this.context;
     const steps = relaxation.isCyclic ? 1 : PRICE_STEPS;
     const rounded = prices.map((price) => Math.round(price * steps) / steps);
     const [backs, back] = [[relaxation.final], relaxation.vector()];
@@ -155,7 +155,7 @@ export class Prices extends Completions {
 
   /** By letter: how many more the word that attains the bound has than the mix. */
   *#excess(): Generator<number, number[]> {
-    const { relaxation, counts, length } = this.shop;
+    const { relaxation, counts, length } = this.context;
     const excess = counts.map((count) => -count);
     const [front, next] = [relaxation.initial.slice(), relaxation.vector()];
     for (let size = length - 1; size >= 0; size--) {
@@ -175,7 +175,7 @@ export class Prices extends Completions {
 }
 
 /** A bound on the time of a repetition: a circuit stays in one strongly connected part, and there takes one arc per letter. */
-export function heaviestPart(steps: Shop["relaxation"]["forward"], counts: readonly number[]): number {
+export function heaviestPart(steps: SearchContext["relaxation"]["forward"], counts: readonly number[]): number {
   const part = partsOf(steps.map(({ rows }) => rows));
   const sums = range(part.length).map((own) =>
     steps.reduce((sum, { rows }, letter) => {

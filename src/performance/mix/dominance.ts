@@ -3,7 +3,7 @@
 import type { Budget } from "../../budget/budget";
 import { cached } from "../../util/lists";
 import { type LinkedWord, lettersOf } from "../schedule";
-import type { Shop } from "./branch";
+import type { SearchContext } from "./branch";
 import type { Steps } from "./incumbent";
 import type { Sign } from "./relaxation";
 
@@ -27,8 +27,8 @@ function dominates(a: Float64Array, b: Float64Array, sign: Sign): boolean {
 }
 
 /** Finds the best word of the relaxation, whatever the modes allow. Its cost bounds that of all words. */
-export function* byDominance(shop: Shop, budget: Budget): Steps {
-  const { counts, length, relaxation, incumbent } = shop;
+export function* byDominance(context: SearchContext, budget: Budget): Steps {
+  const { counts, length, relaxation, incumbent } = context;
   const { sign } = incumbent;
   let layer: Rivals[] = [{ left: counts, prefixes: [{ front: relaxation.initial }] }];
   for (let k = 0; k < length; k++) {
@@ -57,5 +57,5 @@ export function* byDominance(shop: Shop, budget: Budget): Steps {
     .map((prefix) => ({ ...prefix, cost: -sign * relaxation.join(prefix.front, relaxation.final) }))
     .reduce((a, b) => (b.cost < a.cost ? b : a));
   incumbent.prove(cost);
-  if (cost < incumbent.limit) shop.evaluate(lettersOf(word), cost);
+  if (cost < incumbent.limit) context.evaluate(lettersOf(word), cost);
 }

@@ -1,7 +1,7 @@
 /** Good words, fast: each letter goes in where it does best, and then a few at a time are taken out and put back. */
 
 import { Random } from "../../util/random";
-import type { Shop } from "./branch";
+import type { SearchContext } from "./branch";
 import type { Steps } from "./incumbent";
 
 const TAKEN_OUT = 4;
@@ -14,14 +14,14 @@ class Inserter {
   readonly #backs: Float64Array[];
   readonly #middle: Float64Array;
 
-  constructor(readonly shop: Shop) {
-    const { relaxation } = shop;
+  constructor(readonly context: SearchContext) {
+    const { relaxation } = context;
     [this.#fronts, this.#backs, this.#middle] = [[relaxation.initial], [relaxation.final], relaxation.vector()];
   }
 
   /** Puts `letter` into `word` at its best place, in O(length) products, and gives the cost. Only a whole word can be refused. */
   insert(word: number[], letter: number): number {
-    const { relaxation, incumbent, orders, length } = this.shop;
+    const { relaxation, incumbent, orders, length } = this.context;
     const [fronts, backs] = [this.#fronts, this.#backs];
     for (let i = 0; i < word.length; i++) {
       fronts[i + 1] ??= relaxation.vector();
@@ -44,9 +44,9 @@ class Inserter {
 }
 
 /** The insertion heuristic of flow shops, with the longest letters first, and then an iterated greedy search. */
-export function* insertions(shop: Shop): Steps {
-  const { counts, length, relaxation, incumbent, orders } = shop;
-  const [inserter, random] = [new Inserter(shop), new Random(1)];
+export function* insertions(context: SearchContext): Steps {
+  const { counts, length, relaxation, incumbent, orders } = context;
+  const [inserter, random] = [new Inserter(context), new Random(1)];
   const work = length * (3 * relaxation.work + relaxation.joinWork + (orders?.work ?? 0));
   const alone = counts.map((_, letter) => -incumbent.sign * inserter.insert([], letter));
   let missing = counts
@@ -59,7 +59,7 @@ export function* insertions(shop: Shop): Steps {
       cost = inserter.insert(trial, letter);
       yield work;
     }
-    if (cost < incumbent.limit) shop.evaluate(trial, cost);
+    if (cost < incumbent.limit) context.evaluate(trial, cost);
     const tolerance = (-Math.log(1 - random.next()) * TEMPERATURE * Math.abs(current.cost)) / length;
     if (current.cost === Infinity || cost <= current.cost + tolerance) current = { word: trial, cost };
     const word = [...current.word];

@@ -4,14 +4,14 @@ import type { Budget } from "../../budget/budget";
 import type { Task } from "../../budget/scheduler";
 import type { Config } from "../../machine/config";
 import { Value } from "../../numbers/value";
-import { cached, range } from "../../util/lists";
+import { cached, range, total } from "../../util/lists";
 import { type Bounds, boundsAt, UNKNOWN } from "../figure";
 import { type Effort, Problem } from "../problem";
 import { checkSteppable, type Goal, type Schedule, Search } from "../schedule";
 import { exactFrontiers, type Frontier } from "../states/frontier";
 import { actionsOf } from "../words";
 import { worstOf } from "../worst";
-import { branchAndBound, type Shop } from "./branch";
+import { branchAndBound, type SearchContext } from "./branch";
 import { type Completions, heaviestPart, Prices, Table } from "./completions";
 import { byDominance } from "./dominance";
 import { Incumbent, type Steps } from "./incumbent";
@@ -27,7 +27,7 @@ export interface Mix {
   readonly isCyclic: boolean;
 }
 
-export const lengthOf = ({ counts }: Mix): number => counts.reduce((a, b) => a + b, 0);
+export const lengthOf = ({ counts }: Mix): number => total(counts);
 
 /** About this many operations on doubles take as long as a unit of work on exact values. */
 const DOUBLES_PER_UNIT = 40;
@@ -44,7 +44,7 @@ class OrderSearch {
   readonly incumbent: Incumbent;
   /** The letters of the model that occur. */
   readonly #letters: readonly number[];
-  readonly #shop: Shop | undefined;
+  readonly #context: SearchContext | undefined;
   readonly #summary: Summary | undefined;
   #loads: Loads | undefined;
   #completions: Completions | undefined;
@@ -79,11 +79,11 @@ class OrderSearch {
         : undefined;
     this.incumbent = new Incumbent(sign, relaxation?.scale.times(isCyclic ? reward : Value.ONE) ?? Value.ONE);
     if (isBlocked) this.incumbent.prove(Infinity);
-    else this.#shop = this.#shopOf(relaxation, summary?.orders);
+    else this.#context = this.#contextOf(relaxation, summary?.orders);
   }
 
   /** Without a relaxation, only a repeated word needs one: of no cells, which bounds nothing. */
-  #shopOf(given: Relaxation | undefined, orders: Orders | undefined): Shop | undefined {
+  #contextOf(given: Relaxation | undefined, orders: Orders | undefined): SearchContext | undefined {
     const { isCyclic } = this.mix;
     if (!given && !isCyclic) return undefined;
     const counts = this.#letters.map((letter) => this.mix.counts[letter]);
@@ -123,53 +123,53 @@ class OrderSearch {
 
   /** Each search, with its portion of the work. */
   searches(): (readonly [Steps, number])[] {
-    const [shop, loads] = [this.#shop, this.#loads];
-    const isTight = shop?.relaxation.isTight === true && shop.relaxation.cells.length > 0;
+    const [context, loads] = [this.#context, this.#loads];
+    const isTight = context?.relaxation.isTight === true && context.relaxation.cells.length > 0;
     const large = (suits: boolean) => (suits ? LARGE_PORTION : 1);
     const hasLoads = (loads?.entries.length ?? 0) > 0;
     const repeats = lengthOf(this.mix) >= 2 * this.#letters.length;
-    const isFree = isTight && !shop.orders;
+    const isFree = isTight && !context.orders;
     const searches: (readonly [Steps, number])[] = [];
     if (!this.mix.isCyclic)
       searches.push([this.#beams(), large(!isTight || (this.sign < 0 && (!hasLoads || (repeats && !isFree))))]);
-    if (!shop) return searches;
+    if (!context) return searches;
     // Where a letter stands for several cases of the inputs, only the beams try them all.
     const branches = this.mix.isCyclic || this.problem.system.machine.letters.length === this.mix.counts.length;
-    if (isTight && branches) searches.push([insertions(shop), INSERTION_PORTION]);
+    if (isTight && branches) searches.push([insertions(context), INSERTION_PORTION]);
     if (isFree && repeats && branches) {
-      searches.push([byDominance(shop, this.problem.effort.budget), large(this.sign < 0 || this.mix.isCyclic)]);
+      searches.push([byDominance(context, this.problem.effort.budget), large(this.sign < 0 || this.mix.isCyclic)]);
     }
-    if (loads && branches) searches.push([branchAndBound(shop, loads), large(isTight && hasLoads)]);
-    if (shop.relaxation.cells.length > 0)
-      searches.push([this.#fromTheStart(shop, branches), large(!isTight || !hasLoads)]);
+    if (loads && branches) searches.push([branchAndBound(context, loads), large(isTight && hasLoads)]);
+    if (context.relaxation.cells.length > 0)
+      searches.push([this.#fromTheStart(context, branches), large(!isTight || !hasLoads)]);
     return searches;
   }
 
   /** For the largest makespan, the bounds can follow the modes, unless that leaves no room for a table. */
-  #withModes(shop: Shop): Shop {
+  #withModes(context: SearchContext): SearchContext {
     const { effort } = this.problem;
-    const { orders, relaxation } = shop;
-    if (!orders || this.sign < 0 || this.mix.isCyclic) return shop;
+    const { orders, relaxation } = context;
+    if (!orders || this.sign < 0 || this.mix.isCyclic) return context;
     const product = effort.budget.within(effort.share, (budget) => relaxation.within(orders, budget));
-    const larger = { ...shop, relaxation: product ?? relaxation };
-    const fits = (each: Shop) => Table.fits(each, effort.budget.maxStates);
-    return fits(larger) || !fits(shop) ? larger : shop;
+    const larger = { ...context, relaxation: product ?? relaxation };
+    const fits = (each: SearchContext) => Table.fits(each, effort.budget.maxStates);
+    return fits(larger) || !fits(context) ? larger : context;
   }
 
-  *#fromTheStart(given: Shop, branches: boolean): Steps {
-    const shop = this.#withModes(given);
+  *#fromTheStart(given: SearchContext, branches: boolean): Steps {
+    const context = this.#withModes(given);
     if (this.sign > 0) {
-      const prices = new Prices(shop);
+      const prices = new Prices(context);
       yield* prices.tune();
       this.#completions = prices;
     }
-    if (Table.fits(shop, this.problem.effort.budget.maxStates)) {
-      const table = new Table(shop);
+    if (Table.fits(context, this.problem.effort.budget.maxStates)) {
+      const table = new Table(context);
       yield* table.fill();
       this.#completions = table;
-      this.incumbent.prove(table.cost(shop.relaxation.initial, shop.counts));
+      this.incumbent.prove(table.cost(context.relaxation.initial, context.counts));
     }
-    if (this.#completions && branches) yield* branchAndBound(shop, this.#completions);
+    if (this.#completions && branches) yield* branchAndBound(context, this.#completions);
   }
 
   /** Follows the model itself, on ever more words of each length. */
@@ -189,9 +189,9 @@ class OrderSearch {
   }
 
   #costOf(config: Config, left: readonly number[]): number {
-    const shop = this.#completions?.shop ?? this.#shop;
-    if (!shop || !this.#summary || left.every((count) => count === 0)) return -Infinity;
-    const { cells, scale } = shop.relaxation;
+    const context = this.#completions?.context ?? this.#context;
+    if (!context || !this.#summary || left.every((count) => count === 0)) return -Infinity;
+    const { cells, scale } = context.relaxation;
     this.problem.effort.budget.spend(4 * cells.length);
     const times = this.#summary.timesOf(config);
     const front = Float64Array.from(cells, (cell) => outward((times[cell] ?? Value.EPSILON).times(scale), this.sign));

@@ -6,12 +6,11 @@
 import type { Budget } from "../../budget/budget";
 import { explore } from "../../graph/explore";
 import type { Config } from "../../machine/config";
-import { commonDenominator, Value } from "../../numbers/value";
+import { commonDenominator, largestOf, Value } from "../../numbers/value";
 import { range } from "../../util/lists";
 import { ClosedStepper } from "../closed-system";
 import { type Extreme, graphOfSteps, heaviestCircuit } from "../paths";
 import type { Problem } from "../problem";
-import { largestOf } from "../terms";
 import type { Action } from "../words";
 import { Frontiers, mapTimes, shapeOf, timesOf } from "./frontier";
 import { type Line, Lines, lineKey, lineOf } from "./lines";

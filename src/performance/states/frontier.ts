@@ -7,6 +7,7 @@ import { EXACT, type Numbers } from "../../maxplus/domain";
 import { Value } from "../../numbers/value";
 import { stepWork } from "../../semantics/runs";
 import { shiftedBack } from "../../semantics/shift";
+import { total } from "../../util/lists";
 import type { ClosedStepper } from "../closed-system";
 import type { Problem } from "../problem";
 import type { Action } from "../words";
@@ -40,7 +41,7 @@ export interface Ranked {
 export function ranked(frontier: Frontier): Ranked {
   const times = frontier.flatMap(timesOf).filter((time) => time.isFinite);
   const near = times.map((time) => time.toNumber());
-  return { times, near, total: near.reduce((a, b) => a + b, 0) };
+  return { times, near, total: total(near) };
 }
 
 /** For two frontiers of one shape. The doubles only save time: the exact times decide. */

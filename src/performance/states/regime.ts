@@ -7,12 +7,11 @@
 import type { Budget } from "../../budget/budget";
 import { variablesOf } from "../../machine/config";
 import { EXACT } from "../../maxplus/domain";
-import { abs, Value } from "../../numbers/value";
+import { abs, largestOf, Value } from "../../numbers/value";
 import { range } from "../../util/lists";
 import { ClosedStepper } from "../closed-system";
 import type { Bounds, Regime } from "../figure";
 import type { Problem } from "../problem";
-import { largestOf } from "../terms";
 import type { Action, Lasso } from "../words";
 import { exactFrontiers, type Frontier, Frontiers, mapTimes, shapeOf, timesOf } from "./frontier";
 import { type Line, Lines, lineKey, lineOf } from "./lines";

@@ -4,7 +4,7 @@ import type { Term } from "../../expression/term";
 import type { Arcs } from "../../graph/arcs";
 import type { Fn, LinearTerm } from "../../machine/machine";
 import { ColumnBuilder } from "../../numbers/column";
-import { Value } from "../../numbers/value";
+import { totalOf, Value } from "../../numbers/value";
 import { IntList, range } from "../../util/lists";
 
 /** The value that `node` had `lag` steps before, plus `offset`. Those steps take the control edge `action`. */
@@ -178,7 +178,7 @@ export class DependencyGraph {
   }
 
   #sum(operands: readonly Operand[]): Operand {
-    const constant = operands.filter((operand) => operand instanceof Value).reduce((a, b) => a.plus(b), Value.ZERO);
+    const constant = totalOf(operands.filter((operand) => operand instanceof Value));
     const [part, ...more] = operands.filter((operand) => !(operand instanceof Value));
     if (part === undefined || constant.isEpsilon) return constant;
     if (more.length > 0 || !isReading(part)) return this.#giveUp();

@@ -25,11 +25,11 @@ import { Unrolling } from "./unrolling";
 type Rule = (state: State, step: number) => Value;
 
 /** What is done at one place of the routine. */
-interface Habit {
+interface StepPolicy {
   readonly letters: readonly number[];
   readonly rules: readonly Rule[];
   /** Picks a move, and an edge of the tableau to aim for. */
-  readonly luck: number;
+  readonly tieBreak: number;
 }
 
 const SMALL = [0, 1, 2, 3, 5, 7];
@@ -66,9 +66,9 @@ export class Simulation {
     const { random, tableau, budget } = this;
     const first = walk.steps.length;
     const [lead, period] = [random.pick([0, 0, 1, 2, 4, length >> 2]), random.pick([1, 1, 1, 2, 2, 3, 4, 6])];
-    const shared = random.chance(0.6) ? this.#habit().rules : undefined;
-    const habits = range(Math.min(lead, 50) + period).map(() => ({
-      ...this.#habit(),
+    const shared = random.chance(0.6) ? this.#policy().rules : undefined;
+    const policies = range(Math.min(lead, 50) + period).map(() => ({
+      ...this.#policy(),
       ...(shared && { rules: shared }),
     }));
     const isEager = random.chance(0.5);
@@ -87,9 +87,9 @@ export class Simulation {
         for (const loop of likelyLoops(walk, walk.positions, first, budget)) yield { run: { ...walk, loop } };
       }
       if (taken === length) return;
-      const habit = habits[taken < lead ? period + (taken % (habits.length - period)) : taken % period];
-      const aims = this.#aims(nodes, isEager ? habit.luck : undefined);
-      const step = this.#step(walk.positions[first + taken].state(), first + taken + 1, aims, habit);
+      const policy = policies[taken < lead ? period + (taken % (policies.length - period)) : taken % period];
+      const aims = this.#aims(nodes, isEager ? policy.tieBreak : undefined);
+      const step = this.#step(walk.positions[first + taken].state(), first + taken + 1, aims, policy);
       if (!step) break;
       this.#builder.extend(walk, step);
       nodes = advanced(nodes, step);
@@ -100,43 +100,43 @@ export class Simulation {
 
   /** Some step from `state` in which `condition` holds. */
   anyStep(state: State, condition: StepCondition): Position | undefined {
-    return this.#step(state, this.random.below(FIRST_CHECK), [condition], this.#habit());
+    return this.#step(state, this.random.below(FIRST_CHECK), [condition], this.#policy());
   }
 
-  /** The conditions to try for in a step from `nodes`: with `luck`, first that of one edge which puts off little. */
-  #aims(nodes: readonly TableauNode[], luck?: number): StepCondition[] {
+  /** The conditions to try for in a step from `nodes`: with `tieBreak`, first that of one edge which puts off little. */
+  #aims(nodes: readonly TableauNode[], tieBreak?: number): StepCondition[] {
     const edges = nodes.flatMap((node) => this.tableau.edges(node, this.budget));
     const any = disjunction(edges.map(({ condition }) => condition));
-    if (luck === undefined || edges.length <= 1) return [any];
+    if (tieBreak === undefined || edges.length <= 1) return [any];
     const fewest = edges.reduce((least, { postponed }) => Math.min(least, postponed.length), Infinity);
     const best = edges.filter(({ postponed }) => postponed.length === fewest);
-    return [best[luck % best.length].condition, any];
+    return [best[tieBreak % best.length].condition, any];
   }
 
   #step(
     state: State,
     step: number,
     aims: readonly StepCondition[],
-    { letters, rules, luck }: Habit,
+    { letters, rules, tieBreak }: StepPolicy,
   ): Position | undefined {
     const wishes = rules.map((rule) => rule(state, step));
     for (const aim of aims) {
       for (const letter of letters) {
-        const taken = this.#builder.step(state, letter, aim, wishes, (ways) => turned(ways, luck));
+        const taken = this.#builder.step(state, letter, aim, wishes, (ways) => turned(ways, tieBreak));
         if (taken) return taken;
       }
     }
     return undefined;
   }
 
-  #habit(): Habit {
+  #policy(): StepPolicy {
     const { random } = this;
     const { machine, open } = this.problem.monitor;
     const kind = random.chance(0.5) ? random.below(6) : undefined;
     return {
       letters: turned(range(machine.letters.length), random.below(machine.letters.length)),
       rules: open.map((position) => this.#rule(position, kind ?? random.below(6))),
-      luck: random.below(720),
+      tieBreak: random.below(720),
     };
   }
 

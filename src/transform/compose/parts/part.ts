@@ -9,7 +9,7 @@ import type { Mpa, Requirement, System } from "../../../model/model";
 import { startSetOf, whyHasIntervals } from "../../../model/sets";
 import { UserError } from "../../../util/errors";
 import { grouped, LIMITS } from "../../../util/limits";
-import { range } from "../../../util/lists";
+import { range, total } from "../../../util/lists";
 import type { Clause } from "../../clause";
 import { EquationWriter } from "../../equations";
 import { withoutFeedback } from "../../translate/feedback";
@@ -155,7 +155,7 @@ export class Part {
     for (const each of references) {
       if (each.op === "lag") depths.set(each.name, Math.max(each.lag, depths.get(each.name) ?? 0));
     }
-    if ([...depths.values()].reduce((a, b) => a + b, 0) > LIMITS.copies) {
+    if (total([...depths.values()]) > LIMITS.copies) {
       throw new UserError(
         `the lags of a part that lacks some letters would take more than the limit of ${grouped(LIMITS.copies)} variables`,
         "give both parts the same alphabet",
