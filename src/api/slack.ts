@@ -5,12 +5,13 @@ import { spell } from "../numbers/spelling";
 import { Value } from "../numbers/value";
 import { EventNetwork } from "../performance/slack/network";
 import type { SharedMatrix } from "../performance/slack/recovery";
-import { slackFiguresOf } from "../performance/slack/slack";
-import { type EventArc, repetitionOf } from "../performance/slack/steps";
+import { slackFiguresOf, slowestLeftOut } from "../performance/slack/slack";
+import type { EventArc } from "../performance/slack/repetition";
+import { repetitionOf } from "../performance/slack/steps";
 import { OptionError, option, UserError } from "../util/errors";
 import { grouped, LIMITS } from "../util/limits";
 import { range } from "../util/lists";
-import { counted } from "../util/text";
+import { counted, quoted } from "../util/text";
 import { parseWord } from "../util/word";
 import { ANALYZE_CHECKS } from "./analyze/request";
 import { Call, type CommonOptions } from "./call";
@@ -25,6 +26,8 @@ export interface SlackOptions extends CommonOptions {
   readonly cycle?: string | readonly string[];
   /** Adds the recovery times of the timetable. */
   readonly recovery?: boolean;
+  /** Counts a circuit even if nothing finite reaches it, or if it reaches no output. */
+  readonly allCircuits?: boolean;
 }
 
 /** `to` comes at least `weight` after what `from` was `lag` steps before. */
@@ -69,7 +72,7 @@ export interface SlackReport {
   readonly name?: string;
 }
 
-const OPTIONS = { cycle: ANALYZE_CHECKS.cycle, recovery: flag };
+const OPTIONS = { cycle: ANALYZE_CHECKS.cycle, recovery: flag, allCircuits: flag };
 
 function wordOf({ alphabet }: Model, cycle: string | undefined): number[] {
   if (cycle === undefined && alphabet.length === 1) return [0];
@@ -110,13 +113,16 @@ export function exactSlack(given: ModelArgument, options?: SlackOptions): SlackR
   // Here a period has a use even without a timetable.
   checkOverrides({ ...call.options, period: undefined }, [opened]);
   const { network: model = opened.model, timetable } = timetabledOf(opened.model) ?? {};
-  const { states } = model;
   const stated = opened.reading.period;
   const period = (timetable?.period ?? (stated === undefined ? undefined : periodOf(stated, model.parameters)))?.value;
   if (call.options.recovery) checkRecovery(model, timetable);
   const [word, budget] = [wordOf(model, call.options.cycle), call.budget()];
-  const held = [...(timetable?.times.keys() ?? [])];
-  const network = new EventNetwork(states, repetitionOf(model, word, budget), word.length, held, budget);
+  const repetition = repetitionOf(model, word, budget);
+  const { events: states } = repetition;
+  const counts = call.options.allCircuits
+    ? { started: states.map(() => true), counted: range(states.length) }
+    : { counted: [...repetition.counted, ...(timetable?.times.keys() ?? [])] };
+  const network = new EventNetwork({ ...repetition, ...counts }, word.length, budget);
   const found = slackFiguresOf(network, { period, recovery: call.options.recovery ? timetable : undefined }, budget);
   const arcs = network.arcs.map(
     (arc, i): SlackArc<Value> => ({
@@ -131,6 +137,13 @@ export function exactSlack(given: ModelArgument, options?: SlackOptions): SlackR
   const { cycleTime, marginPerArc, recovery } = found;
   const tooShort = arcs.filter(({ buffer }) => buffer && buffer.sign < 0);
   if (model.rewards) call.note("these figures count per step, and not per reward");
+  const leftOut = slowestLeftOut(network, budget);
+  if (leftOut) {
+    call[leftOut.cycleTime.compare(found.period) > 0 ? "warn" : "note"](
+      `circuits that nothing finite reaches, or that reach no output, do not count; the slowest passes ${quoted(leftOut.event)} and takes ${spell(leftOut.cycleTime)} per step`,
+      `${option("allCircuits")} counts them`,
+    );
+  }
   if (tooShort.length > 0) {
     const [{ from, to }] = tooShort;
     call.warn(`the timetable allows too little time for ${counted(tooShort.length, "arc")}, such as ${from} → ${to}`);

@@ -14,6 +14,7 @@ const FORMATS = ["table", "json", "csv", "dot", "svg"] as const;
 interface Flags extends ModelOptions, OutputOptions<(typeof FORMATS)[number]> {
   readonly cycle?: string;
   readonly recovery?: boolean;
+  readonly allCircuits?: boolean;
 }
 
 async function run(session: Session, file: string | undefined, flags: Flags): Promise<void> {
@@ -38,6 +39,7 @@ export function define(command: Command, session: Session): void {
     .argument("[file]", "a linear model; - or nothing reads standard input")
     .option("--cycle <word>", "the word that is repeated, if the model has several letters")
     .option("--recovery", "add the delays that the timetable absorbs; CSV and SVG then show these")
+    .option("--all-circuits", "count also the circuits that never start, or that reach no output")
     .action((file: string | undefined, flags: Flags) => run(session, file, flags));
   addExamples(addCommonOptions(command, FORMATS), [
     "maha slack models/two-lines.yaml",

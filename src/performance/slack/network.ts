@@ -6,9 +6,9 @@ import { graphOf, reachable, shortestPath } from "../../graph/graph";
 import { Column } from "../../numbers/column";
 import { UserError } from "../../util/errors";
 import { grouped, LIMITS } from "../../util/limits";
-import { gather, IntList, positionsWhere } from "../../util/lists";
+import { cached, gather, IntList, positionsWhere } from "../../util/lists";
 import { quoted } from "../../util/text";
-import type { EventArc, LinearStep, Repetition } from "./steps";
+import type { EventArc, Repetition } from "./repetition";
 
 /** Some copies of the model's arcs. `transit` is the lag, so a cycle ratio is a time per step. */
 export interface Unfolded extends RatioGraph {
@@ -28,6 +28,7 @@ const select = ({ nodes, from, to, weight, transit, original }: Unfolded, arcs: 
 
 /** Node `step · events + event` is that event at that step. */
 export class EventNetwork {
+  readonly events: readonly string[];
   readonly arcs: EventArc[] = [];
   /** Whether every event starts finite and is an output, so that each circuit counts whatever other arcs there are. */
   readonly isWhole: boolean;
@@ -38,14 +39,8 @@ export class EventNetwork {
   /** By arc of `all`: whether it reads a finite start. */
   readonly #readsStart = new IntList();
 
-  /** An event that is `held` to a timetable is always finite, and counts as an output. */
-  constructor(
-    readonly events: readonly string[],
-    { steps, started }: Repetition,
-    wordLength: number,
-    held: readonly number[],
-    budget: Budget,
-  ) {
+  constructor({ events, steps, started, counted }: Repetition, wordLength: number, budget: Budget) {
+    this.events = events;
     const count = events.length;
     const size = steps.reduce((sum, { arcs }) => sum + arcs.length + count, 0);
     if (size > LIMITS.derivedArcs) {
@@ -53,19 +48,18 @@ export class EventNetwork {
     }
     budget.spend(size);
     const [from, to, original] = [new IntList(), new IntList(), new IntList()];
-    const firstOf = new Map<LinearStep, number>();
+    const positions = new Map<EventArc, number>();
     for (const [k, step] of steps.entries()) {
-      if (!firstOf.has(step)) firstOf.set(step, this.#add(step.arcs));
-      for (const [i, arc] of step.arcs.entries()) {
+      for (const arc of step.arcs) {
         const earlier = (((k - arc.lag) % steps.length) + steps.length) % steps.length;
         from.push(earlier * count + arc.from);
         to.push(k * count + arc.to);
-        original.push((firstOf.get(step) as number) + i);
+        original.push(steps.length === 1 ? this.#add(arc) : cached(positions, arc, () => this.#add(arc)));
         this.#readsStart.push(Number(arc.lag > k && started[arc.from]));
       }
       const shown = (k + 1) % wordLength === 0 ? step.shown : [];
-      for (const event of [...step.fed, ...held]) this.#sources.push(k * count + event);
-      for (const event of [...shown, ...held]) this.#sinks.push(k * count + event);
+      for (const event of [...step.fed, ...counted]) this.#sources.push(k * count + event);
+      for (const event of [...shown, ...counted]) this.#sinks.push(k * count + event);
     }
     const weight = Column.of(this.arcs.map((arc) => arc.weight)).select(original.view());
     const transit = original.view().map((arc) => this.arcs[arc].lag);
@@ -80,14 +74,12 @@ export class EventNetwork {
     this.isWhole = steps.length === 1 && started.every(Boolean) && new Set(this.#sinks).size === count;
   }
 
-  #add(arcs: readonly EventArc[]): number {
-    for (const arc of arcs) {
-      this.arcs.push(arc);
-      if (!arc.weight.isTop) continue;
+  #add(arc: EventArc): number {
+    if (arc.weight.isTop) {
       const [from, to] = [arc.from, arc.to].map((event) => quoted(this.events[event]));
       throw new UserError(`the arc from ${from} to ${to} takes the time ⊤, and slack needs finite times`);
     }
-    return this.arcs.length - arcs.length;
+    return this.arcs.push(arc) - 1;
   }
 
   /** 1 for each node that lies on a path from something finite to an output. Only there does a circuit set the pace. */
@@ -118,6 +110,13 @@ export class EventNetwork {
       ...walk(from, to, [...starts.map((arc) => to[arc]), ...this.#sources], starts),
       ...walk(to, from, this.#sinks, []),
     ];
+  }
+
+  /** The arcs between nodes that are not relevant. No circuit has both kinds. */
+  leftOut(): Unfolded {
+    const { from, to } = this.all;
+    const relevant = this.relevant();
+    return select(this.all, positionsWhere(from.length, (arc) => (relevant[from[arc]] | relevant[to[arc]]) === 0));
   }
 
   /** The arcs between relevant nodes, once arc number `removed` of `arcs` is gone. */

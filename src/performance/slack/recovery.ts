@@ -4,7 +4,7 @@ import { minus, plus, type Whole } from "../../graph/distances";
 import { graphOf, stronglyConnected } from "../../graph/graph";
 import type { Timetable } from "../../model/model";
 import { Value } from "../../numbers/value";
-import { cached, gather, positionsWhere, range } from "../../util/lists";
+import { gather, positionsWhere, range } from "../../util/lists";
 import type { Buffers } from "./buffers";
 import type { EventNetwork, Unfolded } from "./network";
 
@@ -16,14 +16,16 @@ export interface SharedMatrix {
 }
 
 const [NEVER, UNKNOWN] = [0, 1];
+/** Whole numbers from 0 up to this are looked up in a list, which is several times faster than a map. */
+const SMALL = 1 << 16;
 
 /** Collects the matrix, column by column, from the searches of `buffers`. */
 export class RecoveryTimes {
   readonly #size: number;
-  /** Column after column. */
   readonly #cells: Int32Array;
   readonly #wholes: Whole[] = [Infinity, Infinity];
   readonly #positions = new Map<Whole, number>();
+  readonly #smallPositions = new Int32Array(SMALL);
   /** By node: how much later than in the schedule of `buffers` it happens; undefined if the timetable does not say. */
   readonly #lateness: (Whole | undefined)[];
   readonly #relevant: Uint8Array;
@@ -66,7 +68,7 @@ export class RecoveryTimes {
     const size = this.#size;
     const event = source % size;
     for (let first = 0; first < this.graph.nodes; first += size) {
-      for (let row = 0; row < size; row++) if (row !== event) this.#lower(source, first + row, event * size + row);
+      for (let row = 0; row < size; row++) if (row !== event) this.#lower(source, first + row, row * size + event);
     }
     if (this.#waitForThemselves.has(source)) this.#searchLaterSteps(source);
     for (let node = event; node < this.graph.nodes; node += size) this.#lower(source, node, event * size + event);
@@ -83,8 +85,16 @@ export class RecoveryTimes {
     }
     const total = node === source ? distance : plus(distance, minus(end as Whole, start as Whole));
     if (total >= this.#wholes[this.#cells[cell]]) return;
-    this.#cells[cell] =
-      this.#positions.get(total) ?? cached(this.#positions, total, () => this.#wholes.push(total) - 1);
+    const isSmall = typeof total === "number" && total >= 0 && total < SMALL;
+    this.#cells[cell] = (isSmall ? this.#smallPositions[total] : this.#positions.get(total)) || this.#enter(total);
+  }
+
+  /** The position of a new value. */
+  #enter(total: Whole): number {
+    const position = this.#wholes.push(total) - 1;
+    this.#positions.set(total, position);
+    if (typeof total === "number" && total >= 0 && total < SMALL) this.#smallPositions[total] = position;
+    return position;
   }
 
   /** Leaves only the paths from `source` that have a lag. */
@@ -100,12 +110,8 @@ export class RecoveryTimes {
     const size = this.#size;
     const counts = new Uint8Array(size);
     for (const [node, isRelevant] of this.#relevant.entries()) counts[node % size] |= isRelevant;
-    const cells = new Int32Array(size * size);
-    for (let row = 0; row < size; row++) {
-      for (let column = 0; column < size; column++) {
-        cells[row * size + column] = counts[row] ? this.#cells[column * size + row] : UNKNOWN;
-      }
-    }
+    const cells = this.#cells;
+    for (let row = 0; row < size; row++) if (!counts[row]) cells.fill(UNKNOWN, row * size, (row + 1) * size);
     const values = [Value.TOP, null, ...this.#wholes.slice(2).map((whole) => this.buffers.valueAt(whole))];
     return { size, values, cells };
   }

@@ -41,6 +41,16 @@ function slackByRatio(reduced: Unfolded, arc: number, budget: Budget): Value {
   return largestCycleRatio({ ...reduced, transit }, budget).ratio.negated();
 }
 
+/** The slowest circuit that does not count, if there is one: an event on it, and its time per step. */
+export function slowestLeftOut(network: EventNetwork, budget: Budget): { event: string; cycleTime: Value } | undefined {
+  if (network.isWhole) return undefined;
+  const ratios = new CycleRatios(network.leftOut(), budget);
+  const leader = ratios.largest();
+  if (leader < 0) return undefined;
+  const node = ratios.graph.from[ratios.circuit(leader)[0]];
+  return { event: network.events[node % network.events.length], cycleTime: ratios.ratio(leader) };
+}
+
 export function slackFiguresOf(network: EventNetwork, request: SlackRequest, budget: Budget): SlackFigures {
   const graph = network.graph();
   const { nodes, from, to, original, transit } = graph;

@@ -12,34 +12,12 @@ import { option, UserError } from "../../util/errors";
 import { cached, range } from "../../util/lists";
 import { indexByName, quoted } from "../../util/text";
 import { settingsOf } from "../inputs/settings";
-
-/** `to` comes at least `weight` after what `from` was `lag` steps before. */
-export interface EventArc {
-  readonly from: number;
-  readonly to: number;
-  readonly weight: Value;
-  readonly lag: number;
-  readonly label?: string;
-  /** What it belongs to, if the steps differ. */
-  readonly mode?: string;
-  readonly letter?: string;
-}
-
-/** Steps that run in the same mode are the same object. */
-export interface LinearStep {
-  readonly arcs: readonly EventArc[];
-  /** The events that wait for something finite from outside: a constant or an input. */
-  readonly fed: readonly number[];
-  /** The events that the outputs read. */
-  readonly shown: readonly number[];
-}
-
-export interface Repetition {
-  /** A whole number of rounds of the word, after which the modes repeat. */
-  readonly steps: readonly LinearStep[];
-  /** By event: whether it is finite as the first of them begins. */
-  readonly started: readonly boolean[];
-}
+import type { EventArc, JobStep, LinearStep, Repetition } from "./repetition";
+import { taskRepetition } from "./tasks";
+import type { Expr } from "../../expression/ast";
+import { evaluateConstant } from "../../expression/term";
+import { jobOf, plantOf } from "../../model/jobs";
+import type { Job, Plant } from "../../model/plant";
 
 function refuse(cause: string, hint = "sweep shows how the cycle time of any model depends on a parameter"): never {
   throw new UserError(`slack needs a linear model with one run, and ${cause}`, hint);
@@ -73,6 +51,8 @@ function automatonSteps({ transitions, alphabet, initial, final, states }: Mpa, 
     };
   };
   return {
+    events: states,
+    counted: [],
     steps: word.map((letter) => cached(known, letter, stepOf)),
     started: states.map((_, state) => !initial.values.isEpsilon(state)),
   };
@@ -133,8 +113,12 @@ class ModeReader {
       const fed = arcsOf(B, 0).flatMap(({ from, to }) => (this.#held[from].isEpsilon ? [] : to));
       return { arcs: [...arcsOf(A, 1), ...arcsOf(update.A0, 0)], fed };
     }
+    return this.#equations(update.equations.entries(), this.system.states, place);
+  }
+
+  #equations(equations: Iterable<readonly [number, Expr]>, names: readonly string[], place: string) {
     const { cells } = this.#reader;
-    const all = arcsOf(this.#reader.equations(update.equations.entries(), this.system.states, place), 0).map((arc) =>
+    const all = arcsOf(this.#reader.equations(equations, names, place), 0).map((arc) =>
       arc.from < 0
         ? { ...arc, from: ~arc.from }
         : { ...arc, from: cells.variable.items[arc.from], lag: cells.lag.items[arc.from] },
@@ -161,6 +145,21 @@ class ModeReader {
       throw error;
     }
   }
+
+  /** The `step` of this mode must have been read, which shows that its times are constant and its `ready`s linear. */
+  job(plant: Plant, mode: number): JobStep {
+    const { modes } = this.system;
+    const job = jobOf(plant, modes[mode]) as Job;
+    const known = new Map(this.#reader.system.parameters.map(({ name, value }) => [name, value]));
+    const ready = job.tasks.flatMap(({ ready }, task) => (ready ? [[task, ready] as const] : []));
+    const names = job.tasks.map(({ name }) => name);
+    return {
+      job,
+      mode: modes.length > 1 ? modes[mode].name : undefined,
+      times: job.tasks.map(({ time }) => evaluateConstant(time, known)),
+      ready: this.#equations(ready, names, modePlace(this.system, mode)).arcs,
+    };
+  }
 }
 
 function systemSteps(system: System, word: readonly number[], budget: Budget): Repetition {
@@ -173,10 +172,18 @@ function systemSteps(system: System, word: readonly number[], budget: Budget): R
   if (courses.some((other) => `${other.lasting}` !== `${lasting}`)) refuse("its initial modes lead to different runs");
   const [reader, known] = [new ModeReader(system, budget), new Map<number, LinearStep>()];
   const isKnown = courses.every(({ isImmediate }) => isImmediate);
-  return {
+  const flat = {
+    events: system.states,
+    counted: [],
     steps: lasting.map((mode) => cached(known, mode, () => reader.step(mode))),
     started: system.states.map((_, event) => !isKnown || machine.starts.some(({ state }) => !state.isEpsilon(event))),
   };
+  const plant = plantOf(system);
+  if (!plant) return flat;
+  const jobs = new Map<number, JobStep>();
+  const steps = lasting.map((mode) => cached(jobs, mode, () => reader.job(plant, mode)));
+  for (const { job } of steps) budget.spend(job.tasks.length);
+  return taskRepetition(plant, flat, steps);
 }
 
 /** Throws a `UserError` unless `model` is max-plus linear and has one run on `word`, repeated. */
