@@ -1,6 +1,6 @@
 // Each figure is checked by its definition: the arc is changed, and the model is analysed or simulated again.
 import { describe, expect, test } from "vitest";
-import { analyze, simulate, slack } from "../../src/api";
+import { analyze, simulate, slack, validate } from "../../src/api";
 import { range } from "../../src/util/lists";
 import { Random } from "../../src/util/random";
 import { maha } from "../support/maha.js";
@@ -182,4 +182,52 @@ test("pictures and CSV keep a label as text", async () => {
   expect((await maha(["slack", "--format", "csv"], sheet)).stdout).toContain("a,b,3,1,'=<b>&,0,-Inf,");
   expect((await maha(["slack", "--format", "svg"], sheet)).stdout).toContain("=&lt;b&gt;&amp;");
   expect((await maha(["slack", "models/two-lines.yaml", "--recovery", "--format", "svg"])).stdout).toContain(">arr_w<");
+});
+
+test("a circuit that no output sees is named, and counts on request", async () => {
+  const model = { kind: "smpl", next: { a: "a + 2", b: "max(a, b + 7)" }, outputs: ["a"] };
+  const { code, stderr } = await maha(["slack", "--period", "5"], JSON.stringify(model));
+  expect([code, stderr]).toEqual([0, expect.stringMatching(/^warning: .*"b" and takes 7 per step/)]);
+  expect((await slack(model, { period: 8 })).arcs.map((arc) => arc.slack)).toEqual([6, "Infinity", "Infinity"]);
+  const all = await slack(model, { period: 8, allCircuits: true });
+  expect([all.cycleTime, ...all.arcs.map((arc) => arc.slack)]).toEqual([7, 6, "Infinity", 1]);
+});
+
+/** Each task has its own parameter. A line of `next` may lead from a resource back to a `ready`. */
+function randomPlant(seed) {
+  const random = new Random(seed);
+  const parameters = {};
+  const resource = () => `r${random.below(3)}`;
+  const job = (mode) => {
+    const tasks = range(random.between(1, 3)).map((i) => {
+      parameters[`${mode}${i}`] = random.below(2) * random.below(9);
+      const ready = ["card", "card' + 1", `lag(${resource()}, 2) + 3`][random.below(7)];
+      const after = random.chance(0.3) ? [] : undefined;
+      return { name: `t${i}`, time: `${mode}${i}`, on: resource(), hold: random.chance(0.3), ready, after };
+    });
+    return { tasks };
+  };
+  const resources = { r0: 1, r1: random.between(1, 2), r2: random.between(2, 5) };
+  const modes = { a: job("a"), b: job("b") };
+  const next = { card: `${resource()} + 2` };
+  return JSON.parse(JSON.stringify({ kind: "smpl", parameters, resources, states: ["card"], next, modes }));
+}
+
+test("the slack of a task is how much longer it may take", async () => {
+  let checked = 0;
+  for (const seed of range(40)) {
+    const [model, cycle] = [randomPlant(seed), ["a", "ab", "aab", "abba"][seed % 4]];
+    if (!(await validate(model)).valid) continue;
+    const { cycleTime, arcs, states } = await slack(model, { cycle, period: 30 });
+    const rate = async (set) => (await analyze(model, { only: "periodic", cycle, set })).periodic.upper;
+    expect(cycleTime).toBe(await rate({}));
+    expect(states.filter((name) => !/^t\d\.(start|end)$/.test(name))).toEqual(["card"]);
+    for (const arc of arcs.filter(({ label }) => label?.startsWith("t"))) {
+      const grownBy = (more) => rate({ [arc.mode + arc.label[1]]: `${arc.weight} + ${more}` });
+      checked++;
+      if (arc.slack === "Infinity") expect(await grownBy(1000)).toBe(cycleTime);
+      else expect(await grownBy(exact(arc, "slack"))).toBe(30);
+    }
+  }
+  expect(checked).toBeGreaterThan(60);
 });

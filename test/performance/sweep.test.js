@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { analyze, sweep } from "../../src/api";
 import { range } from "../../src/util/lists";
@@ -114,4 +115,10 @@ test.each([
 test("the command writes CSV beside its chart", async () => {
   const { stdout } = await maha(["sweep", "t=1..3", "--format", "csv", "--plot", scratch().file("t.svg")], BUFFER);
   expect(stdout).toBe("from,to,slope,offset,worst at from,worst at to,critical\n1,2,0,2,2,2,b\n2,3,1,0,2,3,a b\n");
+});
+
+test("the chart of a grid frames the points that meet the limit", async () => {
+  const file = scratch().file("grid.svg");
+  await maha(["sweep", "models/two-lines.yaml", "east=28..29", "change=4..6", "--at-most", "30", "--plot", file]);
+  expect(readFileSync(file, "utf8").match(/stroke="#0072b2"/g)).toHaveLength(2);
 });

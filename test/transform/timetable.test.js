@@ -134,9 +134,24 @@ test.each([
 test.each([
   [["analyze", "models/railway.yaml", "--period", "5"], 0, "--period has no effect"],
   [["simulate", "models/two-lines.yaml", "--steps", "2", "--delay", "dep_e@3=1"], 0, "has no effect"],
+  [["simulate", "models/two-lines.yaml", "--steps", "2", "--delay", "dep_e@0=1"], 0, "no other event of step 0"],
   [["simulate", "models/two-lines.yaml", "--steps", "2", "--delay", "timetable@1=1"], 2, "no variable"],
   [["simulate", "models/two-lines.yaml", "--steps", "2", "--delay", "dep_e@1=-1"], 2, "at least 0"],
   [["simulate", "models/two-lines.yaml", "--steps", "2", "--delay", "dep_e=1"], 2, "EVENT@STEP=TIME"],
 ])("%j exits %i", async (args, code, message) => {
   expect(await maha(args)).toMatchObject({ code, stderr: expect.stringContaining(message) });
+});
+
+test("analyze says when the period alone sets the cycle time", async () => {
+  const table = async (period) => (await maha(["analyze", "models/two-lines.yaml", "--period", period])).stdout;
+  expect(await table("30")).toContain("the timetable: no circuit needs all of its period of 30");
+  expect(await table("30")).not.toContain("different rates");
+  expect(await table("83/3")).toContain("east to west");
+});
+
+test("a run that ends while a delay is still on its way says so", async () => {
+  const model = "{kind: smpl, next: {a: 'lag(a, 4) + 38'}, timetable: {period: 10, times: {a: 0}}}";
+  const run = (steps) => maha(["simulate", "--steps", steps, "--delay", "a@1=3"], model);
+  expect((await run("4")).stderr).toContain("a delay may come back");
+  expect(await run("10")).toMatchObject({ stderr: "", stdout: expect.stringContaining("settled at step 6") });
 });

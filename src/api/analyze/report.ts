@@ -1,6 +1,7 @@
 /** Turns what the analysis found into its result. */
 import { declaredNames } from "../../model/jobs";
 import type { Model } from "../../model/model";
+import { timetabledOf } from "../../model/timetable";
 import type { Value } from "../../numbers/value";
 import type { Findings, Makespan } from "../../performance/analyze";
 import type { ClosedSystem } from "../../performance/closed-system";
@@ -31,6 +32,8 @@ export interface Report {
   readonly alphabet: readonly string[];
   readonly modeCount: number;
   readonly isMix?: boolean;
+  /** That of the timetable, if there is one. */
+  readonly period?: Value;
   /** What the `states` of the analysis are, unless they are variables. */
   readonly noun?: "actor";
   /** The largest cycle times of the variables, each with how many have it, and the first of those. */
@@ -164,6 +167,7 @@ export function reportOf(findings: Findings, detail: Detail): Report {
     alphabet: machine.letters,
     isMix: findings.kind === "makespans" && findings.isCyclic !== undefined,
     modeCount: machine.modes.length,
+    period: timetabledOf(machine.model)?.timetable.period.value,
     rates: isSummed ? ratesOf(perState, declaredNames(machine.model)) : undefined,
   };
 }

@@ -22,7 +22,7 @@ export const delayTexts: Check<string[]> = (given, name) =>
     : Array.from(named(numericText)(given, name), ([event, amount]) => `${event}=${amount}`);
 
 export function delaysOf(
-  call: Pick<Call, "warn">,
+  call: Pick<Call, "note" | "warn">,
   texts: readonly string[],
   { model, variables }: Machine,
   steps: number,
@@ -45,6 +45,11 @@ export function delaysOf(
     if (!value.isFinite || value.sign < 0) throw new OptionError(`a delay must be finite and at least 0, not ${value}`);
     if (Number(step) > steps)
       call.warn(`${option("delay", given)} has no effect, since the run has ${counted(steps, "step")}`);
+    if (Number(step) === 0 && model.timetabling)
+      call.note(
+        `${option("delay", given)} moves no other event of step 0`,
+        "from step 1 on, what waits for it follows",
+      );
     const ofStep = cached(delays, Number(step), () => new Map<number, Value>());
     ofStep.set(event, value.plus(ofStep.get(event) ?? Value.ZERO));
   }
@@ -57,7 +62,7 @@ function valuesIn({ config, numbers }: Row, count: number): Value[] {
 
 /** Follows the `undelayed` run step for step. `shown` are the variables that a step lists. */
 export function delayObserver(
-  call: Pick<Call, "note">,
+  call: Pick<Call, "note" | "warn">,
   { model }: Machine,
   undelayed: Rows,
   shown: readonly number[],
@@ -65,6 +70,7 @@ export function delayObserver(
   const count = declaredNames(model).length;
   let settledAt: number | undefined;
   let hasEnded = false;
+  let last: readonly Row[] = [];
   return {
     step(row) {
       const usual = hasEnded ? undefined : undelayed.next();
@@ -74,7 +80,8 @@ export function delayObserver(
         [hasEnded, settledAt] = [true, undefined];
         return undefined;
       }
-      const [late, early] = [row, usual].map((each) => valuesIn(each, model.states.length));
+      last = [row, usual];
+      const [late, early] = last.map((each) => valuesIn(each, model.states.length));
       const delayOf = (event: number) =>
         late[event].equals(early[event])
           ? Value.ZERO
@@ -84,6 +91,13 @@ export function delayObserver(
       settledAt = range(count).every((event) => late[event].equals(early[event])) ? (settledAt ?? row.k) : undefined;
       return { delays: shown.map(delayOf) };
     },
-    summary: (outcome) => ({ settledAt: outcome && outcome.status !== "blocked" ? settledAt : undefined }),
+    summary(outcome) {
+      if (!outcome || outcome.status === "blocked" || settledAt === undefined) return { settledAt: undefined };
+      const [late, early] = last.map((row) => valuesIn(row, row.config.state.length));
+      if (late.some((time, cell) => !time.equals(early[cell]))) {
+        call.warn("a delay may come back, since steps after the last still read a delayed event", "run more steps");
+      }
+      return { settledAt };
+    },
   };
 }

@@ -116,7 +116,10 @@ export class EventNetwork {
   leftOut(): Unfolded {
     const { from, to } = this.all;
     const relevant = this.relevant();
-    return select(this.all, positionsWhere(from.length, (arc) => (relevant[from[arc]] | relevant[to[arc]]) === 0));
+    return select(
+      this.all,
+      positionsWhere(from.length, (arc) => (relevant[from[arc]] | relevant[to[arc]]) === 0),
+    );
   }
 
   /** The arcs between relevant nodes, once arc number `removed` of `arcs` is gone. */

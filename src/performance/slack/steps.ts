@@ -1,11 +1,15 @@
 /** The arcs that each step applies when a linear model repeats a word. */
 
 import type { Budget } from "../../budget/budget";
+import type { Expr } from "../../expression/ast";
+import { evaluateConstant } from "../../expression/term";
 import { referencesOf } from "../../expression/walk";
 import { compile } from "../../machine/compile";
 import type { Machine, Move } from "../../machine/machine";
+import { jobOf, plantOf } from "../../model/jobs";
 import type { Matrix, Mode, Model, Mpa, System } from "../../model/model";
 import { modePlace } from "../../model/places";
+import type { Job, Plant } from "../../model/plant";
 import type { Value } from "../../numbers/value";
 import { LinearReader, NotLinear } from "../../semantics/linear-rows";
 import { option, UserError } from "../../util/errors";
@@ -14,10 +18,6 @@ import { indexByName, quoted } from "../../util/text";
 import { settingsOf } from "../inputs/settings";
 import type { EventArc, JobStep, LinearStep, Repetition } from "./repetition";
 import { taskRepetition } from "./tasks";
-import type { Expr } from "../../expression/ast";
-import { evaluateConstant } from "../../expression/term";
-import { jobOf, plantOf } from "../../model/jobs";
-import type { Job, Plant } from "../../model/plant";
 
 function refuse(cause: string, hint = "sweep shows how the cycle time of any model depends on a parameter"): never {
   throw new UserError(`slack needs a linear model with one run, and ${cause}`, hint);

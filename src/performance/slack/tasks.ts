@@ -95,7 +95,12 @@ class TaskNetwork {
       for (const wait of waits) {
         const causes =
           "event" in wait ? now(wait.event) : this.#release(wait.resource, made[wait.resource] - 1 - wait.back, k);
-        add(causes, start, Value.ZERO, wait.resource === undefined ? undefined : this.plant.resources[wait.resource].name);
+        add(
+          causes,
+          start,
+          Value.ZERO,
+          wait.resource === undefined ? undefined : this.plant.resources[wait.resource].name,
+        );
       }
     }
     for (const arc of ready) add(this.#read(arc, k), this.#event(job, startOf(arc.to)), arc.weight);

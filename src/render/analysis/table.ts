@@ -1,5 +1,5 @@
 import type { Report } from "../../api/analyze/report";
-import type { Bottleneck, CircuitArc, Periodic } from "../../api/analyze/result";
+import type { Bottleneck, CircuitArc, Figure, Periodic } from "../../api/analyze/result";
 import { spell } from "../../numbers/spelling";
 import type { Value } from "../../numbers/value";
 import { grouped } from "../../util/limits";
@@ -76,10 +76,14 @@ class AnalysisTables {
     );
   }
 
-  bottleneck(title: string, bottleneck: Bottleneck<Value>): void {
+  bottleneck(title: string, bottleneck: Bottleneck<Value> & Figure<Value>): void {
     const { critical = [], circuit, circuitLength = 0, actors = [], channels = [], buffers = [] } = bottleneck;
+    const { alphabet, modeCount, noun, period } = this.report;
+    if (!circuit && period?.equals(bottleneck.upper)) {
+      this.#heading(title);
+      this.write(`the timetable: no circuit needs all of its period of ${spell(period)}; slack shows what is left\n`);
+    }
     if (!circuit) return;
-    const { alphabet, modeCount, noun } = this.report;
     const lettersNameModes =
       circuit.some((arc) => arc.letter) && circuit.every(({ letter, mode }) => (letter ?? mode) === mode);
     const all: [TableColumn, (arc: CircuitArc<Value>) => string, boolean][] = [
@@ -135,7 +139,8 @@ class AnalysisTables {
           ["transient", transient ? grouped(transient.num) : "left out: it needs more effort"],
         ]
       : [["cyclicity", "none: parts of the matrix grow at different rates"]];
-    this.#facts([["eigenvalue", numberText(eigenvalue)], ...powers]);
+    // With a timetable, the powers would be those of a matrix that includes its clock.
+    this.#facts([["eigenvalue", numberText(eigenvalue)], ...(this.report.period ? [] : powers)]);
   }
 
   #table(columns: TableColumn[], rows: string[][]): void {

@@ -18,6 +18,8 @@ export interface HeatMap {
   readonly columns: HeatAxis;
   /** The cell stays blank where this is not finite. */
   at(row: number, column: number): number;
+  /** The cells that get a frame. A block gets one if all its cells do. */
+  isFramed?(row: number, column: number): boolean;
   /** Which numbers are the dark ones, and stand for a block of cells. */
   readonly worst: "least" | "largest";
 }
@@ -26,6 +28,7 @@ const MOST_BLOCKS = 100;
 /** With more rows or columns than this, the cells carry no numbers. */
 const MOST_NUMBERED = 24;
 const LONGEST_NAME = 24;
+const FRAME = { type: "rect", filled: false, stroke: "#0072b2", strokeWidth: 1.5 };
 
 function axisOf({ title, names }: HeatAxis, field: "row" | "column") {
   const block = Math.ceil(names.length / MOST_BLOCKS) || 1;
@@ -54,11 +57,13 @@ export function renderHeatMap(map: HeatMap): Promise<string> {
   const [y, x] = [axisOf(map.rows, "row"), axisOf(map.columns, "column")];
   const sign = map.worst === "least" ? -1 : 1;
   const blocks = new Float64Array(y.count * x.count).fill(-Infinity);
+  const framed = new Uint8Array(blocks.length).fill(1);
   for (let row = 0; row < map.rows.names.length; row++) {
     for (let column = 0; column < map.columns.names.length; column++) {
       const number = sign * map.at(row, column);
       const block = Math.floor(row / y.block) * x.count + Math.floor(column / x.block);
       if (Number.isFinite(number) && number > blocks[block]) blocks[block] = number;
+      if (!map.isFramed?.(row, column)) framed[block] = 0;
     }
   }
   const filled = range(blocks.length).filter((block) => blocks[block] > -Infinity);
@@ -70,6 +75,7 @@ export function renderHeatMap(map: HeatMap): Promise<string> {
     text: `${Number((sign * blocks[block]).toPrecision(4))}`,
     ink: blocks[block] - low > 0.6 * (high - low) || high === low ? "white" : "#222222",
   }));
+  const frames = values.filter((_, i) => framed[filled[i]]);
   const inBlocks = y.block * x.block > 1 ? [`each cell has the ${map.worst} of ${y.block} × ${x.block}`] : [];
   const scale = {
     range: sign > 0 ? ["#fff1e0", "#f08a3c", "#8c1010"] : ["#8c1010", "#f08a3c", "#fff1e0"],
@@ -88,6 +94,7 @@ export function renderHeatMap(map: HeatMap): Promise<string> {
         mark: "rect",
         encoding: { color: { field: "value", type: "quantitative", title: map.legend, scale } },
       },
+      ...(frames.length > 0 ? [{ data: { values: frames }, mark: FRAME }] : []),
       {
         data: { values: Math.max(x.count, y.count) <= MOST_NUMBERED ? values : [] },
         mark: { type: "text", fontSize: 10, color: { expr: "datum.ink" } },

@@ -79,11 +79,12 @@ export function renderSweep({ sweep, name, per, otherwise }: SweepReport): Promi
     const rows = rowsOf(points);
     return renderHeatMap({
       title,
-      remarks,
+      remarks: [...(limit ? [`framed: at most ${spell(limit)}`] : []), ...remarks],
       legend: points.some(({ lower, upper }) => !lower.equals(upper)) ? `${figure}, at most` : figure,
       rows: { title: titles[0], names: rows.map(([{ value }]) => spell(partsOf(value)[0])) },
       columns: { title: titles[1], names: (rows[0] ?? []).map(({ value }) => spell(partsOf(value)[1])) },
       at: (row, column) => (rows[row][column] ? toDouble(rows[row][column].upper) : Number.NaN),
+      isFramed: limit && ((row, column) => rows[row][column]?.upper.compare(limit) <= 0),
       worst: "largest",
     });
   }
