@@ -10,7 +10,6 @@ import { mahaToSmpl } from "../transform/translate/maha-to-smpl";
 import { withoutOtherwise } from "../transform/translate/otherwise";
 import { UserError } from "../util/errors";
 import { cached } from "../util/lists";
-import { evidenceOf, provedBy } from "./evidence";
 import type { Method, Question, Side } from "./question";
 
 /** A bisimilar system with the same letters, free inputs and outputs; undefined if there is nothing to change. */
@@ -69,8 +68,8 @@ const after =
       const question = transformer.question(given, budget);
       if (!question) return { kind: "open" };
       const finding = method.attempt(question, budget, agreeUpTo);
-      if (finding.kind !== "holds") return finding;
-      return { ...finding, ...provedBy({ kind: "transformed", question, evidence: evidenceOf(finding) }) };
+      // The evidence would be about other models than those that were given.
+      return finding.kind === "holds" ? { ...finding, evidence: undefined } : finding;
     },
   });
 

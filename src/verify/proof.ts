@@ -2,7 +2,6 @@
 
 import type { Term } from "../expression/term";
 import type { InductionProof } from "../invariant/k-induction";
-import type { Value } from "../numbers/value";
 import type { TableauNode } from "./logic/tableau";
 import type { Control, State } from "./steps";
 import type { Times } from "./times";
@@ -46,15 +45,6 @@ export type Proof =
       readonly evidence?: () => { readonly times: Times; readonly states: readonly (State & Place)[] };
     }
   | {
-      readonly method: "powers";
-      /** By start: the state after `transient` + `period` steps is that after `transient`, later by `shift`. */
-      readonly evidence?: () => readonly {
-        readonly transient: number;
-        readonly period: number;
-        readonly shift: Value;
-      }[];
-    }
-  | {
       readonly method: "paths" | "zones";
       /**
        * Every start, and every step from one of the regions, ends in one of them and does not reach the goal. With
@@ -67,8 +57,4 @@ export type Proof =
       /** A location is a position in `places`. Cell 0 is 0, those of the monitor follow, and step 0 counts as a step. */
       readonly evidence?: () => InductionProof & { readonly places: readonly Place[] };
     }
-  | {
-      readonly method: "unrolling";
-      /** Every run has ended, or has put the goal out of reach, by this step. */
-      readonly evidence?: () => { readonly depth: number };
-    };
+  | { readonly method: "powers" | "unrolling"; readonly evidence?: undefined };

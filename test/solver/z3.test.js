@@ -1,16 +1,10 @@
-import { spawnSync } from "node:child_process";
 import { describe, expect, test } from "vitest";
 import { Budget } from "../../src/budget/budget";
 import { Value } from "../../src/numbers/value";
 import { Solver } from "../../src/solver/smt/solver";
 import { solvedValue } from "../../src/solver/smt/symbols";
 import { Random } from "../support/generate";
-
-const hasZ3 = spawnSync("z3", ["--version"]).status === 0;
-const askZ3 = (scripts) =>
-  spawnSync("z3", ["-in"], { input: scripts.join("(reset)\n"), encoding: "utf8" })
-    .stdout.trim()
-    .split("\n");
+import { askZ3, hasZ3 } from "../support/z3.js";
 
 const UNKNOWNS = 5;
 const half = (n) => (n < 0 ? `(- (/ ${-n}.0 2.0))` : `(/ ${n}.0 2.0)`);

@@ -27,7 +27,6 @@ export type InequalityProof = { readonly smaller: WholeAutomaton; readonly large
     }
   /** Each initial node, and each successor of one of `nodes`, is no tighter than one of them, or `future` settles it. */
   | { readonly kind: "vectors"; readonly nodes: readonly Node[]; readonly future?: Offsets }
-  | { readonly kind: "power"; readonly exponent: number; readonly inequality: Inequality }
 );
 
 const HOLDS: Answer = { kind: "holds" };
@@ -192,8 +191,7 @@ export class Inequality {
           budget.within(COMBINED_POWERS.work, (share) => inequality.byCombinedSimulations(share)),
       ];
       for (; this.#power.tried < simulations.length; this.#power.tried++) {
-        if (simulations[this.#power.tried]() === HOLDS)
-          return this.#proved({ kind: "power", smaller, larger, exponent, inequality });
+        if (simulations[this.#power.tried]() === HOLDS) return HOLDS;
         // If it was the caller's share that ran out, the next call has to try this one again.
         budget.spend();
       }

@@ -54,12 +54,11 @@ export function betweenAutomata(question: Question, budget: Budget): Relation | 
   const above = relation === "at-most" ? [] : below && bounded(larger, smaller);
   if (!below || !above) return undefined;
   const { border } = new Cells(question);
-  const noTop = (cells: readonly string[]) => cells.map((cell) => ofKinds(cell, KIND.epsilon | KIND.finite));
   const texts = (bounds: Bounds, x: readonly string[], y: readonly string[]) =>
     bounds.map((bound, p) => boundText(bound, x[p], (q) => y[q]));
   const together = (cells: readonly string[]) => {
     const [x, y] = [cells.slice(1, border), cells.slice(border)];
-    return all([...noTop([...x, ...y]), ...texts(below, x, y), ...texts(above, y, x)]);
+    return all([...texts(below, x, y), ...texts(above, y, x)]);
   };
   const alone = (cells: readonly string[]) =>
     all(below.map((bound, p) => (bound ? ofKinds(cells[1 + p], KIND.epsilon) : TRUE)));

@@ -2,11 +2,12 @@
 
 import type { Question } from "../../equivalence/question";
 import type { Control } from "../../equivalence/systems/cells";
+import { KIND } from "../../invariant/equalities";
 import type { Claim } from "../claims";
 import type { Argument, Induction, Steps } from "../induction";
 import { flat, type ModelText, type State, type Way } from "../model-text";
 import type { Binder, Script } from "../script";
-import { all, any, EPSILON, FALSE, implies, number, TRUE, ZERO } from "../terms";
+import { all, any, EPSILON, FALSE, implies, number, ofKinds, TRUE, ZERO } from "../terms";
 import { ComparedModels, titleOf } from "./models";
 
 /** Some pairs of states. `claim` is over the `Cells` of the question. An absent control may be any. */
@@ -47,18 +48,24 @@ class Obligations implements Induction<Pair> {
     readonly question: Question,
     readonly relation: Relation,
   ) {
-    const { smaller } = question;
+    const { smaller, larger } = question;
     this.#models = new ComparedModels(script, question);
     const { own: ours, other: theirs, pinned } = this.#models;
     [this.#own, this.#other, this.pinned] = [ours, theirs, pinned];
     const cases = ({ own, other }: Pair, isAlone: boolean) => {
       const cells = [ZERO, ...own.cells, ...other.cells];
+      const weights = [
+        ...(smaller.machine.automaton ? own.cells : []),
+        ...(larger.machine.automaton && !isAlone ? other.cells : []),
+      ];
+      const noneIsTop = all(weights.map((weight) => ofKinds(weight, KIND.epsilon | KIND.finite)));
       const paired = relation.controls?.map(([a, b]) => all([ours.isAt(own, a), theirs.isAt(other, b)])) ?? [TRUE];
       return relation.places
         .filter((place) => (place.isAlone ?? false) === isAlone)
         .map((place) =>
           all([
             any(paired),
+            noneIsTop,
             place.own ? ours.isAt(own, place.own) : TRUE,
             place.other ? theirs.isAt(other, place.other) : TRUE,
             place.claim(cells),

@@ -14,7 +14,6 @@ import { NotPolynomial, type Polynomial, Polynomials, usable } from "../../maxpl
 import { Value } from "../../numbers/value";
 import { type Box, pointAbove } from "../../solver/convex-hull";
 import { range } from "../../util/lists";
-import { provedBy } from "../evidence";
 import type { Finding, Method, Question, Side } from "../question";
 import { directionsOf, isConverse, takesAllInputs } from "../runs/traits";
 
@@ -145,7 +144,7 @@ function attempt(question: Question, budget: Budget): Finding {
         const converse =
           letters.every((_, letter) => !!ours[letter] === !!theirs[letter]) &&
           takesAllInputs({ smaller: larger, larger: smaller });
-        return { ...provedBy({ kind: "paired-variables", own: variables[0], other: variables[1] }), converse };
+        return { kind: "holds", converse };
       }
       for (const { letter, moves } of steps) {
         const inputs = expansion.firstDifference(moves);

@@ -2,11 +2,10 @@
 
 import type { Budget } from "../../budget/budget";
 import { explore } from "../../graph/explore";
-import { type Config, configKey, mapConfig } from "../../machine/config";
+import { configKey } from "../../machine/config";
 import type { Numbers } from "../../maxplus/domain";
 import { exactly } from "../../maxplus/doubles";
 import { setKey } from "../../semantics/shift";
-import { provedBy } from "../evidence";
 import type { Finding, Method, Question } from "../question";
 import { runAt } from "../runs/player";
 import { Product, type ProductState } from "../runs/product";
@@ -51,10 +50,7 @@ function search<T>(
   });
   if (found.found >= 0) return { kind: "fails", trial: { word: found.pathTo(found.found), inputs: [] } };
   if (found.states.length > 0 && found.depth(found.states.length - 1) >= question.upTo) return { kind: "open" };
-  const exact = (configs: readonly Config<T>[]) =>
-    configs.map((config) => mapConfig(config, (time) => numbers.toValue(time)));
-  const states = () => (found.states as Sides<T>[]).map(([own, others]) => [exact(own), exact(others)] as const);
-  return provedBy({ kind: "states", freedom: freedomOf(question), states });
+  return { kind: "holds" };
 }
 
 export const SHIFT_SEARCH: Method = {

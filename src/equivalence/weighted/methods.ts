@@ -9,7 +9,6 @@ import { Value } from "../../numbers/value";
 import type { LinearAutomaton } from "../../semantics/linear-automaton";
 import { grouped, LIMITS } from "../../util/limits";
 import { cached } from "../../util/lists";
-import { provedBy } from "../evidence";
 import type { Finding, Method, Question, RelationName } from "../question";
 import { isAboutRelations } from "../runs/traits";
 import { type Claim, claimsOf } from "./claims";
@@ -84,8 +83,7 @@ export function methodOf(
     }
     if (unfinished) throw unfinished;
     if (result) return result;
-    const inequalities = claims.map((claim) => claim.inequality(budget));
-    return { ...provedBy({ kind: "inequalities", inequalities }), isHalf: question.bothWays };
+    return { kind: "holds", isHalf: question.bothWays };
   };
   return { name, applies, attempt, complete };
 }

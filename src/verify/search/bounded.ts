@@ -39,7 +39,7 @@ export function searchPrefixes(search: Search, budget: Budget): boolean {
     search.clear(last);
     const isWorthAsking = last < 4 || (last & (last - 1)) === 0;
     if (isWorthAsking && !known && !solve(last, unrolling.truth(goal, last, "weak"))) {
-      search.proof = { method: "unrolling", evidence: () => ({ depth: last }) };
+      search.proof = { method: "unrolling" };
       return true;
     }
   }

@@ -204,8 +204,6 @@ export function searchPowers(search: Search, budget: Budget): true {
     safeUpTo = Math.min(safeUpTo, first - 1);
   }
   if (safeUpTo < Infinity) search.clear(safeUpTo);
-  const evidence = () =>
-    orbits.map(({ transient, steps, shift }) => ({ transient, period: steps.length - transient, shift }));
-  if (!isFound) search.proof = { method: "powers", evidence };
+  if (!isFound) search.proof = { method: "powers" };
   return true;
 }
