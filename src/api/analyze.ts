@@ -122,7 +122,7 @@ function examine(
     return certificate ? { ...report, analysis: { ...report.analysis, certificate } } : report;
   };
   const system = dataflowOf(model);
-  const equations = system ? equationsFor(model, system, request, detail) : asTheyAre(model);
+  const equations = system ? equationsFor(model, system, request, detail, budget) : asTheyAre(model);
   if (!equations) {
     const { report, bottleneck } = analyzeFirings(call, system as DataflowSystem, model.alphabet[0], request, detail);
     return { report: certified(report), bottleneck, names: { letters: model.alphabet, modes: [] } };

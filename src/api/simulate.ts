@@ -1,9 +1,11 @@
 import type { Budget } from "../budget/budget";
 import type { Planner } from "../control/planner";
 import { dataflowOf } from "../dataflow/registry";
+import { forSteps } from "../formats/sdf3/model";
 import { compile } from "../machine/compile";
 import type { Machine } from "../machine/machine";
 import { plantOf } from "../model/jobs";
+import type { Model } from "../model/model";
 import { allRuns, anyRunAccepts, type WholeRun } from "../simulate/all-runs";
 import { type Outcome, Run, withLetters } from "../simulate/run";
 import type { Script } from "../simulate/script";
@@ -142,14 +144,21 @@ function everyRun(setup: Setup): Omit<ExactSimulation, "layout"> {
   return { runs, isAllRuns: true, someRunAccepts: () => accepts, remark() {} };
 }
 
+/** The machine need only be right for the length of the script, which in turn is read with the machine's names. */
+async function machineAndScript(call: Setup["call"], model: Model): Promise<[Machine, Script]> {
+  const shortest = forSteps(model, 0);
+  const named = compile(shortest);
+  const script = await scriptOf(call, named);
+  return [shortest === model ? named : compile(forSteps(model, script.length)), script];
+}
+
 export async function exactSimulate(given: ModelArgument, options?: SimulateOptions): Promise<ExactSimulation> {
   const call = new Call(options, OPTIONS);
   const { seed, exact, last, show, delay } = call.options;
   if (delay && call.options.allRuns)
     throw new OptionError(`${option("delay")} follows one run, and does not go with ${option("allRuns")}`);
   const shownNames = show?.flatMap((names) => withoutIndices(names).split(/[\s,]+/)) ?? [];
-  const machine = compile(withTaskTimes(call.model(given), shownNames));
-  const asGiven = await scriptOf(call, machine);
+  const [machine, asGiven] = await machineAndScript(call, withTaskTimes(call.model(given), shownNames));
   const { planning } = machine;
   const undelayed = planning || delay ? withLetters(machine, asGiven, seed ?? 0) : asGiven;
   const script = delay ? { ...undelayed, delays: delaysOf(call, delay, machine, undelayed.length) } : undelayed;

@@ -54,7 +54,7 @@ type Stretch = Omit<Hop, "lag"> & { readonly advance: Value };
 const wholePart = ({ num, den }: Value): bigint => num / den;
 
 function routeOf(unfolding: Unfolding, circuit: readonly number[], iterations: number): Route {
-  const { from, to, weight, transit, scale, graph, firstNode, nodes } = unfolding;
+  const { from, to, times, timeOf, transit, scale, graph, firstNode, nodes } = unfolding;
   const nameAt = (node: number) => graph.actors[unfolding.actorOf(node)].name;
   const positionOf = (node: number) => {
     const actor = unfolding.actorOf(node);
@@ -76,7 +76,7 @@ function routeOf(unfolding: Unfolding, circuit: readonly number[], iterations: n
     const isLoop = !channel || channel.source === channel.target;
     let [time, passed] = [Value.ZERO, Value.ZERO];
     do {
-      time = time.plus(weight.at(arcs[i]));
+      time = time.plus(times.at(timeOf[arcs[i]]));
       if (transit.mantissa[arcs[i]] !== 0) passed = passed.plus(transit.at(arcs[i]));
     } while (++i < arcs.length && isLoop && unfolding.channelOf(arcs[i]) === channel);
     const end = to[arcs[i - 1]];
@@ -112,6 +112,6 @@ export const circuitOf = (
   iterations: number,
 ): Circuit => ({
   ratio,
-  waits: () => arcs.flatMap((arc) => unfolding.waitOf(arc) ?? []),
+  waits: () => unfolding.waitsOf(arcs),
   route: () => routeOf(unfolding, arcs, iterations),
 });

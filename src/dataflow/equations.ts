@@ -47,9 +47,10 @@ function releasesOf(written: Dataflow, { prologue }: Steady): Release[] {
 
 /**
  * A variable is the end of one firing of the iteration, and starts at 0. Two more are added where they are needed:
- * `start` is 0 before step 1 and ε from then on, and `prologue` is 0 at step 1 alone.
+ * `start` is 0 before step 1 and ε from then on, and `prologue` is 0 at step 1 alone. Arcs that in the first `steps`
+ * steps only read initial tokens are left out.
  */
-export function firingEquations(written: Dataflow, steady: Steady): LinearSystem {
+export function firingEquations(written: Dataflow, steady: Steady, steps: number): LinearSystem {
   const { graph, prologue } = steady;
   const { actors, repetitions } = graph;
   const counts = firingCounts(graph);
@@ -72,6 +73,7 @@ export function firingEquations(written: Dataflow, steady: Steady): LinearSystem
   );
   const arcs = new LaggedMatrixBuilder();
   const add = (source: number, target: number, weight: Value, lag: number, channel?: Channel) => {
+    if (lag > Math.max(steps, 1)) return;
     if (lag > LIMITS.lag) {
       const message = `the channel ${quoted(channel?.name ?? "")} holds more than ${grouped(LIMITS.lag)} iterations`;
       (channel ?? graph).origin.fail("LIMIT", `${message}, which is past the limit on a lag`);

@@ -61,6 +61,10 @@ export const hasPhases = ({ actors }: Topology): boolean => actors.some(({ times
 export const firingCounts = ({ actors, repetitions }: Dataflow): number[] =>
   actors.map(({ phases }, actor) => phases * repetitions[actor]);
 
+/** The tokens that pass through `channel` in one iteration. */
+export const flowOf = ({ repetitions }: Dataflow, { target, consumed }: Channel): number =>
+  repetitions[target] * consumed.perCycle;
+
 /** By actor: the positions of the channels that have it at this `end`. */
 export function channelsAt({ actors, channels }: Topology, end: "source" | "target"): number[][] {
   const lists = actors.map((): number[] => []);

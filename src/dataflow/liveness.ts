@@ -1,10 +1,11 @@
 /** Whether a graph can fire for ever, and its state once the initial phases are over. */
+import { Budget } from "../budget/budget";
 import type { Meter } from "../graph/cycles/network";
-import { grouped } from "../util/limits";
+import { grouped, LIMITS } from "../util/limits";
 import { counted, listed, quoted } from "../util/text";
-import type { Part } from "./components";
+import { componentsOf, type Part } from "./components";
 import { type Deadlock, FiringCounter } from "./counting";
-import { type Dataflow, firingCounts, holdsFreePlaces, type Origin, serializes, type Topology } from "./graph";
+import { bounded, type Dataflow, firingCounts, holdsFreePlaces, type Origin, serializes, type Topology } from "./graph";
 import { phaseOf, Rates } from "./rates";
 
 /** A graph after its *prologue*: the initial phases, and the fewest other firings that they need. */
@@ -52,8 +53,36 @@ export function findDeadlock(parts: readonly Part[], meter: Meter): Deadlock | u
   return undefined;
 }
 
-/** The names are those of `graph`, of which the deadlock may have been found in a part. */
-export function failAtDeadlock({ actors, channels, where }: Topology, { waits, needed }: Deadlock): never {
+/** What building a graph anew costs for each channel, in looks at one. */
+const REBUILDING = 100;
+
+/** Those of `capacities` that are raised until `graph` has no deadlock; undefined if that fails or takes long. */
+export function liveCapacities(
+  graph: Dataflow,
+  capacities: ReadonlyMap<string, number>,
+): Map<string, number> | undefined {
+  const raised = new Map<string, number>();
+  return new Budget().within(LIMITS.deadlockWork / 4, (budget) => {
+    for (;;) {
+      budget.spend(REBUILDING * graph.channels.length);
+      const steady = afterPrologue(bounded(graph, new Map([...capacities, ...raised])), budget);
+      const deadlock = isDeadlock(steady) ? steady : findDeadlock(componentsOf(steady.graph).parts, budget);
+      if (!deadlock) return raised;
+      const [full] = deadlock.waits
+        .filter(({ channel }) => holdsFreePlaces(channel))
+        .sort((a, b) => a.lacking - b.lacking);
+      if (!full) return undefined;
+      raised.set(full.channel.name, (full.channel.capacity as number) + full.lacking);
+    }
+  });
+}
+
+/** The names are those of the graph, of which the deadlock may have been found in a part. `enough` would end it. */
+export function failAtDeadlock(
+  { actors, channels, where }: Topology,
+  { waits, needed }: Deadlock,
+  enough?: ReadonlyMap<string, number>,
+): never {
   const [{ channel, lacking }] = waits;
   const names = [...new Set(waits.map((wait) => wait.channel.name))];
   const full = waits.filter((wait) => holdsFreePlaces(wait.channel));
@@ -75,15 +104,11 @@ export function failAtDeadlock({ actors, channels, where }: Topology, { waits, n
     least.set(wait.channel.name, Math.min(wait.lacking, least.get(wait.channel.name) ?? Infinity));
   const capacities = new Map(full.map((wait) => [wait.channel.name, wait.channel.capacity as number]));
   const given = [...capacities].map(([name, capacity]) => `${name}=${capacity}`);
-  const raised = [...capacities].map(
-    ([name, capacity]) => `${name} to ${grouped(capacity + (least.get(name) as number))}`,
-  );
+  const needs = [...capacities].map(([name, capacity]) => [name, capacity + (least.get(name) as number)] as const);
+  const raised = listed([...(enough ?? needs)].map(([name, capacity]) => `${name} to ${grouped(capacity)}`));
   const message = `deadlock${where} with the ${given.length > 1 ? "capacities" : "capacity"} ${listed(given)}: ${cause}`;
-  return full[0].channel.origin.fail(
-    "DEADLOCK",
-    message,
-    `raise ${raised.length > 1 ? "one of " : ""}${listed(raised)} or more`,
-  );
+  const hint = `raise ${!enough && needs.length > 1 ? "one of " : ""}${raised} or more`;
+  return full[0].channel.origin.fail("DEADLOCK", message, hint);
 }
 
 export function failWithoutTokens(origin: Origin): never {

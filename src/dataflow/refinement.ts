@@ -7,6 +7,7 @@ import { grouped, LIMITS } from "../util/limits";
 import { type Circuit, circuitOf, NO_CIRCUIT, serialCircuit } from "./circuit";
 import { type Part, partOf } from "./components";
 import { type Actor, type Channel, type Dataflow, isSelfLoop, serializes } from "./graph";
+import { sweptCycleRatio } from "./sweep";
 import { nodesOf, Unfolding, unfoldingSize } from "./unfold";
 
 /** An iteration of up to the first size is unfolded at once, and one of up to the second after a single attempt. */
@@ -60,8 +61,9 @@ export class Refinement {
     const fits = this.mayUnfold && whole <= LIMITS.derivedArcs && nodesOf(graph, graph.repetitions) <= budget.maxStates;
     this.#work += unfoldingSize(graph, this.#cycles);
     if (fits && (whole <= SMALL || this.#work >= whole * PATIENCE)) this.#cycles = graph.repetitions;
-    const { unfolding, arcs, ratio } = solve(graph, this.#cycles, iterations, budget);
+    const { unfolding, arcs, ratio } = this.#solve(graph, this.#cycles, iterations, budget);
     this.upper = this.upper.min(ratio);
+    if (arcs.length === 0) return;
     const members = [...new Set(arcs.map((arc) => unfolding.actorOf(unfolding.from[arc])))];
     const divisor = members.reduce((common, actor) => commonDivisor(common, graph.repetitions[actor]), 0);
     const cycles = [...this.#cycles];
@@ -85,17 +87,19 @@ export class Refinement {
     const kept = whole.channels.filter((each) => channels.has(each) || (isSelfLoop(each) && isMember.has(each.source)));
     const part = partOf(whole, members, kept);
     const iterations = part.iterations * this.part.iterations;
-    const { unfolding, arcs, ratio } = solve(part.graph, part.graph.repetitions, iterations, budget);
+    const { unfolding, arcs, ratio } = this.#solve(part.graph, part.graph.repetitions, iterations, budget);
     if (ratio.compare(this.circuit.ratio) > 0) this.circuit = circuitOf(unfolding, arcs, ratio, iterations);
   }
-}
 
-function solve(graph: Dataflow, cycles: readonly number[], iterations: number, budget: Budget) {
-  if (unfoldingSize(graph, cycles) > LIMITS.derivedArcs) {
-    throw new LimitError(`stopped at the limit of ${grouped(LIMITS.derivedArcs)} arcs between firings`);
+  /** The largest cycle ratio and its arcs; or, with no arcs, the lower bound if no ratio is above that. */
+  #solve(graph: Dataflow, cycles: readonly number[], iterations: number, budget: Budget) {
+    if (unfoldingSize(graph, cycles) > LIMITS.derivedArcs) {
+      throw new LimitError(`stopped at the limit of ${grouped(LIMITS.derivedArcs)} arcs between firings`);
+    }
+    budget.hold(nodesOf(graph, cycles));
+    const unfolding = new Unfolding(graph, cycles, budget);
+    const swept = sweptCycleRatio(unfolding, this.circuit.ratio.times(Value.of(1, iterations)), budget);
+    const { ratio, circuit } = swept?.ratio.sign ? swept : largestCycleRatio(unfolding, budget);
+    return { unfolding, arcs: circuit, ratio: ratio.times(Value.of(unfolding.scale * BigInt(iterations))) };
   }
-  budget.hold(nodesOf(graph, cycles));
-  const unfolding = new Unfolding(graph, cycles, budget);
-  const { ratio, circuit } = largestCycleRatio(unfolding, budget);
-  return { unfolding, arcs: circuit, ratio: ratio.times(Value.of(unfolding.scale * BigInt(iterations))) };
 }

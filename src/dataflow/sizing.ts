@@ -6,11 +6,13 @@ import type { Budget } from "../budget/budget";
 import { commonDivisor, Value } from "../numbers/value";
 import { LimitError, option } from "../util/errors";
 import { Heap } from "../util/heap";
+import { LIMITS } from "../util/limits";
 import { indexByName } from "../util/text";
 import { componentsOf } from "./components";
 import type { Wait } from "./counting";
 import { bounded, type Channel, type Dataflow, holdsFreePlaces, isSelfLoop } from "./graph";
 import { afterPrologue, findDeadlock, isDeadlock } from "./liveness";
+import { type Box, hardestFirst, implies, leastGrowth, type Obstacle, passes, waysPast } from "./obstacles";
 import { Periods } from "./period";
 
 export interface Point {
@@ -28,19 +30,6 @@ export interface Front {
   /** The period if only the given capacities hold, which none improves on; absent if a limit came first. */
   readonly least?: Value;
   readonly stopped?: LimitError;
-}
-
-/** The period is at least `ratio`, unless some channel `channels[i]` has `capacities[i]` or more. */
-interface Obstacle {
-  readonly ratio: Value;
-  readonly channels: readonly number[];
-  readonly capacities: readonly number[];
-}
-
-/** The capacities from `low` up to, but without, `high`. */
-interface Box {
-  readonly low: readonly number[];
-  readonly high: readonly number[];
 }
 
 const sum = (numbers: readonly number[]) => numbers.reduce((total, each) => total + each, 0);
@@ -61,12 +50,12 @@ function leastCapacity({ produced, consumed, tokens }: Channel, budget: Budget):
   return least;
 }
 
-/** The period of `graph`, or ⊤ at a deadlock, with the circuit that causes it. */
-function criticalCircuit(graph: Dataflow, budget: Budget): { ratio: Value; waits(): readonly Wait[] } {
+/** The period of `graph`, or ⊤ at a deadlock, with the circuit that causes it. `isLive` spares the check for one. */
+function criticalCircuit(graph: Dataflow, isLive: boolean, budget: Budget): { ratio: Value; waits(): readonly Wait[] } {
   const steady = afterPrologue(graph, budget);
   if (isDeadlock(steady)) return { ratio: Value.TOP, waits: () => steady.waits };
   const components = componentsOf(steady.graph);
-  const deadlock = findDeadlock(components.parts, budget);
+  const deadlock = isLive ? undefined : findDeadlock(components.parts, budget);
   if (deadlock) return { ratio: Value.TOP, waits: () => deadlock.waits };
   const { circuit, bounds, stopped } = new Periods(steady.graph, components, true).narrow(budget);
   if (stopped && !bounds.lower.equals(bounds.upper)) throw stopped;
@@ -79,11 +68,12 @@ class Search {
   /** No point with a smaller size is still to be found or improved. */
   settled = 0;
   readonly #index: ReadonlyMap<string, number>;
-  /** None of their ratios is an improvement. */
-  readonly #obstacles: Obstacle[] = [];
+  #obstacles: Obstacle[] = [];
   readonly #boxes = new Map<number, Box>();
   readonly #queue = new Heap();
   #count = 0;
+  /** The first capacities without a deadlock. Larger ones have none either. */
+  #live: readonly number[] | undefined;
 
   constructor(
     readonly graph: Dataflow,
@@ -95,13 +85,19 @@ class Search {
   }
 
   /** Searches until no point can follow the last: that has the period `least`, or meets `atMost`. */
-  run(whole: Box, least: Value): void {
+  run(whole: Box, least: Value, mostPoints: number): void {
     this.#add(whole, sum(whole.low));
     while (this.#queue.size > 0) {
       const last = this.points.at(-1);
       const size = this.#queue.leastPriority;
       if (last && (last.period.equals(least) || (this.atMost && size > last.size))) return;
       this.settled = size;
+      if (last && this.points.length >= mostPoints && size > last.size) {
+        throw new LimitError(
+          `stopped at ${mostPoints} points: nothing but the buffers limits the throughput, so the trade-off has no end`,
+          `ask for one period with ${option("atMost")}, or give an actor a channel to itself with one token`,
+        );
+      }
       const number = this.#queue.pop();
       const box = this.#boxes.get(number) as Box;
       this.#boxes.delete(number);
@@ -118,18 +114,15 @@ class Search {
   #visit(box: Box, size: number): void {
     const { low, high } = box;
     this.budget.spend(this.#obstacles.length + low.length);
-    const standing = this.#obstacles
-      .filter(({ channels, capacities }) => channels.every((channel, i) => low[channel] < capacities[i]))
-      .map((obstacle) => waysPast(obstacle, box));
-    const bound = sum(low) + leastGrowth(standing);
+    const standing = hardestFirst(
+      this.#obstacles.filter((obstacle) => !passes(low, obstacle)).map((obstacle) => waysPast(obstacle, box)),
+    );
+    const bound = sum(low) + leastGrowth(standing, low.length);
     if (bound > size) {
       if (bound < Infinity) this.#add(box, bound);
       return;
     }
-    const ways =
-      standing.length > 0
-        ? standing.reduce((a, b) => (b.length < a.length || (b.length === a.length && costOf(b) > costOf(a)) ? b : a))
-        : waysPast(this.#evaluate(low), box);
+    const ways = standing[0] ?? waysPast(this.#evaluate(low), box);
     // The boxes share nothing: each leaves out the ways before its own.
     let rest = high;
     for (const { channel, growth } of ways) {
@@ -145,50 +138,54 @@ class Search {
     return period.isFinite && period.compare(this.atMost) <= 0;
   }
 
-  #evaluate(capacities: readonly number[]): Obstacle {
-    const named = new Map(this.channels.map(({ name }, i) => [name, capacities[i]]));
-    const { ratio, waits } = criticalCircuit(bounded(this.graph, named), this.budget);
+  /** The period with these capacities, of which some may be infinite, and what its critical circuit proves. */
+  #analyze(capacities: readonly number[]): { ratio: Value; obstacle: Obstacle } {
+    const named = new Map(
+      this.channels.map(({ name }, i) => [name, capacities[i]] as const).filter(([, n]) => n < Infinity),
+    );
+    const isLive = this.#live?.every((capacity, i) => capacities[i] >= capacity) ?? false;
+    const { ratio, waits } = criticalCircuit(bounded(this.graph, named), isLive, this.budget);
+    if (ratio.isFinite) this.#live ??= capacities;
     const needed = new Map<number, number>();
     for (const { channel, lacking } of waits()) {
       const i = holdsFreePlaces(channel) ? this.#index.get(channel.name) : undefined;
       if (i !== undefined) needed.set(i, Math.min(capacities[i] + lacking, needed.get(i) ?? Infinity));
     }
-    if (this.#isImprovement(ratio)) {
+    return { ratio, obstacle: { channels: [...needed.keys()], capacities: [...needed.values()] } };
+  }
+
+  /** An obstacle that implies `given`. Each channel in turn grows, in steps that double, while that does not help. */
+  #strengthened(given: Obstacle): Obstacle {
+    let obstacle = given;
+    const holdsWith = (channel: number, more: number) => {
+      const capacities = this.channels.map(() => Infinity);
+      for (const [i, each] of obstacle.channels.entries()) capacities[each] = obstacle.capacities[i] - 1;
+      capacities[channel] += more;
+      const found = this.#analyze(capacities);
+      if (this.#isImprovement(found.ratio)) return false;
+      obstacle = found.obstacle;
+      return true;
+    };
+    for (const channel of given.channels) {
+      if (!obstacle.channels.includes(channel) || holdsWith(channel, Infinity)) continue;
+      for (let more = 1; holdsWith(channel, more); ) more *= 2;
+    }
+    return obstacle;
+  }
+
+  #evaluate(capacities: readonly number[]): Obstacle {
+    const found = this.#analyze(capacities);
+    const isBetter = this.#isImprovement(found.ratio);
+    if (isBetter) {
       const size = sum(capacities);
       if (this.points.at(-1)?.size === size) this.points.pop();
-      this.points.push({ size, period: ratio, capacities });
+      this.points.push({ size, period: found.ratio, capacities });
     }
-    const obstacle = { ratio, channels: [...needed.keys()], capacities: [...needed.values()] };
+    const obstacle = isBetter ? found.obstacle : this.#strengthened(found.obstacle);
+    this.#obstacles = this.#obstacles.filter((older) => !implies(obstacle, older));
     this.#obstacles.push(obstacle);
     return obstacle;
   }
-}
-
-interface Way {
-  readonly channel: number;
-  readonly growth: number;
-}
-
-/** How a channel can grow past `obstacle` within `box`. */
-const waysPast = ({ channels, capacities }: Obstacle, { low, high }: Box): Way[] =>
-  channels.flatMap((channel, i) =>
-    capacities[i] < high[channel] ? { channel, growth: capacities[i] - low[channel] } : [],
-  );
-
-const costOf = (ways: readonly Way[]): number => ways.reduce((least, { growth }) => Math.min(least, growth), Infinity);
-
-/** A lower bound on the growth that passes all `obstacles`: each in turn counts what the others have not. */
-function leastGrowth(obstacles: readonly (readonly Way[])[]): number {
-  const counted = new Map<number, number>();
-  let total = 0;
-  for (const ways of obstacles.toSorted((a, b) => a.length - b.length)) {
-    const more = costOf(ways.map(({ channel, growth }) => ({ channel, growth: growth - (counted.get(channel) ?? 0) })));
-    if (more === Infinity) return Infinity;
-    if (more <= 0) continue;
-    total += more;
-    for (const { channel } of ways) counted.set(channel, (counted.get(channel) ?? 0) + more);
-  }
-  return total;
 }
 
 export interface SizingRequest {
@@ -211,22 +208,19 @@ export function paretoFront(graph: Dataflow, { fixed, atMost }: SizingRequest, b
   );
   let least: Value | undefined;
   try {
-    least = criticalCircuit(bounded(graph, fixed), budget).ratio;
+    least = criticalCircuit(bounded(graph, fixed), false, budget).ratio;
     const takesTime = (actor: number) =>
       graph.actors[actor].times.slice(graph.actors[actor].initial).some((time) => time.sign > 0);
     const delays = ({ source, target, consumed }: Channel) =>
       consumed.perCycle > 0 && (takesTime(source) || takesTime(target));
     const isReached = least.sign > 0 || !channels.some(delays);
-    if (!isReached && !atMost) {
-      graph.origin.fail(
-        "TOKENS",
-        "nothing but the buffers limits the throughput, so the trade-off has no end",
-        `ask for one period with ${option("atMost")}, or give an actor a channel to itself with one token`,
-      );
-    }
     if (!atMost || atMost.compare(least) >= (isReached ? 0 : 1)) {
       const low = channels.map((channel) => fixed.get(channel.name) ?? leastCapacity(channel, budget));
-      search.run({ low, high: names.map((name) => (fixed.get(name) ?? Infinity) + 1) }, least);
+      search.run(
+        { low, high: names.map((name) => (fixed.get(name) ?? Infinity) + 1) },
+        least,
+        isReached ? Infinity : LIMITS.endlessFront,
+      );
     }
     return { channels: names, points: search.points, least };
   } catch (error) {

@@ -3,12 +3,23 @@ import { Constants } from "../model/constants";
 import { grouped, LIMITS } from "../util/limits";
 import { type Components, componentsOf } from "./components";
 import { firingEquations, type LinearSystem } from "./equations";
-import { bounded, type Dataflow, hasPhases, holdsFreePlaces } from "./graph";
-import { afterPrologue, failAtDeadlock, failWithoutTokens, findDeadlock, isDeadlock, type Steady } from "./liveness";
+import { bounded, type Dataflow, flowOf, hasPhases, holdsFreePlaces } from "./graph";
+import {
+  afterPrologue,
+  failAtDeadlock,
+  failWithoutTokens,
+  findDeadlock,
+  isDeadlock,
+  liveCapacities,
+  type Steady,
+} from "./liveness";
 import { Periods } from "./period";
 import { checkBalance } from "./repetitions";
 import { iterationMatrix, leastMatrixWork } from "./token-matrix";
 import { Tokens } from "./tokens";
+
+/** A lag, in iterations, that is worth sparing a run. */
+const LONG_LAG = 100;
 
 /** A dataflow graph with the capacities of its buffers, checked for deadlock. */
 export class DataflowSystem {
@@ -30,13 +41,13 @@ export class DataflowSystem {
     const steady =
       new Budget().within(LIMITS.deadlockWork, (budget) => afterPrologue(graph, budget)) ??
       graph.origin.fail("LIMIT", `the initial phases are past the limit of ${grouped(LIMITS.deadlockWork)} steps`);
-    if (isDeadlock(steady)) failAtDeadlock(graph, steady);
+    if (isDeadlock(steady)) failAtDeadlock(graph, steady, liveCapacities(unbounded, capacities));
     const components = componentsOf(steady.graph);
     const deadlock = new Budget().within(
       LIMITS.deadlockWork,
       (budget) => findDeadlock(components.parts, budget) ?? false,
     );
-    if (deadlock) failAtDeadlock(graph, deadlock);
+    if (deadlock) failAtDeadlock(graph, deadlock, liveCapacities(unbounded, capacities));
     this.graph = graph;
     this.steady = steady;
     this.components = components;
@@ -66,6 +77,32 @@ export class DataflowSystem {
     return count <= LIMITS.dataflowParts ? count : undefined;
   }
 
+  /** Whether the variables are firings, and some read values from many iterations before. */
+  get hasLongLags(): boolean {
+    const { graph } = this;
+    return (
+      graph.channels.some((channel) => channel.tokens > LONG_LAG * flowOf(graph, channel)) && !this.tokenEquations()
+    );
+  }
+
+  /**
+   * The graph with about `most` tokens on each channel that has many more, if that changes no critical circuit. It
+   * does not if the period stays the same even with an iteration's tokens less.
+   */
+  withFewerTokens(most: number, budget: Budget): DataflowSystem {
+    const { graph } = this;
+    const keeping = (more: number) => {
+      const channels = graph.channels.map((channel) => {
+        const flow = Math.max(flowOf(graph, channel), 1);
+        const spare = Math.floor((channel.tokens - most) / flow) - 1;
+        return spare > 1 ? { ...channel, tokens: channel.tokens - (spare - more) * flow } : channel;
+      });
+      return new DataflowSystem({ ...graph, channels }, new Map());
+    };
+    const { lower } = this.periods(budget).bounds;
+    return lower.sign > 0 && keeping(0).periods(budget).bounds.upper.equals(lower) ? keeping(1) : this;
+  }
+
   /** The matrix between the tokens, if they are the variables and it takes no more than `work`. */
   tokenEquations(work: number = LIMITS.derivedArcs): LinearSystem | undefined {
     if ((this.tokenCount ?? Infinity) > work || leastMatrixWork(this.graph) > work) return undefined;
@@ -79,9 +116,9 @@ export class DataflowSystem {
     return this.#tokenEquations;
   }
 
-  /** Between the tokens where that is possible, and else between the firings. */
-  equations(): LinearSystem {
+  /** Between the tokens where that is possible, and else between the firings, for the first `steps` steps. */
+  equations(steps = Infinity): LinearSystem {
     this.requireTokens();
-    return this.tokenEquations() ?? firingEquations(this.graph, this.steady);
+    return this.tokenEquations() ?? firingEquations(this.graph, this.steady, steps);
   }
 }

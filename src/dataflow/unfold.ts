@@ -4,9 +4,9 @@
  * Dinechin's Kiter. With the cycles of a whole iteration it is exact. Its size does not depend on the tokens.
  */
 import type { Meter, RatioGraph } from "../graph/cycles/network";
-import { Column, ColumnBuilder } from "../numbers/column";
+import { type Column, ColumnBuilder } from "../numbers/column";
 import { commonDivisor, lcm, Value } from "../numbers/value";
-import { IntList, lowerBound } from "../util/lists";
+import { lowerBound } from "../util/lists";
 import type { Wait } from "./counting";
 import { type Actor, type Channel, type Dataflow, serializes } from "./graph";
 
@@ -39,7 +39,9 @@ export class Unfolding implements RatioGraph {
   readonly nodes: number;
   readonly from: Int32Array;
   readonly to: Int32Array;
-  readonly weight: Column;
+  /** The times of all phases of all actors, after a 0; and by arc, the position of its weight among them. */
+  readonly times: Column;
+  readonly timeOf: Int32Array;
   readonly transit: Column;
   readonly scale: bigint;
   readonly isSigned: boolean;
@@ -49,10 +51,8 @@ export class Unfolding implements RatioGraph {
   readonly serializer: (Channel | undefined)[];
   /** By channel, and one more: its first arc. Before them all, arc n leads from node n to the actor's next firing. */
   readonly #firstArc: Int32Array;
-  readonly #from = new IntList();
-  readonly #to = new IntList();
-  readonly #weight = new ColumnBuilder();
-  readonly #transit = new ColumnBuilder();
+  readonly #transit: ColumnBuilder;
+  #weight: Column | undefined;
 
   /** `graph` has no initial phases, and each of `cycles` divides its actor's repetitions. */
   constructor(
@@ -71,19 +71,37 @@ export class Unfolding implements RatioGraph {
     this.isSigned = this.scale > 1n;
     this.serializer = actors.map(() => undefined);
     for (const channel of channels) if (serializes(channel)) this.serializer[channel.source] = channel;
-    const times = actors.map((actor) => Column.of(actor.times));
-    for (let actor = 0; actor < actors.length; actor++) this.#addOrder(actor, times[actor]);
+    const times = new ColumnBuilder();
+    times.pushDecimal(0);
+    const firstTime = actors.map((actor) => {
+      for (const time of actor.times) times.push(time);
+      return times.length - actor.phases;
+    });
+    this.times = times.build();
+    const most = unfoldingSize(graph, cycles);
+    this.from = new Int32Array(most);
+    this.to = new Int32Array(most);
+    this.timeOf = new Int32Array(most);
+    this.#transit = new ColumnBuilder(most);
+    for (let actor = 0; actor < actors.length; actor++) this.#addOrder(actor, firstTime[actor]);
     this.#firstArc = new Int32Array(channels.length + 1).fill(this.nodes);
     for (let i = 0; i < channels.length; i++) {
       const channel = channels[i];
-      if (channel.consumed.perCycle > 0 && !serializes(channel))
-        this.#addChannel(channel, times[channel.source], meter);
-      this.#firstArc[i + 1] = this.#from.length;
+      if (channel.consumed.perCycle > 0 && !serializes(channel)) {
+        if (this.isSigned) this.#addPeriodic(channel, firstTime[channel.source], meter);
+        else this.#addWhole(channel, firstTime[channel.source], meter);
+      }
+      this.#firstArc[i + 1] = this.#transit.length;
     }
-    this.from = this.#from.view();
-    this.to = this.#to.view();
-    this.weight = this.#weight.build();
     this.transit = this.#transit.build();
+    this.from = this.from.subarray(0, this.transit.length);
+    this.to = this.to.subarray(0, this.transit.length);
+    this.timeOf = this.timeOf.subarray(0, this.transit.length);
+  }
+
+  get weight(): Column {
+    this.#weight ??= this.times.select(this.timeOf);
+    return this.#weight;
   }
 
   actorOf(node: number): number {
@@ -96,42 +114,89 @@ export class Unfolding implements RatioGraph {
     return this.graph.channels[lowerBound(this.#firstArc, arc + 1, 0, this.#firstArc.length) - 1];
   }
 
-  /** What the target of `arc` waits for; undefined if it only follows its actor's previous firing. */
-  waitOf(arc: number): Wait | undefined {
-    const channel = this.channelOf(arc);
-    if (!channel || arc < this.nodes) return channel && { channel, lacking: 1 };
+  /** The channels that `arcs` wait for, each once, with the fewest tokens that one of its arcs lacks. */
+  waitsOf(arcs: readonly number[]): Wait[] {
+    const lacking = new Map<Channel, number>();
+    for (let i = 0; i < arcs.length; i++) {
+      const channel = this.channelOf(arcs[i]);
+      const known = channel && lacking.get(channel);
+      if (channel && known !== 1) lacking.set(channel, Math.min(this.#lacking(arcs[i], channel), known ?? Infinity));
+    }
+    return Array.from(lacking, ([channel, count]) => ({ channel, lacking: count }));
+  }
+
+  #lacking(arc: number, channel: Channel): number {
+    if (arc < this.nodes) return 1;
     const { source, target, produced, consumed, tokens } = channel;
     const first = tokens + produced.total(this.from[arc] - this.firstNode[source]);
     const needed = consumed.total(this.to[arc] - this.firstNode[target] + 1);
     const stride = strideOf(channel, this.cycles);
-    return { channel, lacking: needed - first + (Math.floor((first - needed) / stride) + 1) * stride };
+    return needed - first + (Math.floor((first - needed) / stride) + 1) * stride;
   }
 
-  #addOrder(actor: number, times: Column): void {
+  #addOrder(actor: number, firstTime: number): void {
     const [first, end] = [this.firstNode[actor], this.firstNode[actor + 1]];
     const isSerial = this.serializer[actor] !== undefined;
+    const { from, to, timeOf } = this;
+    const { phases } = this.graph.actors[actor];
     for (let node = first; node < end; node++) {
-      this.#from.push(node);
-      this.#to.push(node + 1 < end ? node + 1 : first);
-      if (isSerial) this.#weight.pushFrom(times, (node - first) % times.length);
-      else this.#weight.pushDecimal(0);
-      if (node + 1 < end) this.#transit.pushDecimal(0);
+      from[node] = node;
+      to[node] = node + 1;
+      timeOf[node] = isSerial ? firstTime + ((node - first) % phases) : 0;
     }
+    to[end - 1] = first;
+    this.#transit.length = end - 1; // The new entries are 0.
     this.#transit.push(Value.of(this.scale / BigInt(this.graph.repetitions[actor] / this.cycles[actor])));
   }
 
   /**
-   * Joins each firing of the producer to the firings that may take its first token. Later ones wait for it too, since
-   * they start in order. The arc is left out where the consumer also waits for a firing that ends no earlier.
+   * Joins each firing of the producer to the one that takes its first token. Later ones wait for it too, since they
+   * start in order. The arc is left out where the consumer also waits for a firing that ends no earlier.
    */
-  #addChannel(channel: Channel, times: Column, meter: Meter): void {
+  #addWhole(channel: Channel, firstTime: number, meter: Meter): void {
+    const { source, target, produced, consumed, tokens } = channel;
+    const { firstNode, from, to, timeOf } = this;
+    const [gives, takes] = [produced.values, consumed.values];
+    const isOvertaken = this.serializer[source] ? undefined : overtakenPhases(this.graph.actors[source], gives);
+    const [lastGiver, firstTaker, lastTaker] = [
+      firstNode[source + 1] - 1,
+      firstNode[target],
+      firstNode[target + 1] - 1,
+    ];
+    const taken = this.cycles[target] * consumed.perCycle;
+    const transit = this.#transit;
+    meter.spend(lastGiver - firstNode[source] + lastTaker - firstTaker + 2);
+    let lag = Math.floor(tokens / taken);
+    let taker = firstTaker;
+    let takerPhase = 0;
+    /** The tokens that `taker` and those before it need from `giver` on. */
+    let needed = takes[0] - (tokens % taken);
+    for (let giver = firstNode[source], phase = 0; giver <= lastGiver; giver++) {
+      const count = gives[phase];
+      while (needed <= 0) {
+        if (taker === lastTaker) lag++;
+        taker = taker === lastTaker ? firstTaker : taker + 1;
+        if (++takerPhase === takes.length) takerPhase = 0;
+        needed += takes[takerPhase];
+      }
+      if (count > 0 && (needed <= count || isOvertaken?.[phase])) {
+        from[transit.length] = giver;
+        to[transit.length] = taker;
+        timeOf[transit.length] = firstTime + phase;
+        transit.pushDecimal(lag);
+      }
+      needed -= count;
+      if (++phase === gives.length) phase = 0;
+    }
+  }
+
+  /** The same for less than an iteration, where a firing stands for several, whose tokens go to different firings. */
+  #addPeriodic(channel: Channel, firstTime: number, meter: Meter): void {
     const { source, target, produced, consumed, tokens } = channel;
     const { cycles, firstNode, graph } = this;
     const stride = strideOf(channel, cycles);
     const taken = cycles[target] * consumed.perCycle;
-    const exactUnit = this.isSigned
-      ? this.scale / BigInt((graph.repetitions[target] * consumed.perCycle) / stride)
-      : 1n;
+    const exactUnit = this.scale / BigInt((graph.repetitions[target] * consumed.perCycle) / stride);
     const unit = Number(exactUnit);
     const isOvertaken = this.serializer[source] ? undefined : overtakenPhases(graph.actors[source], produced.values);
     const firings = firstNode[source + 1] - firstNode[source];
@@ -145,9 +210,10 @@ export class Unfolding implements RatioGraph {
         const needed = consumed.total(taker + 1);
         position += Math.floor((needed - 1 - position) / stride) * stride;
         if (needed - position > count && !isOvertaken?.[phase]) continue;
-        this.#from.push(firstNode[source] + firing);
-        this.#to.push(firstNode[target] + taker);
-        this.#weight.pushFrom(times, phase);
+        const arc = this.#transit.length;
+        this.from[arc] = firstNode[source] + firing;
+        this.to[arc] = firstNode[target] + taker;
+        this.timeOf[arc] = firstTime + phase;
         const strides = (first - position) / stride;
         if (Number.isSafeInteger(strides * unit)) this.#transit.pushDecimal(strides * unit);
         else this.#transit.push(Value.of(BigInt(strides) * exactUnit));

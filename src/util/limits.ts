@@ -55,6 +55,8 @@ export const LIMITS = {
   tokens: 1e15,
   /** Looks at a channel in checking a dataflow graph for deadlock while it is read. */
   deadlockWork: 20_000_000,
+  /** Points that are listed of a trade-off between buffers and period that has no end. */
+  endlessFront: 32,
   /** Modes of a system whose counters are taken into the mode. */
   counterModes: 5000,
   /** Combinations of values that stand for the ranges of all inputs in an analysis. */

@@ -106,6 +106,55 @@ test("tokens and free places may be more than there is memory for", async () => 
   expect((await analyze(ring)).worst.fraction).toBe("7/1000000000000");
 });
 
+test("a run does not remember free places that it never reaches", async () => {
+  const ends = async (places) =>
+    (await simulate(PAIR, { steps: 5, buffer: { ab: places } })).steps.map(({ state }) => state);
+  expect(await ends(1e15)).toEqual(await ends(100));
+  const slow = sdfXml({ a: 1, b: 1000 }, [
+    ["ab", "a", 1, "b", 1],
+    ["aa", "a", 1, "a", 1, 1],
+  ]);
+  for (const [steps, end] of [
+    [200, 200],
+    [201, 1002],
+  ]) {
+    const run = await simulate(slow, { steps, buffer: { ab: 200 }, show: ["a"], last: true });
+    expect(run.steps[0].state).toEqual([end]);
+  }
+});
+
+test("the worst case names tokens, however many there are", async () => {
+  const xml = sdfXml({ a: 3, b: 4 }, [
+    ["ab", "a", 1, "b", 100],
+    ["ba", "b", 100, "a", 1, 900_000],
+    ["aa", "a", 1, "a", 1, 1],
+  ]);
+  expect((await analyze(xml, { only: "worst" })).worst).toMatchObject({
+    fraction: "300",
+    critical: ["aa"],
+    actors: ["a"],
+  });
+  const ring = sdfXml({ a: 60_000 }, [["aa", "a", 1, "a", 1, 60_000]]);
+  const { fraction, critical } = (await analyze(ring, { only: "worst" })).worst;
+  expect([fraction, critical.length, critical[0]]).toEqual(["1", 60_000, "aa_1"]);
+}, 60_000);
+
+test("the capacities that a deadlock's hint gives are enough", async () => {
+  const random = new Random(7);
+  let hints = 0;
+  for (let run = 0; run < 60; run++) {
+    const graph = randomDataflow(random, { initial: run % 2 });
+    if (!tokenByToken(graph, 2)) continue;
+    const buffer = Object.fromEntries(graph.channels.map(({ name, tokens }) => [name, tokens + 1]).slice(0, 3));
+    const flags = Object.entries(buffer).flatMap(([name, capacity]) => ["--buffer", `${name}=${capacity}`]);
+    const { stderr } = await maha(["validate", ...flags], dataflowXml(graph));
+    if (stderr.includes("hint: raise")) hints++;
+    for (const [, name, capacity] of stderr.matchAll(/(c\d+) to (\d+)/g)) buffer[name] = Number(capacity);
+    expect(tokenByToken(graph, 2, buffer), `${dataflowXml(graph)} ${stderr}`).toBeDefined();
+  }
+  expect(hints).toBeGreaterThan(10);
+});
+
 test("an iteration that is too large to unfold is analysed, though it has no equations", async () => {
   const model = load(PRIMES, { buffer: { ab: 1e6, bc: 1e6 } });
   expect((await validate(model)).valid).toBe(true);

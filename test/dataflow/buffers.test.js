@@ -31,9 +31,14 @@ test("a time-out gives the start of the front, and exit 3", async () => {
   expect(points.map(({ size, period }) => [size, period])).toEqual(points.map((_, i) => [i + 1, (1e9 + 1) / (i + 1)]));
 });
 
-test("where only the buffers limit the throughput, a period must be asked for", async () => {
+test("where only the buffers limit the throughput, the front has no end", async () => {
   const xml = sdfXml({ a: 1, b: 5 }, [["=ab", "a", 1, "b", 1]]);
-  expect(await maha(["buffers"], xml)).toMatchObject({ code: 2, stderr: expect.stringMatching(/no end.*--at-most/s) });
+  const { code, stdout, stderr } = await maha(["buffers", "--format", "json"], xml);
+  const { points, complete } = JSON.parse(stdout);
+  expect([code, complete, stderr]).toEqual([3, false, expect.stringMatching(/no end.*--at-most/s)]);
+  expect(points.map(({ size, period }) => [size, period])).toEqual(
+    Array.from({ length: 32 }, (_, i) => [i + 1, 6 / (i + 1)]),
+  );
   expect((await maha(["buffers", "--at-most", "1.6", "--format", "csv"], xml)).stdout).toBe(
     "size,period,numerator,denominator,'=ab\n4,1.5,3,2,4\n",
   );

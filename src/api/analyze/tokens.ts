@@ -1,4 +1,5 @@
 /** `analyze` of a dataflow graph whose variables are its tokens: on which equations, and how those are reported. */
+import type { Budget } from "../../budget/budget";
 import type { DataflowSystem } from "../../dataflow/system";
 import { tokenGraph, tokenGraphSize } from "../../dataflow/token-graph";
 import { ActorChain } from "../../dataflow/token-matrix";
@@ -77,13 +78,14 @@ export function sparseEquations(system: DataflowSystem): Equations {
 
 /**
  * The equations on which to analyse `model`; undefined if it is done on the firings. Scripts read results by token,
- * so those are kept where that is cheap, and where the result lists every token anyway.
+ * so those are kept where that is cheap, and where the result names tokens.
  */
 export function equationsFor(
   model: Model,
   system: DataflowSystem,
   request: Request,
   detail: Detail,
+  budget: Budget,
 ): Equations | undefined {
   const { length, mix, inputs, over, figures } = request;
   if (length !== undefined || mix || inputs.size + over.length > 0) return asTheyAre(model);
@@ -95,6 +97,9 @@ export function equationsFor(
   if (tokens <= FEW_TOKENS && system.tokenEquations(work)) return asTheyAre(model);
   const size = tokenGraphSize(system.graph);
   if (isForScripts && size - (listsTokens ? 2 * tokens : 0) <= SMALL_GRAPH) return sparseEquations(system);
+  const namesTokens = isForScripts && detail.arcs > 0 && figures.includes("worst");
+  if (namesTokens && size - 2 * tokens <= SMALL_GRAPH)
+    return sparseEquations(system.withFewerTokens(FEW_TOKENS, budget));
   const hasFewFirings = size - 2 * tokens <= LIMITS.derivedArcs;
-  return (listsTokens || !hasFewFirings) && system.tokenEquations() ? asTheyAre(model) : undefined;
+  return (listsTokens || namesTokens || !hasFewFirings) && system.tokenEquations() ? asTheyAre(model) : undefined;
 }

@@ -1,18 +1,14 @@
 /** SDF3's XML files of the types `sdf`, `csdf` and `fsmsadf`. */
 
 import { hasPhases } from "../../dataflow/graph";
-import { register } from "../../dataflow/registry";
 import { checkBalance, repetitionVector } from "../../dataflow/repetitions";
 import { DataflowSystem } from "../../dataflow/system";
-import { NO_ARCS } from "../../graph/arcs";
-import { Constants } from "../../model/constants";
-import type { Smpl } from "../../model/model";
 import { indexByName, listed, quoted } from "../../util/text";
 import { Problems, WHOLE_FILE } from "../common/problems";
-import { plainSystem } from "../plain-system";
 import type { Reader, ReadOptions } from "../reader";
 import type { Element } from "./element";
 import { propertiesByActor, readGraph } from "./graph";
+import { lazyModel } from "./model";
 import { Numbers } from "./numbers";
 import { defaultProcessors } from "./processors";
 import { readScenarioSystem } from "./scenarios";
@@ -28,22 +24,6 @@ function eitherKind(application: Element, suffix: string): Element | undefined {
   const [plain, cyclic] = ["sdf", "csdf"].map((kind) => application.optional(kind + suffix));
   if (plain && cyclic) cyclic.fail("DUPLICATE", `<${application.tag}> has both <${plain.tag}> and <${cyclic.tag}>`);
   return plain ?? cyclic;
-}
-
-/** The model of `system`, whose equations are built when they are first read. */
-function lazyModel(system: DataflowSystem, name: string | undefined): Smpl {
-  let built: Smpl | undefined;
-  const build = (): Smpl => {
-    if (built) return built;
-    const { states, A, start } = system.equations();
-    built = { ...plainSystem(states, A), initial: [{ modes: [0], state: start }] };
-    return built;
-  };
-  const model = plainSystem([], { ...NO_ARCS, weight: Constants.filled(0, 0) }, name);
-  for (const key of ["states", "outputs", "initial", "modes"] as const) {
-    Object.defineProperty(model, key, { get: () => build()[key] });
-  }
-  return register(model, [system.graph], system);
 }
 
 function readSingleGraph(application: Element, type: string, { round, buffer = new Map(), lint }: ReadOptions) {
