@@ -5,6 +5,7 @@ import type { Budget } from "../budget/budget";
 import { balancedWord, countsOf } from "../maxplus/circuit-game";
 import { Value } from "../numbers/value";
 import { type Bound, Figure } from "./figure";
+import { idleBounds } from "./idle-bound";
 import { loadBound } from "./load-bound";
 import { type Method, ownRegime, seemsFinite, tighten, tryShortWords } from "./methods";
 import { type Extreme, lassoInto, lightestCircuit } from "./paths";
@@ -88,6 +89,14 @@ const byStates: Method = (problem, figure, budget) =>
 const byLoads = (problem: Problem, figure: Figure, budget: Budget) =>
   loadBound(problem, budget, (value) => figure.raise({ value, method: "loads" }));
 
+const byIdleTimes: Method = (problem, figure, budget) => {
+  if (problem.cycle) return;
+  for (const value of idleBounds(problem, budget)) {
+    figure.raise({ value, method: "idle" });
+    if (figure.isExact) return;
+  }
+};
+
 const byBeam: Method = (problem, figure, budget) => {
   if (problem.cycle || !problem.tightest.graph.isMaxMinPlus) return;
   for (const lasso of beamWords(problem, -1, figure.upper.isFinite ? figure.upper : Value.ZERO, budget)) {
@@ -148,7 +157,8 @@ export function bestOf(problem: Problem, worst: Figure): Figure {
   // Dynamics that are not monotone may never settle on a word, and would use up the large share.
   if (problem.isMonotone) tighten(problem, figure, [byBalancedWord], [effort.largeShare]);
   tighten(problem, figure, [byBeam], [effort.share]);
-  tighten(problem, figure, [byAntichain], [2 * effort.share]);
+  tighten(problem, figure, [byAntichain], [4 * effort.share]);
+  tighten(problem, figure, [byIdleTimes], [2 * effort.share]);
   if (!figure.isExact && seemsFinite(problem)) tighten(problem, figure, [byStates], [effort.largeShare]);
   // Circuits without any reward have no ratio, so they can leave the smallest one at ⊤.
   if (figure.lower.compare(worst.upper) > 0) figure.settle(worst.ceiling);

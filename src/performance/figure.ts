@@ -33,6 +33,7 @@ export const METHODS = {
   relaxed: "cycle ratio with the conditions left open",
   lightestPath: "smallest cycle ratio",
   loads: "loads of the resources",
+  idle: "loads and idle times of the resources",
   states: "finitely many states up to a shift",
   window: "states within a window of time",
   regime: "periodic regime of the run",

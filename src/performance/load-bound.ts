@@ -6,10 +6,9 @@
 import type { Budget } from "../budget/budget";
 import { solveCircuitGame } from "../maxplus/circuit-game";
 import { Value } from "../numbers/value";
-import { positionsWhere } from "../util/lists";
-import { withArcs } from "./paths";
+import { graphOfSteps } from "./paths";
 import type { Problem } from "./problem";
-import { resourcesOf } from "./resources";
+import { lastingEdges, resourcesOf } from "./resources";
 
 /**
  * Hands `report` ever larger lower bounds. Gives, by letter, frequencies at which no resource has more than the last
@@ -20,13 +19,12 @@ export function loadBound(problem: Problem, budget: Budget, report: (cycleTime: 
   const { graph, control } = tightest;
   if (!graph.isMaxMinPlus) return undefined;
   budget.spend(system.width + graph.from.length);
-  const counts = (edge: number) => !control.followsSupports || control.lasting[control.edges[edge].from] === 1;
-  const kept = positionsWhere(control.edges.length, counts);
-  const edges = Array.from(kept, (edge) => control.edges[edge]);
-  const gains = resourcesOf(problem, edges, budget);
+  const edges = lastingEdges(problem);
+  const gains = resourcesOf(problem, edges, budget).map((resource) => resource.gains);
   if (gains.length === 0) return undefined;
   const rewardOf = (edge: number) => system.reward(edges[edge].letter);
-  const mix = solveCircuitGame(withArcs(control.graph, kept), gains, rewardOf, budget, report);
+  const steps = graphOfSteps(control.states.length, [], edges, (letter) => system.reward(letter));
+  const mix = solveCircuitGame(steps, gains, rewardOf, budget, report);
   if (!mix) return undefined;
   const frequencies = system.machine.letters.map(() => Value.ZERO);
   for (const { arcs, frequency } of mix.circuits) {

@@ -11,6 +11,12 @@ import { Effects } from "./effects";
 import type { Problem } from "./problem";
 import type { ControlEdge } from "./timing/control";
 
+export interface Resource {
+  readonly cellIn: (state: number) => number;
+  /** By edge: what it gains at least. */
+  readonly gains: readonly Value[];
+}
+
 /** By control state: the cells that are still possible. */
 type Domains = (readonly number[])[];
 
@@ -50,8 +56,8 @@ class ResourceSearch {
     return domains;
   }
 
-  /** What the resource with these cells gains along each edge, if they are one. */
-  gainsOf(cellIn: (state: number) => number, domains: Domains): Value[] | undefined {
+  /** The resource with these cells, if they are one. */
+  resourceOf(cellIn: (state: number) => number, domains: Domains): Resource | undefined {
     const gains: Value[] = [];
     for (const edge of this.edges) {
       const { from, to } = edge;
@@ -60,7 +66,7 @@ class ResourceSearch {
       if (!gain) return undefined;
       gains.push(gain);
     }
-    return gains;
+    return { cellIn, gains };
   }
 
   /** One cell of each domain such that they make a resource, by arc consistency and backtracking. */
@@ -107,17 +113,22 @@ class ResourceSearch {
   }
 }
 
-/** For each resource that was found, what it gains at least along each of `edges`, which no run leaves. */
-export function resourcesOf(problem: Problem, edges: readonly ControlEdge[], budget: Budget): Value[][] {
+/** The edges of the tightest control that long words can take. */
+export function lastingEdges({ tightest: { control } }: Problem): ControlEdge[] {
+  return control.edges.filter(({ from }) => !control.followsSupports || control.lasting[from] === 1);
+}
+
+/** The resources that were found along `edges`, which no run leaves. */
+export function resourcesOf(problem: Problem, edges: readonly ControlEdge[], budget: Budget): Resource[] {
   if (edges.length === 0) return [];
   const search = new ResourceSearch(problem, edges, budget);
   const domains = search.shown();
   const root = edges[0].from;
   return domains[root].flatMap((cell) => {
-    const own = search.gainsOf(() => cell, domains);
+    const own = search.resourceOf(() => cell, domains);
     if (own) return [own];
     const solution = budget.within(budget.workLeft / 2, (part) => search.solve(domains.with(root, [cell]), part));
-    const gains = solution && search.gainsOf((state) => solution[state][0], solution);
-    return gains ? [gains] : [];
+    const found = solution && search.resourceOf((state) => solution[state][0], solution);
+    return found ? [found] : [];
   });
 }

@@ -3,15 +3,27 @@ import { Budget } from "../../src/budget/budget";
 import { compile } from "../../src/machine/compile";
 import { Value } from "../../src/numbers/value";
 import { ClosedSystem } from "../../src/performance/closed-system";
+import { idleBounds } from "../../src/performance/idle-bound";
 import { Effort, Problem } from "../../src/performance/problem";
 import { isNeverFaster } from "../../src/performance/states/antichain";
 import { Random } from "../support/generate.js";
 import { maha, modelOf, scratch } from "../support/maha.js";
+import { wordsUpTo } from "../support/oracle.js";
 import { analyze, cycleTimeFaults, Runs } from "./checks.js";
 import { flowShop, heap, jobShop, pool, rush } from "./shops.js";
 
 const figure = async (name, model, ...flags) => (await analyze(model, "--only", name, ...flags)).json[name];
 const mean = (model, chances = "j0=1/2,j1=1/2") => figure("mean", model, "--probabilities", chances);
+
+/** The cycle time of 3 × 3 `matrices` repeated in turn: the heaviest circuit of their product, per step. */
+function rateOf(matrices) {
+  const times = (a, b) => a.map((row) => row.map((_, j) => Math.max(...row.map((entry, k) => entry + b[k][j]))));
+  const once = matrices
+    .map((rows) => rows.map((row) => row.map((entry) => (entry === "eps" ? -Infinity : entry))))
+    .reduce((product, matrix) => times(matrix, product));
+  const powers = [once, times(once, once), times(once, times(once, once))];
+  return Math.max(...powers.flatMap((power, n) => power.map((row, i) => row[i] / (n + 1)))) / matrices.length;
+}
 
 describe("the worst case under guards", () => {
   test.each([
@@ -137,6 +149,40 @@ describe("the best case", () => {
     const budget = new Budget();
     const problem = new Problem(new ClosedSystem(compile(await modelOf(stdout)), []), new Effort(budget, 1));
     expect([Value.of(3, 2), Value.of(8, 5)].map((rate) => isNeverFaster(problem, rate, budget))).toEqual([true, false]);
+  });
+
+  test("is never bounded above a repeated word, by idle times or by an antichain", async () => {
+    const counts = { raised: 0, proved: 0 };
+    for (let seed = 0; seed < 30; seed++) {
+      const random = new Random(seed);
+      const matrix = () =>
+        [0, 1, 2].map((row) =>
+          [0, 1, 2].map((column) =>
+            row === column ? random.pick([0, 1, 2, 3]) : random.pick(["eps", "eps", 1, 2.5, 5]),
+          ),
+        );
+      const matrices = [matrix(), matrix()];
+      const model = { kind: "smpl", modes: { a: { A: matrices[0] }, b: { A: matrices[1] } } };
+      const fastest = Math.min(
+        ...wordsUpTo([0, 1], 7)
+          .filter(({ length }) => length > 0)
+          .map((word) => rateOf(word.map((letter) => matrices[letter]))),
+      );
+      const budget = new Budget();
+      const problem = new Problem(new ClosedSystem(compile(await modelOf(model)), []), new Effort(budget, 1));
+      problem.refine(budget);
+      const bounds = [];
+      for (const bound of idleBounds(problem, budget)) if (bounds.push(bound.toNumber()) === 6) break;
+      expect(Math.max(...bounds), `seed ${seed}`).toBeLessThanOrEqual(fastest + 1e-9);
+      const [at, above] = [0, 1].map((more) => Value.of(Math.round(fastest * 5040) + more, 5040));
+      expect(
+        budget.within(2e5, (share) => isNeverFaster(problem, above, share)),
+        `seed ${seed}`,
+      ).not.toBe(true);
+      if (budget.within(2e5, (share) => isNeverFaster(problem, at, share))) counts.proved++;
+      if (bounds.at(-1) > bounds[0]) counts.raised++;
+    }
+    expect(Math.min(counts.raised, counts.proved)).toBeGreaterThan(3);
   });
 
   test("ignores a slow machine that the output does not follow", async () => {
