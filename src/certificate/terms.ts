@@ -56,6 +56,7 @@ export function implies(premise: string, conclusion: string): string {
 }
 
 export const number = (real: string): string => application("mp.num", real);
+export const stepText = (step: number): string => `${step}.0`;
 export const finite = (time: string): string => application("mp.finite?", time);
 export const constant = (value: Value): string =>
   value.isFinite ? number(realText(value)) : value.isEpsilon ? EPSILON : "mp.top";

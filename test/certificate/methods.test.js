@@ -151,6 +151,19 @@ describe.skipIf(!hasZ3)("z3 accepts a certificate, and rejects it with another p
     expect(isRejected(texts, /^\(assert \(invariant .*$/m, "")).toBe(true);
   });
 
+  test("an automaton has no ⊤, and a gate allows one in its first steps", async () => {
+    const automaton = mpa(["s a s tau"]);
+    expectAccepted((await certified(checkEquiv, [automaton, automaton], { strict: true })).texts);
+    const late = smpl({
+      initial: { state: { x: 0, z: "top", w: 0 } },
+      next: { x: "x + tau", z: "0", w: "z" },
+      output: { y: "max(x, w)" },
+    });
+    const { texts } = await certified(analyze, [late], { atMost: 3 });
+    expectAccepted(texts);
+    expect(rejectsValue(texts, "tau", 4)).toBe(true);
+  });
+
   test("names stay names", async () => {
     const states = ["a|b", "x\\y", ") (assert false", "über", "mp.max"];
     const transitions = states.map((state, i) => [state, "../;\n", states[(i + 1) % states.length], "abs + ite"]);

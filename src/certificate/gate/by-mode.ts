@@ -8,9 +8,8 @@ import { type Config, vectorKey } from "../../machine/config";
 import { Evaluator } from "../../machine/evaluate";
 import { Value } from "../../numbers/value";
 import { Brancher } from "../../semantics/branches";
-import { realText } from "../../solver/smt/smtlib";
 import { counterCells } from "../counters";
-import { all, compared, constant, number, same, shifted, TRUE } from "../terms";
+import { all, compared, constant, number, same, shifted, stepText, TRUE } from "../terms";
 import { below, type Ceiling, ceilings, exactly } from "./ceiling";
 import { type Gate, gainOf, type Invariant, type Place } from "./obligations";
 
@@ -107,9 +106,9 @@ export function byCeilings(gate: Gate, budget: Budget): Invariant | undefined {
     ({ config: { mode, choice }, steps, cells: known }): Place => ({
       mode,
       choice,
-      claim: (cells, clock) =>
+      claim: (cells, clock, k) =>
         all([
-          isTimed ? (neverFalls ? `(>= ${clock} 0.0)` : TRUE) : same(clock, realText(Value.of(steps))),
+          isTimed ? (neverFalls ? `(>= ${clock} 0.0)` : TRUE) : same(k, stepText(steps)),
           ...known.map(({ slope, offset }, cell) => {
             if (counters.has(cell)) return compared(cells[cell], "==", constant(offset));
             return offset.isTop

@@ -5,12 +5,25 @@ import type { Machine } from "../../machine/machine";
 import { isSystem } from "../../model/model";
 import { Value } from "../../numbers/value";
 import type { InputSettings } from "../../performance/inputs/settings";
-import { realText } from "../../solver/smt/smtlib";
 import type { Induction, Steps } from "../induction";
 import { flat, ModelText, type State, type Way } from "../model-text";
 import type { Binder, Script } from "../script";
 import { stepsOf } from "../steps";
-import { all, combined, compared, constant, implies, number, same, shifted, TRUE, ZERO } from "../terms";
+import {
+  all,
+  any,
+  combined,
+  compared,
+  constant,
+  finite,
+  implies,
+  number,
+  same,
+  shifted,
+  stepText,
+  TRUE,
+  ZERO,
+} from "../terms";
 
 export interface Gate {
   /** As the user gave it, with its sets. */
@@ -33,19 +46,22 @@ export const gainOf = ({ machine, limit }: Gate, letter: number): Value =>
 export interface Place {
   readonly mode: number;
   readonly choice: number;
-  /** `clock` is the limit times the rewards so far; for a makespan, the number of steps. */
-  claim(cells: readonly string[], clock: string): string;
+  /** `clock` is the limit times the rewards so far, and `k` the number of steps. */
+  claim(cells: readonly string[], clock: string, k: string): string;
 }
 
 export interface Invariant {
   readonly places: readonly Place[];
   /** For a cycle time: no output is more than this above the clock. */
   readonly margin: Value;
+  /** Except in this many first steps. */
+  readonly early?: number;
 }
 
 interface Timed {
   readonly state: State;
   readonly clock: string;
+  readonly k: string;
 }
 
 export class GateObligations implements Induction<Timed> {
@@ -62,21 +78,23 @@ export class GateObligations implements Induction<Timed> {
     this.#text = new ModelText(script, gate.machine);
     this.pinned = this.#text.formulas.pinned;
     this.#limit = script.define("at-most", "Time", this.#text.formulas.expression(gate.formula));
-    script.comment(
-      `The invariant. The clock ${gate.length === undefined ? "gains at-most times the reward of each letter" : "counts the steps"}.`,
-    );
+    script.comment("The invariant, after step k. The clock gains at-most times the reward of each letter.");
     this.#invariant = script.predicate("invariant", (bind) => {
-      const { state, clock } = this.state(bind, "");
-      return proof.places.map((place) => all([this.#text.isAt(state, place), place.claim(state.cells, clock)]));
+      const { state, clock, k } = this.state(bind, "");
+      return proof.places.map((place) => all([this.#text.isAt(state, place), place.claim(state.cells, clock, k)]));
     });
   }
 
   state(bind: Binder, suffix: string): Timed {
-    return { state: this.#text.state(bind, suffix), clock: bind(`clock${suffix}`, "Real") };
+    return {
+      state: this.#text.state(bind, suffix),
+      clock: bind(`clock${suffix}`, "Real"),
+      k: bind(`k${suffix}`, "Real"),
+    };
   }
 
-  flat({ state, clock }: Timed): string[] {
-    return [...flat(state), clock];
+  flat({ state, clock, k }: Timed): string[] {
+    return [...flat(state), clock, k];
   }
 
   invariant(timed: Timed): string {
@@ -89,13 +107,13 @@ export class GateObligations implements Induction<Timed> {
       const open = this.gate.machine.starts[i].free.map((variable) => to.cells[variable]);
       return {
         when,
-        to: { state: to, clock: open.length === 0 ? "0.0" : `(mp.real ${combined("max", [ZERO, ...open])})` },
+        to: { state: to, k: "0.0", clock: open.length === 0 ? "0.0" : `(mp.real ${combined("max", [ZERO, ...open])})` },
       };
     });
     return { ways, claim: all(ways.map(({ when, to }) => implies(when, this.invariant(to)))) };
   }
 
-  steps({ state, clock }: Timed, letter: number, time: number): Steps<Timed> {
+  steps({ state, clock, k }: Timed, letter: number, time: number): Steps<Timed> {
     const { script, gate } = this;
     const text = this.#text;
     const { model, inputs: declared, picked, variables } = gate.machine;
@@ -107,14 +125,14 @@ export class GateObligations implements Induction<Timed> {
     const picks = picked.map((variable) => text.unknown(`pick.${variables[variable]}@${time}`));
     const inRange = all(gate.inputs.covered.map((input) => text.inRange(input, inputs[input])));
     const reward = model.rewards ? text.formulas.constant(model.rewards.at(letter)) : undefined;
-    const gain =
-      gate.length !== undefined ? "1.0" : `(mp.real ${reward ? `(mp.times ${this.#limit} ${reward})` : this.#limit})`;
+    const gain = `(mp.real ${reward ? `(mp.times ${this.#limit} ${reward})` : this.#limit})`;
     const later = script.define(`clock@${time}`, "Real", `(+ ${clock} ${gain})`);
-    const isCounted = gate.length === undefined ? TRUE : `(< ${clock} ${realText(Value.of(gate.length))})`;
+    const isCounted = gate.length === undefined ? TRUE : `(< ${k} ${stepText(gate.length)})`;
     const ways = stepsOf(text, state, { letter, inputs, picks, time });
     return this.#claimed(
       ways.map((way) => ({ ...way, when: all([isCounted, inRange, way.when]) })),
       later,
+      script.define(`k@${time}`, "Real", `(+ ${k} 1.0)`),
     );
   }
 
@@ -128,14 +146,18 @@ export class GateObligations implements Induction<Timed> {
     return formula ? formulas.expression(formula) : source ? formulas.constant(source) : constant(inputs.values[input]);
   }
 
-  #claimed(ways: readonly Way[], clock: string): Steps<Timed> {
+  #claimed(ways: readonly Way[], clock: string, k: string): Steps<Timed> {
     const { length } = this.gate;
     const ceiling = length === undefined ? shifted(number(clock), this.proof.margin) : this.#limit;
-    const isAsked = length === undefined ? TRUE : same(clock, realText(Value.of(length)));
+    const { early } = this.proof;
+    const isAsked = (outputs: readonly string[]) => {
+      if (length !== undefined) return all([same(k, stepText(length)), any(outputs.map(finite))]);
+      return early ? `(> ${k} ${stepText(early)})` : TRUE;
+    };
     const claims = ways.map(({ when, to, outputs }) => {
       const below = outputs().map((output) => compared(output, "<=", ceiling));
-      return implies(when, all([this.invariant({ state: to, clock }), implies(isAsked, all(below))]));
+      return implies(when, all([this.invariant({ state: to, clock, k }), implies(isAsked(outputs()), all(below))]));
     });
-    return { ways: ways.map(({ when, to }) => ({ when, to: { state: to, clock } })), claim: all(claims) };
+    return { ways: ways.map(({ when, to }) => ({ when, to: { state: to, clock, k } })), claim: all(claims) };
   }
 }

@@ -14,7 +14,7 @@ import { timesOf } from "../../performance/states/frontier";
 import type { Control } from "../../performance/timing/control";
 import { type AbstractDomain, Brancher } from "../../semantics/branches";
 import { SUPPORTS } from "../../semantics/support";
-import { all, any, combined, compared, constant, finite, not, number, ofKinds, shifted } from "../terms";
+import { all, any, combined, compared, constant, finite, not, number, ofKinds, shifted, stepText } from "../terms";
 import { OPEN } from "./ceiling";
 import { type Gate, gainOf, type Invariant, type Place } from "./obligations";
 
@@ -32,17 +32,23 @@ const SIZES: AbstractDomain<Value, number> = {
   holds: () => OPEN,
 };
 
-/** By control state: how far from 0 the cells, the outputs and the clock are when a run gets there past no lasting state. */
-function earlySizes(gate: Gate, { initial, edges, states, lasting }: Control, budget: Budget): Map<number, Value> {
+/** Of the runs that get to a control state past no lasting one. */
+interface Arrival {
+  /** How far from 0 their cells, outputs and clock can be. */
+  readonly size: Value;
+  readonly steps: number;
+}
+
+function earlyArrivals(gate: Gate, { initial, edges, states, lasting }: Control, budget: Budget): Map<number, Arrival> {
   const { machine, inputs } = gate;
   const [brancher, evaluator] = [new Brancher(machine, SIZES), new Evaluator(machine, SIZES)];
   const given = machine.inputs.map(({ low, high }, i) => largest([low, high, inputs.values[i]]));
   const first = largest([...machine.initialHeld, ...machine.initial.flatMap(({ state }) => state.toArray())]);
-  const sizes = new Map(initial.map((state) => [state, first]));
+  const arrivals = new Map(initial.map((state) => [state, { size: first, steps: 0 }]));
   const open = new Set(initial);
   for (const from of open) {
     open.delete(from);
-    const [before, { config }] = [sizes.get(from) as Value, states[from]];
+    const [{ size: before, steps }, { config }] = [arrivals.get(from) as Arrival, states[from]];
     if (lasting[from] || !config) continue;
     for (const { to, letter } of edges.filter((edge) => edge.from === from)) {
       budget.spend(edges.length + 100 * config.state.length);
@@ -57,12 +63,13 @@ function earlySizes(gate: Gate, { initial, edges, states, lasting }: Control, bu
           return [...timesOf(end), ...evaluator.apply(machine.output(end.mode), end.state, branch.inputs)];
         });
       const after = largest([...reached, before.plus(size(gainOf(gate, letter)))]);
-      if (after.compare(sizes.get(to) ?? Value.EPSILON) <= 0) continue;
-      sizes.set(to, after);
+      const known = arrivals.get(to) ?? { size: Value.ZERO, steps: 0 };
+      if (after.compare(known.size) <= 0 && steps < known.steps) continue;
+      arrivals.set(to, { size: after.max(known.size), steps: Math.max(steps + 1, known.steps) });
       open.add(to);
     }
   }
-  return sizes;
+  return arrivals;
 }
 
 const averageText = ({ weights, offset }: Average, cells: readonly string[]) =>
@@ -82,28 +89,31 @@ export function byPotential(gate: Gate, budget: Budget): Invariant | undefined {
   const evidence = prove(limit) ?? (gate.worst.equals(limit) ? undefined : prove(gate.worst));
   if (evidence?.kind !== "potential") return undefined;
   const { control, averages } = evidence;
-  const sizes = earlySizes(gate, control, budget);
-  const early = largest([...sizes.values()]).times(Value.of(2));
-  const lead = averages.flat().reduce((most, { offset }) => most.max(early.plus(offset)), early);
+  const arrivals = earlyArrivals(gate, control, budget);
+  const head = largest(Array.from(arrivals.values(), (arrival) => arrival.size)).times(Value.of(2));
+  const lead = averages.flat().reduce((most, { offset }) => most.max(head.plus(offset)), head);
   const places = control.states.map(({ mode, choice, config }, state): Place => {
     const kinds = (config ? timesOf(config) : []).map((support) => kindOf(SUPPORTS.toValue(support)));
-    const most = sizes.get(state) ?? Value.ZERO;
+    const { size: most, steps } = arrivals.get(state) ?? { size: Value.ZERO, steps: 0 };
     const isSmall = (time: string) =>
       any([
         not(finite(time)),
         all([compared(constant(most.negated()), "<=", time), compared(time, "<=", constant(most))]),
       ]);
-    const bounds = (cells: readonly string[], clock: string) =>
+    const bounds = (cells: readonly string[], clock: string, k: string) =>
       control.lasting[state]
         ? averages[state].map((average) => compared(averageText(average, cells), "<=", shifted(clock, lead)))
-        : [...cells, clock].map(isSmall);
+        : [...[...cells, clock].map(isSmall), `(<= ${k} ${stepText(steps)})`];
     return {
       mode,
       choice,
-      claim: (cells, clock) =>
-        all([...kinds.map((kind, i) => ofKinds(cells[i], kind)), ...bounds(cells, number(clock))]),
+      claim: (cells, clock, k) =>
+        all([...kinds.map((kind, i) => ofKinds(cells[i], kind)), ...bounds(cells, number(clock), k)]),
     };
   });
   const gains = machine.letters.map((_, letter) => gainOf(gate, letter));
-  return { places, margin: lead.plus(evidence.margin).plus(largest(gains)) };
+  // Only these can have an output of ⊤.
+  const passing = [...arrivals].filter(([state]) => !control.lasting[state]);
+  const early = passing.reduce((most, [, { steps }]) => Math.max(most, steps), 0);
+  return { places, margin: lead.plus(evidence.margin).plus(largest(gains)), early };
 }

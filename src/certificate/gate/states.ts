@@ -8,9 +8,8 @@ import { whyHasSets } from "../../model/sets";
 import { Value } from "../../numbers/value";
 import { ClosedSystem } from "../../performance/closed-system";
 import { Brancher } from "../../semantics/branches";
-import { realText } from "../../solver/smt/smtlib";
 import { counterCells } from "../counters";
-import { all, compared, constant, number, ofKinds, same, shifted, TRUE } from "../terms";
+import { all, compared, constant, number, ofKinds, same, shifted, stepText, TRUE } from "../terms";
 import { below, type Ceiling, ceilings, exactly } from "./ceiling";
 import { type Gate, gainOf, type Invariant, type Place } from "./obligations";
 
@@ -28,7 +27,7 @@ function placeOf(
   moves: (cell: number) => boolean,
   clock: "tied" | "rises" | "counts",
 ): Place {
-  const claim = (cells: readonly string[], time: string) => {
+  const claim = (cells: readonly string[], time: string, k: string) => {
     const claims = [...config.state, ...config.held].map(({ offset, isExact }, cell) => {
       if (!offset.isFinite || cell === anchor) return isExact ? ofKinds(cells[cell], kindOf(offset)) : TRUE;
       return compared(
@@ -38,7 +37,7 @@ function placeOf(
       );
     });
     const tied = anchor < 0 ? TRUE : compared(cells[anchor], "<=", shifted(number(time), lead));
-    return all([...claims, { tied, rises: `(>= ${time} 0.0)`, counts: same(time, realText(Value.of(steps))) }[clock]]);
+    return all([...claims, { tied, rises: `(>= ${time} 0.0)`, counts: same(k, stepText(steps)) }[clock]]);
   };
   return { mode: config.mode, choice: config.choice, claim };
 }
@@ -108,6 +107,7 @@ export const byStates =
           if (!admit(end, steps, lead)) return undefined;
           const outputs =
             isTimed || steps === length ? evaluator.apply(machine.output(end.mode), end.state, branch.inputs) : [];
+          if (!isTimed && !outputs.some(({ offset }) => offset.isFinite)) continue;
           for (const { offset } of outputs) margin = margin.max(offset.plus(lead));
         }
       }

@@ -4,7 +4,6 @@ import type { Condition, Expr, Reference, Subject, Temporal } from "../../expres
 import { isCondition, subformulasOf, withImpliedAlways } from "../../expression/temporal";
 import type { Machine } from "../../machine/machine";
 import { FormulaScope, firstStepOf } from "../../model/requirements";
-import { Value } from "../../numbers/value";
 import { realText } from "../../solver/smt/smtlib";
 import type { ExtraCell, Monitor } from "../../verify/monitor";
 import type { Control } from "../../verify/steps";
@@ -13,7 +12,7 @@ import type { Induction, Steps } from "../induction";
 import { flat, ModelText, type State, type Way } from "../model-text";
 import type { Binder, Script } from "../script";
 import { stepsOf } from "../steps";
-import { all, any, EPSILON, implies, not, number, same, TRUE } from "../terms";
+import { all, any, EPSILON, implies, not, number, same, stepText, TRUE } from "../terms";
 
 /** `body` holds at every step from `first` on. It looks `ahead` so many steps, by `next`. */
 export interface Always {
@@ -72,7 +71,6 @@ interface Position {
 
 type Signal = Exclude<ExtraCell["holds"], { kind: "clock" }>;
 
-const stepText = (step: number) => realText(Value.of(step));
 const isFrom = (first: number, k: string) => (first === 0 ? TRUE : `(>= ${k} ${stepText(first)})`);
 
 export class RequirementObligations implements Induction<Moment> {
