@@ -7,8 +7,8 @@ import { Value } from "../numbers/value";
 import { distinctRuns } from "../semantics/runs";
 import { range } from "../util/lists";
 import type { Question, Side, Trial } from "./question";
-import { outOfRange, Player, type Run, stepsOf } from "./runs/player";
 import { inputsAt, type Refutation, refutationOf } from "./runs/refutation";
+import { outOfRange, type Run, Runner, stepsOf } from "./runs/runner";
 import { shorten } from "./runs/shorten";
 
 /** One run of one side on the word of a counterexample. */
@@ -44,53 +44,53 @@ const WORK_ON_ALL_RUNS = 20_000_000;
 const NO_RUN: ShownRun = { outputs: [], modes: [], choices: [], runs: 1 };
 
 /** The different runs after each step of `trial`, for as long as there are any. */
-function* allRuns<T>(player: Player<T>, trial: Trial, budget: Budget): Generator<Run<T>[]> {
-  let runs = player.start();
+function* allRuns<T>(runner: Runner<T>, trial: Trial, budget: Budget): Generator<Run<T>[]> {
+  let runs = runner.start();
   for (const [k, letter] of trial.word.entries()) {
-    runs = distinctRuns(player.advance(runs, letter, inputsAt(trial, k), budget), budget);
+    runs = distinctRuns(runner.advance(runs, letter, inputsAt(trial, k), budget), budget);
     if (runs.length === 0) return;
     yield runs;
   }
 }
 
-function hasSeveralRuns<T>(player: Player<T>, trial: Trial, budget: Budget): boolean {
-  if (player.side.machine.automaton) return false;
-  for (const runs of allRuns(player, trial, budget)) if (runs.length > 1) return true;
+function hasSeveralRuns<T>(runner: Runner<T>, trial: Trial, budget: Budget): boolean {
+  if (runner.side.machine.automaton) return false;
+  for (const runs of allRuns(runner, trial, budget)) if (runs.length > 1) return true;
   return false;
 }
 
-function largestOutputs<T>(player: Player<T>, trial: Trial, budget: Budget): (readonly T[])[] {
+function largestOutputs<T>(runner: Runner<T>, trial: Trial, budget: Budget): (readonly T[])[] {
   const largest = (runs: readonly Run<T>[]) =>
-    runs.map(({ trail }) => trail.output).reduce((a, b) => a.map((value, i) => player.numbers.max(value, b[i])));
-  return [largest(player.start()), ...Array.from(allRuns(player, trial, budget), largest)];
+    runs.map(({ trail }) => trail.output).reduce((a, b) => a.map((value, i) => runner.numbers.max(value, b[i])));
+  return [largest(runner.start()), ...Array.from(allRuns(runner, trial, budget), largest)];
 }
 
 /** `run` after as much of the rest of `trial` as its first steps read. */
-function continued<T>(player: Player<T>, run: Run<T>, trial: Trial, budget: Budget): Run<T> {
+function continued<T>(runner: Runner<T>, run: Run<T>, trial: Trial, budget: Budget): Run<T> {
   let last = run;
   for (let k = stepsOf(run.trail).length - 1; k < trial.word.length; k++) {
-    const [next] = player.advance([last], trial.word[k], inputsAt(trial, k), budget);
+    const [next] = runner.advance([last], trial.word[k], inputsAt(trial, k), budget);
     if (!next) break;
     last = next;
   }
   return last;
 }
 
-function show<T>(question: Question, player: Player<T>, run: Run<T>, trial: Trial): ShownRun {
+function show<T>(question: Question, runner: Runner<T>, run: Run<T>, trial: Trial): ShownRun {
   // The verdict stands by now, and none of this costs more than its replay did or than a fixed share.
   const budget = new Budget();
-  const steps = stepsOf(continued(player, run, trial, budget).trail);
-  const several = hasSeveralRuns(player, trial, budget);
+  const steps = stepsOf(continued(runner, run, trial, budget).trail);
+  const several = hasSeveralRuns(runner, trial, budget);
   const overAllRuns =
     several && question.relation === "at-most"
-      ? budget.within(WORK_ON_ALL_RUNS, (share) => largestOutputs(player, trial, share))
+      ? budget.within(WORK_ON_ALL_RUNS, (share) => largestOutputs(runner, trial, share))
       : undefined;
   const outputs = overAllRuns ?? steps.map(({ output }) => output);
   const blockedAt = outputs.length <= trial.word.length ? outputs.length : undefined;
-  const input = blockedAt === undefined ? -1 : outOfRange(player.side, inputsAt(trial, blockedAt - 1));
+  const input = blockedAt === undefined ? -1 : outOfRange(runner.side, inputsAt(trial, blockedAt - 1));
   const moves = steps.flatMap(({ move }) => move ?? []);
   return {
-    outputs: outputs.map((output) => output.map((value) => player.numbers.toValue(value))),
+    outputs: outputs.map((output) => output.map((value) => runner.numbers.toValue(value))),
     blockedAt,
     outOfRange: input < 0 ? undefined : input,
     modes: moves.map(({ to }) => to),
@@ -109,7 +109,7 @@ function firstDifference({ tolerance = Value.ZERO }: Question, a: ShownRun, b: S
 
 function describe<T>(question: Question, found: Refutation<T>, numbers: Numbers<T>): Counterexample {
   const { trial, converse, unmatched, closest } = found;
-  const shown = (side: Side, run?: Run<T>) => (run ? show(question, Player.of(side, numbers), run, trial) : NO_RUN);
+  const shown = (side: Side, run?: Run<T>) => (run ? show(question, Runner.of(side, numbers), run, trial) : NO_RUN);
   const smaller = shown(question.smaller, converse ? closest : unmatched);
   const larger = shown(question.larger, converse ? unmatched : closest);
   const last = trial.word.length;

@@ -3,7 +3,7 @@
 import type { Budget } from "../budget/budget";
 import type { Scheduler } from "../budget/scheduler";
 import { questionsOf } from "../equivalence/matching";
-import { type Branch, SymbolicPlayer } from "../equivalence/systems/symbolic";
+import { type Branch, SymbolicRunner } from "../equivalence/systems/symbolic";
 import type { Machine, MachineInput } from "../machine/machine";
 import { Stepper } from "../machine/stepper";
 import { EXACT } from "../maxplus/domain";
@@ -61,7 +61,7 @@ function provesOneRun(machine: Machine, budget: Budget): boolean {
 
   const solver = new Solver(budget);
   const { symbols } = solver;
-  const player = new SymbolicPlayer(questionsOf(machine, machine, { relation: "behaviour" })[0].smaller, solver);
+  const runner = new SymbolicRunner(questionsOf(machine, machine, { relation: "behaviour" })[0].smaller, solver);
   const inputs = machine.free.map(() => symbols.unknown());
   const differ = ({ config: a }: Branch, { config: b }: Branch) => {
     if (a.mode !== b.mode || a.choice !== b.choice) return [];
@@ -73,10 +73,10 @@ function provesOneRun(machine: Machine, budget: Budget): boolean {
   const anything = (count: number) => range(count).map(() => symbols.unknown(true, true));
   const [state, held] = [anything(machine.memory.width), anything(machine.controlled.length)];
   const choices = machine.initialChoice < 0 ? [-1] : range(machine.choices.length);
-  const starts = new Stepper(machine, EXACT).initial.map((config) => player.at(config).config);
+  const starts = new Stepper(machine, EXACT).initial.map((config) => runner.at(config).config);
   const later = single ? [] : [...modes].flatMap((mode) => choices.map((choice) => [{ mode, choice, state, held }]));
   return [starts, ...later].every((configs) =>
-    machine.letters.every((_, letter) => agree(configs.flatMap((config) => player.branches(config, letter, inputs)))),
+    machine.letters.every((_, letter) => agree(configs.flatMap((config) => runner.branches(config, letter, inputs)))),
   );
 }
 

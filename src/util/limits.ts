@@ -67,9 +67,9 @@ export const LIMITS = {
   matrixPower: 1e18,
   /** Letters in a counterexample, which has to be replayed. */
   counterexample: 2_000_000,
-  /** Characters in the result of `language --regex`, which has to fit on a command line. */
+  /** Characters in the regular expression of a language, which has to fit on a command line. */
   regexLength: 100_000,
-  /** The longest length for which `language --count` gives a count. */
+  /** The longest length whose words are counted. */
   countedLength: 10_000_000,
 } as const;
 

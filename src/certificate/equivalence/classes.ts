@@ -3,7 +3,7 @@
 import type { Budget } from "../../budget/budget";
 import type { Question } from "../../equivalence/question";
 import { hasNoInputs } from "../../equivalence/runs/traits";
-import { freedomOf } from "../../equivalence/systems/shifts";
+import { symmetryOf } from "../../equivalence/systems/shifts";
 import { kindOf } from "../../invariant/equalities";
 import { comparesNumbers } from "../../machine/classify";
 import { whyHasSets } from "../../model/sets";
@@ -65,24 +65,24 @@ export function shiftsOf(question: Question, budget: Budget): Classes | undefine
   const steppers = hasNoInputs(question) ? steppersOf(question, budget) : undefined;
   if (!steppers) return undefined;
   const [smaller, larger] = steppers.map(({ side, counters }) => ({ ...side, machine: counters.reduced }));
-  const freedom = freedomOf({ ...question, smaller, larger });
-  const moves = (side: number, cell: number) => freedom !== "none" && !steppers[side].counters.cells.has(cell);
+  const symmetry = symmetryOf({ ...question, smaller, larger });
+  const moves = (side: number, cell: number) => symmetry !== "none" && !steppers[side].counters.cells.has(cell);
   const firstTime = (side: number, { config }: End) =>
     cellsOf(config).find((value, cell) => value.isFinite && moves(side, cell));
   const back = (side: number, { config, output }: End, shift = Value.ZERO): End => ({
     config: steppers[side].filled(config, (_, value) => value.minus(shift)),
-    output: freedom === "together" ? output.map((value) => value.minus(shift)) : output,
+    output: symmetry === "together" ? output.map((value) => value.minus(shift)) : output,
   });
   return {
     steppers,
     reduced(own, other) {
       const shift = firstTime(0, own);
-      return [back(0, own, shift), other && back(1, other, (freedom === "together" && shift) || firstTime(1, other))];
+      return [back(0, own, shift), other && back(1, other, (symmetry === "together" && shift) || firstTime(1, other))];
     },
     claim: (own, other) => (cells) => {
       const [ours, theirs] = [own, other].map((end) => (end ? cellsOf(end.config) : []));
       const border = ours.length;
-      if (freedom !== "apart")
+      if (symmetry !== "apart")
         return upToShift([...ours, ...theirs], (cell) => (cell < border ? moves(0, cell) : moves(1, cell - border)))(
           cells,
         );

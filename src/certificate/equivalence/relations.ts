@@ -2,7 +2,7 @@
 
 import type { KnownEvidence } from "../../equivalence/evidence";
 import type { Question } from "../../equivalence/question";
-import { Player } from "../../equivalence/runs/player";
+import { Runner } from "../../equivalence/runs/runner";
 import { Cells } from "../../equivalence/systems/cells";
 import { forEachEarlierValue } from "../../machine/memory";
 import { EXACT } from "../../maxplus/domain";
@@ -47,7 +47,7 @@ function sameEquations(question: Question, { modes, variables }: Evidence<"same-
 
 function kInduction(question: Question, { depth, invariants, controls }: Evidence<"k-induction">): Relation {
   const cells = new Cells(question);
-  const [ours, theirs] = [question.smaller, question.larger].map((side) => Player.of(side, EXACT).start());
+  const [ours, theirs] = [question.smaller, question.larger].map((side) => Runner.of(side, EXACT).start());
   const starts = ours.flatMap(({ config: own }) =>
     theirs.map(({ config: other }): Place => ({ own, other, claim: upToShift(cells.of({ own, other }), () => false) })),
   );

@@ -1,6 +1,6 @@
 import type { Budget } from "../../budget/budget";
 import type { Side } from "../../equivalence/question";
-import { outputsFor } from "../../equivalence/runs/player";
+import { outputsFor } from "../../equivalence/runs/runner";
 import type { Config } from "../../machine/config";
 import { Evaluator } from "../../machine/evaluate";
 import { EXACT } from "../../maxplus/domain";

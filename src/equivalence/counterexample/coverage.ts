@@ -9,7 +9,7 @@ import { Value } from "../../numbers/value";
 import { cached } from "../../util/lists";
 import type { Random } from "../../util/random";
 import type { Question } from "../question";
-import type { Run } from "../runs/player";
+import type { Run } from "../runs/runner";
 
 /** The letters and inputs so far, last first. */
 export interface History {

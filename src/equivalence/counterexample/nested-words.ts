@@ -34,7 +34,7 @@ export function lettersOf(word: NestedWord, exponents: Exponents, into: number[]
 }
 
 /** Weighs nested words in one automaton of n states, in doubles. A repetition costs O(n³ log exponent). */
-export class NestedReader {
+class NestedReader {
   readonly #size: number;
   readonly #byLetter = new Map<number, Float64Array>();
   readonly #none: Float64Array;

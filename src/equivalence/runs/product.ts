@@ -6,8 +6,8 @@ import type { Value } from "../../numbers/value";
 import { distinctRuns } from "../../semantics/runs";
 import { cached } from "../../util/lists";
 import type { Question } from "../question";
-import { Player, type Run } from "./player";
 import { logicOf, type Rules, rulesOf } from "./rules";
+import { type Run, Runner } from "./runner";
 
 /** Runs of the smaller side on one word, with all the runs of the larger side that have followed them. */
 export interface ProductState<T> {
@@ -19,8 +19,8 @@ export interface ProductState<T> {
 
 /** Steps both sides together, and tells when a run of the smaller one has no match. */
 export class Product<T> {
-  readonly smaller: Player<T>;
-  readonly larger: Player<T>;
+  readonly smaller: Runner<T>;
+  readonly larger: Runner<T>;
   readonly rules: Rules<T, boolean>;
 
   constructor(
@@ -28,8 +28,8 @@ export class Product<T> {
     readonly numbers: Numbers<T>,
     readonly budget: Budget,
   ) {
-    this.smaller = Player.of(question.smaller, numbers);
-    this.larger = Player.of(question.larger, numbers);
+    this.smaller = Runner.of(question.smaller, numbers);
+    this.larger = Runner.of(question.larger, numbers);
     this.rules = rulesOf(question, logicOf(numbers));
   }
 

@@ -5,8 +5,8 @@ import type { Numbers } from "../../maxplus/domain";
 import type { Value } from "../../numbers/value";
 import type { Question, Trial } from "../question";
 import { acceptsForSomeInputs } from "../systems/acceptance";
-import type { Run } from "./player";
 import { Product, type ProductState } from "./product";
+import type { Run } from "./runner";
 import { choosesInputs, directionsOf } from "./traits";
 
 export interface Refutation<T> {

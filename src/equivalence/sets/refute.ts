@@ -14,8 +14,8 @@ import type { Sym } from "../../solver/smt/symbols";
 import type { Random } from "../../util/random";
 import { listed } from "../../util/text";
 import type { Mismatch, Question } from "../question";
-import { outOfRange, outputsFor } from "../runs/player";
 import { rulesOf } from "../runs/rules";
+import { outOfRange, outputsFor } from "../runs/runner";
 import { StepSampler } from "../runs/sampler";
 
 interface ProposedStep {

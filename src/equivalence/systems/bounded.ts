@@ -5,7 +5,7 @@ import { EXACT } from "../../maxplus/domain";
 import { distinctRuns } from "../../semantics/runs";
 import { Solver } from "../../solver/smt/solver";
 import type { Finding, Method, Question } from "../question";
-import { Player } from "../runs/player";
+import { Runner } from "../runs/runner";
 import { choosesInputs, directionsOf, hasNoInputs, isAboutRelations } from "../runs/traits";
 import { acceptsForSomeInputs } from "./acceptance";
 import { type Path, trialOf, Unrolling } from "./unrolling";
@@ -13,7 +13,7 @@ import { type Path, trialOf, Unrolling } from "./unrolling";
 function firstPaths(unrolling: Unrolling, budget: Budget): Path[] {
   const { question } = unrolling;
   const [own, others] = [question.smaller, question.larger].map((side) =>
-    distinctRuns(Player.of(side, EXACT).start(), budget).map(({ config }) => config),
+    distinctRuns(Runner.of(side, EXACT).start(), budget).map(({ config }) => config),
   );
   // A side that chooses its own inputs follows no run: it is asked about each word as a whole.
   return own.map((config) => unrolling.from(config, choosesInputs(question) ? [] : others));

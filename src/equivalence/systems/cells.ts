@@ -90,7 +90,7 @@ export class Cells {
     };
   }
 
-  /** The pair with these cells, in the form that a `Player` steps. */
+  /** The pair with these cells, in the form that a `Runner` steps. */
   pair(cells: readonly Value[], own: Control, other?: Control): Pair {
     const { smaller, larger } = this.question;
     return {

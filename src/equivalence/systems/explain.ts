@@ -5,9 +5,9 @@ import type { Numbers } from "../../maxplus/domain";
 import type { Value } from "../../numbers/value";
 import { listed, quoted } from "../../util/text";
 import type { Mismatch, Question, RelatedPair, Side } from "../question";
-import type { Run } from "../runs/player";
+import type { Run } from "../runs/runner";
 import { controlText, pairFor } from "./describe";
-import { freedomOf } from "./shifts";
+import { symmetryOf } from "./shifts";
 
 /** A step of one side, and what the other can do about it. */
 export interface Round<T> {
@@ -80,5 +80,5 @@ export function describePair<T>(
     const cells = vectorText([...variablesOf(pair[i], memory.width, numbers), ...pair[i].held], numbers, Infinity);
     return automaton ? cells : `${controlText(side, pair[i])} ${cells}`;
   });
-  return pairFor(question, own, other, SHIFT_NOTES[freedomOf(question)]);
+  return pairFor(question, own, other, SHIFT_NOTES[symmetryOf(question)]);
 }

@@ -15,13 +15,13 @@ import { distinctRuns } from "../../semantics/runs";
 import { cached, range } from "../../util/lists";
 import { Random } from "../../util/random";
 import type { Finding, Method, Question } from "../question";
-import { type Run, runAt } from "../runs/player";
 import { Product } from "../runs/product";
 import { refutationOf } from "../runs/refutation";
+import { type Run, runAt } from "../runs/runner";
 import { StepSampler } from "../runs/sampler";
 import { hasNoInputs, isAboutRelations } from "../runs/traits";
 import { describePair, explainLoss, type Round } from "./explain";
-import { freedomOf, MemoryCap, type Sides, shifter } from "./shifts";
+import { MemoryCap, type Sides, shifter, symmetryOf } from "./shifts";
 
 /** A pair of configurations; or the position before the start, which has none. */
 interface Position<T> {
@@ -64,7 +64,7 @@ class Game<T> {
     readonly budget: Budget,
   ) {
     this.#product = new Product(question, numbers, budget);
-    this.#shift = shifter(freedomOf(question), numbers);
+    this.#shift = shifter(symmetryOf(question), numbers);
     this.#memory = new MemoryCap(budget);
     this.#sampler = new StepSampler(question, new Random(1));
   }
@@ -107,8 +107,8 @@ class Game<T> {
 
   #steps(pair: Position<T>["pair"], letter: number, inputs: readonly Value[]): Run<T>[][] {
     const { budget } = this;
-    return [this.#product.smaller, this.#product.larger].map((player, side) =>
-      distinctRuns(pair ? player.advance([runAt(pair[side])], letter, inputs, budget) : player.start(), budget),
+    return [this.#product.smaller, this.#product.larger].map((runner, side) =>
+      distinctRuns(pair ? runner.advance([runAt(pair[side])], letter, inputs, budget) : runner.start(), budget),
     );
   }
 

@@ -16,13 +16,13 @@ import { type Rules, rulesOf } from "../runs/rules";
 import type { Cells, Pair } from "./cells";
 import type { Pairing } from "./pairing";
 import type { Place, Relation } from "./relation";
-import { type Branch, SymbolicPlayer } from "./symbolic";
+import { type Branch, SymbolicRunner } from "./symbolic";
 
 /** What all attempts on one question share, so that none proves again what another has. */
 export class Obligations {
   readonly inputs: readonly Sym[];
-  readonly #own: SymbolicPlayer;
-  readonly #other: SymbolicPlayer;
+  readonly #own: SymbolicRunner;
+  readonly #other: SymbolicRunner;
   readonly #rules: Rules<Sym, Formula>;
   readonly #unknowns = new Map<number, Sym>();
 
@@ -32,8 +32,8 @@ export class Obligations {
   ) {
     const { question } = cells;
     this.inputs = question.inputs.map(() => solver.symbols.unknown());
-    this.#own = new SymbolicPlayer(question.smaller, solver);
-    this.#other = new SymbolicPlayer(question.larger, solver);
+    this.#own = new SymbolicRunner(question.smaller, solver);
+    this.#other = new SymbolicRunner(question.larger, solver);
     this.#rules = rulesOf(question, solver);
   }
 

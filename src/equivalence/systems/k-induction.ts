@@ -13,14 +13,14 @@ import { cached, range } from "../../util/lists";
 import { Random } from "../../util/random";
 import { provedBy } from "../evidence";
 import type { Finding, Method, Question, Side } from "../question";
-import { Player, runAt } from "../runs/player";
 import { rulesOf } from "../runs/rules";
+import { Runner, runAt } from "../runs/runner";
 import { StepSampler } from "../runs/sampler";
 import { isConverse, sharesInputs } from "../runs/traits";
 import { Cells, type Control, type Controls, type Pair } from "./cells";
 import { extremaOf, ranksOf } from "./forms";
 import { controlKey } from "./relation";
-import { type Branch, SymbolicPlayer } from "./symbolic";
+import { type Branch, SymbolicRunner } from "./symbolic";
 
 /** The depths to try, each with or without sums among the invariants, from the cheapest on. */
 const TRIES = [
@@ -45,7 +45,7 @@ class LockStep implements TransitionSystem {
   readonly controls = new Variants<Controls>(controlKey);
   readonly #cells: Cells;
   readonly #sampler: StepSampler;
-  readonly #symbolic = new WeakMap<Solver, { players: SymbolicPlayer[]; inputs: Map<number, Sym[]> }>();
+  readonly #symbolic = new WeakMap<Solver, { runners: SymbolicRunner[]; inputs: Map<number, Sym[]> }>();
 
   constructor(
     readonly question: Question,
@@ -55,7 +55,7 @@ class LockStep implements TransitionSystem {
     this.#cells = new Cells(question);
     this.#sampler = new StepSampler(question, new Random(1));
     this.terms = extremaOf(this.#cells);
-    const [ours, theirs] = sides.map((side) => Player.of(side, EXACT).start());
+    const [ours, theirs] = sides.map((side) => Runner.of(side, EXACT).start());
     budget.spend(20 * ours.length * theirs.length * this.#cells.count);
     const all = ours.flatMap((a) => theirs.map((b) => this.#stateOf({ own: a.config, other: b.config })));
     this.starts = [...new Map(all.map((state) => [`${state.location};${state.cells}`, state])).values()];
@@ -67,7 +67,7 @@ class LockStep implements TransitionSystem {
     const { own, other } = this.#cells.pair(cells, controls.own, controls.other) as Required<Pair>;
     const [letter, inputs] = [sampler.random.pick(sampler.letters), sampler.inputs(own, EXACT)];
     const step = (side: Side, config: typeof own) =>
-      Player.of(side, EXACT).advance([runAt(config)], letter, inputs, budget);
+      Runner.of(side, EXACT).advance([runAt(config)], letter, inputs, budget);
     const [ours, theirs] = [step(smaller, own), step(larger, other)];
     if (ours.length === 0 || theirs.length === 0) return undefined;
     return this.#stateOf({ own: sampler.random.pick(ours).config, other: sampler.random.pick(theirs).config });
@@ -76,7 +76,7 @@ class LockStep implements TransitionSystem {
   steps({ location, cells }: State<Sym>, time: number, solver: Solver): SymbolicSteps {
     const { question } = this;
     const symbolic = cached(this.#symbolic, solver, () => ({
-      players: [question.smaller, question.larger].map((side) => new SymbolicPlayer(side, solver)),
+      runners: [question.smaller, question.larger].map((side) => new SymbolicRunner(side, solver)),
       inputs: new Map<number, Sym[]>(),
     }));
     const { all, any, not } = solver;
@@ -90,7 +90,7 @@ class LockStep implements TransitionSystem {
     const inputs = cached(symbolic.inputs, time, () => question.inputs.map(() => solver.symbols.unknown()));
     const isPossible = (branches: readonly Branch[]) => any(branches.map(({ when }) => when));
     const byLetter = range(question.letters.length).map((letter) => {
-      const [ours, theirs] = [own, other].map((config, i) => symbolic.players[i].branches(config, letter, inputs));
+      const [ours, theirs] = [own, other].map((config, i) => symbolic.runners[i].branches(config, letter, inputs));
       const pairs = ours.flatMap((a) => theirs.map((b) => ({ a, b, when: all([a.when, b.when]) })));
       const differences = pairs.map(({ a, b, when }) =>
         all([when, not(all([fits(forth, a, b), isSymmetric ? fits(back, b, a) : ALWAYS]))]),

@@ -7,10 +7,10 @@ import type { Numbers } from "../../maxplus/domain";
 import { exactly } from "../../maxplus/doubles";
 import { setKey } from "../../semantics/shift";
 import type { Finding, Method, Question } from "../question";
-import { runAt } from "../runs/player";
 import { Product, type ProductState } from "../runs/product";
+import { runAt } from "../runs/runner";
 import { hasNoInputs, isAboutRelations } from "../runs/traits";
-import { freedomOf, MemoryCap, type Sides, shifter } from "./shifts";
+import { MemoryCap, type Sides, shifter, symmetryOf } from "./shifts";
 
 /** One run and its followers; or the end of a word that refutes the question. */
 type State<T> = Sides<T> | "refuted";
@@ -22,7 +22,7 @@ function search<T>(
   agreeUpTo: (length: number) => void,
 ): Finding {
   const product = new Product(question, numbers, budget);
-  const shift = shifter(freedomOf(question), numbers);
+  const shift = shifter(symmetryOf(question), numbers);
   const start = product.start();
   if (product.unmatchedAtStart(start)) return { kind: "fails", trial: { word: [], inputs: [] } };
   const statesOf = ({ runs, followers }: ProductState<T>) =>

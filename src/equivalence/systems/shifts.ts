@@ -9,9 +9,9 @@ import type { Question } from "../question";
 export type Sides<T> = readonly [own: readonly Config<T>[], others: readonly Config<T>[]];
 
 /** `together` if one shift of both sides changes nothing that is compared; `apart` if each may take its own. */
-export type Freedom = "none" | "together" | "apart";
+export type ShiftSymmetry = "none" | "together" | "apart";
 
-export function freedomOf({ smaller, larger }: Question): Freedom {
+export function symmetryOf({ smaller, larger }: Question): ShiftSymmetry {
   const sides = [smaller, larger];
   if (!sides.every(({ machine }) => machine.free.length === 0 && commutesWithShift(machine))) return "none";
   const [own, other] = sides.map(({ machine, output }) => {
@@ -22,14 +22,14 @@ export function freedomOf({ smaller, larger }: Question): Freedom {
   return own.every((degree) => degree?.sign === 0) ? "apart" : "together";
 }
 
-/** Moves configurations back in time, as far as `freedom` allows, so that the latest finite time is 0. */
-export function shifter<T>(freedom: Freedom, numbers: Numbers<T>): (sides: Sides<T>) => Sides<T> {
+/** Moves configurations back in time, as far as `symmetry` allows, so that the latest finite time is 0. */
+export function shifter<T>(symmetry: ShiftSymmetry, numbers: Numbers<T>): (sides: Sides<T>) => Sides<T> {
   const back = (configs: readonly Config<T>[], time: T) => shiftedBack(configs, numbers, time).configs;
-  if (freedom === "none") return (sides) => sides;
+  if (symmetry === "none") return (sides) => sides;
   return ([own, others]) => {
     const [ours, theirs] = [latestTime(own, numbers), latestTime(others, numbers)];
     const both = numbers.max(ours, theirs);
-    return freedom === "apart" ? [back(own, ours), back(others, theirs)] : [back(own, both), back(others, both)];
+    return symmetry === "apart" ? [back(own, ours), back(others, theirs)] : [back(own, both), back(others, both)];
   };
 }
 

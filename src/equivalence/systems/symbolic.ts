@@ -4,17 +4,17 @@ import { type SymbolicRun, SymbolicStepper } from "../../semantics/symbolic";
 import type { Solver } from "../../solver/smt/solver";
 import type { Sym } from "../../solver/smt/symbols";
 import type { Side } from "../question";
-import { outputsFor } from "../runs/player";
+import { outputsFor } from "../runs/runner";
 import { dense } from "./cells";
 
 /** Its `output` is as in a `Trail`. */
 export type Branch = SymbolicRun;
 
 /**
- * What a `Player` does with numbers, done with expressions. Letters are those of the question, and `inputs` are finite
+ * What a `Runner` does with numbers, done with expressions. Letters are those of the question, and `inputs` are finite
  * and in the order of `side.input`. An automaton's configurations are dense here.
  */
-export class SymbolicPlayer {
+export class SymbolicRunner {
   readonly #stepper: SymbolicStepper;
 
   constructor(

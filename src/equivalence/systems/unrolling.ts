@@ -6,7 +6,7 @@ import type { Solver } from "../../solver/smt/solver";
 import { type Sym, solvedValue } from "../../solver/smt/symbols";
 import type { Question, Trial } from "../question";
 import { type Rules, rulesOf } from "../runs/rules";
-import { type Branch, SymbolicPlayer } from "./symbolic";
+import { type Branch, SymbolicRunner } from "./symbolic";
 
 /** One path of the smaller side, for all inputs that allow it, with the runs of the larger side that follow it. */
 export interface Path {
@@ -29,16 +29,16 @@ export function trialOf(path: Path, solution: Solution): Trial {
 
 /** What a `Product` does for given inputs, done for unknown ones. */
 export class Unrolling {
-  readonly #own: SymbolicPlayer;
-  readonly #other: SymbolicPlayer;
+  readonly #own: SymbolicRunner;
+  readonly #other: SymbolicRunner;
   readonly #rules: Rules<Sym, Formula>;
 
   constructor(
     readonly question: Question,
     readonly solver: Solver,
   ) {
-    this.#own = new SymbolicPlayer(question.smaller, solver);
-    this.#other = new SymbolicPlayer(question.larger, solver);
+    this.#own = new SymbolicRunner(question.smaller, solver);
+    this.#other = new SymbolicRunner(question.larger, solver);
     this.#rules = rulesOf(question, solver);
   }
 

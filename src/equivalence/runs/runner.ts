@@ -42,10 +42,10 @@ export const outOfRange = ({ input, machine }: Side, values: readonly Value[]): 
 export const outputsFor = <T>(side: Side, output: readonly T[]): readonly T[] =>
   side.output.length === 0 ? output : side.output.map((index) => output[index]);
 
-const players = new WeakMap<object, WeakMap<Side, unknown>>();
+const runners = new WeakMap<object, WeakMap<Side, unknown>>();
 
 /** One side of a question, stepped with the question's letters and inputs. */
-export class Player<T> {
+export class Runner<T> {
   readonly #runs: Runs<T>;
 
   private constructor(
@@ -55,9 +55,9 @@ export class Player<T> {
     this.#runs = new Runs(side.machine, numbers);
   }
 
-  static of<T>(side: Side, numbers: Numbers<T>): Player<T> {
-    const bySide = cached(players, numbers, () => new WeakMap());
-    return cached(bySide, side, () => new Player(side, numbers)) as Player<T>;
+  static of<T>(side: Side, numbers: Numbers<T>): Runner<T> {
+    const bySide = cached(runners, numbers, () => new WeakMap());
+    return cached(bySide, side, () => new Runner(side, numbers)) as Runner<T>;
   }
 
   start(): Run<T>[] {
