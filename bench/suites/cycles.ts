@@ -35,11 +35,12 @@ function besideLemon(bench: Bench): void {
     const [table, worst, measured] = bench.inTurn(commands, { runs: 5 });
     const [weight, length] = measured.stdout.split(" ").map(Number);
     bench.check(worstOf(worst) === Value.of(weight, length).toFraction(), "LEMON finds the same cycle mean");
-    const common = { beside: { name: "LEMON `HowardMmc`", measured }, limit: 1, aim: heaviest === 1000 ? 0.7 : 0.5 };
+    const common = { beside: { name: "LEMON `HowardMmc`", measured }, limit: 1, aim: 0.5 };
     bench.row({
       work: `10⁵ nodes, 5·10⁵ arcs, weights to ${grouped(heaviest)}, graph ${seed}: \`--only worst\``,
       ours: worst,
       ...common,
+      limit: 0.7,
     });
     bench.row({ work: `the same: all figures, as a table`, ours: table, ...common });
   }

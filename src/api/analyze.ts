@@ -14,6 +14,7 @@ import {
   analyze as findFigures,
   type Request,
 } from "../performance/analyze";
+import { criticalPart } from "../performance/critical-part";
 import { differenceOutputs } from "../performance/gate";
 import { OptionError, option } from "../util/errors";
 import { listed, quoted } from "../util/text";
@@ -105,6 +106,9 @@ function find(call: AnalyzeCall, model: Model, request: Request, budget: Budget)
   return findings;
 }
 
+const isWorstAlone = ({ figures, length, mix, cycle }: Request) =>
+  figures.every((figure) => figure === "worst") && (length ?? mix ?? cycle) === undefined;
+
 /** The report, and the way to draw the circuit of its last figure. `only` stands in for the option of that name. */
 function examine(
   call: AnalyzeCall,
@@ -122,7 +126,9 @@ function examine(
     return certificate ? { ...report, analysis: { ...report.analysis, certificate } } : report;
   };
   const system = dataflowOf(model);
-  const equations = system ? equationsFor(model, system, request, detail, budget) : asTheyAre(model);
+  const equations = system
+    ? equationsFor(model, system, request, detail, budget)
+    : asTheyAre(isWorstAlone(request) ? criticalPart(model, budget) : model);
   if (!equations) {
     const { report, bottleneck } = analyzeFirings(call, system as DataflowSystem, model.alphabet[0], request, detail);
     return { report: certified(report), bottleneck, names: { letters: model.alphabet, modes: [] } };

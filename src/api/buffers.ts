@@ -3,9 +3,9 @@ import { paretoFront } from "../dataflow/sizing";
 import { spell } from "../numbers/spelling";
 import type { Value } from "../numbers/value";
 import { option, UserError } from "../util/errors";
-import { constantOf } from "./analyze/request";
 import { Call, type CommonOptions } from "./call";
 import { type Numeric, numericText } from "./checks";
+import { constantOf } from "./constant";
 import type { ModelArgument, ModelInput } from "./model";
 import { type Named, plain, type Quantity } from "./result";
 

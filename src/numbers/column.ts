@@ -152,6 +152,13 @@ export class ColumnBuilder {
     this.#places[this.length++] = places;
   }
 
+  pushWholes(wholes: Int32Array): void {
+    if (this.length + wholes.length > this.#mantissa.length) this.#grow(wholes.length);
+    this.#mantissa.set(wholes, this.length);
+    this.#places.fill(0, this.length, this.length + wholes.length);
+    this.length += wholes.length;
+  }
+
   push(value: Value): void {
     if (!value.isFinite) {
       this.pushDecimal(value.toNumber());

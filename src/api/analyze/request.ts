@@ -1,18 +1,18 @@
 /** The options of `analyze`, and the checked request that they make. */
-import { parseExpression } from "../../expression/parse";
-import { evaluateConstant } from "../../expression/term";
-import { byNamesMeant, indicesFor, namesMeant } from "../../model/indexed-names";
+
+import { byNamesMeant, namesMeant } from "../../model/indexed-names";
 import type { Model } from "../../model/model";
 import { totalOf, Value } from "../../numbers/value";
 import { FIGURE_NAMES, type FigureName, type Request } from "../../performance/analyze";
 import { lengthOf, type Mix } from "../../performance/mix/mix";
-import { OptionError, option, UserError } from "../../util/errors";
+import { OptionError, option } from "../../util/errors";
 import { grouped, LIMITS } from "../../util/limits";
 import { quoted } from "../../util/text";
 import { parseWord } from "../../util/word";
 import type { Call } from "../call";
 import type { CertificateFile } from "../certificate";
 import { type Check, callback, flag, listOf, named, numericText, oneOf, text, whole } from "../checks";
+import { constantOf } from "../constant";
 
 export const MOST_EFFORT = 1_000_000;
 
@@ -42,17 +42,6 @@ export const ANALYZE_CHECKS = {
 export type AnalyzeCall = Call<typeof ANALYZE_CHECKS>;
 
 const PAIR = /\s*("(?:[^"\\]|\\.)*"|.+?)\s*=([^,=]*)(?:,|$)/gsy;
-
-/** The value of `given`, which may use the parameters of `model`. `place` says in an error where it stood. */
-export function constantOf(place: string, given: string, model: Model, round?: number, hint?: string): Value {
-  const parameters = new Map(model.parameters.map(({ name, value }) => [name, value]));
-  try {
-    return evaluateConstant(parseExpression(given, round, undefined, indicesFor(model)), parameters);
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    throw new OptionError(`${place}: ${quoted(given)} is not a constant: ${error.message}`, hint ?? error.hint);
-  }
-}
 
 /** Each letter of `given` as a JSON text, with its number. `form` says in an error what the option `name` takes. */
 function pairsOf(name: string, given: ByLetter, form: string): (readonly [string, string])[] {

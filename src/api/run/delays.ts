@@ -10,9 +10,9 @@ import { OptionError, option } from "../../util/errors";
 import { cached, range } from "../../util/lists";
 import { withoutIndices } from "../../util/names";
 import { counted, quoted, suggestion } from "../../util/text";
-import { constantOf } from "../analyze/request";
 import type { Call } from "../call";
 import { type Check, listOf, named, numericText, text } from "../checks";
+import { constantOf } from "../constant";
 import type { Rows, RunObserver } from "./steps";
 
 /** Each delay as a text such as "dep_a@2=9". */

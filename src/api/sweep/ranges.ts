@@ -5,8 +5,8 @@ import { OptionError, option } from "../../util/errors";
 import { grouped, LIMITS } from "../../util/limits";
 import { range } from "../../util/lists";
 import { quoted } from "../../util/text";
-import { constantOf } from "../analyze/request";
 import { type Numeric, numericText } from "../checks";
+import { constantOf } from "../constant";
 
 /** A text such as "tau=0..10", a list of two such, or an object such as `{ tau: [0, 10] }`. */
 export type SweepRanges =

@@ -16,7 +16,7 @@ import type { Problems } from "./problems";
 const LEAST_ARC_BYTES = 8;
 const MOST_ARCS = 2 ** 31 - 1;
 /** The lines that are read in bulk at a time. */
-const BATCH = 256;
+const BATCH = 2048;
 
 /** The arcs that a header has announced. */
 export class ArcList {
@@ -32,6 +32,7 @@ export class ArcList {
   readonly #nodes: number;
   readonly #announced: number;
   readonly #rows = new Int32Array(4 * BATCH);
+  readonly #column = new Int32Array(BATCH);
   /** By the numbers in a line: what each may be. */
   readonly #ranges = new Map<number, { least: Int32Array; most: Int32Array }>();
 
@@ -83,26 +84,24 @@ export class ArcList {
       least: Int32Array.of(firstNode, firstNode, 0, 0).subarray(0, width),
       most: Int32Array.of(lastNode, lastNode, MOST_ARCS, LIMITS.lag).subarray(0, width),
     }));
-    for (let lines = BATCH; lines === BATCH && this.seen + BATCH <= this.#announced; this.seen += lines) {
-      lines = scanner.readPlainLines(letter, least, most, this.#rows.subarray(0, BATCH * width));
-      this.#addRows(lines, width);
+    for (let lines = BATCH; lines === BATCH; this.seen += lines) {
+      const room = Math.min(BATCH, this.#announced - this.seen);
+      lines = scanner.readPlainLines(letter, least, most, this.#rows.subarray(0, room * width));
+      if (lines > 0) this.#addRows(lines, width);
     }
     return this.seen - seen;
   }
 
   #addRows(lines: number, width: number): void {
-    const rows = this.#rows;
-    const { firstNode } = this;
+    const rows = this.#rows.subarray(0, lines * width);
     const arcs = this.#lag.length;
-    const from = this.#from.extend(lines);
-    const to = this.#to.extend(lines);
+    copyColumn(rows, width, 0, -this.firstNode, this.#from.extend(lines));
+    copyColumn(rows, width, 1, -this.firstNode, this.#to.extend(lines));
+    this.#weight.pushWholes(copyColumn(rows, width, 2, 0, this.#column.subarray(0, lines)));
     const lag = this.#lag.extend(lines);
-    for (let i = 0, at = 0; i < lines; i++, at += width) {
-      from[i] = rows[at] - firstNode;
-      to[i] = rows[at + 1] - firstNode;
-      this.#weight.pushDecimal(rows[at + 2]);
-      lag[i] = width > 3 ? rows[at + 3] : 1;
-      if (lag[i] !== 0) continue;
+    if (width > 3) copyColumn(rows, width, 3, 0, lag);
+    else lag.fill(1);
+    for (let i = lag.indexOf(0); i >= 0; i = lag.indexOf(0, i + 1)) {
       this.#instant.push(arcs + i);
       this.#instantLines.push(this.scanner.line - lines + i + 1);
     }
@@ -141,6 +140,12 @@ export function refuseDeadlock(
   const nodes = printable(shortened([...circuit, circuit[0]].map(nameOf).join(" → "), 120));
   const message = `deadlock: the circuit ${nodes} holds no token, so there is no cycle time`;
   problems.fail(placeOf(first), "DEADLOCK", message, "put a token on one of its arcs");
+}
+
+/** Fills `into` with one column of `rows`, plus `shift`. It is the only loop here that is worth V8's optimising. */
+function copyColumn(rows: Int32Array, width: number, column: number, shift: number, into: Int32Array): Int32Array {
+  for (let i = 0; i < into.length; i++) into[i] = rows[i * width + column] + shift;
+  return into;
 }
 
 function isAllOnes(lags: Int32Array): boolean {

@@ -148,10 +148,10 @@ export class LineScanner {
         rows[used++] = value;
       }
       if (field < width || bytes[at] !== LINE_FEED) break;
-      next = at + 1;
+      // Code after the loop would not yet have run when V8 optimises it, and would undo that on each call.
+      next = this.#next = at + 1;
+      this.line++;
     }
-    this.#next = next;
-    this.line += lines;
     return lines;
   }
 

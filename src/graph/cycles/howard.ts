@@ -85,6 +85,12 @@ export class Howard {
     return this.#closeBest();
   }
 
+  /** Whether the policy has a circuit that takes time. It keeps the best one, and opens the others. */
+  hasCircuit(members: Int32Array): boolean {
+    this.#survey(members, this.#doubles);
+    return this.#closeBest() >= 0;
+  }
+
   ratio(root: number): Value {
     const [p, q] = this.#wholeRatio(root);
     return q === 0n ? Value.TOP : Value.of(p * this.network.transitScale, q * this.network.weightScale);

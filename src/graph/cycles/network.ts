@@ -40,20 +40,20 @@ export class Network implements Graph {
   readonly weightScale: bigint;
   readonly transitScale: bigint;
 
-  /** Keeps the arcs of `sorted` whose two ends are in the same `part`. */
+  /** Keeps the arcs of `sorted` whose two ends are in the same `part`; all of them if there are no parts. */
   constructor(
     readonly graph: RatioGraph,
     sorted: Graph & Groups,
-    part: Int32Array | Uint8Array,
+    part?: Int32Array | Uint8Array,
   ) {
     const { weight, transit } = graph;
     this.weightScale = weight.denominator;
     this.transitScale = transit instanceof Column ? transit.denominator : 1n;
     const weights = weight.scaled(this.weightScale);
-    const inside = arcsInside(sorted, part);
+    const inside = part ? arcsInside(sorted, part) : sorted;
     [this.offset, this.target, this.origin] = [inside.offset, inside.target, inside.order];
     this.weight = gatherDoubles(weights.values, this.origin);
-    const isMean = !(transit instanceof Column) && (!transit || takeOneInside(graph, transit, part));
+    const isMean = !(transit instanceof Column) && (!transit || (!!part && takeOneInside(graph, transit, part)));
     if (transit instanceof Column) this.transit = gatherDoubles(transit.scaled(this.transitScale).values, this.origin);
     else this.transit = transit && !isMean ? gather(transit, this.origin) : new Int32Array(this.origin.length).fill(1);
     this.weightBound = weights.bound;

@@ -122,7 +122,7 @@ export class CycleRatios {
   #solve(members: Int32Array): number {
     const howard = this.#howard;
     const { offset, transit } = howard.network;
-    if (this.#chooseHeaviest(members)) return howard.solve(members);
+    if (chooseHeaviest(howard, members)) return howard.solve(members);
     // No arc takes time, so all that matters is whether the largest mean is above 0.
     const setTransit = (time: number) => {
       for (const node of members) {
@@ -135,25 +135,24 @@ export class CycleRatios {
     setTransit(0);
     return positive ? howard.solve(members) : -1;
   }
+}
 
-  /** Starts each node from its arc with the best ratio. False if no arc takes time. */
-  #chooseHeaviest(members: Int32Array): boolean {
-    const { policy, network } = this.#howard;
-    const { offset, target, weight, transit } = network;
-    const { numbers } = policy;
-    let timed = false;
-    for (let i = 0; i < members.length; i++) {
-      const node = members[i];
-      for (let arc = offset[node]; arc < offset[node + 1]; arc++) {
-        const next = target[arc];
-        if (policy.parent[next] < 0 || weight[arc] * numbers[2 * next + 1] > numbers[2 * next] * transit[arc]) {
-          policy.choose(next, arc, node);
-        }
-        if (transit[arc] > 0) timed = true;
+/** Starts each node from its arc with the best ratio. False if no arc takes time. */
+function chooseHeaviest({ policy, network }: Howard, members: Int32Array): boolean {
+  const { offset, target, weight, transit } = network;
+  const { numbers } = policy;
+  let timed = false;
+  for (let i = 0; i < members.length; i++) {
+    const node = members[i];
+    for (let arc = offset[node]; arc < offset[node + 1]; arc++) {
+      const next = target[arc];
+      if (policy.parent[next] < 0 || weight[arc] * numbers[2 * next + 1] > numbers[2 * next] * transit[arc]) {
+        policy.choose(next, arc, node);
       }
+      if (transit[arc] > 0) timed = true;
     }
-    return timed;
   }
+  return timed;
 }
 
 /** Those of `arcs` that lie on a closed walk of them that takes time. */
@@ -171,4 +170,21 @@ export function largestCycleRatio(graph: RatioGraph, meter: Meter): { ratio: Val
   const ratios = new CycleRatios(graph, meter);
   const best = ratios.largest();
   return { ratio: ratios.ratio(best), circuit: Array.from(ratios.circuit(best)) };
+}
+
+/**
+ * The arcs on the circuits with the largest ratio, in a graph whose arcs all take time. This spares `CycleRatios` its
+ * components, which in a large graph cost more than the rounds. Undefined if the heaviest arcs form no circuit, or
+ * the weights are past 2⁵³.
+ */
+export function criticalArcsOf(graph: RatioGraph, meter: Meter): Int32Array | undefined {
+  meter.spend(graph.nodes + graph.from.length);
+  const howard = new Howard(new Network(graph, graphOf(graph.nodes, graph.from, graph.to)), meter);
+  const all = new Int32Array(graph.nodes);
+  for (let node = 0; node < all.length; node++) all[node] = node;
+  chooseHeaviest(howard, all);
+  if (howard.network.weightBound > Number.MAX_SAFE_INTEGER || !howard.hasCircuit(all)) return undefined;
+  const tight = new IntList();
+  howard.addTight(howard.solve(all), all, tight);
+  return onTimedCircuits(graph, tight.view());
 }
