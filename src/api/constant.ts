@@ -1,5 +1,6 @@
 import { parseExpression } from "../expression/parse";
 import { evaluateConstant } from "../expression/term";
+import { indicesFor } from "../model/indexed-names";
 import type { Model } from "../model/model";
 import type { Value } from "../numbers/value";
 import { OptionError, UserError } from "../util/errors";

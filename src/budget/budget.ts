@@ -22,8 +22,8 @@ const MEMORY_BYTES = 1500 * 2 ** 20;
 const WORK_BETWEEN_CLOCKS = 4096;
 const MS_BETWEEN_CHECKS = 100;
 
-/** In milliseconds. `performance` takes time to load, which a short command need not pay. */
-const clock = Date.now;
+/** In milliseconds. */
+const clock = () => host.now?.() ?? performance.now();
 
 const STOPS: Record<Resource, (limit: number) => [cause: string, hint?: string]> = {
   timeout: (limit) => [`the time-out of ${limit} s`, `raise ${option("timeout")}`],

@@ -7,6 +7,8 @@ host.isUtf8 = isUtf8;
 
 // Node's other modules take time to load, which a short call need not pay.
 
+host.now = () => process.uptime() * 1000;
+
 host.heap = () => {
   const heap = (require("node:v8") as typeof import("node:v8")).getHeapStatistics();
   return { used: heap.used_heap_size + heap.external_memory, limit: heap.heap_size_limit };

@@ -1,5 +1,7 @@
 /** What Node can do and a browser cannot. The entry points for Node fill it in; all else works without it. */
 export const host: {
+  /** Milliseconds, as from `performance`, which Node is slow to load. */
+  now?(): number;
   /** Bytes in use, and the most that the engine would allow. */
   heap?(): { readonly used: number; readonly limit: number };
   /** Much quicker than decoding. */
