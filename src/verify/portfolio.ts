@@ -13,6 +13,8 @@ import { isOneMatrix, searchPowers } from "./search/powers";
 import { loopSatisfies, Search, type SearchOptions } from "./search/search";
 import { extendsRun, randomSearch } from "./search/simulation";
 import { hasNoOpenNumbers, searchStates } from "./search/states";
+import { backwardLevel, searchBackwards } from "./zones/backward";
+import { searchEnvelope } from "./zones/envelope";
 import { isSmall, levelsOf } from "./zones/levels";
 import { hasAges, searchResponses } from "./zones/responses";
 import { zoneSearch } from "./zones/search";
@@ -41,6 +43,11 @@ function tasksFor(search: Search): NamedTask[] {
     shortens: true,
     run: zoneSearch(search, level),
   }));
+  const backward = [backwardLevel(problem.monitor) ?? []].flat().map((level) => ({
+    name: "following the paths backwards",
+    portion: 6,
+    run: (budget: Budget) => budget.workLeft > FIRST_SHARE && searchBackwards(search, level, budget),
+  }));
   const states = {
     name: "searching the states",
     portion: 4,
@@ -66,8 +73,12 @@ function tasksFor(search: Search): NamedTask[] {
         ]
       : []),
     ...zones.slice(1),
+    ...(isPowers || isSmall(problem.monitor)
+      ? []
+      : [{ name: "merging the paths", portion: 20, run: (budget: Budget) => searchEnvelope(search, budget) }]),
     { name: "unrolling", portion: 2, shortens: true, run: (budget) => searchPrefixes(search, budget) },
     { name: "looking for an invariant", portion: 4, run: inductionSearch(search) },
+    ...(isPowers ? [] : backward),
     { name: "looking for a loop", shortens: true, run: loopSearch(search) },
     { name: "simulating", run: randomSearch(search) },
   ];

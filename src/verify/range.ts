@@ -17,15 +17,22 @@ import { Portfolio } from "./portfolio";
 import { type Problem, problemOf, type Setting } from "./problem";
 import type { Method } from "./proof";
 import { holdsOn, type Run, replay, runUpTo } from "./run";
+import type { Walk } from "./search/run-builder";
+import { saturatedRuns } from "./search/saturated";
+import type { Witness } from "./search/search";
 import { Unrolling } from "./search/unrolling";
 import { SolverStepper } from "./symbolic";
-import { boundByZones } from "./zones/bound";
-import { isSmall, levelsOf } from "./zones/levels";
+import { backwardLevel } from "./zones/backward";
+import { boundBackwards, boundByZones } from "./zones/bound";
+import { isSmall, type Level, LOCATIONS_ONLY, levelsOf } from "./zones/levels";
 import { hasAges } from "./zones/responses";
 
 const ZONE_SHARES = [3e7, 3e8];
 const SHARE_TO_IMPROVE = 3e6;
-const ROUNDS = { exact: 4, probe: 2 };
+const SHARES = { saturated: 3e7, backward: 1e8 };
+/** A run at full load has up to this many steps for each cell. */
+const STEPS_TO_FILL = 20;
+const ROUNDS = { exact: 4, probe: 2, glance: 1 };
 const MOST_PROBES = 80;
 const FIRST_CLIMBS = 4;
 /** Of more bounded inputs than this, a run keeps the values that it has when it is improved. */
@@ -83,10 +90,18 @@ export class Supremum {
       );
       if (bound && bound.compare(this.bound) < 0) {
         [this.bound, this.boundBy] = [bound, level.method];
-        if (bound.isFinite) yield* this.#ask(">=", bound, ROUNDS.probe);
-      } else if (i === cheap.length - 1 && !isSmall(any.monitor)) yield* this.#gallop(6);
+        if (bound.isFinite && !this.isExact)
+          yield* this.#ask(">=", bound, i < cheap.length ? ROUNDS.probe : ROUNDS.glance);
+      }
+      if (i === cheap.length - 1 && !this.isExact) {
+        this.#saturate(any);
+        if (!isSmall(any.monitor)) this.#searchBackwards(any, LOCATIONS_ONLY);
+        if (this.bound.isTop && !isSmall(any.monitor)) yield* this.#gallop(6);
+      }
       if (this.isExact) return;
     }
+    this.#searchBackwards(any, backwardLevel(any.monitor));
+    if (this.bound.isFinite && !this.isExact) yield* this.#ask(">=", this.bound, ROUNDS.probe);
     let [floor, asked] = [this.reached, Value.TOP];
     for (let probe = 0; probe < MOST_PROBES && !this.isExact && budget.secondsLeft > 0; probe++) {
       const before = this.reached;
@@ -130,17 +145,58 @@ export class Supremum {
     const { proof, witness, problem } = portfolio.search;
     if (proof && value.compare(this.bound) < 0) [this.bound, this.boundBy] = [value, proof.method];
     if (!witness) return proof !== undefined;
-    const raise = (reached: Value | undefined) => {
-      if (reached && reached.compare(this.reached) > 0) [this.reached, this.reachedBy] = [reached, witness.method];
-    };
+    this.#improve(problem, witness);
+    return true;
+  }
+
+  #raise(reached: Value | undefined, method: Method): void {
+    if (reached && reached.compare(this.reached) > 0) [this.reached, this.reachedBy] = [reached, method];
+  }
+
+  /** Takes the value at the end of a run, and those of runs like it. */
+  #improve(problem: Problem, { run, method }: Witness): void {
+    const raise = (reached: Value | undefined) => this.#raise(reached, method);
     const scheduler = new Scheduler(this.budget);
-    const [{ run }, termIn] = [witness, this.#termIn(problem.monitor)];
+    const termIn = this.#termIn(problem.monitor);
     const last = scheduler.attempt(Infinity, (share) => replay(problem.monitor, run, share).at(-1));
     raise(last?.value(termIn(last.mode)).times(this.sign));
     if (!this.isExact && this.bound.isTop)
       raise(scheduler.attempt(10 * SHARE_TO_IMPROVE, (share) => this.#pumped(problem, run, share)));
     if (!this.isExact) raise(scheduler.attempt(SHARE_TO_IMPROVE, (share) => this.#varied(problem, run, share)));
-    return true;
+  }
+
+  /** `walk` up to its greatest value, if that is a new one and the walk is known to count. */
+  #record({ monitor, assumed, setting }: Problem, walk: Walk, method: Method): Run | undefined {
+    if (!setting.isExtensible || !holdsOn(assumed, walk.positions, "weak")) return undefined;
+    const termIn = this.#termIn(monitor);
+    let last: number | undefined;
+    for (const [step, { mode, value }] of walk.positions.entries()) {
+      const before = this.reached;
+      if (step >= this.#first) this.#raise(value(termIn(mode)).times(this.sign), method);
+      if (this.reached !== before) last = step;
+    }
+    return last === undefined ? undefined : runUpTo(walk, last);
+  }
+
+  #saturate(any: Problem): void {
+    if (!this.setting.isExtensible) return;
+    const length = this.#first + STEPS_TO_FILL * any.monitor.width;
+    let run: Run | undefined;
+    new Scheduler(this.budget).attempt(SHARES.saturated, (share) => {
+      for (const walk of saturatedRuns(any, length, share)) run = this.#record(any, walk, "simulation") ?? run;
+    });
+    if (run) this.#improve(any, { run, method: "simulation" });
+  }
+
+  #searchBackwards(any: Problem, level: Level | undefined): void {
+    if (!level || this.isExact) return;
+    const see = (walk: Walk) => this.#record(any, walk, "paths") !== undefined && this.isExact;
+    const limit = (bound: Value) => {
+      if (bound.compare(this.bound) < 0) [this.bound, this.boundBy] = [bound, "paths"];
+    };
+    const estimate = { reached: this.reached, see, limit };
+    const work = (share: Budget) => boundBackwards(any, this.#termIn(any.monitor), this.sign, level, share, estimate);
+    new Scheduler(this.budget).attempt(SHARES.backward, work);
   }
 
   /** ⊤ if some steps of `run` can be repeated for ever, with the value growing each time. */

@@ -17,9 +17,9 @@ function documentOf({ times, gap, window }) {
     const done = `max(m${i}, ${i === 0 ? "u" : `m${i - 1}'`}) + ${time}`;
     return [`m${i}`, i + 1 < length ? `max(${done}, lag(m${i + 1}, 2))` : done];
   };
-  const [a, b] = times.map((row) => ({ next: Object.fromEntries(row.map(equation)) }));
+  const modes = times.map((row, product) => [`p${product}`, { next: Object.fromEntries(row.map(equation)) }]);
   const assume = { opens: "u >= 0", gap: `u - lag(u, 1) >= ${gap}`, window: `u - lag(u, 2) >= ${window}` };
-  return { kind: "smpl", inputs: ["u"], modes: { a, b }, assume };
+  return { kind: "smpl", inputs: ["u"], modes: Object.fromEntries(modes), assume };
 }
 
 /** Over all words, with each part as early as it may come. */
@@ -42,6 +42,46 @@ test("the worst latency under bursts is that of the worst word, and is just the 
     const [latency, worst] = [`m${line.times[0].length - 1} - u`, worstLatency(line)];
     const require = [`${latency} <= ${worst}`, `${latency} < ${worst}`];
     const { requirements, ranges } = await verify(documentOf(line), { require, range: latency });
+    const found = [ranges[0].greatest.fraction, ...requirements.map(({ verdict }) => verdict)];
+    expect(found, `seed ${seed}`).toEqual([`${worst}`, "holds", "fails"]);
+  }
+});
+
+/** Over all states of a line that takes each part as soon as it can, or after a pause that empties it. */
+function worstBlockedLatency(times, hasArrivals) {
+  const empty = [times[0].map(() => 0), times[0].map(() => 0)];
+  const states = new Map([[`${empty}`, empty]]);
+  let worst = 0;
+  for (const [last, before] of states.values()) {
+    for (const row of times) {
+      const left = [];
+      for (const [i, time] of row.entries())
+        left.push(Math.max(Math.max(last[i], left[i - 1] ?? 0) + time, before[i + 1] ?? 0));
+      worst = Math.max(worst, left.at(-1) - (hasArrivals ? 0 : left[0]));
+      const state = [left, last].map((ends) => ends.map((end) => Math.max(end - left[0], 0)));
+      states.set(`${state}`, state);
+    }
+  }
+  return worst;
+}
+
+const SOURCES = [
+  ["u == lag(m0, 1)", "m0"],
+  ["u >= lag(m0, 1)", "u"],
+];
+
+test.each([
+  [2, 4],
+  [1, 20],
+])("the worst latency that only blocking bounds is exact, for %i products on %i stations", async (products, length) => {
+  for (let seed = FIRST; seed < FIRST + SEEDS / 2; seed++) {
+    const random = new Random(seed);
+    const times = Array.from({ length: products }, () => Array.from({ length }, () => random.int(1, 9)));
+    const [assumption, entry] = SOURCES[(seed + 1) % 2];
+    const document = { ...documentOf({ times }), assume: { assumption } };
+    const [latency, worst] = [`m${length - 1} - ${entry}`, worstBlockedLatency(times, entry === "u")];
+    const require = [`${latency} <= ${worst}`, `${latency} < ${worst}`];
+    const { requirements, ranges } = await verify(document, { require, range: latency });
     const found = [ranges[0].greatest.fraction, ...requirements.map(({ verdict }) => verdict)];
     expect(found, `seed ${seed}`).toEqual([`${worst}`, "holds", "fails"]);
   }
