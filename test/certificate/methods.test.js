@@ -105,7 +105,7 @@ const CLAIMS = [
   ],
   ["search up to a shift", checkEquiv, [DOOR, GUESSER], { included: true }],
   ["ceilings on the variables", analyze, [SERVICED], { atMost: 4 }],
-  ["ceilings on the variables", analyze, [SERVICED], { atMost: 12, length: 3 }],
+  ["ceilings on the variables", analyze, [SERVICED], { atMost: 72, length: 18 }],
   ["ceilings on the variables", analyze, [INTERVAL], { atMost: 4 }],
   ["a potential", analyze, [POOL], { atMost: "3/2" }],
   [undefined, verify, [POOL], { require: "p - q <= 3" }],

@@ -106,6 +106,7 @@ export function byCeilings(gate: Gate, budget: Budget): Invariant | undefined {
     ({ config: { mode, choice }, steps, cells: known }): Place => ({
       mode,
       choice,
+      steps,
       claim: (cells, clock, k) =>
         all([
           isTimed ? (neverFalls ? `(>= ${clock} 0.0)` : TRUE) : same(k, stepText(steps)),

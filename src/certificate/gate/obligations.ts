@@ -46,6 +46,8 @@ export const gainOf = ({ machine, limit }: Gate, letter: number): Value =>
 export interface Place {
   readonly mode: number;
   readonly choice: number;
+  /** For a makespan: the step after which a run is here. */
+  readonly steps?: number;
   /** `clock` is the limit times the rewards so far, and `k` the number of steps. */
   claim(cells: readonly string[], clock: string, k: string): string;
 }
@@ -74,6 +76,8 @@ export class GateObligations implements Induction<Timed> {
     readonly script: Script,
     readonly gate: Gate,
     readonly proof: Invariant,
+    /** For a makespan: the last step that this part of the proof is about. */
+    readonly last?: number,
   ) {
     this.#text = new ModelText(script, gate.machine);
     this.pinned = this.#text.formulas.pinned;
@@ -127,7 +131,7 @@ export class GateObligations implements Induction<Timed> {
     const reward = model.rewards ? text.formulas.constant(model.rewards.at(letter)) : undefined;
     const gain = `(mp.real ${reward ? `(mp.times ${this.#limit} ${reward})` : this.#limit})`;
     const later = script.define(`clock@${time}`, "Real", `(+ ${clock} ${gain})`);
-    const isCounted = gate.length === undefined ? TRUE : `(< ${k} ${stepText(gate.length)})`;
+    const isCounted = this.last === undefined ? TRUE : `(< ${k} ${stepText(this.last)})`;
     const ways = stepsOf(text, state, { letter, inputs, picks, time });
     return this.#claimed(
       ways.map((way) => ({ ...way, when: all([isCounted, inRange, way.when]) })),

@@ -39,7 +39,7 @@ function placeOf(
     const tied = anchor < 0 ? TRUE : compared(cells[anchor], "<=", shifted(number(time), lead));
     return all([...claims, { tied, rises: `(>= ${time} 0.0)`, counts: same(k, stepText(steps)) }[clock]]);
   };
-  return { mode: config.mode, choice: config.choice, claim };
+  return { mode: config.mode, choice: config.choice, steps, claim };
 }
 
 /** With a `window`: of a time that is more than so many times the limit behind the latest, only that is kept. */
