@@ -42,7 +42,7 @@ export interface Periodic extends CycleTime {
 
 type Figures = { worst?: CycleTime; best?: CycleTime; mean?: MeanCycleTime; periodic?: Periodic };
 
-/** A bound for another figure, to which its words and its evidence mean nothing. */
+/** A bound for another figure, to which its words mean nothing. */
 const bare = ({ value, method }: Bound): Bound => ({ value, method });
 
 /** Whether a counter could show in a comparison, or in a sum. Otherwise it is a time like any other. */
@@ -161,7 +161,7 @@ export class CycleTimeSearch {
       const whole = this.#problem(new ClosedSystem(machine, settings.values), word);
       const { floor } = figure;
       figure = new Figure();
-      figure.raise({ ...floor, evidence: undefined });
+      figure.raise(floor);
       boundWorstByRelaxing(figure, relaxed && this.#problem(relaxed, word), whole, settings.covered, limit);
     }
     const find = () => [inOwnTerms(bottleneckOf(problem, figure), this.original.machine.model)];

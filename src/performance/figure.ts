@@ -1,5 +1,4 @@
 import { Value } from "../numbers/value";
-import type { Evidence } from "./evidence";
 import type { Lasso } from "./words";
 
 /** Proved bounds on a number, which is known exactly where they meet. */
@@ -55,8 +54,6 @@ export interface Bound {
   readonly method?: keyof typeof METHODS;
   /** Words that have this value. */
   readonly lasso?: Lasso;
-  /** What proves an upper bound on `worst`. */
-  readonly evidence?: Evidence;
 }
 
 /** The rates of a repeated word. Those of `largest` and `variables` are limsups, and `least` is a liminf over accepted words. */

@@ -105,9 +105,9 @@ class OffsetSearch {
       }
     }
     const margin = this.#margin();
-    const { system, control, covered } = this.steps;
+    const { control } = this.steps;
     const averages = this.#candidates.map((own) => own.filter(({ offset }) => offset.isFinite));
-    return margin.isTop ? undefined : { kind: "potential", system, covered, control, averages, margin };
+    return margin.isTop ? undefined : { control, averages, margin };
   }
 
   /** Lowers `candidate` just enough for the step along `edge`; false if there is no need. */
@@ -190,8 +190,7 @@ export function capByPotential(
   let failed = Value.EPSILON;
   const attempt = (value: Value) => {
     if (value.compare(failed) <= 0 || value.compare(figure.upper) >= 0) return;
-    const evidence = prove(value);
-    if (evidence) figure.cap({ value, method: "potential", evidence });
+    if (prove(value)) figure.cap({ value, method: "potential" });
     else failed = value;
   };
   attempt(figure.lower);

@@ -16,11 +16,7 @@ import { cycleTimeOf, type WordResult } from "./word-rate";
 import { type Lasso, unpinned } from "./words";
 
 function adopt(problem: Problem, figure: Figure, timing: Timing): void {
-  const bound = {
-    value: problem.cycleTime(timing.largest),
-    method: timing.method,
-    evidence: { kind: "timing", timing },
-  } as const;
+  const bound = { value: problem.cycleTime(timing.largest), method: timing.method };
   if (timing.exact) figure.settle({ ...bound, lasso: timing.lasso() });
   else figure.cap(bound);
 }
@@ -48,8 +44,7 @@ const bySupports: Method = (problem, figure, budget) => adopt(problem, figure, p
 
 const byStates: Method = (problem, figure, budget) => {
   const graph = stateGraph(problem, { apart: true }, budget);
-  const evidence = { kind: "states", system: problem.system, graph, states: graph.frontiers } as const;
-  figure.settle({ ...slowestIn(graph, budget), method: "states", evidence });
+  figure.settle({ ...slowestIn(graph, budget), method: "states" });
 };
 
 const byRegime: Method = (problem, figure, budget) => {

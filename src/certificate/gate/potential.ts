@@ -87,7 +87,7 @@ export function byPotential(gate: Gate, budget: Budget): Invariant | undefined {
   const problem = new Problem(new ClosedSystem(machine, inputs.values), new Effort(budget, 1));
   const prove = potentialsOf(problem, inputs.covered, budget);
   const evidence = prove(limit) ?? (gate.worst.equals(limit) ? undefined : prove(gate.worst));
-  if (evidence?.kind !== "potential") return undefined;
+  if (!evidence) return undefined;
   const { control, averages } = evidence;
   const arrivals = earlyArrivals(gate, control, budget);
   const head = largest(Array.from(arrivals.values(), (arrival) => arrival.size)).times(Value.of(2));
