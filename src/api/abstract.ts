@@ -6,7 +6,7 @@ import type { Machine } from "../machine/machine";
 import { nfaOf } from "../model/automaton";
 import { isSystem, type Model } from "../model/model";
 import type { Abstraction } from "../transform/abstract/abstraction";
-import { abstractionOf, graphsOf } from "../transform/abstract/forms";
+import { abstractionOf, type Form, fusedObstacle, graphsOf } from "../transform/abstract/forms";
 import { withoutCounters } from "../transform/counters/as-modes";
 import { OptionError, option } from "../util/errors";
 import { listed } from "../util/text";
@@ -50,10 +50,11 @@ function checkedCall(options?: AbstractOptions) {
   return call;
 }
 
-/** That of `model`; but with its counters as modes, if nothing else keeps the abstraction from being exact. */
-function machineFor(model: Model, call: Pick<Call, "note">, budget: Budget): Machine {
+/** That of `model`; but if it lacks the `form` and compares only counters, then with those as modes. */
+function machineFor(model: Model, form: Form, call: Pick<Call, "note">, budget: Budget): Machine {
   const machine = compile(model);
-  const counted = comparesNumbers(machine) ? withoutCounters(model, budget) : undefined;
+  const lacksForm = form !== "support" && comparesNumbers(machine) && fusedObstacle(machine) !== undefined;
+  const counted = lacksForm ? withoutCounters(model, budget) : undefined;
   if (!counted || comparesNumbers(compile(counted.system))) return machine;
   call.note(
     `each mode has a copy for each value of ${listed(counted.counters)}, so that no condition compares numbers`,
@@ -80,7 +81,7 @@ export function exactAbstract(given: ModelArgument, options?: AbstractOptions): 
     const picture = async () => (await import("../diagram/one-step")).oneStepPicture(graphs, source.name);
     return { model, picture, budget };
   }
-  const abstraction = abstractionOf(machineFor(source, call, budget), form, budget, stepLabel);
+  const abstraction = abstractionOf(machineFor(source, form, call, budget), form, budget, stepLabel);
   if (!isSystem(source)) {
     const hint = source.kind === "mpa" ? "translate mpa2smpl makes a system of it" : undefined;
     call.warnUnused(["form", "stepLabel"], "on an automaton, which keeps its states", hint);

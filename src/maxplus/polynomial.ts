@@ -22,12 +22,24 @@ export class NotPolynomial {}
 
 const LARGEST_EXPONENT = 2 ** 50;
 
+const LARGEST_CODE = 0xffff;
+
+/** Small whole exponents, which are the rule, take one character each. */
+function keyOf(exponents: readonly number[]): string {
+  const codes = [0];
+  for (const exponent of exponents) {
+    if (!Number.isInteger(exponent) || Math.abs(exponent) >= LARGEST_EXPONENT) throw new NotPolynomial();
+    const code = exponent / EXPONENT_SCALE;
+    if (code === (code & LARGEST_CODE)) codes.push(code);
+  }
+  return codes.length > exponents.length ? String.fromCharCode(...codes) : exponents.join();
+}
+
 function polynomialOf(monomials: Iterable<Monomial>): Polynomial {
   const polynomial = new Map<string, Monomial>();
   for (const monomial of monomials) {
     const { exponents, constant } = monomial;
-    if (!exponents.every((e) => Number.isInteger(e) && Math.abs(e) < LARGEST_EXPONENT)) throw new NotPolynomial();
-    const key = exponents.join();
+    const key = keyOf(exponents);
     if (constant.compare(polynomial.get(key)?.constant ?? Value.EPSILON) > 0) polynomial.set(key, monomial);
   }
   return polynomial;

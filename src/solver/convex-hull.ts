@@ -29,7 +29,9 @@ function reaching(
   budget.spend(others.length * (2 + (point.length >> 1)));
   let [largest, most] = [others.at(0), -Infinity];
   for (const other of others) {
-    const value = other.exponents.reduce((sum, e, i) => sum + e * rough[i], other.constant.toNumber());
+    const { exponents, constant } = other;
+    let value = constant.sign === 0 ? 0 : constant.toNumber();
+    for (let i = 0; i < rough.length; i++) value += exponents[i] * rough[i];
     if (value > most) [largest, most] = [other, value];
   }
   const reaches = (other: Monomial) => {

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
+import { abstract } from "../../src/api/abstract";
 import { checkEquiv } from "../../src/api/check-equiv";
 import { METHODS } from "../../src/equivalence/methods";
 import { seeds } from "../support/automata.js";
@@ -57,4 +58,19 @@ test("the methods that take counters as modes, and k-induction, agree with tryin
     }
   }
   expect([...kinds]).toEqual(expect.arrayContaining(["holds", "fails"]));
+});
+
+test("a system that counts is bisimilar to its own support abstraction, and has a fused one", async () => {
+  const model = JSON.stringify({
+    kind: "smpl",
+    outputs: ["t"],
+    modes: { work: { next: { t: "t + 2", n: "n + 1" } }, rest: { next: { t: "t + 5", n: 0 } } },
+    switching: [
+      { letter: "work", when: "n < 2", to: "work" },
+      { letter: "rest", to: "rest" },
+    ],
+  });
+  const [support, fused] = await Promise.all([abstract(model, { form: "support" }), abstract(model)]);
+  expect((await checkEquiv(model, support, { relation: "bisimulation" })).verdict).toBe("holds");
+  expect((await checkEquiv(model, fused, { relation: "language" })).verdict).toBe("holds");
 });

@@ -95,8 +95,8 @@ describe("commands that would give up on a counter", () => {
     assertSameWeights(limited, await translated("smpl2mpa", limited), new Random(1));
   });
 
-  test.each(["fused", "support"])("abstract gives an exact %s form", async (form) => {
-    const automaton = oracle(await resultOf("abstract", "--form", form));
+  test("abstract gives an exact fused form", async () => {
+    const automaton = oracle(await resultOf("abstract"));
     const accepted = (model) => words.filter((word) => word.length > 0 && model.blockedAt(word) === undefined);
     expect(accepted(automaton)).toEqual(accepted(oracle(limited)));
     expect(accepted(automaton).length).toBeLessThan(words.length - 1);

@@ -13,7 +13,7 @@ import type { Machine, Move } from "../../machine/machine";
 import { NotPolynomial, type Polynomial, Polynomials, usable } from "../../maxplus/polynomial";
 import { Value } from "../../numbers/value";
 import { type Box, pointAbove } from "../../solver/convex-hull";
-import { range } from "../../util/lists";
+import { cached, range } from "../../util/lists";
 import type { Finding, Method, Question, Side } from "../question";
 import { directionsOf, isConverse, takesAllInputs } from "../runs/traits";
 
@@ -48,6 +48,20 @@ function plainMoves({ machine, letter }: Side): (Move | undefined)[] | undefined
   return fits ? moves.map(([move]) => move) : undefined;
 }
 
+interface Step {
+  readonly outputs: readonly Polynomial[];
+  readonly remembered: readonly Polynomial[];
+}
+
+/** What the rounds so far have done of an inductive step: by side its expansion, and how many entries are compared. */
+interface Progress {
+  readonly steps: Step[];
+  compared: number;
+}
+
+/** By question, and then by letter and sign. */
+const progress = new WeakMap<Question, Map<string, Progress>>();
+
 class Expansion {
   readonly #sides: readonly Side[];
   readonly #domain: Polynomials;
@@ -79,12 +93,19 @@ class Expansion {
     return this.#domain.negated ? inputs?.map((value) => value.negated()) : inputs;
   }
 
-  isInductive(moves: readonly Move[]): boolean {
+  isInductive(letter: number, moves: readonly Move[]): boolean {
+    const all = cached(progress, this.question, () => new Map<string, Progress>());
+    const done = cached(all, `${letter} ${this.#domain.negated}`, () => ({ steps: [], compared: 0 }));
     const [ours, theirs] = moves.map((move, side) => {
-      const { outputs, remembered } = this.#step(side, move, (i) => this.#domain.unknown(this.#domain.finite + i));
-      return [...outputs, ...remembered];
+      done.steps[side] ??= this.#step(side, move, (i) => this.#domain.unknown(this.#domain.finite + i));
+      return [...done.steps[side].outputs, ...done.steps[side].remembered];
     });
-    return !this.#difference(ours, theirs);
+    for (; done.compared < ours.length; done.compared++) {
+      const i = done.compared;
+      const isRepeat = range(i).some((earlier) => ours[earlier] === ours[i] && theirs[earlier] === theirs[i]);
+      if (!isRepeat && this.#difference([ours[i]], [theirs[i]])) return false;
+    }
+    return true;
   }
 
   /** Whether the remembered variables start as the induction needs them, and with no value that polynomials lack. */
@@ -102,7 +123,7 @@ class Expansion {
     );
   }
 
-  #step(side: number, move: Move, remembered: (position: number) => Polynomial) {
+  #step(side: number, move: Move, remembered: (position: number) => Polynomial): Step {
     const { machine, input, output } = this.#sides[side];
     const evaluator = new Evaluator(machine, this.#domain);
     const state = machine.variables.map(() => this.#domain.constant(Value.ZERO));
@@ -140,7 +161,7 @@ function attempt(question: Question, budget: Budget): Finding {
   for (const negated of [false, true]) {
     try {
       const expansion = new Expansion(question, variables, negated, budget);
-      if (expansion.startsAlike() && steps.every(({ moves }) => expansion.isInductive(moves))) {
+      if (expansion.startsAlike() && steps.every(({ letter, moves }) => expansion.isInductive(letter, moves))) {
         const converse =
           letters.every((_, letter) => !!ours[letter] === !!theirs[letter]) &&
           takesAllInputs({ smaller: larger, larger: smaller });
