@@ -32,3 +32,14 @@ export function loadBound(problem: Problem, budget: Budget, report: (cycleTime: 
   }
   return frequencies;
 }
+
+/** For each resource, the least that it gains by letter; ⊤ for a letter that no long word has. */
+export function loadsByLetter(problem: Problem, budget: Budget): Value[][] {
+  if (!problem.tightest.graph.isMaxMinPlus) return [];
+  const edges = lastingEdges(problem);
+  return resourcesOf(problem, edges, budget).map(({ gains }) => {
+    const least = problem.system.machine.letters.map(() => Value.TOP);
+    for (const [i, { letter }] of edges.entries()) least[letter] = least[letter].min(gains[i]);
+    return least;
+  });
+}

@@ -8,7 +8,7 @@ import { FINITE, TOP } from "../semantics/support";
 import { ClosedSystem } from "./closed-system";
 import { type Estimate, sampleMean } from "./estimate";
 import { type Bounds, Figure, isExact, isNarrow, UNKNOWN } from "./figure";
-import { loadBound } from "./load-bound";
+import { loadBound, loadsByLetter } from "./load-bound";
 import { type Method, seemsFinite, tighten } from "./methods";
 import { partsOf } from "./parts";
 import { potentialsOf } from "./potential";
@@ -144,6 +144,10 @@ class MeanSearch {
     weighed.refine(budget);
     if (this.#alwaysGoesOn(budget)) {
       loadBound(weighed, budget, (value) => figure.raise({ value: value.times(unit), method: "loads" }));
+      for (const load of loadsByLetter(weighed, budget)) {
+        const value = expectation(this.probabilities, (letter) => load[letter]).dividedBy(this.#meanReward);
+        if (value.isFinite) figure.raise({ value, method: "loads" });
+      }
     }
     const helps = unit.compare(figure.upper) < 0 && unit.compare(figure.lower) >= 0;
     if (helps && potentialsOf(weighed, [], budget)(Value.ONE)) figure.cap({ value: unit, method: "potential" });

@@ -251,6 +251,13 @@ describe("the mean", () => {
     expect(await widthAt("2")).toBeLessThan(await widthAt("1"));
   });
 
+  test("is at least the expected load of each machine, however rarely they meet", async () => {
+    const next = (x, y) => ({ next: { x, y } });
+    const modes = { a: next("x + 1", "y"), b: next("x", "y + 2"), c: next("max(x, y) + 100", "x'") };
+    const { lower } = await mean({ kind: "smpl", modes }, "a=0.5,b=0.499999,c=0.000001");
+    expect(lower).toBeCloseTo(2 * 0.499999 + 100 * 0.000001, 7);
+  });
+
   test("is not estimated from words that miss a rare letter", async () => {
     const next = (time) => ({ next: { x: `max(x, z) + ${time}`, z: "x/2 + z/2" } });
     const model = { kind: "smpl", modes: { job: next(3), breakdown: next(200000003) }, outputs: ["x"] };
