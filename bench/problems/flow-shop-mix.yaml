@@ -3,8 +3,8 @@
 # 23/11 per job. aaaabbbbccc repeated loads each machine with 23. The mean at a=4/11,b=4/11,c=3/11 is the same.
 kind: smpl
 states: [saw, drill, paint]
-output: {paint: paint}
+output: { paint: paint }
 modes:
-  a: {next: {saw: saw + 4, drill: "max(saw', drill) + 1", paint: "max(drill', paint) + 1"}}
-  b: {next: {saw: saw + 1, drill: "max(saw', drill) + 4", paint: "max(drill', paint) + 1"}}
-  c: {next: {saw: saw + 1, drill: "max(saw', drill) + 1", paint: "max(drill', paint) + 5"}}
+  a: { next: { saw: saw + 4, drill: "max(saw', drill) + 1", paint: "max(drill', paint) + 1" } }
+  b: { next: { saw: saw + 1, drill: "max(saw', drill) + 4", paint: "max(drill', paint) + 1" } }
+  c: { next: { saw: saw + 1, drill: "max(saw', drill) + 1", paint: "max(drill', paint) + 5" } }

@@ -4,12 +4,12 @@
 kind: smpl
 alphabet: [ok, lost]
 states: [t, tries]
-output: {t: t}
+output: { t: t }
 modes:
-  sent: {next: {t: t + 2, tries: 0}}
-  wait: {next: {t: t + 5, tries: tries + 1}}
-  reconnect: {next: {t: t + 19, tries: 0}}
+  sent: { next: { t: t + 2, tries: 0 } }
+  wait: { next: { t: t + 5, tries: tries + 1 } }
+  reconnect: { next: { t: t + 19, tries: 0 } }
 switching:
-  - {letter: ok, to: sent}
-  - {letter: lost, when: tries < 2, to: wait}
-  - {letter: lost, when: tries >= 2, to: reconnect}
+  - { letter: ok, to: sent }
+  - { letter: lost, when: tries < 2, to: wait }
+  - { letter: lost, when: tries >= 2, to: reconnect }

@@ -4,14 +4,14 @@
 kind: smpl
 alphabet: [early, late]
 states: [arrival, done]
-output: {done: done}
+output: { done: done }
 modes:
-  e: {next: {arrival: arrival + 2, done: "max(done, arrival') + 5"}}
-  l: {next: {arrival: arrival + 3, done: "max(done, arrival') + 5"}}
-  er: {next: {arrival: arrival + 2, done: "max(done, arrival') + 4"}}
-  lr: {next: {arrival: arrival + 3, done: "max(done, arrival') + 4"}}
+  e: { next: { arrival: arrival + 2, done: "max(done, arrival') + 5" } }
+  l: { next: { arrival: arrival + 3, done: "max(done, arrival') + 5" } }
+  er: { next: { arrival: arrival + 2, done: "max(done, arrival') + 4" } }
+  lr: { next: { arrival: arrival + 3, done: "max(done, arrival') + 4" } }
 switching:
-  - {letter: early, when: done - arrival <= 12, to: e}
-  - {letter: late, when: done - arrival <= 12, to: l}
-  - {letter: early, when: done - arrival > 12, to: er}
-  - {letter: late, when: done - arrival > 12, to: lr}
+  - { letter: early, when: done - arrival <= 12, to: e }
+  - { letter: late, when: done - arrival <= 12, to: l }
+  - { letter: early, when: done - arrival > 12, to: er }
+  - { letter: late, when: done - arrival > 12, to: lr }

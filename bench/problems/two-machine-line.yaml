@@ -3,7 +3,7 @@
 # from j on. By the law of large numbers that grows at the larger of the two mean loads, 3 and 5/2.
 kind: smpl
 states: [cut, paint]
-output: {paint: paint}
+output: { paint: paint }
 modes:
-  a: {next: {cut: cut + 5, paint: "max(cut', paint) + 2"}}
-  b: {next: {cut: cut + 1, paint: "max(cut', paint) + 3"}}
+  a: { next: { cut: cut + 5, paint: "max(cut', paint) + 2" } }
+  b: { next: { cut: cut + 1, paint: "max(cut', paint) + 3" } }

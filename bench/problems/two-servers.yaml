@@ -4,15 +4,15 @@
 kind: smpl
 alphabet: [short, long]
 states: [arrival, m1, m2]
-output: {done: "max(m1, m2)"}
-next: {arrival: arrival + 1, m1: m1, m2: m2}
+output: { done: "max(m1, m2)" }
+next: { arrival: arrival + 1, m1: m1, m2: m2 }
 modes:
-  s1: {next: {m1: "max(m1, arrival') + 3"}}
-  l1: {next: {m1: "max(m1, arrival') + 5"}}
-  s2: {next: {m2: "max(m2, arrival') + 3"}}
-  l2: {next: {m2: "max(m2, arrival') + 5"}}
+  s1: { next: { m1: "max(m1, arrival') + 3" } }
+  l1: { next: { m1: "max(m1, arrival') + 5" } }
+  s2: { next: { m2: "max(m2, arrival') + 3" } }
+  l2: { next: { m2: "max(m2, arrival') + 5" } }
 switching:
-  - {letter: short, when: m1 <= m2, to: s1}
-  - {letter: long, when: m1 <= m2, to: l1}
-  - {letter: short, when: m1 > m2, to: s2}
-  - {letter: long, when: m1 > m2, to: l2}
+  - { letter: short, when: m1 <= m2, to: s1 }
+  - { letter: long, when: m1 <= m2, to: l1 }
+  - { letter: short, when: m1 > m2, to: s2 }
+  - { letter: long, when: m1 > m2, to: l2 }
