@@ -30,6 +30,8 @@ interface NamedTask extends Task {
   readonly name: string;
   /** Whether it finds witnesses in the order of their length. */
   readonly shortens?: boolean;
+  /** Its proofs have no certificate, so the others get their first share before it. */
+  readonly skipsGlance?: boolean;
 }
 
 function tasksFor(search: Search): NamedTask[] {
@@ -43,11 +45,13 @@ function tasksFor(search: Search): NamedTask[] {
     shortens: true,
     run: zoneSearch(search, level),
   }));
-  const backward = [backwardLevel(problem.monitor) ?? []].flat().map((level) => ({
-    name: "following the paths backwards",
-    portion: 6,
-    run: (budget: Budget) => budget.workLeft > FIRST_SHARE && searchBackwards(search, level, budget),
-  }));
+  const level = backwardLevel(problem.monitor);
+  const backward = [
+    { name: "merging the paths", run: (budget: Budget) => searchEnvelope(search, budget) },
+    ...(level
+      ? [{ name: "following the paths", run: (budget: Budget) => searchBackwards(search, level, budget) }]
+      : []),
+  ].map((task) => ({ ...task, portion: 6, skipsGlance: true }));
   const states = {
     name: "searching the states",
     portion: 4,
@@ -73,9 +77,6 @@ function tasksFor(search: Search): NamedTask[] {
         ]
       : []),
     ...zones.slice(1),
-    ...(isPowers || isSmall(problem.monitor)
-      ? []
-      : [{ name: "merging the paths", portion: 20, run: (budget: Budget) => searchEnvelope(search, budget) }]),
     { name: "unrolling", portion: 2, shortens: true, run: (budget) => searchPrefixes(search, budget) },
     { name: "looking for an invariant", portion: 4, run: inductionSearch(search) },
     ...(isPowers ? [] : backward),
@@ -132,8 +133,13 @@ export class Portfolio {
   rounds(budget: Budget, count = Infinity): this {
     for (let round = 0; round < count && !this.isOver; round++) {
       const share = this.#shares.next().value as number;
-      const shares = share === FIRST_SHARE && isSmall(this.search.problem.monitor) ? [GLANCE, share] : [share];
-      this.#run([...this.#open], shares, budget, () => this.isDecided);
+      const run = (tasks: NamedTask[], each: number) => this.#run(tasks, [each], budget, () => this.isDecided);
+      const glancing = share === FIRST_SHARE && isSmall(this.search.problem.monitor) ? [...this.#open] : [];
+      run(
+        glancing.filter(({ skipsGlance }) => !skipsGlance),
+        GLANCE,
+      );
+      run([...this.#open], share);
     }
     return this;
   }

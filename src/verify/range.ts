@@ -30,8 +30,8 @@ import { hasAges } from "./zones/responses";
 const ZONE_SHARES = [3e7, 3e8];
 const SHARE_TO_IMPROVE = 3e6;
 const SHARES = { saturated: 3e7, backward: 1e8 };
-/** A run at full load has up to this many steps for each cell. */
-const STEPS_TO_FILL = 20;
+/** A run at full load has up to this many steps for each cell: first a few, which may show that there is no bound. */
+const STEPS_TO_FILL = [0.5, 20];
 const ROUNDS = { exact: 4, probe: 2, glance: 1 };
 const MOST_PROBES = 80;
 const FIRST_CLIMBS = 4;
@@ -93,13 +93,12 @@ export class Supremum {
         if (bound.isFinite && !this.isExact)
           yield* this.#ask(">=", bound, i < cheap.length ? ROUNDS.probe : ROUNDS.glance);
       }
-      if (i === cheap.length - 1 && !this.isExact) {
-        this.#saturate(any);
-        if (!isSmall(any.monitor)) this.#searchBackwards(any, LOCATIONS_ONLY);
-        if (this.bound.isTop && !isSmall(any.monitor)) yield* this.#gallop(6);
-      }
+      if (i === cheap.length - 1) yield* this.#atFullLoad(any);
       if (this.isExact) return;
+      yield;
     }
+    if (isSmall(any.monitor)) this.#searchBackwards(any, LOCATIONS_ONLY);
+    yield;
     this.#searchBackwards(any, backwardLevel(any.monitor));
     if (this.bound.isFinite && !this.isExact) yield* this.#ask(">=", this.bound, ROUNDS.probe);
     let [floor, asked] = [this.reached, Value.TOP];
@@ -124,6 +123,16 @@ export class Supremum {
     }
     for (let tries = 0; tries < 3 && !this.isExact; tries++)
       if (!(yield* this.#ask(">", this.reached, ROUNDS.exact))) return;
+  }
+
+  /** Takes the values of runs at full load, and for a large model the bound that is cheap to prove next to them. */
+  *#atFullLoad(any: Problem): Generator<void> {
+    for (const steps of STEPS_TO_FILL) this.#saturate(any, steps);
+    if (isSmall(any.monitor)) return;
+    const { bound } = this;
+    this.#searchBackwards(any, LOCATIONS_ONLY);
+    if (this.bound.isTop) yield* this.#gallop(6);
+    else if (this.bound !== bound && !this.isExact) yield* this.#ask(">=", this.bound, ROUNDS.probe);
   }
 
   /** Asks about ever larger values, until one is a bound or the expression is seen to have none. */
@@ -178,9 +187,9 @@ export class Supremum {
     return last === undefined ? undefined : runUpTo(walk, last);
   }
 
-  #saturate(any: Problem): void {
-    if (!this.setting.isExtensible) return;
-    const length = this.#first + STEPS_TO_FILL * any.monitor.width;
+  #saturate(any: Problem, stepsPerCell: number): void {
+    if (!this.setting.isExtensible || this.isExact) return;
+    const length = this.#first + stepsPerCell * any.monitor.width;
     let run: Run | undefined;
     new Scheduler(this.budget).attempt(SHARES.saturated, (share) => {
       for (const walk of saturatedRuns(any, length, share)) run = this.#record(any, walk, "simulation") ?? run;
