@@ -49,10 +49,10 @@ function readAll(call: Call<{ minPlus: typeof flag }>, operands: unknown): Map<s
     const content = each instanceof Matrix ? each.toJSON() : each;
     return [name, readOperand(name, content, readingOf(options, i, given.length), options)];
   });
-  checkOverrides(
-    options,
-    all.flatMap(([, read]) => ("opened" in read ? [read.opened] : [])),
-  );
+  const models = all.flatMap(([, read]) => ("opened" in read ? [read.opened] : []));
+  checkOverrides(options, models);
+  if (models.length === 0) call.warnUnused(["timetable"], "where no operand is a model");
+  if (!all.some(([, read]) => "opened" in read || read.isFile)) call.warnUnused(["from"], "where no operand is a file");
   return new Map(all);
 }
 

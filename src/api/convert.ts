@@ -20,10 +20,11 @@ export interface WriteOptions extends CommonOptions {
 
 const OPTIONS = { format: oneOf(WRITE_FORMATS), writeSymbols: callback<string>(), expand: flag };
 
+const isAbridged = (model: Model): boolean =>
+  Boolean(model.repeats || ("plant" in model && model.plant) || ("timetabling" in model && model.timetabling));
+
 const expanded = (model: Model): Model =>
-  model.repeats || "plant" in model || "timetabling" in model
-    ? ({ ...model, plant: undefined, timetabling: undefined, repeats: undefined } as Model)
-    : model;
+  ({ ...model, plant: undefined, timetabling: undefined, repeats: undefined }) as Model;
 
 /** A model in maha's own format, or the way to write it in another tool's. */
 export function exactConvert(
@@ -36,8 +37,10 @@ export function exactConvert(
     throw new OptionError(`${option("writeSymbols")} belongs to ${option("format", "att")}`);
   }
   const [{ model, reading }] = call.open(given);
-  if (format === "yaml" || format === "json")
-    return new ModelResult(call.options.expand ? expanded(model) : model, call);
+  if (format === "yaml" || format === "json") {
+    if (!isAbridged(model)) call.warnUnused(["expand"], "on a model without tasks, a timetable, lists or ranges");
+    return new ModelResult(call.options.expand && isAbridged(model) ? expanded(model) : model, call);
+  }
   call.warnUnused(["expand"], "on this format, which always gets the equations");
   const exported = FORMATS[format].write(model, { round: reading.round, savesSymbols: writeSymbols !== undefined });
   if (exported.symbols) writeSymbols?.(exported.symbols());

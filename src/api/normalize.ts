@@ -31,7 +31,7 @@ export interface NormalForm<N = Quantity> extends WithFractions {
 export function exactNormalForm(options: NormalizeExpressionOptions): NormalForm<Value> {
   const call = new Call(options, { expr: text });
   const { expr: given = "", round, set = [] } = call.options;
-  call.warnUnused(["openLoop", "from", "symbols", "timetable", "period"], "for an expression");
+  call.warnUnused(["openLoop", "from", "symbols", "buffer", "timetable", "period"], "for an expression");
   const written = parseExpression(given, round);
   const values = new Map<string, Value>();
   for (const [name, value] of set) {

@@ -88,6 +88,7 @@ function warnOfUnusedOptions({ call, machine, drawsLetters }: Setup): void {
   if (allRuns || machine.planning) call.warnUnused(["exact"], "on these runs, which are always exact");
   else if (!check)
     call.warnUnused(["timeout", "maxStates"], "on a single run, which is no search and goes on to its end");
+  if (machine.model.kind === "nfa" && !allRuns) call.warnUnused(["exact"], "on an nfa, which has no numbers");
   if (allRuns && !drawsLetters) call.warnUnused(["seed"], "where the letters are given and every run is shown");
 }
 

@@ -20,7 +20,7 @@ export type MatrixData =
   | { readonly rows: readonly (readonly Numeric[])[]; readonly fractions?: { readonly [key: string]: ExactText } };
 
 /** An operand that has been read: a scalar or a matrix, or a model with a matrix for each mode. */
-export type Read = { readonly operand: Operand } | { readonly opened: Opened };
+export type Read = { readonly operand: Operand; readonly isFile?: boolean } | { readonly opened: Opened };
 
 /** Where rows and columns have the same names, each row goes to the place of its column, as in a model. */
 function matrixOf({ height, width, values, rowNames, columnNames }: Grid): Matrix {
@@ -115,7 +115,7 @@ export function readOperand(name: string, given: unknown, reading: Reading, list
   if (!grid) return { opened: open(isLoaded ? given : source, reading, listener) };
   for (const message of located(source, grid.diagnostics)) listener.onWarning?.(message);
   const isScalar = isTyped && grid.values.length === 1 && !/[[{]|\bc\(/.test(given);
-  return { operand: isScalar ? grid.values.at(0) : matrixOf(grid) };
+  return { operand: isScalar ? grid.values.at(0) : matrixOf(grid), isFile: !isTyped };
 }
 
 /** The scalar or matrix that `name`, or `name.part`, stands for. */
