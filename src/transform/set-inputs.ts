@@ -16,7 +16,7 @@ import type { Clause } from "./clause";
 import { ModeCopies } from "./copies";
 import { asEquations } from "./equations";
 import { withoutFeedback } from "./translate/feedback";
-import { mahaToSmpl } from "./translate/maha-to-smpl";
+import { withResetsAsModes } from "./translate/maha-to-smpl";
 import { withoutOtherwise } from "./translate/otherwise";
 import type { PlainSmpl } from "./variables";
 
@@ -30,6 +30,12 @@ export interface SetInputs {
   /** A new letter, which is read `steps` times first. That is at least the longest lag. */
   readonly letter: string;
   readonly steps: number;
+}
+
+export interface WithoutSets {
+  readonly smpl: Smpl;
+  /** By mode: the one that it stands for, or −1 until the start has filled the memory. Absent under a controller. */
+  readonly origins?: readonly number[];
 }
 
 function withoutIntervals(maha: Maha, { pick }: SetInputs): Maha {
@@ -64,7 +70,7 @@ function loadsOf({ initial, states }: Smpl, { starts }: SetInputs) {
 }
 
 /** The first step loads a start, and the others hold it until it has filled the memory. Their outputs are ε. */
-function withLoading(smpl: PlainSmpl, given: SetInputs): Smpl {
+function withLoading(smpl: PlainSmpl, given: SetInputs): Required<WithoutSets> {
   const loads = loadsOf(smpl, given);
   // Variant 0 is the mode itself, then comes one for each load, and then one for each further step.
   const holds = range(given.steps - 1).map((step) => 1 + loads.length + step);
@@ -100,7 +106,7 @@ function withLoading(smpl: PlainSmpl, given: SetInputs): Smpl {
     to: copies.numberOf(to, 0),
     when: copies.condition(when),
   }));
-  return {
+  const loaded: Smpl = {
     ...smpl,
     alphabet: [...smpl.alphabet, given.letter],
     rewards: undefined,
@@ -108,15 +114,21 @@ function withLoading(smpl: PlainSmpl, given: SetInputs): Smpl {
     modes,
     switching: [...loading, ...running],
   };
+  const isReady = (variant: number) => variant === 0 || holds.length === 0 || variant === holds.at(-1);
+  return { smpl: loaded, origins: [...copies.list.map(({ mode, variant }) => (isReady(variant) ? mode : -1)), -1] };
 }
 
 /**
  * A system without sets whose runs, after its first `steps`, are runs of `system`. They are all of them if each pick
  * and each free variable is an input of its own. The controller must not plan.
  */
-export function withSetsAsInputs(system: System, given: SetInputs, budget: Budget): Smpl {
+export function withSetsAsInputs(system: System, given: SetInputs, budget: Budget): WithoutSets {
   const inputs = [...system.inputs, ...given.inputs.map((name) => ({ name }))];
   const wider = { ...system, inputs, require: undefined, assume: undefined };
-  const smpl = wider.kind === "smpl" ? wider : mahaToSmpl(withoutIntervals(wider, given), budget);
-  return withLoading(withoutFeedback(withoutOtherwise(smpl, budget), budget), given);
+  const switching =
+    wider.kind === "smpl"
+      ? { smpl: wider, origins: range(wider.modes.length) }
+      : withResetsAsModes(withoutIntervals(wider, given), budget);
+  const { smpl, origins } = withLoading(withoutFeedback(withoutOtherwise(switching.smpl, budget), budget), given);
+  return system.controller ? { smpl } : { smpl, origins: origins.map((mode) => switching.origins[mode] ?? -1) };
 }

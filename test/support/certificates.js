@@ -4,7 +4,7 @@ import { askZ3 } from "./z3.js";
 /** The result of a library function that is asked for a certificate, and the texts of its files. */
 export async function certified(command, models, options = {}) {
   const texts = [];
-  const given = models.map((model) => (typeof model === "string" ? model : JSON.stringify(model)));
+  const given = models.map((model) => (model.constructor === Object ? JSON.stringify(model) : model));
   const result = await command(...given, { timeout: 200, ...options, certificate: ({ text }) => texts.push(text) });
   return { result, texts };
 }

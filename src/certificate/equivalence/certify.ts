@@ -17,6 +17,7 @@ import { filesOfSituations, situationsOf } from "./followers";
 import { betweenAutomata, byPatterns } from "./linear";
 import { argumentFor, type Relation } from "./obligations";
 import { identity, relationOf } from "./relations";
+import { withSets } from "./sets";
 import { placeOf, strategyOn } from "./strategy";
 
 /** A way to a proof that is about the models as they were given. */
@@ -32,14 +33,17 @@ const byRelation =
 const hasSets = ({ smaller, larger }: Question) => [smaller, larger].some(({ machine }) => whyHasSets(machine.model));
 
 /** A method that settles both directions at once is asked for each, since each has files of its own. */
-const again = (
-  method: Method,
-  applies = (question: Question) => !hasSets(question) && method.applies({ ...question, bothWays: false }),
-) =>
-  byRelation(method.name, (question, budget) => {
+function again(method: Method, applies = (question: Question) => method.applies({ ...question, bothWays: false })) {
+  const find = (question: Question, budget: Budget) => {
     const finding = applies(question) ? method.attempt(question, budget, () => {}) : undefined;
     return finding?.kind === "holds" ? relationOf(question, evidenceOf(finding)) : undefined;
+  };
+  return byRelation(method.name, (question, budget) => {
+    if (!hasSets(question)) return find(question, budget);
+    // k-induction pairs every start with every other, which a set does not allow.
+    return method === K_INDUCTION ? undefined : withSets(question, find, budget);
   });
+}
 
 const byIdentity = byRelation(IDENTICAL.name, (question, budget) =>
   IDENTICAL.attempt(question, budget, () => {}).kind === "holds" ? identity(question) : undefined,

@@ -6,7 +6,7 @@ import { compile } from "../../machine/compile";
 import type { Machine, Start } from "../../machine/machine";
 import type { System } from "../../model/model";
 import { Value } from "../../numbers/value";
-import { withSetsAsInputs } from "../../transform/set-inputs";
+import { type WithoutSets, withSetsAsInputs } from "../../transform/set-inputs";
 import { cached } from "../../util/lists";
 import { FreshNames } from "../../util/names";
 import { indexByName } from "../../util/text";
@@ -18,6 +18,10 @@ export interface Coupling {
   readonly question: Question;
   /** The letters that each word has in front. */
   readonly steps: number;
+  /** By variable of the larger side: the one of the smaller side whose start and resets it follows, or −1. */
+  readonly partners: readonly number[];
+  /** Those of the modes of the smaller side, and of the larger. */
+  readonly origins: readonly WithoutSets["origins"][];
   /** A counterexample, as a proposal for the smaller side of the original question. */
   proposalOf(trial: Trial): Proposal;
 }
@@ -59,11 +63,12 @@ export function coupled(question: Question, budget: Budget): Coupling {
   budget.spend(100 * steps * (own.starts.length + other.starts.length * distinctStarts.length));
   const common = { inputs: [...added.values()], letter: new FreshNames(question.letters).take("start"), steps };
   const inputs = [...question.inputs, ...common.inputs];
-  const sideOf = (side: Side, pick: (variable: number) => Expr, starts: ((variable: number) => Expr)[]): Side => {
-    const machine = compile(withSetsAsInputs(side.machine.model as System, { ...common, pick, starts }, budget));
+  const sideOf = (side: Side, pick: (variable: number) => Expr, starts: ((variable: number) => Expr)[]) => {
+    const { smpl, origins } = withSetsAsInputs(side.machine.model as System, { ...common, pick, starts }, budget);
+    const machine = compile(smpl);
     const index = indexByName(machine.inputs.map(({ name }) => name));
     const letter = Int32Array.from([...side.letter, machine.letters.length - 1]);
-    return { ...side, machine, letter, input: inputs.map((name) => index.get(name) ?? -1) };
+    return { side: { ...side, machine, letter, input: inputs.map((name) => index.get(name) ?? -1) }, origins };
   };
   const fallback = (variable: number) => input("start", partners[variable]);
   const smaller = sideOf(question.smaller, (i) => input("pick", i), [(i) => input("start", i)]);
@@ -75,8 +80,18 @@ export function coupled(question: Question, budget: Budget): Coupling {
   const letters = [...question.letters, common.letter];
   const read = (values: readonly Value[], key: string) => values[inputs.indexOf(added.get(key) ?? "")] ?? Value.ZERO;
   return {
-    question: { ...question, smaller, larger, letters, inputs, bothWays: false, upTo: question.upTo + steps },
+    question: {
+      ...question,
+      smaller: smaller.side,
+      larger: larger.side,
+      letters,
+      inputs,
+      bothWays: false,
+      upTo: question.upTo + steps,
+    },
     steps,
+    partners: partners.map((partner) => (partner < own.variables.length ? partner : -1)),
+    origins: [smaller.origins, larger.origins],
     proposalOf: ({ word, inputs: values }) => ({
       start: own.variables.map((_, i) => read(values[0] ?? [], `start${i}`)),
       steps: word.slice(steps).map((letter, k) => ({

@@ -74,9 +74,9 @@ function entriesOf(maha: Maha, resets: Variants<Reset>, budget: Budget): Entry[]
 
 /**
  * A bisimilar switching system. A mode gets a copy for each reset by which it is entered, whose equations read the
- * variables after that reset. Any controller is carried over.
+ * variables after that reset. Any controller is carried over. `origins` has the mode that each is a copy of.
  */
-export function mahaToSmpl(maha: Maha, budget: Budget): Smpl {
+export function withResetsAsModes(maha: Maha, budget: Budget): { smpl: Smpl; origins: number[] } {
   const interval = whyHasIntervals(maha);
   if (interval) {
     throw new UserError(`an smpl cannot hold this model: ${interval}`, "let an input with a range give the value");
@@ -107,7 +107,10 @@ export function mahaToSmpl(maha: Maha, budget: Budget): Smpl {
   const { edges: _, ...shared } = maha;
   const switching = wellFormed(rules, { modes, alphabet: maha.alphabet });
   const { controller } = copies;
-  return checkedNesting(
+  const smpl: Smpl = checkedNesting(
     copies.withRequirements({ ...shared, kind: "smpl", initial: copies.initial(), controller, modes, switching }),
   );
+  return { smpl, origins: copies.list.map(({ mode }) => mode) };
 }
+
+export const mahaToSmpl = (maha: Maha, budget: Budget): Smpl => withResetsAsModes(maha, budget).smpl;
