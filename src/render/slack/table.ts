@@ -51,14 +51,16 @@ function writeArcs(arcs: readonly Arc[], write: Write, style: Style): void {
     style,
   );
   if (arcs.length > shown.length)
-    write(`… and ${grouped(arcs.length - shown.length)} more arcs; --format csv lists them all\n`);
+    write(`… and ${grouped(arcs.length - shown.length)} more arcs; the result as CSV lists them all\n`);
 }
 
 function writeRecovery({ slack: { states }, recovery }: SlackReport, write: Write, style: Style): void {
   if (!recovery) return;
   write(`\n${style.strong("Recovery times")}: the largest delay of a column's event that never delays the row's\n`);
   if (states.length > MOST_EVENTS) {
-    write(`${grouped(states.length)} events are too many for a table; --format svg draws them, and csv lists them\n`);
+    write(
+      `${grouped(states.length)} events are too many for a table; the result as SVG draws them, and as CSV lists them\n`,
+    );
     return;
   }
   const texts = recovery.values.map((value) => (value ? spell(value) : ""));

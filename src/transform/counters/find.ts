@@ -3,6 +3,7 @@
 import type { Budget } from "../../budget/budget";
 import type { Expr } from "../../expression/ast";
 import { atomsOf, expressionsOf, operandsOf, referencesOf } from "../../expression/walk";
+import { LIMITS } from "../../util/limits";
 import { indexByName } from "../../util/text";
 import { EquationWriter } from "../equations";
 import type { PlainSmpl } from "../variables";
@@ -16,6 +17,8 @@ export interface Counters {
 const MOST_COUNTERS = 32;
 /** A set that turns out to be infinite costs as much as the limit on modes allows, so only a few are tried. */
 const MOST_FAILURES = 8;
+/** After each such set the limit is a quarter, down to this. */
+const LEAST_MODES = 400;
 
 /** Which variables read which, and which stand in the way of a linear form whose switching ignores numbers. */
 class Candidates {
@@ -120,7 +123,7 @@ export function findCounters(smpl: PlainSmpl, budget: Budget): Counters | undefi
       if (closed.some((variable) => !known.includes(variable) && candidates.seemsToGrow(variable, known))) continue;
       if (infinite.size === MOST_FAILURES) return found;
       const unfolding = new CounterUnfolding(smpl, closed, writer, budget);
-      const steps = unfolding.steps();
+      const steps = unfolding.steps(Math.max(LIMITS.counterModes / 4 ** infinite.size, LEAST_MODES));
       if (steps) [found, grew] = [{ unfolding, steps }, true];
       else infinite.add(`${closed}`);
     }

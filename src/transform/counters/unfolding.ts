@@ -9,7 +9,6 @@ import { Resolver } from "../../machine/resolver";
 import { EXACT } from "../../maxplus/domain";
 import { onlyState } from "../../model/sets";
 import { abs, type Value } from "../../numbers/value";
-import { LIMITS } from "../../util/limits";
 import { cached } from "../../util/lists";
 import { indexByName } from "../../util/text";
 import { Variants } from "../copies";
@@ -60,7 +59,7 @@ export class CounterUnfolding {
    * Every step that a run can take, and more where a condition reads other variables. Undefined if that leads to more
    * pairs of a mode and a valuation than the limit allows, or to very long numbers.
    */
-  steps(): CounterStep[] | undefined {
+  steps(mostModes: number): CounterStep[] | undefined {
     const { switching, initial, modes } = this.smpl;
     const rulesFrom = modes.map((): number[] => []);
     const everywhere: number[] = [];
@@ -78,7 +77,7 @@ export class CounterUnfolding {
         if (!step) continue;
         if (this.valuations.list[step.after].some(isLong)) return undefined;
         step.from.push(mode);
-        if (reached.add(step.after * modes.length + switching[rule].to).size > LIMITS.counterModes) return undefined;
+        if (reached.add(step.after * modes.length + switching[rule].to).size > mostModes) return undefined;
       }
     }
     return [...steps].sort(([a], [b]) => a - b).flatMap(([, step]) => step ?? []);
