@@ -15,10 +15,9 @@ import { indexByName } from "../util/text";
 import type { Clause } from "./clause";
 import { ModeCopies } from "./copies";
 import { asEquations } from "./equations";
-import { withoutFeedback } from "./translate/feedback";
+import { type Folded, type Origin, withFeedbackFolded } from "./translate/feedback";
 import { withResetsAsModes } from "./translate/maha-to-smpl";
 import { withoutOtherwise } from "./translate/otherwise";
-import type { PlainSmpl } from "./variables";
 
 export interface SetInputs {
   /** The new inputs, which are free and unbounded. */
@@ -34,8 +33,8 @@ export interface SetInputs {
 
 export interface WithoutSets {
   readonly smpl: Smpl;
-  /** By mode: the one that it stands for, or −1 until the start has filled the memory. Absent under a controller. */
-  readonly origins?: readonly number[];
+  /** By mode: what it stands for, once the start has filled the memory. */
+  readonly origins: readonly (Origin | undefined)[];
 }
 
 function withoutIntervals(maha: Maha, { pick }: SetInputs): Maha {
@@ -70,7 +69,7 @@ function loadsOf({ initial, states }: Smpl, { starts }: SetInputs) {
 }
 
 /** The first step loads a start, and the others hold it until it has filled the memory. Their outputs are ε. */
-function withLoading(smpl: PlainSmpl, given: SetInputs): Required<WithoutSets> {
+function withLoading({ smpl, origins }: Folded, given: SetInputs): WithoutSets {
   const loads = loadsOf(smpl, given);
   // Variant 0 is the mode itself, then comes one for each load, and then one for each further step.
   const holds = range(given.steps - 1).map((step) => 1 + loads.length + step);
@@ -115,7 +114,10 @@ function withLoading(smpl: PlainSmpl, given: SetInputs): Required<WithoutSets> {
     switching: [...loading, ...running],
   };
   const isReady = (variant: number) => variant === 0 || holds.length === 0 || variant === holds.at(-1);
-  return { smpl: loaded, origins: [...copies.list.map(({ mode, variant }) => (isReady(variant) ? mode : -1)), -1] };
+  return {
+    smpl: loaded,
+    origins: copies.list.map(({ mode, variant }) => (isReady(variant) ? origins[mode] : undefined)),
+  };
 }
 
 /**
@@ -129,6 +131,6 @@ export function withSetsAsInputs(system: System, given: SetInputs, budget: Budge
     wider.kind === "smpl"
       ? { smpl: wider, origins: range(wider.modes.length) }
       : withResetsAsModes(withoutIntervals(wider, given), budget);
-  const { smpl, origins } = withLoading(withoutFeedback(withoutOtherwise(switching.smpl, budget), budget), given);
-  return system.controller ? { smpl } : { smpl, origins: origins.map((mode) => switching.origins[mode] ?? -1) };
+  const { smpl, origins } = withLoading(withFeedbackFolded(withoutOtherwise(switching.smpl, budget), budget), given);
+  return { smpl, origins: origins.map((origin) => origin && { ...origin, mode: switching.origins[origin.mode] }) };
 }

@@ -51,16 +51,13 @@ describe.skipIf(!hasZ3)("certificates of comparisons with sets", () => {
   test("random systems against their translations, or with their edges in reverse", async () => {
     const [first, count] = [process.env.MAHA_FIRST_SEED ?? 0, process.env.MAHA_SEEDS ?? 8].map(Number);
     const requests = [{}, { relation: "bisimulation" }, { relation: "at-most" }, { relation: "language" }];
-    let proved = 0;
     for (let seed = first + 1; seed <= first + count; seed++) {
       const random = new Random(seed);
       const generate = random.pick([randomSmpl, randomMaha]);
       const model = withSets(random, generate(random, { ...someFeatures(random, 0.25), states: [1, 2] }));
       const pair = [model, model.edges ? { ...model, edges: model.edges.toReversed() } : await translated(model)];
       const { texts } = await certified(checkEquiv, pair, requests[seed % requests.length]);
-      if (texts.length > 0) expectAccepted(texts, `seed ${seed}`);
-      proved += Number(texts.length > 0);
+      expectAccepted(texts, `seed ${seed}`);
     }
-    expect(proved).toBeGreaterThan(count / 2);
   });
 });

@@ -3,8 +3,9 @@
 import type { Budget } from "../../budget/budget";
 import type { Question } from "../../equivalence/question";
 import { coupled } from "../../equivalence/sets/coupling";
-import { Cells, type Control } from "../../equivalence/systems/cells";
+import { Cells } from "../../equivalence/systems/cells";
 import type { Start } from "../../machine/machine";
+import { indexByName } from "../../util/text";
 import type { Place, Relation } from "./obligations";
 
 /**
@@ -19,29 +20,42 @@ function copiesEachStart({ relation, smaller, larger }: Question, partners: read
   return relation === "bisimulation" || larger.machine.starts.every(({ free }) => free.every(agree));
 }
 
+/** By cell of `derived`: the cell of `given` with its name on the same side. Undefined unless they have the same. */
+function cellsIn(given: Cells, derived: Cells): number[] | undefined {
+  const keysOf = ({ names, border }: Cells) => names.map((name, cell) => `${cell < border} ${name}`);
+  const index = indexByName(keysOf(given));
+  const cells = keysOf(derived).map((key) => index.get(key) ?? -1);
+  return given.count === derived.count && !cells.includes(-1) ? cells : undefined;
+}
+
 /** `find` looks for a relation between models without sets. */
 export function withSets(
   question: Question,
   find: (question: Question, budget: Budget) => Relation | undefined,
   budget: Budget,
 ): Relation | undefined {
-  if ([question.smaller, question.larger].some(({ machine }) => machine.automaton || machine.feedback))
-    return undefined;
+  if ([question.smaller, question.larger].some(({ machine }) => machine.automaton)) return undefined;
   const { question: derived, partners, origins } = coupled(question, budget);
+  const positions = cellsIn(new Cells(question), new Cells(derived));
+  const found = positions && find(derived, budget);
+  if (!positions || !found) return undefined;
+  // Where partners are equal, the answer has the values of the start, whichever start they were taken from.
+  const areEqual = partners.every((partner, i) => found.partners && (partner < 0 || found.partners[i] === partner));
+  if (!areEqual && !copiesEachStart(question, partners)) return undefined;
   const [ours, theirs] = origins;
-  const hasSameCells = `${new Cells(derived).names}` === `${new Cells(question).names}`;
-  if (!ours || !theirs || !hasSameCells) return undefined;
-  const found = find(derived, budget);
-  // Where the variables are equal, the answer has the values of the start, whichever start they were taken from.
-  if (!found || !(found.partners || copiesEachStart(question, partners))) return undefined;
-  const back = (modes: readonly number[], control: Control) => ({ ...control, mode: modes[control.mode] });
-  const places = found.places.map(
-    ({ own, other, ...rest }): Place => ({ ...rest, own: own && back(ours, own), other: other && back(theirs, other) }),
-  );
-  const controls = found.controls?.map(([own, other]) => [back(ours, own), back(theirs, other)] as const);
-  return {
-    places: places.filter(({ own }) => own?.mode !== -1),
-    controls: controls?.filter(([own]) => own.mode !== -1),
-    partners,
-  };
+  const places = found.places
+    .filter(({ own }) => !own || ours[own.mode])
+    .map(
+      ({ own, other, isAlone, claim }): Place => ({
+        own: own && ours[own.mode],
+        other: other && theirs[other.mode],
+        isAlone,
+        claim: (cells) => claim(positions.map((cell) => cells[cell])),
+      }),
+    );
+  const controls = found.controls?.flatMap(([a, b]) => {
+    const [own, other] = [ours[a.mode], theirs[b.mode]];
+    return own && other ? [[own, other] as const] : [];
+  });
+  return { places, controls, partners };
 }

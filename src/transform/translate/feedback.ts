@@ -15,6 +15,18 @@ import { type PlainSmpl, withVariables } from "../variables";
 /** A rule, and the variant of its target that it enters. */
 type Entry = readonly [rule: Clause, variant: number];
 
+/** The mode that a copy stands for, and the last choice, which is −1 unless the controller reads it. */
+export interface Origin {
+  readonly mode: number;
+  readonly choice: number;
+}
+
+export interface Folded {
+  readonly smpl: PlainSmpl;
+  /** By mode of `smpl`. */
+  readonly origins: readonly Origin[];
+}
+
 const targetsOf = (entries: readonly Entry[]) => entries.map(([{ to }, variant]) => ({ mode: to, variant }));
 
 /** `smpl` on `copies` of its modes, with `entries` for its rules. */
@@ -37,7 +49,7 @@ const readsChoice = ({ rules }: Feedback): boolean =>
   rules.some(({ when }) => atomsOf(when).some((atom) => atom.op === "among" && atom.subject === "choice"));
 
 /** The same closed loop, with a mode for each last choice, which the controller then tests instead. */
-function withChoiceInMode(smpl: PlainSmpl, { initialChoice = 0, rules }: Feedback): PlainSmpl {
+function withChoiceInMode(smpl: PlainSmpl, { initialChoice = 0, rules }: Feedback): Folded {
   const { choices } = smpl;
   const possible = range(choices.length).filter((choice) => rules.some(({ choose = choice }) => choose === choice));
   const entries = smpl.switching.flatMap((rule) =>
@@ -52,14 +64,16 @@ function withChoiceInMode(smpl: PlainSmpl, { initialChoice = 0, rules }: Feedbac
       atom.op === "among" && atom.subject === "choice" ? among("mode", after(atom.names)) : atom,
     );
   const controller = copies.controller as Feedback;
-  return {
+  const forgetful: PlainSmpl = {
     ...split(smpl, copies, entries, initialChoice),
     controller: { ...controller, rules: controller.rules.map((rule) => ({ ...rule, when: onMode(rule.when) })) },
   };
+  return { smpl: forgetful, origins: copies.list.map(({ mode, variant }) => ({ mode, choice: variant })) };
 }
 
 /** Folds a controller that does not read the last choice. A mode gets a copy for each `set` that can enter it. */
-function folded(smpl: PlainSmpl, controller: Feedback, budget: Budget): PlainSmpl {
+function folded({ smpl, origins }: Folded, budget: Budget): Folded {
+  const controller = smpl.controller as Feedback;
   const controlled = controller.sets.map((input) => smpl.inputs[input].name);
   const isControlled = new Set(controlled);
   const ofThisStep = ({ op, name }: Reference) => (op === "name" && isControlled.has(name) ? primed(name) : undefined);
@@ -94,15 +108,17 @@ function folded(smpl: PlainSmpl, controller: Feedback, budget: Budget): PlainSmp
     inputs: smpl.inputs.filter(({ name }) => !isControlled.has(name)),
     controller: undefined,
   };
-  return withFirstStepsOf(closed, open);
+  return { smpl: withFirstStepsOf(closed, open), origins: copies.list.map(({ mode }) => origins[mode]) };
 }
 
 /**
  * The open loop that behaves like `smpl` under its feedback controller; `smpl` itself if it has none. Each
  * controlled input becomes a variable of the same name, so that u is u(k−1) and u′ is u(k).
  */
-export function withoutFeedback(smpl: PlainSmpl, budget: Budget): PlainSmpl {
-  if (smpl.controller?.type !== "feedback") return smpl;
-  const forgetful = readsChoice(smpl.controller) ? withChoiceInMode(smpl, smpl.controller) : smpl;
-  return folded(forgetful, forgetful.controller as Feedback, budget);
+export function withFeedbackFolded(smpl: PlainSmpl, budget: Budget): Folded {
+  const same = { smpl, origins: smpl.modes.map((_, mode) => ({ mode, choice: -1 })) };
+  if (smpl.controller?.type !== "feedback") return same;
+  return folded(readsChoice(smpl.controller) ? withChoiceInMode(smpl, smpl.controller) : same, budget);
 }
+
+export const withoutFeedback = (smpl: PlainSmpl, budget: Budget): PlainSmpl => withFeedbackFolded(smpl, budget).smpl;
