@@ -137,6 +137,12 @@ describe.skipIf(!hasZ3)("z3 accepts a certificate, and rejects it with another p
     expect(isRejected(texts, /tau \(\) Real 3\.0/g, "tau () Real 4.0")).toBe(false);
   });
 
+  test("each file says that its claim is within a tolerance", async () => {
+    const { texts } = await certified(checkEquiv, [SERVER, SERVER], { tolerance: "1/3" });
+    expectAccepted(texts);
+    for (const text of texts) expect(text.split("\n")[0]).toContain("within a tolerance of 1/3");
+  });
+
   test("a parameter that counts steps cannot be changed unnoticed", async () => {
     const model = smpl({ next: { x: "lag(x, tau) + 6" } });
     const { texts } = await certified(analyze, [model], { atMost: 2 });

@@ -9,7 +9,7 @@ import { stepsOf } from "../steps";
 import { all, combined, constant, number, TEXT_LOGIC, TRUE, ZERO } from "../terms";
 
 /** What the files of `question` begin their names with, and what they prove. */
-export function titleOf({ relation, smaller: { role: smaller }, larger: { role: larger } }: Question) {
+export function titleOf({ relation, tolerance, smaller: { role: smaller }, larger: { role: larger } }: Question) {
   const claims = {
     behaviour: `the behaviour of the ${smaller} model is in that of the ${larger} one`,
     strict: `each run of the ${smaller} model has a run of the ${larger} one with the same outputs`,
@@ -18,7 +18,8 @@ export function titleOf({ relation, smaller: { role: smaller }, larger: { role: 
     bisimulation: "the models are bisimilar",
     "at-most": `no output of the ${smaller} model is above that of the ${larger} one`,
   };
-  return { name: relation === "bisimulation" ? "bisimilar" : `${smaller}-in-${larger}`, claim: claims[relation] };
+  const claim = claims[relation] + (tolerance ? `, within a tolerance of ${tolerance}` : "");
+  return { name: relation === "bisimulation" ? "bisimilar" : `${smaller}-in-${larger}`, claim };
 }
 
 export class ComparedModels {
