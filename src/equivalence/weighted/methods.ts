@@ -9,6 +9,7 @@ import { Value } from "../../numbers/value";
 import type { LinearAutomaton } from "../../semantics/linear-automaton";
 import { grouped, LIMITS } from "../../util/limits";
 import { cached } from "../../util/lists";
+import { sizeOf } from "../portfolio";
 import type { Finding, Method, Question, RelationName } from "../question";
 import { isAboutRelations } from "../runs/traits";
 import { type Claim, claimsOf } from "./claims";
@@ -121,6 +122,9 @@ const hasOneLetter = ({ letters, free, outputs }: Machine) =>
 /** A method that ends in polynomial time, as a rule, has more of each round than those that may never end. */
 const favoured = (method: Method): Method => ({ ...method, portion: () => 5 });
 
+/** States and transitions. The powers of larger automata seldom fit, and would only hold up the other methods. */
+const SMALL_FOR_POWERS = 120;
+
 export const WEIGHTED_METHODS: readonly Method[] = [
   methodOf("words with a finite output", (inequality, budget) => inequality.byLanguages(budget)),
   favoured(
@@ -146,7 +150,7 @@ export const WEIGHTED_METHODS: readonly Method[] = [
   methodOf("combined weighted simulations", (inequality, budget) => inequality.byCombinedSimulations(budget)),
   {
     ...methodOf("simulation by a Hadamard power", (inequality, budget) => inequality.byPowers(budget)),
-    portion: () => 4,
+    portion: (question) => (sizeOf(question) <= SMALL_FOR_POWERS ? 4 : 0.4),
   },
 ];
 
