@@ -5,7 +5,7 @@ const { Script } = require("node:vm");
 const DIST = join(__dirname, "../dist");
 
 /** Start-up takes time in proportion to the bundle, so the commands that scripts call in loops each have their own. */
-const BUNDLES = ["all", "validate", "simulate", "analyze", "check-equiv"];
+const BUNDLES = ["all", "validate", "simulate", "analyze", "check-equiv", "calc"];
 
 /**
  * Where the build keeps what V8 compiled while it ran `bundle`. V8 would accept the cache of a Node with a near

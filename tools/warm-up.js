@@ -6,7 +6,8 @@ const { BUNDLES, cacheOf, load } = require("../bin/load.js");
 const CALLS = [
   ["all", "info models/gaubert.yaml"],
   ["all", "convert models/maintenance.yaml"],
-  ["all", "calc [1]*[2]"],
+  ["calc", "calc star(eye(40)+-1)^2 --format csv"],
+  ["calc", "calc eig([1,2;3,4])"],
   ["validate", "validate models/gaubert.yaml models/maintenance.yaml models/predictive.yaml"],
   ["simulate", "simulate models/gaubert.yaml --word abba"],
   ["simulate", "simulate models/production-line.yaml --word l1,l2 --format json"],

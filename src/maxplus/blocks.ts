@@ -36,7 +36,7 @@ export interface Arithmetic<T, Cells extends Entries<T>> {
 }
 
 /** Below this size, splitting a closure costs more than the faster product saves. */
-const LEAST_SPLIT = 32;
+const LEAST_SPLIT = 16;
 
 export class BlockAlgebra<T, Cells extends Entries<T>> {
   constructor(

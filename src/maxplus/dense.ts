@@ -128,9 +128,7 @@ export class DenseKernel {
       meter.spend((a.height * depth * lanes) / STEPS_PER_UNIT);
       const count = Math.min(lanes, c.width - first);
       pack(b, first, count, stripCells, lanes, -4 * reach);
-      for (let i = 0, x = rows.start, y = out.start; i < a.height; i++, x += depth * bytes, y += BLOCK_BYTES) {
-        multiply(strip.start, x, x + depth * bytes, y, y + BLOCK_BYTES);
-      }
+      multiplyRows(multiply, strip.start, rows, depth * bytes, out.start);
       unpack(outCells, lanes, -3 * reach, c, first, count);
     }
     return true;
@@ -177,6 +175,12 @@ function layOut({ columns, from, to, weight }: DoubleMatrix, cells: LaneCells): 
 }
 
 type LaneCells = Int16Array | Int32Array | Float64Array;
+
+/** One strip times each of `rows`. This loop stands alone, since V8 would else compile its whole caller, and often. */
+function multiplyRows(multiply: Routine, strip: number, { start, end }: Span, rowBytes: number, out: number): void {
+  for (let x = start, y = out; x < end; x += rowBytes, y += BLOCK_BYTES)
+    multiply(strip, x, x + rowBytes, y, y + BLOCK_BYTES);
+}
 
 /** The largest magnitude in `block`, ε aside. */
 function reachOf({ cells, start, stride, height, width }: Block<Float64Array>): number {

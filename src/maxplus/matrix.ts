@@ -114,7 +114,7 @@ const FRACTIONS: Arithmetic<Value, Value[]> = {
 };
 
 /** A product of fewer steps does not repay laying it out for the kernel. */
-const LEAST_FOR_KERNEL = 4096;
+const LEAST_FOR_KERNEL = 1024;
 
 /** ε + ⊤ is NaN, which is above nothing. */
 function wholeDoubles(meter: Meter): BlockAlgebra<number, Float64Array> {

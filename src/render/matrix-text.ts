@@ -12,6 +12,7 @@ export interface Entries {
 
 const [SPACE, MINUS, ZERO] = [32, 45, 48];
 const LARGEST_SMALL = 2 ** 31 - 1;
+const LONGEST_SMALL = 11;
 /** ε and ⊤ take up to this many bytes in UTF-8. */
 const BYTES_PER_CHARACTER = 3;
 
@@ -44,6 +45,10 @@ export class MatrixText {
   /** One row, each entry padded on the left to its column's width. `separator` is ASCII. */
   row(row: number, separator: string, widths?: Int32Array): string {
     const { width, entries } = this.matrix;
+    const cells = entries.mantissa.subarray(row * width, (row + 1) * width);
+    const room = width * (LONGEST_SMALL + separator.length) + (widths?.reduce((sum, each) => sum + each, 0) ?? 0);
+    const start = entries.denominator === 1n ? putBackwards(cells, separator, widths, this.#room(room), room) : -1;
+    if (start >= 0) return decodeUtf8(this.#bytes, start, room);
     let at = 0;
     for (let column = 0, cell = row * width; column < width; column++, cell++) {
       const text = this.#unlessSmall(cell);
@@ -80,6 +85,32 @@ export class MatrixText {
     this.#bytes = larger;
     return larger;
   }
+}
+
+/** A whole row from its end, which needs no lengths. Gives where it starts; −1 unless all are whole numbers of 32 bits. */
+function putBackwards(
+  cells: Float64Array,
+  separator: string,
+  widths: Int32Array | undefined,
+  bytes: Uint8Array,
+  end: number,
+): number {
+  let at = end;
+  for (let column = cells.length - 1; column >= 0; column--) {
+    const whole = cells[column] | 0;
+    if (whole !== cells[column] || whole < -LARGEST_SMALL) return -1;
+    const first = widths ? at - widths[column] : at;
+    let rest = whole < 0 ? -whole : whole;
+    do {
+      const tens = (rest / 10) | 0;
+      bytes[--at] = ZERO + rest - tens * 10;
+      rest = tens;
+    } while (rest > 0);
+    if (whole < 0) bytes[--at] = MINUS;
+    while (at > first) bytes[--at] = SPACE;
+    for (let i = column > 0 ? separator.length : 0; i > 0; ) bytes[--at] = separator.charCodeAt(--i);
+  }
+  return at;
 }
 
 function putDigits(bytes: Uint8Array, start: number, whole: number, length: number): number {
